@@ -251,6 +251,31 @@ func TestImpossibleRequestsAreRefusedWithAWayOut(t *testing.T) {
 	}
 }
 
+func TestProgressAndEstimatedTimesFollowTheWork(t *testing.T) {
+	rng := rand.New(rand.NewPCG(6, 6))
+	points := synthetic.Panel(rng, 2, 30, 200, 2)
+	s := sample{kernels.Model{Terms: []kernels.Term{synthetic.Term(rng, "l-matern", 2)}, Nugget: 0.1}, 2, points, synthetic.Normals(rng, len(points))}
+	exact, window := Method{Kind: Exact}, Method{Kind: Window, Lags: new(30)}
+	// Halfway through the record, the work is quadratic in the steps, or past the last lag linear.
+	for _, c := range []struct {
+		method    Method
+		low, high float64
+	}{{exact, 0.24, 0.26}, {window, 0.5, 0.9}} {
+		var fractions []float64
+		data, l := s.build(t, nil, c.method, &Pool{Progress: func(f float64) { fractions = append(fractions, f) }})
+		if _, err := data.At(t.Context(), l, s.model, false); err != nil {
+			t.Fatal(err)
+		}
+		if len(fractions) != 200 || !slices.IsSorted(fractions) || fractions[199] != 1 || fractions[99] < c.low || fractions[99] > c.high {
+			t.Errorf("%s reported %.2f", c.method.Kind, fractions)
+		}
+		few := Method{Kind: Vecchia, Neighbors: new(10)}
+		if all := data.Seconds(exact); data.Seconds(window) > all/10 || data.Seconds(few) > all/10 {
+			t.Errorf("%v s exactly, %v s by a window and %v s by neighbours", all, data.Seconds(window), data.Seconds(few))
+		}
+	}
+}
+
 func TestCovariatesMatchDenseGeneralisedLeastSquares(t *testing.T) {
 	s := samples()["gaps and repeats"]
 	n := len(s.points)

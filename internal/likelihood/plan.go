@@ -2,9 +2,6 @@ package likelihood
 
 import (
 	"context"
-	"fmt"
-	"math"
-	"runtime"
 
 	"github.com/driftfield/driftfield/internal/neighbors"
 	"github.com/driftfield/driftfield/kernels"
@@ -91,65 +88,3 @@ func NewSample(data *Data, measures []neighbors.Measure, count, size int, pool *
 }
 
 func (l *Layout) usesRecursion() bool { return l.panel != nil && len(l.Times) >= 12 }
-
-const (
-	maxDense     = 6000 // observations in one matrix
-	maxNeighbors = 1000
-	maxFlops     = 2e13 // of one run of the recursion: about half an hour
-)
-
-// memoryBudget is the bytes that a plan may take. A browser gives wasm 2 GB at best.
-func memoryBudget() (bytes float64, wayOut string) {
-	if runtime.GOARCH == "wasm" {
-		return 1e9, ", or run the command line"
-	}
-	return 8e9, ""
-}
-
-// ExactSeconds returns the rough time of one exact evaluation, and false if it is out of reach.
-func (l *Layout) ExactSeconds() (float64, bool) {
-	flops := math.Pow(float64(len(l.Points)), 3) / 3
-	if l.usesRecursion() {
-		flops = l.recursionFlops(len(l.Times) - 1)
-	}
-	return flops / 8e9, l.affordable(Method{Kind: Exact}) == nil
-}
-
-func (l *Layout) recursionFlops(order int) float64 {
-	p, k := float64(len(l.Sites)), float64(order)
-	return 3*(k+1)*(k+1)*p*p*p + 8*k*p*p*float64(len(l.Times))
-}
-
-// affordable refuses a settled method that would not fit the data, the memory or a lifetime.
-func (l *Layout) affordable(m Method) error {
-	n, exact := len(l.Points), l.IsExact(m)
-	budget, wayOut := memoryBudget()
-	var bytes float64
-	switch {
-	case m.Kind == Window && l.panel == nil:
-		return fmt.Errorf("the window method needs one reading from every site at each of evenly spaced times, but %s: use the method vecchia", l.notPanel)
-	case exact && l.usesRecursion() || m.Kind == Window && !exact:
-		order := len(l.Times) - 1
-		if !exact {
-			order = *m.Lags
-		}
-		if flops := l.recursionFlops(order); flops > maxFlops {
-			return fmt.Errorf("%d lags at %d sites take %.0e operations and the limit is %.0e: use the method window with fewer lags, or vecchia",
-				order, len(l.Sites), flops, maxFlops)
-		}
-		bytes = 130 * float64(order+1) * float64(len(l.Sites)) * float64(len(l.Sites))
-	case exact && n > maxDense:
-		return fmt.Errorf("the exact likelihood of %d observations needs their whole covariance matrix, and the limit is %d "+
-			"unless they are a complete panel: use the method vecchia with 30 to 150 neighbors", n, maxDense)
-	case !exact && *m.Neighbors > maxNeighbors:
-		return fmt.Errorf("method.neighbors is %d and the limit is %d: 30 to 150 are usually enough", *m.Neighbors, maxNeighbors)
-	case !exact:
-		perNeighbour := map[bool]float64{true: 6, false: 12}[*m.Grouped]
-		bytes = float64(n) * (300 + perNeighbour*float64(*m.Neighbors))
-	}
-	if bytes > budget {
-		return fmt.Errorf("this method needs about %.1f GB for %d observations and the limit is %.0f GB: use fewer neighbors or lags, or a part of the data%s",
-			bytes/1e9, n, budget/1e9, wayOut)
-	}
-	return nil
-}

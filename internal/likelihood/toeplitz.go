@@ -6,7 +6,6 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/driftfield/driftfield/internal/covariance"
 	"github.com/driftfield/driftfield/internal/linalg"
 	"github.com/driftfield/driftfield/kernels"
 )
@@ -82,25 +81,21 @@ func (t *toeplitz) Evaluate(ctx context.Context, model kernels.Model, contrasts 
 		}
 		if step < t.order {
 			f.advance(k, product.View(0, columns, p, p))
-			t.pool.report(math.Pow(float64(step+1)/float64(t.order), 2))
 		}
+		t.pool.report(t.data.recursionFlops(k, step+1) / t.data.recursionFlops(t.order, times))
 		if ctx.Err() != nil {
 			return Sums{}, ctx.Err()
 		}
 	}
 	if contrasts != nil {
 		weights := f.adjoint(solved, contrasts)
-		pullSiteLags(evaluator, t.data.Layout, weights)
+		evaluator.PullLags(lags, weights)
+		for i := range p {
+			evaluator.PullNugget(weights[i*p+i])
+		}
 		sums.Gradient = evaluator.Gradient()
 	}
 	return sums, nil
-}
-
-func pullSiteLags(evaluator *covariance.Evaluator, l *Layout, weights []float64) {
-	evaluator.PullLags(l.siteLags(len(l.Times)-1), weights)
-	for i := range l.Sites {
-		evaluator.PullNugget(weights[i*len(l.Sites)+i])
-	}
 }
 
 func newFilters(p, order int, covariances []float64, nugget float64) *filters {
