@@ -94,7 +94,7 @@ func (k *Kriger) settle(j job) (likelihood.Method, error) {
 	if m.Kind == likelihood.Vecchia {
 		m.Neighbors = cmp.Or(m.Neighbors, new(40+20*min(len(k.model.Terms), 3)))
 	}
-	if m.Kind == likelihood.Exact && len(k.points) > mostExact {
+	if m.Kind != likelihood.Window && data.IsExact(m) && len(k.points) > mostExact { // all the neighbours make it exact too
 		return m, fmt.Errorf("exact kriging takes at most %d observations, and there are %d: use the method auto", mostExact, len(k.points))
 	}
 	m, err := data.Settle(m, k.model)

@@ -293,6 +293,8 @@ func TestMethodIsChosenAndChecked(t *testing.T) {
 		{panel, likelihood.Method{}, "up to 15 time steps"},
 		{large, likelihood.Method{}, "80 nearest neighbours or more, chosen along the drift"},
 		{large, exact, "at most 6000 observations"},
+		{panel, nearest(6999), "at most 6000 observations"},
+		{panel, nearest(7000), "at most 6000 observations"},
 		{large, window(3), "use the method vecchia"},
 		{panel, window(400), "use fewer lags"},
 		{small, likelihood.Method{Lags: new(2)}, "method.lags belongs"},
