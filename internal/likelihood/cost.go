@@ -11,14 +11,6 @@ const (
 	maxFlops     = 2e13 // of one run of the recursion: about half an hour
 )
 
-// memoryBudget is the bytes that a plan may take. A browser gives wasm 2 GB at best.
-func memoryBudget() (bytes float64, wayOut string) {
-	if runtime.GOARCH == "wasm" {
-		return 1e9, ", or run the command line"
-	}
-	return 8e9, ""
-}
-
 // Seconds returns the rough time of one evaluation by a settled method, its plan included.
 func (l *Layout) Seconds(m Method) float64 {
 	const flopsPerSecond = 8e9
@@ -49,8 +41,6 @@ func (l *Layout) recursionFlops(order, steps int) float64 {
 // affordable refuses a settled method that would not fit the data, the memory or a lifetime.
 func (l *Layout) affordable(m Method) error {
 	n, exact := len(l.Points), l.IsExact(m)
-	budget, wayOut := memoryBudget()
-	var bytes float64
 	switch {
 	case m.Kind == Window && l.panel == nil:
 		return fmt.Errorf("the window method needs one reading from every site at each of evenly spaced times, but %s: use the method vecchia", l.notPanel)
@@ -63,19 +53,39 @@ func (l *Layout) affordable(m Method) error {
 			return fmt.Errorf("%d lags at %d sites take %.0e operations and the limit is %.0e: use the method window with fewer lags, or vecchia",
 				order, len(l.Sites), flops, maxFlops)
 		}
-		bytes = 130 * float64(order+1) * float64(len(l.Sites)) * float64(len(l.Sites))
+		return checkMemory(130*float64(order+1)*float64(len(l.Sites))*float64(len(l.Sites)), n)
 	case exact && n > maxDense:
 		return fmt.Errorf("the exact likelihood of %d observations needs their whole covariance matrix, and the limit is %d "+
 			"unless they are a complete panel: use the method vecchia with 30 to 150 neighbors", n, maxDense)
-	case !exact && *m.Neighbors > maxNeighbors:
+	}
+	return m.Affordable(n)
+}
+
+// Affordable refuses more neighbours than so many observations allow. It needs no layout,
+// which takes seconds to find for millions of them, and so it passes every other method.
+func (m Method) Affordable(observations int) error {
+	if m.Kind != Vecchia || m.Neighbors == nil || *m.Neighbors >= observations-1 {
+		return nil
+	}
+	if *m.Neighbors > maxNeighbors {
 		return fmt.Errorf("method.neighbors is %d and the limit is %d: 30 to 150 are usually enough", *m.Neighbors, maxNeighbors)
-	case !exact:
-		perNeighbour := map[bool]float64{true: 6, false: 12}[*m.Grouped]
-		bytes = float64(n) * (300 + perNeighbour*float64(*m.Neighbors))
 	}
-	if bytes > budget {
-		return fmt.Errorf("this method needs about %.1f GB for %d observations and the limit is %.0f GB: use fewer neighbors or lags, or a part of the data%s",
-			bytes/1e9, n, budget/1e9, wayOut)
+	perNeighbour := 6.0
+	if m.Grouped != nil && !*m.Grouped {
+		perNeighbour = 12
 	}
-	return nil
+	return checkMemory(float64(observations)*(300+perNeighbour*float64(*m.Neighbors)), observations)
+}
+
+// checkMemory refuses a plan of too many bytes. A browser gives wasm 2 GB at best.
+func checkMemory(bytes float64, observations int) error {
+	budget, wayOut := 8e9, ""
+	if runtime.GOARCH == "wasm" {
+		budget, wayOut = 1e9, ", or run the command line"
+	}
+	if bytes <= budget {
+		return nil
+	}
+	return fmt.Errorf("this method needs about %.1f GB for %d observations and the limit is %.0f GB: use fewer neighbors or lags, or a part of the data%s",
+		bytes/1e9, observations, budget/1e9, wayOut)
 }

@@ -244,6 +244,10 @@ func TestImpossibleRequestsAreRefusedWithAWayOut(t *testing.T) {
 			t.Errorf("got %v, want %q", err, want)
 		}
 	}
+	many := Method{Kind: Vecchia, Neighbors: new(1000)}
+	if err := many.Affordable(2_000_000); err == nil || !strings.Contains(err.Error(), "12.6 GB") || many.Affordable(100_000) != nil {
+		t.Errorf("1,000 neighbours of 2 million observations gave %v, and of 100,000 %v", err, many.Affordable(100_000))
+	}
 	s.model.Nugget = 0
 	data, l := s.build(t, nil, Method{}, nil)
 	if _, err := data.At(t.Context(), l, s.model, false); !errors.Is(err, ErrSingular) {
