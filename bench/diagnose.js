@@ -1,6 +1,6 @@
-// Times the diagnostics in WebAssembly, on one thread, at 200,000 observations: node bench/diagnose.js
+// Times the diagnostics in WebAssembly, on one thread, at 200,000 observations: scripts/bench.sh diagnose.
 
-import { load } from "../dist/driftfield.js";
+import { load } from "../test/support/dist.js";
 
 const size = 200_000;
 const term = { family: "l-matern", variance: 1, range: 100, smoothness: 0.7, velocity: [60, -20], spread: [[0.5, 0], [0, 0.5]] };

@@ -23,8 +23,8 @@ test_docs() {
 
 test_browser() {
   scripts/build.sh
-  install_chromium
-  install_firefox
+  install_browser chromium chromium
+  install_browser firefox firefox-esr
   node --test --test-reporter=spec --test-concurrency=1 test/browser/*.test.js
 }
 

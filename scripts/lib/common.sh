@@ -43,11 +43,3 @@ install_browser() {
   fi
   node test/support/installed.js "$1" >/dev/null
 }
-
-install_chromium() {
-  install_browser chromium chromium
-}
-
-install_firefox() {
-  install_browser firefox firefox-esr
-}
