@@ -1,6 +1,7 @@
 //go:build js && wasm
 
-// Command wasm is the engine as a WebAssembly program: dist/driftfield.wasm.
+// Command wasm is the engine as a WebAssembly program. The tag nofitting makes it
+// dist/driftfield.wasm, and the tag fitting dist/fit.wasm.
 package main
 
 import (

@@ -58,19 +58,9 @@ func printCSV(w io.Writer, at dataset.Data, data dataset.Exchange, more ...colum
 // stationsAt returns the name of the site at each point, or nil if none has one.
 // Sites are listed without their heights, so points in three dimensions have no names.
 func stationsAt(at dataset.Data, sites dataset.Sites) []string {
-	place := func(x, y []float64, i int) (p [2]float64) {
-		if p[0] = x[i]; len(y) > 0 {
-			p[1] = y[i]
-		}
-		return p
-	}
-	named := map[[2]float64]string{}
-	for i, name := range sites.Names {
-		named[place(sites.X, sites.Y, i)] = name
-	}
-	names := make([]string, len(at.X))
+	names, named := make([]string, at.Len()), sites.NamesByPlace()
 	for i := range names {
-		names[i] = named[place(at.X, at.Y, i)]
+		names[i] = named[at.PlaceOnMap(i)]
 	}
 	if len(at.Z) > 0 || !slices.ContainsFunc(names, func(name string) bool { return name != "" }) {
 		return nil

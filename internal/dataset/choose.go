@@ -2,23 +2,21 @@ package dataset
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 	"math"
 	"slices"
 	"strconv"
 	"strings"
-	"time"
 
 	"github.com/driftfield/driftfield/internal/table"
 )
 
 // choose keeps the sites and the period that are asked for. Earlier is what the set was last prepared with.
 func (s *Set) choose(o, earlier Preparation) error {
-	p, names := findPlaces(s.Data), s.siteNames()
+	p, names := findPlaces(s.Data), s.Sites.NamesByPlace()
 	labels := make([]string, len(p.first))
 	for place, row := range p.first {
-		labels[place] = names[s.Data.placeOnMap(int(row))]
+		labels[place] = names[s.Data.PlaceOnMap(int(row))]
 	}
 	omit := slices.DeleteFunc(slices.Clone(o.Omit), func(site any) bool {
 		name, isName := site.(string)
@@ -60,25 +58,6 @@ func (s *Set) selectionText(labels []string, wanted func(int32) bool, dropped in
 	return fmt.Sprintf("%s %s, which leaves out %s.", text, s.span(), plural(dropped, "observation"))
 }
 
-func listed(names []string) string {
-	last := len(names) - 1
-	if last == 0 {
-		return names[0]
-	}
-	return strings.Join(names[:last], ", ") + " and " + names[last]
-}
-
-// siteNames finds the name of a place by its x and y.
-func (s *Set) siteNames() map[[2]float64]string {
-	names, sites := map[[2]float64]string{}, Data{X: s.Sites.X, Y: s.Sites.Y}
-	if len(s.Sites.Names) == len(sites.X) && (len(sites.Y) == 0 || len(sites.Y) == len(sites.X)) {
-		for i, name := range s.Sites.Names {
-			names[sites.placeOnMap(i)] = name
-		}
-	}
-	return names
-}
-
 // findSites marks the places that are given by name or by number.
 func findSites(option string, sites []any, labels []string) ([]bool, error) {
 	marked := make([]bool, len(labels))
@@ -114,7 +93,7 @@ func (s *Set) keepRows(rows []int32, names map[[2]float64]string) {
 	s.describe(findPlaces(s.Data), len(distinct(slices.Clone(s.Data.T))), nil)
 	sites := Data{X: s.Sites.X, Y: s.Sites.Y}
 	for i := range sites.X {
-		place := sites.placeOnMap(i)
+		place := sites.PlaceOnMap(i)
 		if len(names) > 0 {
 			s.Sites.Names = append(s.Sites.Names, names[place])
 		}
@@ -141,46 +120,4 @@ func (s *Set) trainingRows(trainTo any) (rows []int32, note string, err error) {
 
 func (s *Set) span() string {
 	return "from " + s.Units.timeText(slices.Min(s.Data.T)) + " to " + s.Units.timeText(slices.Max(s.Data.T))
-}
-
-// calendar is known where the times were dates.
-func (u Units) calendar() (Calendar, bool) {
-	origin, err := time.Parse(time.RFC3339Nano, u.TimeOrigin)
-	unit, known := timeUnitCalled(u.Time)
-	return Calendar{float64(origin.UnixMilli()) / 1000, unit.seconds}, err == nil && known
-}
-
-// Date returns the moment that a time stands for, and false where the times are plain numbers.
-func (u Units) Date(t float64) (time.Time, bool) {
-	c, dated := u.calendar()
-	return c.date(t), dated
-}
-
-func (u Units) timeText(t float64) string {
-	date, dated := u.Date(t)
-	if !dated {
-		return fmt.Sprintf("t = %.10g", t)
-	}
-	return strings.TrimSuffix(date.Format("2 January 2006 15:04"), " 00:00")
-}
-
-// moment returns the first and last t of a moment, which differ for a whole day or month.
-func (u Units) moment(option string, given any, absent float64) (first, last float64, err error) {
-	if given == nil {
-		return absent, absent, nil
-	}
-	text := strings.TrimSpace(fmt.Sprint(given))
-	if t, err := strconv.ParseFloat(text, 64); err == nil && !math.IsNaN(t) {
-		return t, t, nil
-	}
-	start, end, ok := table.Span(text)
-	c, dated := u.calendar()
-	switch {
-	case !ok:
-		return 0, 0, fmt.Errorf("%s is %.60q, but must be a date such as 2024-03-31, or a value of t", option, text)
-	case !dated:
-		return 0, 0, errors.New(option + " is a date, but the times of the data are plain numbers: give a value of t")
-	}
-	const slack = 1e-4 // seconds
-	return (start - slack - c.Origin) / c.Unit, (max(end-2*slack, start) + slack - c.Origin) / c.Unit, nil
 }

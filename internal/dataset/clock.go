@@ -4,16 +4,8 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strings"
 
 	"github.com/driftfield/driftfield/internal/table"
-)
-
-const (
-	minute = 60
-	hour   = 60 * minute
-	day    = 24 * hour
-	year   = 365.25 * day
 )
 
 // clock reads the time of a row, from one column or several.
@@ -189,56 +181,4 @@ func readsSample(t *table.Table, column int, read func(table.Row) (float64, erro
 		}
 	}
 	return good > 0 && bad <= good/20
-}
-
-// timeUnit is a unit of time and its spellings in a header.
-type timeUnit struct {
-	name      string
-	seconds   float64
-	spellings []string
-}
-
-var timeUnits = []timeUnit{
-	{"second", 1, []string{"s", "sec", "secs", "seconds"}},
-	{"minute", minute, []string{"min", "mins", "minutes"}},
-	{"hour", hour, []string{"h", "hr", "hrs", "hours"}},
-	{"day", day, []string{"d", "days", "doy"}},
-	{"week", 7 * day, []string{"weeks"}},
-	{"month", year / 12, []string{"months"}},
-	{"year", year, []string{"yr", "years"}},
-}
-
-func timeUnitCalled(word string) (timeUnit, bool) {
-	i := slices.IndexFunc(timeUnits, func(u timeUnit) bool { return u.name == word || slices.Contains(u.spellings, word) })
-	return timeUnits[max(i, 0)], i >= 0
-}
-
-// statedTimeUnit finds the unit that a column of plain numbers states, or returns "".
-func statedTimeUnit(column table.Column) string {
-	for _, word := range append(strings.Fields(strings.ToLower(column.Unit)), words(column.Name)...) {
-		if unit, ok := timeUnitCalled(word); ok {
-			return unit.name
-		}
-	}
-	return ""
-}
-
-// fittingTimeUnit picks the second, minute, hour or day that is nearest below twice the usual step
-// between the sorted, distinct times. A long record is never counted in less than hours.
-func fittingTimeUnit(times []float64) timeUnit {
-	const hours, days, longRecord = 2, 3, 5000
-	if len(times) < 2 {
-		return timeUnits[days]
-	}
-	steps := make([]float64, min(len(times)-1, 10000))
-	for i := range steps {
-		steps[i] = times[i+1] - times[i]
-	}
-	slices.Sort(steps)
-	step, span := steps[len(steps)/2], times[len(times)-1]-times[0]
-	i := 0
-	for i < days && (timeUnits[i+1].seconds < 2*step || i < hours && span > longRecord*timeUnits[i].seconds) {
-		i++
-	}
-	return timeUnits[i]
 }

@@ -1,5 +1,7 @@
-// Package dataset turns tables into observations: it finds their columns, scales times,
-// projects coordinates, and removes trends.
+// Package dataset holds observations with all that is known about them: a Set.
+//
+// Read (read.go) makes one from a table: it finds the columns, reads times and projects coordinates.
+// Set.Prepare (prepare.go) removes trends and records a Recipe, and Recipe.Restore (restore.go) undoes it.
 package dataset
 
 import (
@@ -86,23 +88,6 @@ func checkColumn(owner, name string, column []float64, length int) error {
 	return nil
 }
 
-// Units says what the numbers of a data set stand for. Whatever is unknown is empty.
-type Units struct {
-	Length string `json:"length,omitempty"` // "km", "m", "degree"
-	Time   string `json:"time,omitempty"`   // "second", "minute", "hour", "day", "month", "year"
-	Value  string `json:"value,omitempty"`
-
-	// TimeOrigin is the moment of t = 0 in RFC 3339 form, where the times were dates.
-	TimeOrigin string `json:"timeOrigin,omitempty"`
-
-	// KmPerUnit is the length in km of one unit of x and of y. It is present just when x points
-	// east and y north, so that a velocity has a speed and a compass direction.
-	KmPerUnit []float64 `json:"kmPerUnit,omitempty"`
-
-	// Centre is the longitude and latitude of x = y = 0, where the coordinates were projected.
-	Centre []float64 `json:"centre,omitempty"`
-}
-
 // rows returns a copy of the observations at the given positions.
 func (d Data) rows(at []int32) Data {
 	picked := Data{pick(d.X, at), pick(d.Y, at), pick(d.Z, at), pick(d.T, at), pick(d.Value, at), maps.Clone(d.Covariates)}
@@ -132,7 +117,8 @@ func (d Data) place(i int) (place [3]float64) {
 	return place
 }
 
-func (d Data) placeOnMap(i int) [2]float64 {
+// PlaceOnMap returns the x and y of an observation.
+func (d Data) PlaceOnMap(i int) [2]float64 {
 	place := d.place(i)
 	return [2]float64(place[:2])
 }
@@ -150,4 +136,24 @@ func (d Data) Points() []form.Point {
 		points[i].Z = z
 	}
 	return points
+}
+
+// pick returns the entries at the given rows, or nil for a column that is absent.
+func pick[T any](column []T, rows []int32) []T {
+	if len(column) == 0 {
+		return nil
+	}
+	picked := make([]T, len(rows))
+	for i, row := range rows {
+		picked[i] = column[row]
+	}
+	return picked
+}
+
+// Regressors returns the columns that a regression or a mean can use, by name.
+func (d Data) Regressors() map[string]wire.Floats {
+	columns := map[string]wire.Floats{"x": d.X, "y": d.Y, "z": d.Z, "t": d.T}
+	maps.Copy(columns, d.Covariates)
+	maps.DeleteFunc(columns, func(_ string, column wire.Floats) bool { return len(column) == 0 })
+	return columns
 }

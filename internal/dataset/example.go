@@ -31,7 +31,7 @@ type exampleStation struct {
 }
 
 // paperKnot is the m/s in a knot under which the data match those of Ma (arXiv:2511.07959).
-// A knot is 0.5144 m/s; the difference scales every value by 1.0003.
+// A knot is 0.5144 m/s; the difference scales the square roots by 1.0003.
 const paperKnot = 0.5148
 
 // Example reads one of the files in examples/, and prepares it in one of the ways that the file lists.

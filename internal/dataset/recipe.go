@@ -2,12 +2,8 @@ package dataset
 
 import (
 	"fmt"
-	"maps"
 	"math"
 	"slices"
-	"time"
-
-	"github.com/driftfield/driftfield/internal/wire"
 )
 
 // Recipe records how a data set was prepared, with all that it takes to undo it.
@@ -50,24 +46,6 @@ type Step struct {
 	Times    []float64 `json:"times,omitempty"`
 	Values   []float64 `json:"values,omitempty"`
 	Calendar *Calendar `json:"calendar,omitempty"`
-}
-
-// Calendar ties t to dates.
-type Calendar struct {
-	Origin float64 `json:"origin"` // the seconds from 1970 to t = 0
-	Unit   float64 `json:"unit"`   // the seconds in one unit of t
-}
-
-func (c Calendar) date(t float64) time.Time {
-	return time.UnixMilli(int64(math.Round(1000 * (c.Origin + t*c.Unit)))).UTC()
-}
-
-const daysInLeapYear, leapDay = 366, 59
-
-// dayOfLeapYear counts from 0, so that a date has the same number in every year.
-func (c Calendar) dayOfLeapYear(t float64) int {
-	_, month, day := c.date(t).Date()
-	return time.Date(2000, month, day, 0, 0, 0, 0, time.UTC).YearDay() - 1
 }
 
 // effect is what a step subtracts from each value, or divides it by.
@@ -157,7 +135,7 @@ func (s Step) scaleAt(t float64) float64 {
 
 func (s Step) regressionAt(at Data) (effect, error) {
 	e := effect{amounts: slices.Repeat(s.Coefficients[:1], at.Len()), doubts: make([]float64, at.Len())}
-	columns := at.regressors()
+	columns := at.Regressors()
 	for j, name := range s.Names {
 		covariate := effect{amounts: columns[name]}
 		if covariate.amounts == nil {
@@ -178,12 +156,4 @@ func (s Step) regressionAt(at Data) (effect, error) {
 		e.warnings = append(e.warnings, covariate.warnings...)
 	}
 	return e, nil
-}
-
-// regressors returns the columns that a regression can use, by name.
-func (d Data) regressors() map[string]wire.Floats {
-	columns := map[string]wire.Floats{"x": d.X, "y": d.Y, "z": d.Z, "t": d.T}
-	maps.Copy(columns, d.Covariates)
-	maps.DeleteFunc(columns, func(_ string, column wire.Floats) bool { return len(column) == 0 })
-	return columns
 }

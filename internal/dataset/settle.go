@@ -3,6 +3,7 @@ package dataset
 import (
 	"errors"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/driftfield/driftfield/internal/table"
@@ -76,4 +77,34 @@ func (r *reader) settleTimes() (int, error) {
 		s.Warnings = append(s.Warnings, r.clock.dates.Warnings()...)
 	}
 	return len(times), nil
+}
+
+// statedTimeUnit finds the unit that a column of plain numbers states, or returns "".
+func statedTimeUnit(column table.Column) string {
+	for _, word := range append(strings.Fields(strings.ToLower(column.Unit)), words(column.Name)...) {
+		if unit, ok := timeUnitCalled(word); ok {
+			return unit.name
+		}
+	}
+	return ""
+}
+
+// fittingTimeUnit picks the second, minute, hour or day that is nearest below twice the usual step
+// between the sorted, distinct times. A long record is never counted in less than hours.
+func fittingTimeUnit(times []float64) timeUnit {
+	const hours, days, longRecord = 2, 3, 5000
+	if len(times) < 2 {
+		return timeUnits[days]
+	}
+	steps := make([]float64, min(len(times)-1, 10000))
+	for i := range steps {
+		steps[i] = times[i+1] - times[i]
+	}
+	slices.Sort(steps)
+	step, span := steps[len(steps)/2], times[len(times)-1]-times[0]
+	i := 0
+	for i < days && (timeUnits[i+1].seconds < 2*step || i < hours && span > longRecord*timeUnits[i].seconds) {
+		i++
+	}
+	return timeUnits[i]
 }

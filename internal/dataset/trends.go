@@ -6,7 +6,6 @@ import (
 	"maps"
 	"math"
 	"slices"
-	"strings"
 	"time"
 
 	"github.com/driftfield/driftfield/internal/table"
@@ -42,13 +41,6 @@ func (s *Set) fitSeason(d Data, harmonics int, period float64) (Step, error) {
 	return Step{Kind: season, Text: text, Period: period, Coefficients: line.coefficients}, nil
 }
 
-func share(explained float64) string {
-	if explained < 0.01 {
-		return "which held under 1% of the variance"
-	}
-	return fmt.Sprintf("which held %.0f%% of the variance", 100*explained)
-}
-
 // fitCalendarDays finds the mean of each date of the year. 29 February, being rare, takes the mean of its neighbours.
 func (s *Set) fitCalendarDays(d Data) (Step, error) {
 	c, dated := s.Units.calendar()
@@ -75,7 +67,7 @@ func fitRegression(d Data, names []string) (Step, error) {
 	if len(names) > mostCovariates {
 		return Step{}, fmt.Errorf("regress has %d covariates, and the limit is %d", len(names), mostCovariates)
 	}
-	available := d.regressors()
+	available := d.Regressors()
 	var columns [][]float64
 	for _, name := range names {
 		if available[name] == nil {
@@ -148,19 +140,6 @@ func estimates(groups []moments, noun string, usable func(moments) bool, statist
 		note = fmt.Sprintf(" For %s with too little data, it was interpolated from the others.", plural(rest, noun))
 	}
 	return used, values, note, balance > 0
-}
-
-func spread(values []float64) string {
-	return "from " + rounded(slices.Min(values)) + " to " + rounded(slices.Max(values))
-}
-
-// rounded keeps three digits, or all those before the point.
-func rounded(v float64) string {
-	text := fmt.Sprintf("%.3g", v)
-	if size := math.Abs(v); size >= 100 && size < 1e9 {
-		text = fmt.Sprintf("%.0f", v)
-	}
-	return strings.ReplaceAll(text, "-", "−")
 }
 
 func fitSiteMeans(d Data) (Step, error) {

@@ -9,7 +9,6 @@ import (
 	"slices"
 
 	"github.com/driftfield/driftfield/internal/dataset"
-	"github.com/driftfield/driftfield/internal/form"
 	"github.com/driftfield/driftfield/internal/likelihood"
 	"github.com/driftfield/driftfield/internal/predict"
 )
@@ -64,9 +63,10 @@ func crossValidate(ctx context.Context, host Host, req validationRequest) (resul
 	if err != nil {
 		return result, err
 	}
-	if req.By == "" {
-		req.By = map[bool]string{true: "horizon", false: "station"}[req.Horizons != nil]
+	if req.Horizons != nil {
+		req.By = cmp.Or(req.By, "horizon")
 	}
+	req.By = cmp.Or(req.By, "station")
 	v, err := req.validation(k)
 	if err != nil {
 		return result, err
@@ -135,17 +135,10 @@ func (req validationRequest) validation(k *predict.Kriger) (v predict.Validation
 }
 
 func (req validationRequest) stationScores(outcome predict.Outcome, dim int) (stations []stationScore) {
-	names, known := map[form.Point]string{}, req.Data.Sites
-	for i, name := range known.Names[:min(len(known.Names), len(known.X))] {
-		place := form.Point{X: known.X[i]}
-		if i < len(known.Y) {
-			place.Y = known.Y[i]
-		}
-		names[place] = name
-	}
+	names := req.Data.Sites.NamesByPlace()
 	sites, scores := outcome.BySite()
 	for i, s := range sites {
-		stations = append(stations, stationScore{names[form.Point{X: s.X, Y: s.Y}], []float64{s.X, s.Y, s.Z}[:dim], scores[i]})
+		stations = append(stations, stationScore{names[[2]float64{s.X, s.Y}], []float64{s.X, s.Y, s.Z}[:dim], scores[i]})
 	}
 	return stations
 }

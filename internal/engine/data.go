@@ -1,6 +1,9 @@
 package engine
 
-import "github.com/driftfield/driftfield/internal/dataset"
+import (
+	"github.com/driftfield/driftfield/internal/dataset"
+	"github.com/driftfield/driftfield/internal/form"
+)
 
 // dataArg is a data set in a request: the arrays alone, or all that read returns.
 type dataArg dataset.Exchange
@@ -16,4 +19,22 @@ func (a dataArg) points(name string) (dataset.Data, error) {
 	d := dataset.Exchange(a).Data()
 	d.Value = nil
 	return d, d.ValidatePoints(name)
+}
+
+// points is places and times in a result.
+type points struct {
+	X Floats `json:"x"`
+	Y Floats `json:"y,omitempty"`
+	Z Floats `json:"z,omitempty"`
+	T Floats `json:"t"`
+}
+
+func (at *points) add(p form.Point, dim int) {
+	at.X, at.T = append(at.X, p.X), append(at.T, p.T)
+	if dim > 1 {
+		at.Y = append(at.Y, p.Y)
+	}
+	if dim > 2 {
+		at.Z = append(at.Z, p.Z)
+	}
 }

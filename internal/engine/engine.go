@@ -1,5 +1,5 @@
 // Package engine holds the operations that the page, the JavaScript API and the command line share.
-// Each lives in a file of its own and registers itself: a request goes in and a result comes out.
+// A request goes in and a result comes out. Each file registers its own operations by name.
 package engine
 
 import (

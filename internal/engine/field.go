@@ -3,7 +3,6 @@ package engine
 import (
 	"context"
 
-	"github.com/driftfield/driftfield/internal/form"
 	"github.com/driftfield/driftfield/internal/simulate"
 	"github.com/driftfield/driftfield/kernels"
 )
@@ -27,6 +26,3 @@ func field(_ context.Context, _ Host, req fieldRequest) (Floats, error) {
 		Width: req.Width, Height: req.Height,
 	})
 }
-
-// pointOf reads one to three distances and then a time.
-func pointOf(v Floats) form.Point { return form.Lag(v[:len(v)-1], v[len(v)-1]) }

@@ -9,6 +9,7 @@ import (
 
 	"github.com/driftfield/driftfield/internal/dataset"
 	"github.com/driftfield/driftfield/internal/likelihood"
+	"github.com/driftfield/driftfield/internal/table"
 )
 
 // meanArg is the form of the mean in a request: a number, "constant" or {covariates: [names]}.
@@ -47,13 +48,11 @@ func meanOfFit(mean likelihood.Mean) (m meanArg) {
 // trend finds the covariates among the columns of the argument that errors call owner.
 func (m meanArg) trend(owner string, d dataset.Data) (likelihood.Trend, error) {
 	trend := likelihood.Trend{Known: m.known}
-	columns := map[string]Floats{"x": d.X, "y": d.Y, "z": d.Z, "t": d.T}
-	maps.Copy(columns, d.Covariates)
-	maps.DeleteFunc(columns, func(_ string, column Floats) bool { return len(column) == 0 })
+	columns := d.Regressors()
 	for _, name := range m.covariates {
 		if columns[name] == nil {
-			return trend, fmt.Errorf("the mean needs the covariate %q, but %s has only %q: add it to %[2]s.covariates",
-				name, owner, slices.Sorted(maps.Keys(columns)))
+			return trend, fmt.Errorf("the mean needs the covariate %q, but %s has only %s: add it to %[2]s.covariates",
+				name, owner, table.Quoted(slices.Sorted(maps.Keys(columns))))
 		}
 		trend.Covariates = append(trend.Covariates, likelihood.Covariate{Name: name, Values: columns[name]})
 	}

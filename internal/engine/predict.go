@@ -39,13 +39,6 @@ type reading struct {
 	Unit  string  `json:"unit,omitempty"`
 }
 
-type points struct {
-	X Floats `json:"x"`
-	Y Floats `json:"y,omitempty"`
-	Z Floats `json:"z,omitempty"`
-	T Floats `json:"t"`
-}
-
 // predictAt kriges at given points, or at the stations for some steps after the last time.
 func predictAt(ctx context.Context, host Host, req predictRequest) (result predictResult, err error) {
 	level, err := checkLevel(req.Level)
@@ -98,10 +91,7 @@ func stationsAhead(layout *likelihood.Layout, steps int) (*points, error) {
 	for i := range steps {
 		for _, site := range layout.Sites {
 			site.T = layout.Times[len(layout.Times)-1] + float64(i+1)*step
-			for axis, column := range []*Floats{&at.X, &at.Y, &at.Z}[:layout.Dim] {
-				*column = append(*column, []float64{site.X, site.Y, site.Z}[axis])
-			}
-			at.T = append(at.T, site.T)
+			at.add(site, layout.Dim)
 		}
 	}
 	return &at, nil

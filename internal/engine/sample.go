@@ -25,10 +25,7 @@ type sampleRequest struct {
 }
 
 type sampleResult struct {
-	X Floats `json:"x"`
-	Y Floats `json:"y,omitempty"`
-	Z Floats `json:"z,omitempty"`
-	T Floats `json:"t"`
+	points
 	simulateResult
 }
 
@@ -51,13 +48,7 @@ func sample(ctx context.Context, host Host, req sampleRequest) (result sampleRes
 			steps = (float64(i) + r.Uniform()) / float64(req.Sites)
 		}
 		points[i].T = steps * req.TimeStep
-	}
-	columns := []*Floats{&result.X, &result.Y, &result.Z}[:req.Dimension]
-	for _, p := range points {
-		for k, column := range columns {
-			*column = append(*column, spectrum.Vector{p.X, p.Y, p.Z}[k])
-		}
-		result.T = append(result.T, p.T)
+		result.add(points[i], req.Dimension)
 	}
 	result.simulateResult, err = drawAt(ctx, host, req.Model, req.Dimension, points, simulate.Options{Seed: req.Seed})
 	return result, err
