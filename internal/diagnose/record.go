@@ -36,7 +36,7 @@ type Record struct {
 type reading struct {
 	form.Point
 	value float64 // less the record's centre
-	site  int32   // in layout.Sites, at stations
+	site  int32   // in layout.Sites
 	row   int32
 }
 
@@ -52,7 +52,7 @@ func NewRecord(layout *likelihood.Layout, values []float64, units dataset.Units,
 	r := &Record{layout: layout, units: units, readings: make([]reading, n), stations: n >= 2*len(layout.Sites)}
 	r.centre = floats.Sum(values) / float64(n)
 	for i, p := range layout.Points {
-		r.readings[i] = reading{Point: p, value: values[i] - r.centre, row: int32(i)}
+		r.readings[i] = reading{Point: p, value: values[i] - r.centre, site: layout.SiteOf[i], row: int32(i)}
 		r.variance += r.readings[i].value * r.readings[i].value / float64(n)
 	}
 	switch extent := layout.Extent(); {
@@ -62,9 +62,6 @@ func NewRecord(layout *likelihood.Layout, values []float64, units dataset.Units,
 		return nil, errors.New("the values are too large or too small to square: change their unit")
 	case extent > 1e100 || extent > 0 && extent < 1e-100 || layout.Size.T > 1e100:
 		return nil, errors.New("the coordinates or the times are too large or too small to compute with: change their unit")
-	}
-	if r.stations {
-		r.findSites()
 	}
 	if step == nil {
 		r.step = max(r.findStep(), layout.Size.T/mostSteps)
@@ -76,16 +73,6 @@ func NewRecord(layout *likelihood.Layout, values []float64, units dataset.Units,
 }
 
 const mostSteps = 1e12
-
-func (r *Record) findSites() {
-	index := make(map[form.Point]int32, len(r.layout.Sites))
-	for i, site := range r.layout.Sites {
-		index[site] = int32(i)
-	}
-	for i, a := range r.readings {
-		r.readings[i].site = index[form.Point{X: a.X, Y: a.Y, Z: a.Z}]
-	}
-}
 
 // findStep returns the usual wait between two readings of a station, or between two snapshots.
 // Failing both, it cuts the record into about as many steps as each has readings.

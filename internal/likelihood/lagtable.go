@@ -57,7 +57,7 @@ func (t *lagTable) locate(rows []int32) bool {
 	sites := len(t.layout.Sites)
 	t.row, t.column = t.row[:0], t.column[:0]
 	for _, row := range rows {
-		tick, site := int(t.layout.tick[row]), int(t.layout.site[row])
+		tick, site := int(t.layout.tick[row]), int(t.layout.SiteOf[row])
 		t.row = append(t.row, ((tick+t.span)*sites+site)*sites)
 		t.column = append(t.column, site-tick*sites*sites)
 	}

@@ -16,9 +16,9 @@ type Layout struct {
 	Points []form.Point
 	Size   form.Point   // of the box around the points
 	Sites  []form.Point // the distinct places
+	SiteOf []int32      // each point's index in Sites
 	Times  []float64    // the distinct times, in order
 
-	site []int32 // of each point
 	// Where all times lie on a lattice, step is its spacing and tick each point's place on it.
 	step float64
 	tick []int32
@@ -37,7 +37,7 @@ type Layout struct {
 // NewLayout finds the structure of at least one point.
 func NewLayout(points []form.Point, dim int) *Layout {
 	low, high := neighbors.Bounds(points)
-	l := &Layout{Dim: dim, Points: points, Size: high.Sub(low), site: make([]int32, len(points))}
+	l := &Layout{Dim: dim, Points: points, Size: high.Sub(low), SiteOf: make([]int32, len(points))}
 	known := map[form.Point]int32{}
 	for i, p := range points {
 		if i == 0 || p.T != points[i-1].T {
@@ -49,7 +49,7 @@ func NewLayout(points []form.Point, dim int) *Layout {
 			site = int32(len(l.Sites))
 			known[p], l.Sites = site, append(l.Sites, p)
 		}
-		l.site[i] = site
+		l.SiteOf[i] = site
 	}
 	slices.Sort(l.Times)
 	l.Times = slices.Compact(l.Times)
@@ -95,7 +95,7 @@ func (l *Layout) findPanel() (whyNot string) {
 	}
 	panel := slices.Repeat([]int32{-1}, len(l.Points))
 	for row := range l.Points {
-		cell := &panel[int(l.tick[row])*sites+int(l.site[row])]
+		cell := &panel[int(l.tick[row])*sites+int(l.SiteOf[row])]
 		if *cell >= 0 {
 			return fmt.Sprintf("rows %d and %d are at the same place and time", *cell+1, row+1)
 		}

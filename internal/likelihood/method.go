@@ -48,6 +48,22 @@ func (m Method) WithCount(count int) Method {
 // Adapts reports whether the method leaves it to the model to pick the neighbours.
 func (m Method) Adapts() bool { return m.Kind == Vecchia && m.TimeScale == nil && m.Measures == nil }
 
+// IsAuto reports whether the method leaves its kind open.
+func (m Method) IsAuto() bool { return m.Kind == "" || m.Kind == Auto }
+
+// SearchMeasures returns the measures that pick the neighbours, however they were given.
+func (m Method) SearchMeasures() []neighbors.Measure {
+	if m.TimeScale != nil {
+		return []neighbors.Measure{{TimeScale: *m.TimeScale}}
+	}
+	return m.Measures
+}
+
+// FollowsDrift reports whether any of the neighbours are sought along a velocity.
+func (m Method) FollowsDrift() bool {
+	return slices.ContainsFunc(m.Measures, func(x neighbors.Measure) bool { return x.Velocity != nil })
+}
+
 // Describe puts a settled method in words.
 func (l *Layout) Describe(m Method) string {
 	switch {
@@ -56,7 +72,7 @@ func (l *Layout) Describe(m Method) string {
 	case m.Kind == Vecchia:
 		name := map[bool]string{true: "Grouped Vecchia", false: "Vecchia"}[*m.Grouped]
 		text := fmt.Sprintf("%s likelihood: %d neighbours, in %s order", name, *m.Neighbors, m.Ordering)
-		if slices.ContainsFunc(m.Measures, func(x neighbors.Measure) bool { return x.Velocity != nil }) {
+		if m.FollowsDrift() {
 			text += ", chosen along the drift"
 		}
 		return text
@@ -116,7 +132,7 @@ func (l *Layout) Settle(m Method, model kernels.Model) (Method, error) {
 	n, sites := len(l.Points), len(l.Sites)
 	// A window of about 150 observations costs a millisecond or two.
 	lags := max(3, min(150/sites, 60))
-	if m.Kind == "" || m.Kind == Auto {
+	if m.IsAuto() {
 		switch {
 		case n <= 500:
 			m.Kind = Exact

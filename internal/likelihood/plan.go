@@ -24,10 +24,7 @@ func New(ctx context.Context, data *Data, m Method, model kernels.Model, pool *P
 	case m.Kind == Window:
 		return newWindow(data, *m.Lags, pool), m, nil
 	}
-	measures := m.Measures
-	if m.TimeScale != nil {
-		measures = []neighbors.Measure{{TimeScale: *m.TimeScale}}
-	}
+	measures := m.SearchMeasures()
 	blocks, err := data.ordered(m.Ordering, measures[0]).Plan(ctx, measures, *m.Neighbors, *m.Grouped)
 	if err != nil {
 		return nil, m, err

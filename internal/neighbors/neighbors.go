@@ -56,7 +56,7 @@ func NewFinder(points []form.Point, ordering Ordering, measure Measure) *Finder 
 	size := high.Sub(low)
 	unit := max(1e-200, cmp.Or(max(size.X, size.Y, size.Z), size.T*measure.TimeScale))
 	f := &Finder{points: points, low: low, unit: unit, rank: make([]int32, len(points))}
-	t := f.newTree(measure)
+	t := newTree(f.items(measure, points))
 	switch ordering {
 	case Maximin:
 		f.order = maximinRows(t)
@@ -91,19 +91,25 @@ func Bounds(points []form.Point) (low, high form.Point) {
 	return low, high
 }
 
-// newTree indexes the points in a measure's coordinates. Rounding those to ten digits
-// of the region's size settles ties alike whatever the units of the data.
-func (f *Finder) newTree(m Measure) *tree {
+// locate returns a point in a measure's coordinates. Rounding those to ten digits of the
+// region's size settles ties alike whatever the units of the data.
+func (f *Finder) locate(m Measure, p form.Point) vector {
 	v, scale := form.Lag(m.Velocity, 0), 0x1p32/f.unit
-	items := make([]item, len(f.points))
-	for i, p := range f.points {
-		p = p.Sub(f.low)
-		items[i].row = int32(i)
-		for axis, x := range (vector{p.X - p.T*v.X, p.Y - p.T*v.Y, p.Z - p.T*v.Z, p.T * m.TimeScale}) {
-			items[i].at[axis] = math.RoundToEven(max(-1e100, min(x*scale, 1e100)))
-		}
+	p = p.Sub(f.low)
+	at := vector{p.X - p.T*v.X, p.Y - p.T*v.Y, p.Z - p.T*v.Z, p.T * m.TimeScale}
+	for axis, x := range at {
+		at[axis] = math.RoundToEven(max(-1e100, min(x*scale, 1e100)))
 	}
-	return newTree(items)
+	return at
+}
+
+// items returns some points in a measure's coordinates.
+func (f *Finder) items(m Measure, points []form.Point) []item {
+	items := make([]item, len(points))
+	for i, p := range points {
+		items[i] = item{at: f.locate(m, p), row: int32(i)}
+	}
+	return items
 }
 
 func (f *Finder) addIndex(m Measure, t *tree) index {
@@ -135,7 +141,7 @@ func (f *Finder) sources(measures []Measure, count int) []source {
 			return slices.Equal(x.Velocity, m.Velocity) && m.TimeScale <= 9*x.TimeScale && x.TimeScale <= 9*m.TimeScale
 		})
 		if k < 0 {
-			s.index = f.addIndex(m, f.newTree(m))
+			s.index = f.addIndex(m, newTree(f.items(m, f.points)))
 		} else if s.index = f.indexes[k]; m.TimeScale > 0 {
 			s.weight = float64(float32(math.Pow(m.TimeScale/s.TimeScale, 2)))
 		}

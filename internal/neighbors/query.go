@@ -50,10 +50,7 @@ func (q *Query) Hide(rows []int32) {
 
 // Arrange returns the positions of the points in an order that keeps near ones together.
 func (q *Query) Arrange(points []form.Point) []int32 {
-	items, order := make([]item, len(points)), make([]int32, len(points))
-	for i, p := range points {
-		items[i] = item{at: q.finder.locate(q.sources[0].Measure, p), row: int32(i)}
-	}
+	items, order := q.finder.items(q.sources[0].Measure, points), make([]int32, len(points))
 	arrange(items)
 	for i := range items {
 		order[i] = items[i].row
@@ -67,15 +64,4 @@ func arrange(items []item) {
 		arrange(items[:middle])
 		arrange(items[middle:])
 	}
-}
-
-// locate returns a point in the coordinates of a measure's tree.
-func (f *Finder) locate(m Measure, p form.Point) vector {
-	v, scale := form.Lag(m.Velocity, 0), 0x1p32/f.unit
-	p = p.Sub(f.low)
-	at := vector{p.X - p.T*v.X, p.Y - p.T*v.Y, p.Z - p.T*v.Z, p.T * m.TimeScale}
-	for axis, x := range at {
-		at[axis] = math.RoundToEven(max(-1e100, min(x*scale, 1e100)))
-	}
-	return at
 }

@@ -58,7 +58,8 @@ func (k *Kriger) tasks(d design) iter.Seq2[task, []int32] {
 		key := func(slot int32) float64 { return k.data.Points[d.rows[slot]].T }
 		if d.horizon == 0 {
 			bySite = make([][]int32, len(k.data.Sites))
-			for i, site := range k.site {
+			for i, row := range k.row {
+				site := k.siteOf(row)
 				bySite[site] = append(bySite[site], int32(i))
 			}
 			key = func(slot int32) float64 { return float64(k.siteOf(d.rows[slot])) }
@@ -86,7 +87,7 @@ func (k *Kriger) tasks(d design) iter.Seq2[task, []int32] {
 	}
 }
 
-func (k *Kriger) siteOf(row int32) int32 { return k.site[k.position[row]] }
+func (k *Kriger) siteOf(row int32) int32 { return k.data.SiteOf[row] }
 
 // naive returns a function that finds, for each row of a design, the row whose value would
 // serve without a model. For a forecast that is the latest reading at the nearest place, and

@@ -37,7 +37,6 @@ type Kriger struct {
 	// Inside this package an observation is known by its position: by time, and then by site.
 	points        []form.Point
 	row, position []int32 // from a position to the caller's row, and back
-	site          []int32 // at each position, as an index of data.Sites
 	starts        []int   // the first position of each time, and then the count
 
 	mean    likelihood.Value
@@ -70,22 +69,13 @@ func New(layout *likelihood.Layout, values []float64, trend likelihood.Trend, mo
 }
 
 func (k *Kriger) sort() {
-	data, n := k.data, len(k.data.Points)
-	index := make(map[form.Point]int32, len(data.Sites))
-	for i, p := range data.Sites {
-		index[p] = int32(i)
-	}
-	site := make([]int32, n)
-	k.row, k.position, k.site, k.points = count(n), make([]int32, n), make([]int32, n), make([]form.Point, n)
-	for row, p := range data.Points {
-		p.T = 0
-		site[row] = index[p]
-	}
+	data, site, n := k.data, k.data.SiteOf, len(k.data.Points)
+	k.row, k.position, k.points = count(n), make([]int32, n), make([]form.Point, n)
 	slices.SortFunc(k.row, func(a, b int32) int {
 		return cmp.Or(cmp.Compare(data.Points[a].T, data.Points[b].T), int(site[a]-site[b]), int(a-b))
 	})
 	for i, row := range k.row {
-		k.position[row], k.site[i], k.points[i] = int32(i), site[row], data.Points[row]
+		k.position[row], k.points[i] = int32(i), data.Points[row]
 		if i == 0 || k.points[i].T != k.points[i-1].T {
 			k.starts = append(k.starts, i)
 		}
@@ -108,10 +98,9 @@ func (k *Kriger) Layout() *likelihood.Layout { return k.data.Layout }
 // Step returns the median time between two readings at a site. Where sites are seldom
 // revisited, it is about a fiftieth of the record. It is 0 if there is only one time.
 func Step(layout *likelihood.Layout) float64 {
-	series := make(map[form.Point][]float64, len(layout.Sites))
-	for _, p := range layout.Points {
-		place := form.Point{X: p.X, Y: p.Y, Z: p.Z}
-		series[place] = append(series[place], p.T)
+	series := make([][]float64, len(layout.Sites))
+	for row, site := range layout.SiteOf {
+		series[site] = append(series[site], layout.Points[row].T)
 	}
 	var gaps []float64
 	for _, times := range series {

@@ -46,8 +46,7 @@ func (k *Kriger) exactFlops(j job) float64 { return k.flops(len(k.points), j.set
 
 // sweeps reports whether a large job would move a window through a panel.
 func (k *Kriger) sweeps() bool {
-	auto := k.asked.Kind == "" || k.asked.Kind == likelihood.Auto
-	return k.data.IsPanel() && (k.asked.Kind == likelihood.Window || auto && len(k.data.Sites) <= windowSites)
+	return k.data.IsPanel() && (k.asked.Kind == likelihood.Window || k.asked.IsAuto() && len(k.data.Sites) <= windowSites)
 }
 
 // QuickMethod returns a method for pictures, which have many targets and need few digits.
@@ -78,7 +77,7 @@ func (k *Kriger) prepare(ctx context.Context, j job) error {
 
 func (k *Kriger) settle(j job) (likelihood.Method, error) {
 	m, data := k.asked, k.data
-	if m.Kind == "" || m.Kind == likelihood.Auto {
+	if m.IsAuto() {
 		if _, err := data.Settle(m, k.model); err != nil {
 			return m, err
 		}
@@ -114,11 +113,7 @@ func (k *Kriger) settle(j job) (likelihood.Method, error) {
 			ordering := map[bool]neighbors.Ordering{true: neighbors.Time, false: neighbors.Maximin}[j.forecast]
 			m.Measures = data.ChooseMeasures(k.model, ordering, *m.Neighbors, nil)
 		}
-		measures := m.Measures
-		if m.TimeScale != nil {
-			measures = []neighbors.Measure{{TimeScale: *m.TimeScale}}
-		}
-		k.query, k.pooled = neighbors.NewQuery(k.points, measures, *m.Neighbors), make([]bool, len(k.points))
+		k.query, k.pooled = neighbors.NewQuery(k.points, m.SearchMeasures(), *m.Neighbors), make([]bool, len(k.points))
 	}
 	return m, nil
 }
@@ -131,10 +126,8 @@ func (k *Kriger) Method() (likelihood.Method, string) {
 		return m, fmt.Sprintf("Kriging from every site at up to %d time steps on each side", *m.Lags)
 	case likelihood.Vecchia:
 		text := fmt.Sprintf("Kriging from the %d nearest neighbours or more", *m.Neighbors)
-		for _, measure := range m.Measures {
-			if measure.Velocity != nil {
-				return m, text + ", chosen along the drift"
-			}
+		if m.FollowsDrift() {
+			text += ", chosen along the drift"
 		}
 		return m, text
 	}
