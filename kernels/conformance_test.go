@@ -28,7 +28,7 @@ func mustKernel(t *testing.T, dim int, terms ...kernels.Term) kernels.Kernel {
 }
 
 func at(k kernels.Kernel, lag form.Point) float64 {
-	return k.At([]float64{lag.X, lag.Y, lag.Z}[:k.Dim()], lag.T)
+	return k.At(lag.Space(k.Dim()), lag.T)
 }
 
 // conform runs a check on several random terms of every family in every dimension.

@@ -64,7 +64,7 @@ func measure(family kernels.Family, dim int, method simulate.Method, draws int) 
 	estimates, variance := make([]estimate, len(lags)), kernel.At(make([]float64, dim), 0)
 	for l, lag := range lags {
 		mean, sd := stat.MeanStdDev(products[l*draws:][:draws], nil)
-		truth := kernel.At([]float64{lag.X, lag.Y, lag.Z}[:dim], lag.T)
+		truth := kernel.At(lag.Space(dim), lag.T)
 		estimates[l] = estimate{mean / variance, stat.StdErr(sd, float64(draws)) / variance, truth / variance}
 	}
 	return estimates, nil

@@ -45,7 +45,7 @@ func untidy(rng *rand.Rand, dim, sites, times int) []form.Point {
 
 func covarianceAt(model kernels.Model, dim int) func(lag form.Point) float64 {
 	kernel, _ := kernels.New(model, dim)
-	return func(lag form.Point) float64 { return kernel.At([]float64{lag.X, lag.Y, lag.Z}[:dim], lag.T) }
+	return func(lag form.Point) float64 { return kernel.At(lag.Space(dim), lag.T) }
 }
 
 func near(t *testing.T, what string, got, want, tolerance float64) {

@@ -75,7 +75,7 @@ func (o *objective) settleCusps(c *candidate, descend func(*candidate)) (changed
 func (o *objective) landing(c candidate, x slot) *candidate {
 	w := slices.Clone(c.w)
 	clear(x.coordinates(w))
-	if len(o.data.Sites) == len(o.data.Points) || c.pinned[x.term] || floats.Distance(w, c.w, 2) > 0.1 {
+	if !o.data.Revisits() || c.pinned[x.term] || floats.Distance(w, c.w, 2) > 0.1 {
 		return nil
 	}
 	if p := o.at(w); p.f < c.f+1 {
@@ -96,7 +96,7 @@ func (o *objective) takeOff(c candidate, x slot) *candidate {
 // probe returns the first of some steps along a direction that gains.
 func (o *objective) probe(from point, direction []float64, steps ...float64) (point, bool) {
 	for _, step := range steps {
-		if p := o.at(floats.AddScaledTo(make([]float64, len(from.w)), from.w, step, direction)); p.f < from.f-10*o.tolerance {
+		if p := o.at(stepped(from.w, step, direction)); p.f < from.f-10*o.tolerance {
 			return p, true
 		}
 	}
@@ -157,9 +157,9 @@ func (o *objective) polish(c *candidate) {
 	o.converge(c)
 	o.settleCusps(c, o.converge)
 	// A descent that stalls with a rough field at fixed sites has met a cusp away from 0.
-	model, revisited := o.space.model(c.w), len(o.data.Sites) < len(o.data.Points)
+	model := o.space.model(c.w)
 	for _, x := range o.space.velocities() {
-		if nu := model.Terms[x.term].Params["smoothness"]; revisited && !c.converged && !c.pinned[x.term] && nu != nil && nu[0] < 0.75 {
+		if nu := model.Terms[x.term].Params["smoothness"]; o.data.Revisits() && !c.converged && !c.pinned[x.term] && nu != nil && nu[0] < 0.75 {
 			*c = c.repinned(c.point, x.term, true)
 			o.converge(c)
 		}

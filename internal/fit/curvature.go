@@ -29,12 +29,6 @@ const (
 // flat is the curvature below which a direction is treated as level.
 const flat = 0.25
 
-func axis(size, k int) []float64 {
-	direction := make([]float64, size)
-	direction[k] = 1
-	return direction
-}
-
 // plainCurvature is the guess for a cold start: every coordinate is equally stiff.
 func (o *objective) plainCurvature(moving []int) *curvature {
 	c := &curvature{origin: guessed}
@@ -58,7 +52,7 @@ func (o *objective) measureCurvature(p *point, moving []int) *curvature {
 	hessian := make([]float64, n*n)
 	for i, k := range moving {
 		// Every gradient here must hold the mean at the same value.
-		beside, _ := o.slopeWith(floats.AddScaledTo(make([]float64, len(p.w)), p.w, step, axis(len(p.w), k)), p.contrasts)
+		beside, _ := o.slopeWith(stepped(p.w, step, axis(len(p.w), k)), p.contrasts)
 		if beside.gradient == nil {
 			return nil
 		}
@@ -78,7 +72,7 @@ func (o *objective) broadCurvature(p point, moving []int) (*curvature, []float64
 	hessian, gradient := make([]float64, n*n), make([]float64, len(p.w))
 	for i, k := range moving {
 		for _, side := range []float64{-step, step} {
-			beside, _ := o.slopeWith(floats.AddScaledTo(make([]float64, len(p.w)), p.w, side, axis(len(p.w), k)), p.contrasts)
+			beside, _ := o.slopeWith(stepped(p.w, side, axis(len(p.w), k)), p.contrasts)
 			if beside.gradient == nil {
 				return nil, nil
 			}

@@ -131,7 +131,7 @@ func waldInterval(x slot, e Estimate, dim int) []float64 {
 // boundaryText says what it means for a parameter to lie on an edge or a cusp.
 func boundaryText(x slot, e edge, values []float64, model kernels.Model) string {
 	switch {
-	case x.Kind == kernels.Vector && !slices.ContainsFunc(values, func(v float64) bool { return v != 0 }):
+	case x.Kind == kernels.Vector && isZero(values):
 		return "The velocity is exactly 0, where the likelihood of a rough field at fixed sites has a sharp peak."
 	case x.Kind == kernels.Vector:
 		return "The velocity sits on a sharp peak of the likelihood, where the drift carries one site exactly onto another."

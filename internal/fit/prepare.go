@@ -28,7 +28,7 @@ func newFitter(ctx context.Context, request Request) (*fitter, error) {
 		return nil, err
 	}
 	layout := likelihood.NewLayout(f.Points, f.Dim)
-	if !layout.IsPanel() && len(layout.Sites) < len(f.Points) && f.dropCopies() {
+	if !layout.IsPanel() && layout.Revisits() && f.dropCopies() {
 		layout = likelihood.NewLayout(f.Points, f.Dim)
 	}
 	if f.data, err = likelihood.NewData(layout, f.Values, f.Trend); err != nil {
@@ -163,7 +163,7 @@ func (f *fitter) warnOfLayout() {
 			f.warn("All sites lie on a %s, so the drift and spread across that %[1]s cannot be identified. Read only their parts along it.", shape)
 		}
 	}
-	if len(sites) == len(f.Points) && slices.ContainsFunc(f.Terms, func(t TermRequest) bool { return t.Family == "station" }) {
+	if !f.data.Revisits() && slices.ContainsFunc(f.Terms, func(t TermRequest) bool { return t.Family == "station" }) {
 		f.warn("No site is observed twice, so the station term cannot be told from the nugget.")
 	}
 }

@@ -1,9 +1,9 @@
 package fit
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
-	"sort"
 	"strings"
 
 	"github.com/driftfield/driftfield/internal/likelihood"
@@ -47,7 +47,7 @@ func kindOf(terms []TermRequest) string {
 	for _, t := range terms {
 		family, _ := kernels.Lookup(t.Family)
 		for _, p := range family.Parameters {
-			held := t.Fixed[p.Name] != nil && !slices.ContainsFunc(t.Fixed[p.Name], func(v float64) bool { return v != 0 })
+			held := t.Fixed[p.Name] != nil && isZero(t.Fixed[p.Name])
 			moves, spreads = moves || p.Kind == kernels.Vector && !held, spreads || p.Name == "spread" && !held
 		}
 	}
@@ -74,7 +74,7 @@ func (c *Comparison) add(terms []TermRequest, r Result) {
 
 // rank sorts the standings, and says what they show and how firmly.
 func (c *Comparison) rank() {
-	sort.SliceStable(c.Ranking, func(i, j int) bool { return c.Ranking[i].AIC < c.Ranking[j].AIC })
+	slices.SortStableFunc(c.Ranking, func(a, b Standing) int { return cmp.Compare(a.AIC, b.AIC) })
 	doubled := func(s Standing) float64 {
 		if d := c.Fits[s.Index].Doubling; d != nil {
 			return s.AIC - 2*d.Change

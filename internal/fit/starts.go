@@ -42,8 +42,8 @@ func (f *fitter) pilot() (kernels.Model, scales) {
 	return model, f.typicalScales(model, perPoint)
 }
 
-// plan is the outline of one start.
-type plan struct {
+// outline is what sets one start apart from the others.
+type outline struct {
 	name       string
 	velocities [][]float64 // of the drifting terms in turn; the rest stand still
 	stretch    float64     // of the pilot's durations
@@ -53,54 +53,54 @@ type plan struct {
 // starts returns the space of the requested model and the candidates to race in it.
 func (f *fitter) starts() (*space, []candidate) {
 	pilot, typical := f.pilot()
-	probe := f.withGiven(f.startModel(pilot, typical, plan{stretch: 1}), false)
+	probe := f.withGiven(f.startModel(pilot, typical, outline{stretch: 1}), false)
 	f.findUnseen(probe, typical)
 	s := newSpace(f.atRest(probe), f.Dim, f.isHeld, f.extent, typical)
 
-	plans := []plan{{name: "the data's own scales", stretch: 1}}
+	outlines := []outline{{name: "the data's own scales", stretch: 1}}
 	if drifting := len(s.velocities()); drifting > 0 {
-		plans[0].name = "no drift"
-		plans = append(plans, f.driftPlans(typical, drifting)...)
+		outlines[0].name = "no drift"
+		outlines = append(outlines, f.driftOutlines(typical, drifting)...)
 	}
-	if len(plans) == 1 || len(f.Terms) > 1 {
-		plans = append(plans, plan{name: "a long memory", velocities: plans[len(plans)-1].velocities, stretch: 6})
+	if len(outlines) == 1 || len(f.Terms) > 1 {
+		outlines = append(outlines, outline{name: "a long memory", velocities: outlines[len(outlines)-1].velocities, stretch: 6})
 	}
 	if f.StartNugget != nil || slices.ContainsFunc(f.Terms, func(t TermRequest) bool { return len(t.Start) > 0 }) {
-		plans = slices.Insert(plans, 0, plan{name: "the given start", stretch: 1, given: true})
+		outlines = slices.Insert(outlines, 0, outline{name: "the given start", stretch: 1, given: true})
 	}
 	var candidates []candidate
-	for _, p := range plans {
+	for _, p := range outlines {
 		model := f.withGiven(f.startModel(pilot, typical, p), p.given)
 		c := candidate{name: p.name, point: point{w: s.locate(model), f: math.Inf(1)}, pinned: map[int]bool{}}
 		for _, x := range s.velocities() {
-			c.pinned[x.term] = len(f.data.Sites) < len(f.Points) && !slices.ContainsFunc(x.coordinates(c.w), func(v float64) bool { return v != 0 })
+			c.pinned[x.term] = f.data.Revisits() && isZero(x.coordinates(c.w))
 		}
 		candidates = append(candidates, c)
 	}
 	return s, candidates
 }
 
-func (f *fitter) driftPlans(typical scales, drifting int) (plans []plan) {
+func (f *fitter) driftOutlines(typical scales, drifting int) (outlines []outline) {
 	scan := scanDrift(f.data, typical, f.timeStep())
 	// A field that drifts fast outlives what a symmetric fit sees of it.
 	stretch := max(1, 2*scan.lag/typical.duration)
 	for i, peak := range scan.peaks {
 		name := []string{"the peak of the lagged correlations", "their second peak"}[i]
-		plans = append(plans, plan{name: name, velocities: [][]float64{peak}, stretch: stretch})
+		outlines = append(outlines, outline{name: name, velocities: [][]float64{peak}, stretch: stretch})
 	}
 	if drifting > 1 && len(scan.peaks) > 1 {
-		plans = append(plans, plan{name: "both peaks", velocities: scan.peaks, stretch: stretch})
+		outlines = append(outlines, outline{name: "both peaks", velocities: scan.peaks, stretch: stretch})
 	}
 	for i, lean := range scan.leans {
 		name := []string{"a slow drift along their asymmetry", "a fast drift along their asymmetry"}[i]
-		plans = append(plans, plan{name: name, velocities: [][]float64{lean}, stretch: 1})
+		outlines = append(outlines, outline{name: name, velocities: [][]float64{lean}, stretch: 1})
 	}
-	return plans
+	return outlines
 }
 
 // startModel rescales each family's defaults to the pilot's fit. Later terms get less of
 // the variance and last longer.
-func (f *fitter) startModel(pilot kernels.Model, typical scales, p plan) kernels.Model {
+func (f *fitter) startModel(pilot kernels.Model, typical scales, p outline) kernels.Model {
 	total := covariance.Variance(pilot)
 	model := kernels.Model{Nugget: max(pilot.Nugget, total/200)}
 	length, _ := f.data.Scales(pilot.Terms[0], nil)
@@ -141,8 +141,8 @@ func (f *fitter) startModel(pilot kernels.Model, typical scales, p plan) kernels
 // findUnseen marks the parameters that the layout hides: all of time at one time, all
 // of space at one site, and any other that the likelihood does not depend on at all.
 func (f *fitter) findUnseen(model kernels.Model, typical scales) {
-	oneTime, oneSite, noRepeats := len(f.data.Times) == 1, len(f.data.Sites) == 1, len(f.data.Sites) == len(f.Points)
-	if !oneTime && !oneSite && (!noRepeats || len(f.Terms) == 1) {
+	oneTime, oneSite := len(f.data.Times) == 1, len(f.data.Sites) == 1
+	if !oneTime && !oneSite && (f.data.Revisits() || len(f.Terms) == 1) {
 		return
 	}
 	s := newSpace(model, f.Dim, f.isFixed, f.extent, typical)

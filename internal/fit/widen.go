@@ -40,10 +40,10 @@ func (o *objective) profileReach(c candidate, k int, errors float64) float64 {
 		floats.AddScaled(path, direction[k]/c.curvature.stiffness(i), direction)
 	}
 	for _, direction := range c.curvature.directions {
-		across.directions = append(across.directions, floats.AddScaledTo(make([]float64, len(path)), direction, -direction[k]/path[k], path))
+		across.directions = append(across.directions, stepped(direction, -direction[k]/path[k], path))
 	}
 	const rounds, furthest = 3, 4
-	reach, p := 1.0, point{w: floats.AddScaledTo(make([]float64, len(path)), c.w, errors/math.Sqrt(path[k]), path)}
+	reach, p := 1.0, point{w: stepped(c.w, errors/math.Sqrt(path[k]), path)}
 	for range rounds {
 		p = o.descend(p, across)
 		factor := min(math.Abs(errors)/math.Sqrt(2*max(p.f-c.f, 0.01)), furthest/reach)
@@ -53,7 +53,7 @@ func (o *objective) profileReach(c candidate, k int, errors float64) float64 {
 		if reach *= factor; factor < 1.05 {
 			break
 		}
-		p = point{w: floats.AddScaledTo(make([]float64, len(path)), p.w, (factor-1)*(p.w[k]-c.w[k])/path[k], path)}
+		p = point{w: stepped(p.w, (factor-1)*(p.w[k]-c.w[k])/path[k], path)}
 	}
 	return reach
 }

@@ -9,6 +9,9 @@ type Point struct{ X, Y, Z, T float64 }
 // Sub returns the lag p − q.
 func (p Point) Sub(q Point) Point { return Point{p.X - q.X, p.Y - q.Y, p.Z - q.Z, p.T - q.T} }
 
+// Space returns the coordinates of p in dim dimensions, without its time.
+func (p Point) Space(dim int) []float64 { return []float64{p.X, p.Y, p.Z}[:dim] }
+
 // Lag returns the point with coordinates h and time u.
 func Lag(h []float64, u float64) Point {
 	var x [3]float64

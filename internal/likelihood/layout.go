@@ -139,5 +139,8 @@ func (l *Layout) ordered(ordering neighbors.Ordering, measure neighbors.Measure)
 	return l.lastOrder.Fresh()
 }
 
+// Revisits reports whether any site has more than one reading.
+func (l *Layout) Revisits() bool { return len(l.Sites) < len(l.Points) }
+
 // IsPanel reports whether every site has one reading at each of evenly spaced times.
 func (l *Layout) IsPanel() bool { return l.panel != nil }

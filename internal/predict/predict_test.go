@@ -99,7 +99,7 @@ func (p problem) dense(at []form.Point, regressors ...func(form.Point) float64) 
 		m := mat.NewDense(len(a), len(b), nil)
 		m.Apply(func(i, j int, _ float64) float64 {
 			lag := a[i].Sub(b[j])
-			return kernel.At([]float64{lag.X, lag.Y, lag.Z}[:p.dim], lag.T)
+			return kernel.At(lag.Space(p.dim), lag.T)
 		}, m)
 		return m
 	}

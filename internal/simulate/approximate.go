@@ -24,7 +24,7 @@ func profileOf(term kernels.Term, dim int) profile {
 		p.drift = spectrum.NewVector(term.Mixture.Velocities[0].Params["velocity"])
 	}
 	correlation := func(lag form.Point) float64 {
-		return kernel.At([]float64{lag.X, lag.Y, lag.Z}[:dim], lag.T) / p.variance
+		return kernel.At(lag.Space(dim), lag.T) / p.variance
 	}
 	p.inSpace = func(h float64) float64 { return correlation(form.Point{X: h}) }
 	p.inTime = func(u float64) float64 {

@@ -44,7 +44,7 @@ func covarianceOf(t *testing.T, model kernels.Model, dim int) func(lag form.Poin
 	if err != nil {
 		t.Fatal(err)
 	}
-	return func(lag form.Point) float64 { return kernel.At([]float64{lag.X, lag.Y, lag.Z}[:dim], lag.T) }
+	return func(lag form.Point) float64 { return kernel.At(lag.Space(dim), lag.T) }
 }
 
 // checkMean fails unless independent estimates are sharp enough to mean something, and

@@ -91,7 +91,7 @@ func Factor(model kernels.Model, dim int, points []form.Point) *mat.Cholesky {
 	for i, p := range points {
 		for j, q := range points[:i+1] {
 			lag := p.Sub(q)
-			matrix.SetSym(j, i, kernel.At([]float64{lag.X, lag.Y, lag.Z}[:dim], lag.T))
+			matrix.SetSym(j, i, kernel.At(lag.Space(dim), lag.T))
 		}
 		matrix.SetSym(i, i, matrix.At(i, i)+model.Nugget)
 	}
