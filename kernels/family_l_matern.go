@@ -26,3 +26,9 @@ func matern(nu float64) radialFunction {
 		shapes: 1,
 	}
 }
+
+// maternLaw is the law of ρ² for a term's smoothness and range.
+func maternLaw(p Params) Law { return maternShape(p).law(p.scalar("range")) }
+
+// maternSpace is the decay of a Matérn correlation in space.
+func maternSpace(p Params) Decay { return exponentialDecay(1/p.scalar("range"), 1) }

@@ -36,6 +36,3 @@ func power(x, p float64) (value, byExponent float64) {
 	value = math.Exp(p * log)
 	return value, value * log
 }
-
-// maternSpace is the decay of a Matérn correlation in space.
-func maternSpace(p Params) Decay { return exponentialDecay(1/p.scalar("range"), 1) }

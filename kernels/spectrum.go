@@ -64,9 +64,6 @@ func (l Law) quantile() func(p float64) float64 {
 	return spectrum.Quantile(atoms)
 }
 
-// maternLaw is the law of ρ² for a term's smoothness and range.
-func maternLaw(p Params) Law { return maternShape(p).law(p.scalar("range")) }
-
 // carriedWaves returns the waves under a Gaussian velocity V, for which τ = ω·(velocity − V)
 // is normal. A decay above d multiplies K by (1 + u²Λₖ)^−excess for each eigenvalue Λₖ,
 // and that adds 2Λₖ·Gamma(excess) to the variance of τ.

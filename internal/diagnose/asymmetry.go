@@ -135,13 +135,6 @@ func (t *table) westernmost() int {
 	return best
 }
 
-// mean is a running mean.
-type mean struct{ sum, count float64 }
-
-func (m *mean) add(x float64) { m.sum, m.count = m.sum+x, m.count+1 }
-
-func (m mean) value() float64 { return m.sum / m.count }
-
 // bothWays holds g(i, j) and then g(j, i) for one j and every i, each up to a constant that they share.
 type bothWays [2][]mean
 

@@ -14,9 +14,11 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/driftfield/driftfield/internal/covariance"
 	"github.com/driftfield/driftfield/internal/dataset"
 	"github.com/driftfield/driftfield/internal/form"
 	"github.com/driftfield/driftfield/internal/likelihood"
+	"github.com/driftfield/driftfield/kernels"
 )
 
 // Record is a set of observations, arranged by time step.
@@ -185,23 +187,18 @@ func (r *Record) needMotion() error {
 	return nil
 }
 
-// duration writes a number of steps in the data's unit of time.
-func (r *Record) duration(steps int) string {
-	number := fmt.Sprintf("%.4g", float64(steps)*r.step)
-	if float64(steps)*r.step >= 1000 {
-		number = fmt.Sprintf("%.0f", float64(steps)*r.step)
-	}
-	words := number + " " + cmp.Or(r.units.Time, "time unit")
-	if number != "1" {
-		words += "s"
-	}
-	return words
-}
-
 // warnings returns what a reader of any result should know about the time steps.
 func (r *Record) warnings() []string {
 	if r.regular {
 		return nil
 	}
 	return []string{fmt.Sprintf("The times are not evenly spaced, so each was put in the nearest step of %s.", r.duration(1))}
+}
+
+// evaluator returns nil for no model.
+func (r *Record) evaluator(model *kernels.Model) (*covariance.Evaluator, error) {
+	if model == nil {
+		return nil, nil
+	}
+	return covariance.New(*model, r.layout.Dim)
 }

@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"strings"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -113,15 +112,4 @@ func (s Symmetry) correlationInWords(value float64) string {
 		return decimal(value, 3)
 	}
 	return decimal(value, 2)
-}
-
-func decimal(value float64, places int) string {
-	return strings.Replace(fmt.Sprintf("%.*f", places, value), "-", "−", 1)
-}
-
-func pInWords(p float64) string {
-	if p < 0.001 {
-		return "p < 0.001"
-	}
-	return fmt.Sprintf("p = %.2g", p)
 }

@@ -95,14 +95,6 @@ func (r *Record) Variogram(ctx context.Context, o VariogramOptions) (Variogram, 
 	return v, nil
 }
 
-// evaluator returns nil for no model.
-func (r *Record) evaluator(model *kernels.Model) (*covariance.Evaluator, error) {
-	if model == nil {
-		return nil, nil
-	}
-	return covariance.New(*model, r.layout.Dim)
-}
-
 type variogramBin struct {
 	pairs            int
 	distance, square float64

@@ -189,3 +189,14 @@ func (o *objective) lookPastRipples(c *candidate) {
 		}
 	}
 }
+
+// enter moves a candidate to a new objective, with the curvature from its old one.
+func (o *objective) enter(c *candidate) {
+	if c.from != nil && c.curvature == nil {
+		c.curvature = c.from.measureCurvature(&c.point, o.space.moving(c.pinned))
+	}
+	if c.from != nil {
+		c.curvature = c.curvature.scaled(float64(o.size) / float64(c.from.size))
+	}
+	c.point, c.from = point{w: c.w, f: math.Inf(1)}, o
+}

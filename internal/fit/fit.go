@@ -130,3 +130,13 @@ func (f *fitter) typicalScales(model kernels.Model, logDensity float64) scales {
 		duration: min(max(duration, f.timeStep()/2), f.extent.duration),
 	}
 }
+
+// build returns a likelihood, or records why there is none.
+func (f *fitter) build(m likelihood.Method, model kernels.Model) (likelihood.Likelihood, likelihood.Method) {
+	if f.err != nil {
+		return nil, m
+	}
+	l, m, err := likelihood.New(f.ctx, f.data, m, model, f.pool)
+	f.err = err
+	return l, m
+}

@@ -40,15 +40,6 @@ func (t *lagTable) eachMirror(last int, visit func(forward, backward int)) {
 	}
 }
 
-// spanOf returns the number of steps between the first and last of some rows.
-func (l *Layout) spanOf(rows []int32) int {
-	first, last := l.tick[rows[0]], l.tick[rows[0]]
-	for _, row := range rows {
-		first, last = min(first, l.tick[row]), max(last, l.tick[row])
-	}
-	return int(last - first)
-}
-
 // locate prepares for a block, and reports whether the table covers it.
 func (t *lagTable) locate(rows []int32) bool {
 	if t == nil || t.layout.spanOf(rows) > t.span {

@@ -144,3 +144,12 @@ func (l *Layout) Revisits() bool { return len(l.Sites) < len(l.Points) }
 
 // IsPanel reports whether every site has one reading at each of evenly spaced times.
 func (l *Layout) IsPanel() bool { return l.panel != nil }
+
+// spanOf returns the number of steps between the first and last of some rows.
+func (l *Layout) spanOf(rows []int32) int {
+	first, last := l.tick[rows[0]], l.tick[rows[0]]
+	for _, row := range rows {
+		first, last = min(first, l.tick[row]), max(last, l.tick[row])
+	}
+	return int(last - first)
+}

@@ -5,7 +5,6 @@ package likelihood
 import (
 	"context"
 	"errors"
-	"math"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -52,15 +51,4 @@ var ErrSingular = errors.New("the covariance matrix is singular for this model, 
 // from the error of the covariance tables.
 const pivotFloor = 1e-12
 
-// At returns the log-likelihood of a model.
-func (d *Data) At(ctx context.Context, l Likelihood, model kernels.Model, restricted bool) (Value, error) {
-	sums, err := l.Evaluate(ctx, model, nil)
-	if err != nil {
-		return Value{}, err
-	}
-	v := d.Value(sums, restricted)
-	if math.IsNaN(0 * v.LogLikelihood) {
-		return Value{}, errors.New("the log-likelihood is beyond the range of a number: bring the model's variance nearer to that of the values")
-	}
-	return v, nil
-}
+func (d *Data) newSums() Sums { return Sums{Gram: make([]float64, len(d.Columns)*len(d.Columns))} }

@@ -1,9 +1,6 @@
 package simulate
 
 import (
-	"errors"
-	"math"
-
 	"github.com/driftfield/driftfield/internal/form"
 	"github.com/driftfield/driftfield/internal/spectrum"
 	"github.com/driftfield/driftfield/kernels"
@@ -40,23 +37,4 @@ func Field(model kernels.Model, dim int, seed uint64, raster Raster) ([]float64,
 		}
 	}
 	return finite(canvas.sum())
-}
-
-func spectraOf(model kernels.Model, dim int) ([][]spectrum.Component, error) {
-	kernel, err := kernels.New(model, dim)
-	if err != nil {
-		return nil, err
-	}
-	return kernel.(spectrum.Source).Spectra(), nil
-}
-
-var errOverflow = errors.New("the coordinates and the model's scales are too far apart to simulate: rescale the coordinates")
-
-func finite(values []float64) ([]float64, error) {
-	for _, v := range values {
-		if math.IsNaN(v) || math.IsInf(v, 0) {
-			return nil, errOverflow
-		}
-	}
-	return values, nil
 }

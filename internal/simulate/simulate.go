@@ -2,6 +2,7 @@ package simulate
 
 import (
 	"context"
+	"errors"
 	"math"
 	"slices"
 
@@ -92,4 +93,23 @@ func (d *drawing) report(fraction float64) error {
 		d.Progress((float64(d.term) + fraction) / float64(d.terms))
 	}
 	return d.ctx.Err()
+}
+
+func spectraOf(model kernels.Model, dim int) ([][]spectrum.Component, error) {
+	kernel, err := kernels.New(model, dim)
+	if err != nil {
+		return nil, err
+	}
+	return kernel.(spectrum.Source).Spectra(), nil
+}
+
+var errOverflow = errors.New("the coordinates and the model's scales are too far apart to simulate: rescale the coordinates")
+
+func finite(values []float64) ([]float64, error) {
+	for _, v := range values {
+		if math.IsNaN(v) || math.IsInf(v, 0) {
+			return nil, errOverflow
+		}
+	}
+	return values, nil
 }

@@ -57,8 +57,6 @@ func (s *solver) sum(blocks []neighbors.Block) (Sums, error) {
 	return sums, nil
 }
 
-func (d *Data) newSums() Sums { return Sums{Gram: make([]float64, len(d.Columns)*len(d.Columns))} }
-
 // condition factors a block as UᵀU, with the whitened columns e = U⁻ᵀY beside it. The
 // response at position i adds 2·log U_ii and e_i·e_iᵀ to the sums.
 func (s *solver) condition(b neighbors.Block, sums *Sums) error {

@@ -60,16 +60,6 @@ func (o *objective) sample(model kernels.Model, count, size int) {
 	o.likelihood, o.size = likelihood.NewSample(o.data, append(slices.Clip(o.measures), scouts), count, size, o.pool)
 }
 
-// build returns a likelihood, or records why there is none.
-func (f *fitter) build(m likelihood.Method, model kernels.Model) (likelihood.Likelihood, likelihood.Method) {
-	if f.err != nil {
-		return nil, m
-	}
-	l, m, err := likelihood.New(f.ctx, f.data, m, model, f.pool)
-	f.err = err
-	return l, m
-}
-
 // race takes a start to the optimum of a cheap likelihood, whose neighbours follow it.
 func (f *fitter) race(s *space, c *candidate) {
 	for round := 0; round < 2 && f.err == nil; round++ {
@@ -127,17 +117,6 @@ func (c candidate) resembles(other candidate) bool {
 	return len(c.from.space.held.Terms) == 1 || math.Abs(c.f-other.f) < 0.5
 }
 
-// enter moves a candidate to a new objective, with the curvature from its old one.
-func (o *objective) enter(c *candidate) {
-	if c.from != nil && c.curvature == nil {
-		c.curvature = c.from.measureCurvature(&c.point, o.space.moving(c.pinned))
-	}
-	if c.from != nil {
-		c.curvature = c.curvature.scaled(float64(o.size) / float64(c.from.size))
-	}
-	c.point, c.from = point{w: c.w, f: math.Inf(1)}, o
-}
-
 // semifinal sorts out the candidates for a large data set on a larger sample.
 func (f *fitter) semifinal(s *space, candidates []candidate) []candidate {
 	if f.err != nil || len(f.data.Points) < 2*semifinalSize || f.Method.Kind == likelihood.Window {
@@ -156,71 +135,4 @@ func (f *fitter) semifinal(s *space, candidates []candidate) []candidate {
 		}
 	}
 	return survivors(candidates, 0, 1)
-}
-
-// final polishes the candidates on the requested likelihood and returns the best.
-func (f *fitter) final(s *space, candidates []candidate) (candidate, *objective, likelihood.Method) {
-	if m := f.Method; m.Kind == likelihood.Vecchia && m.Count() > 2*standInNeighbors && float64(len(f.Points))*math.Pow(float64(m.Count()), 2) > heavyWork {
-		return f.finalByStandIn(s, candidates)
-	}
-	f.progress.begin("Maximising the likelihood", 0.6, 0.95, (12+2*s.size)*len(candidates))
-	return f.bestOf(s, f.Method, candidates)
-}
-
-// Past heavyWork, in observations × neighbours², one gradient takes the better part of a minute.
-const heavyWork, standInNeighbors = 2e9, 30
-
-// finalByStandIn finds the optimum with few neighbours, and takes only the last steps with
-// all. The curvature, and so the standard errors, come from the few.
-func (f *fitter) finalByStandIn(s *space, candidates []candidate) (candidate, *objective, likelihood.Method) {
-	f.progress.begin("Maximising with fewer neighbours", 0.6, 0.7, (12+2*s.size)*len(candidates))
-	c, few, method := f.bestOf(s, f.Method.WithCount(standInNeighbors), candidates)
-	if f.err != nil || few == nil {
-		return c, few, method
-	}
-	f.progress.begin("Maximising the likelihood", 0.7, 0.95, 8+s.size)
-	o, method := f.main(s, f.Method, s.model(c.w))
-	o.standIn, few.isMain = few, false
-	f.warn("To save time, the standard errors are those of %d neighbours, which tend to be wider. The estimates and the log-likelihood use all %d.",
-		standInNeighbors, method.Count())
-	o.enter(&c)
-	o.polish(&c)
-	return c, o, method
-}
-
-// bestOf takes each candidate to an optimum of a method's likelihood.
-func (f *fitter) bestOf(s *space, requested likelihood.Method, candidates []candidate) (best candidate, winner *objective, method likelihood.Method) {
-	best.f = math.Inf(1)
-	for _, c := range candidates {
-		if f.err != nil {
-			break
-		}
-		o, m := f.main(s, requested, s.model(c.w))
-		o.enter(&c)
-		if requested.Adapts() && c.curvature != nil && f.err == nil {
-			// Refresh the neighbours once the model is near its optimum.
-			c.point, c.curvature = o.descend(c.point, c.curvature), nil
-			model := s.model(c.w)
-			if measures := f.data.ChooseMeasures(model, m.Ordering, m.Count(), m.Measures); !reflect.DeepEqual(measures, m.Measures) {
-				c.curvature = o.measureCurvature(&c.point, s.moving(c.pinned))
-				m.Measures, o.likelihood = measures, nil // free the old plan first
-				o, m = f.main(s, m, model)
-				o.enter(&c)
-			}
-		}
-		if o.polish(&c); c.f < best.f {
-			best, winner, method = c, o, m
-		}
-	}
-	return best, winner, method
-}
-
-// main returns the objective of a method, with neighbours that suit a model.
-func (f *fitter) main(s *space, m likelihood.Method, model kernels.Model) (*objective, likelihood.Method) {
-	o := &objective{fitter: f, space: s, size: len(f.data.Points), tolerance: 1e-5, isMain: true}
-	if m.Kind == likelihood.Vecchia { // whose own error grows with the data
-		o.tolerance = max(1e-4, 2e-7*float64(o.size))
-	}
-	o.likelihood, m = f.build(m, model)
-	return o, m
 }
