@@ -1,6 +1,6 @@
 /** Saves a plot as PNG, SVG or CSV. Pictures are drawn afresh on white, whatever the page's theme. */
 
-import { download, downloadCsv } from "../ui/download.js";
+import { download, downloadCsv, fileName } from "../ui/download.js";
 import { paint } from "./canvas.js";
 import { light } from "./colour.js";
 import { rectangle } from "./scene.js";
@@ -15,12 +15,7 @@ const printPixels = 2400;
  * @param {{title: string, size: import("./scene.js").Size}} page
  */
 export async function exportPlot(plot, format, { title, size }) {
-  const name = `driftfield-${
-    title
-      .toLowerCase()
-      .match(/[\p{L}\p{N}]+/gu)
-      ?.join("-") ?? "figure"
-  }`;
+  const name = fileName(`driftfield ${title}`);
   if (format === "CSV") return downloadCsv(name, plot.table());
   const marks = [rectangle({ x: 0, y: 0, ...size }, { fill: light.paper }), ...plot.draw(size, light).marks];
   if (format === "SVG") {

@@ -1,6 +1,6 @@
 /** A plot on the page: its title, canvas, read-out, text description and export menu. */
 
-import { button, fill, h, icon } from "../ui/dom.js";
+import { fill, h, icon, quietButton } from "../ui/dom.js";
 import { errorSlot } from "../ui/notice.js";
 import { coalesce, watchNear } from "../ui/schedule.js";
 import { paint } from "./canvas.js";
@@ -214,7 +214,7 @@ function exportMenu(title, save) {
       close();
       save(format);
     };
-    return button([h("b", {}, format), ` ${use}`], choose, { class: "button quiet" });
+    return quietButton([h("b", {}, format), ` ${use}`], choose);
   });
   const menu = h("details", { class: "export" }, summary, h("div", {}, items));
   menu.addEventListener("keydown", (event) => event.key === "Escape" && close());

@@ -1,6 +1,6 @@
 /** Axes: where data falls in a picture, and the ticks and labels that say so. */
 
-import { range, ticks } from "d3-array";
+import { extent, range, ticks } from "d3-array";
 import { formatNumber, superscript } from "../ui/format.js";
 import { rectangle, textWidth } from "./scene.js";
 
@@ -143,4 +143,16 @@ export function barLabels(box, domain, values, theme) {
     rectangle(box, { stroke: theme.rule }),
     ...values.map((value) => ({ ...style, text: formatNumber(value), x: box.x + 13, y: place(value) })),
   ];
+}
+
+/**
+ * Domains for a square plot that hold some points, and that span the same true distance.
+ * @param {number[][]} columns The x and the y of the points.
+ * @param {number[] | undefined} unitLengths The true length of one unit on each axis.
+ * @param {number} room How many times wider than the points the plot is.
+ */
+export function squareDomains(columns, unitLengths = [1, 1], room) {
+  const ends = columns.map((column) => /** @type {number[]} */ (extent(column)));
+  const side = room * Math.max(...ends.map(([low, high], axis) => (high - low) * unitLengths[axis])) || unitLengths[1];
+  return ends.map(([low, high], axis) => [-1, 1].map((sign) => (low + high + (sign * side) / unitLengths[axis]) / 2));
 }

@@ -36,7 +36,7 @@ export function fill(element, ...children) {
 /**
  * @param {Child | Child[]} label
  * @param {(event: MouseEvent) => unknown} onClick
- * @param {Record<string, unknown>} [attributes] `class` may be "button primary" or "button quiet".
+ * @param {Record<string, unknown>} [attributes] `class` may be "button primary".
  */
 export function button(label, onClick, attributes = {}) {
   return h("button", { type: "button", class: "button", onclick: onClick, ...attributes }, label);
@@ -82,4 +82,13 @@ export function iconButton(name, label, onClick) {
 export function icon(name) {
   const attributes = { class: "icon", viewBox: "0 0 16 16", "aria-hidden": "true" };
   return svg("svg", attributes, svg("path", { d: iconPaths[name] }));
+}
+
+/**
+ * @param {Child | Child[]} label
+ * @param {() => unknown} onClick
+ * @param {Record<string, unknown>} [attributes]
+ */
+export function quietButton(label, onClick, attributes) {
+  return button(label, onClick, { class: "button quiet", ...attributes });
 }

@@ -36,3 +36,11 @@ export function download(name, blob) {
 export function downloadCsv(name, table) {
   download(`${name}.csv`, new Blob([toCsv(table)], { type: "text/csv" }));
 }
+
+/**
+ * A name that any file system takes.
+ * @param {string} name
+ */
+export function fileName(name) {
+  return name.toLowerCase().match(/[\p{L}\p{N}]+/gu)?.join("-").slice(0, 100) ?? "driftfield";
+}

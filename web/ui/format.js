@@ -93,3 +93,18 @@ export function parseNumber(text) {
   const value = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(pointed) ? Number(pointed) : NaN;
   return Number.isFinite(value) ? value : NaN;
 }
+
+const tenths = new Intl.NumberFormat("en", { minimumFractionDigits: 1, maximumFractionDigits: 1 });
+
+/**
+ * A log-likelihood or a criterion. Only differences matter, so all have one decimal.
+ * @param {number} value
+ */
+export function formatScore(value) {
+  return tenths.format(Math.abs(value) < 0.05 ? 0 : value).replace("-", "−");
+}
+
+/** @param {number} share */
+export function percent(share) {
+  return `${formatNumber(100 * share)}%`;
+}

@@ -2,7 +2,7 @@
 
 import { totalVariance } from "../plots/covariance-plot.js";
 import { segmented } from "../ui/choice.js";
-import { button, h } from "../ui/dom.js";
+import { h, quietButton } from "../ui/dom.js";
 import { createEditor } from "./model/editor.js";
 import { entryOf } from "./model/registry.js";
 import { modelOn } from "./model/state.js";
@@ -46,7 +46,7 @@ export function mountCompare(element, options) {
   }
   choose("other");
 
-  const copy = button("Copy A to B", () => store.set({ other: store.get().model }), { class: "button quiet" });
+  const copy = quietButton("Copy A to B", () => store.set({ other: store.get().model }));
   const switcher = h("div", { class: "row" }, choice.element, copy);
   const footer = h("div", { class: "shared-lag" });
   return mountWorkbench(element, {

@@ -7,7 +7,8 @@ import { rectangle } from "../plots/scene.js";
 import { menu } from "../ui/choice.js";
 import { button, fill, h } from "../ui/dom.js";
 import { formatNumber } from "../ui/format.js";
-import { parameterControls, wordsOf } from "./model/parameter-controls.js";
+import { inWords } from "../ui/words.js";
+import { parameterControls } from "./model/parameter-controls.js";
 import { entryOf } from "./model/registry.js";
 import { openingState } from "./model/state.js";
 import { mountWorkbench } from "./parts/workbench.js";
@@ -124,7 +125,7 @@ function eigenvaluePlot({ name, parameter }, line, value, smallest) {
       { label: "chosen value", x: [value], y: [smallest], style: "dots", radius: 5.5 },
     ],
     legend: false,
-    x: { label: `${wordsOf(parameter)} ${parameter.symbol}`, log: parameter.slider.log },
+    x: { label: `${inWords(parameter.name)} ${parameter.symbol}`, log: parameter.slider.log },
     y: { label: "smallest eigenvalue", domain: [low - margin, high + margin] },
     description: `The smallest eigenvalue of ${name} against ${parameter.symbol}. It is ${where}.`,
     overlay({ box, y }, theme) {

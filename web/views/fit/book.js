@@ -1,12 +1,14 @@
 /** Shows one chapter of the analysis at a time, under a strip of steps and above the way on. */
 
-import { button, fill, h, icon } from "../../ui/dom.js";
+import { button, fill, h, icon, quietButton } from "../../ui/dom.js";
+import { field, optionsOf, selectOf } from "../../ui/fields.js";
+import { focused } from "../../ui/focus.js";
 import { errorSlot } from "../../ui/notice.js";
 import { createStore } from "../../ui/store.js";
 import { chapters, loaders } from "./chapters.js";
+import { summaryOf } from "./export/summary.js";
 import { follower } from "./follower.js";
 import { createTask } from "./task.js";
-import { field, focused, optionsOf, quietButton, selectOf, summaryOf } from "./widgets.js";
 
 /** @import { Chapter, ChapterId } from "./chapters.js" */
 /** @import { Watch } from "./task.js" */

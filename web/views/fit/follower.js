@@ -2,7 +2,7 @@
 
 import { fill, h } from "../../ui/dom.js";
 import { messageOf, notice } from "../../ui/notice.js";
-import { sentence } from "./widgets.js";
+import { sentence } from "../../ui/words.js";
 
 /** @import { Context, Part } from "./types.js" */
 

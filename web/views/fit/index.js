@@ -11,7 +11,8 @@ import { downloadReport } from "./export/downloads.js";
 import { modelSection } from "./model/section.js";
 import { prepareSection } from "./prepare/section.js";
 import { reportSection } from "./report/report.js";
-import { library, storageNotice } from "./saved/library.js";
+import { library } from "./saved/library.js";
+import { storageNotice } from "./saved/storage-notice.js";
 import { Workspace } from "./saved/workspace.js";
 
 /** @import { Explore } from "./report/report.js" */

@@ -2,7 +2,8 @@
 
 import { range } from "d3-array";
 import { formatUnit } from "../../ui/format.js";
-import { entryOf } from "../model/registry.js";
+import { inWords } from "../../ui/words.js";
+import { entryOf, upperEntries } from "../model/registry.js";
 
 /** @import { Entry, Parameter } from "../model/registry.js" */
 /** @import { Context, Data, Fit, FitEntry, OpenData, Slot, Subject, Units } from "./types.js" */
@@ -28,14 +29,6 @@ export function modelName(families, terms) {
 }
 
 /**
- * "time range" for timeRange.
- * @param {string} name
- */
-export function inWords(name) {
-  return name.replace(/[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`);
-}
-
-/**
  * The names of the spatial axes: compass points where the data has them.
  * @param {Units} units
  */
@@ -50,7 +43,7 @@ export function axisNames(units) {
  */
 export function indicesOf({ kind }, dimension) {
   if (kind === "scalar") return [[]];
-  return range(dimension).flatMap((i) => (kind === "vector" ? [[i]] : range(i, dimension).map((j) => [i, j])));
+  return kind === "vector" ? range(dimension).map((i) => [i]) : upperEntries(dimension);
 }
 
 /**

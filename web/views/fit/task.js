@@ -1,9 +1,10 @@
 /** A long call to the engine, with its progress, its Cancel button and its failure. */
 
 import { button, fill, h } from "../../ui/dom.js";
+import { focused } from "../../ui/focus.js";
 import { formatNumber } from "../../ui/format.js";
 import { messageOf, notice } from "../../ui/notice.js";
-import { focused, sentence } from "./widgets.js";
+import { sentence } from "../../ui/words.js";
 
 /** @typedef {{stage?: string, fraction?: number, logLikelihood?: number}} Progress */
 /** @typedef {{signal: AbortSignal, onProgress: (progress: Progress) => void}} Watch */

@@ -2,7 +2,7 @@
 
 import { range } from "d3-array";
 import { fromAxes, toAxes } from "../model/ellipse.js";
-import { upperEntries } from "../model/parameter-controls.js";
+import { upperEntries } from "../model/registry.js";
 import { numberIn, numbers } from "./reader.js";
 
 /** @import { Parameter } from "../model/registry.js" */

@@ -1,7 +1,7 @@
 /** The controls of one of the mixture's two laws, which may have a second part. */
 
 import { segmented } from "../../ui/choice.js";
-import { button, fill, h } from "../../ui/dom.js";
+import { fill, h, quietButton } from "../../ui/dom.js";
 import { numberControl } from "../../ui/number-control.js";
 import { parameterControls } from "../model/parameter-controls.js";
 import { checkModel } from "../model/registry.js";
@@ -54,7 +54,7 @@ export function componentEditor({ engine, store }, { key, noun, parametersOf, he
       commit(withShare(parts(), value));
     },
   });
-  const toggle = button("", addOrRemove, { class: "button quiet" });
+  const toggle = quietButton("", addOrRemove);
   function addOrRemove() {
     const [first, second] = parts();
     const kept = selected === 0 ? second : first;

@@ -1,7 +1,7 @@
 /** The mixture builder: the three levels of the construction beside the covariance and the field that they make. */
 
 import { segmented } from "../../ui/choice.js";
-import { button, fill, h } from "../../ui/dom.js";
+import { fill, h, quietButton } from "../../ui/dom.js";
 import { formatNumber } from "../../ui/format.js";
 import { errorSlot } from "../../ui/notice.js";
 import { coalesce } from "../../ui/schedule.js";
@@ -94,6 +94,6 @@ function nameOf({ name, equivalent }, { families, store, explore }) {
   const open = () => explore?.({ terms: [equivalent], nugget: 0 }, store.get());
   return [
     h("span", {}, "This is ", h("b", {}, name), ` with ${values.join(", ")}.`),
-    explore && button("Open in the explorer", open, { class: "button quiet" }),
+    explore && quietButton("Open in the explorer", open),
   ];
 }

@@ -1,7 +1,7 @@
 /** The controls of a model: its terms, their families and their parameters, all from the registry. */
 
 import { menu, segmented } from "../../ui/choice.js";
-import { button, fill, h } from "../../ui/dom.js";
+import { fill, h, quietButton } from "../../ui/dom.js";
 import { parameterControls } from "./parameter-controls.js";
 import { adapt, checkModel, entryOf, patchTerm, termOf } from "./registry.js";
 import { modelOn } from "./state.js";
@@ -72,8 +72,7 @@ export function createEditor(options, { side = "model", usual = () => true } = {
 
     const add = () => setTerms([...current().terms, termOf(family, store.get(), { variance: terms[0].variance })]);
     const remove = () => setTerms(current().terms.toSpliced(selected, 1));
-    const quiet = { class: "button quiet" };
-    fill(actions, button("Add a term", add, quiet), terms.length > 1 && button("Remove this term", remove, quiet));
+    fill(actions, quietButton("Add a term", add), terms.length > 1 && quietButton("Remove this term", remove));
   }
 
   /** @param {ModelState} state */

@@ -4,8 +4,9 @@ import { range } from "d3-array";
 import { h } from "../../ui/dom.js";
 import { formatUnit, roundTo } from "../../ui/format.js";
 import { numberControl } from "../../ui/number-control.js";
+import { inWords } from "../../ui/words.js";
 import { fromAxes, toAxes } from "./ellipse.js";
-import { unitSize } from "./registry.js";
+import { unitSize, upperEntries } from "./registry.js";
 
 /** @import { Range } from "../../ui/number-control.js" */
 /** @import { Parameter, Setting } from "./registry.js" */
@@ -27,7 +28,7 @@ const directions = ["east", "north", "up"];
  */
 export function parameterControls(parameters, { dimension, extent, units = {} }, onChange) {
   const groups = parameters.map((parameter) => {
-    const words = wordsOf(parameter);
+    const words = inWords(parameter.name);
     const { rows, set } = rowsFor(parameter.kind, {
       name: words,
       dimension,
@@ -49,14 +50,6 @@ export function parameterControls(parameters, { dimension, extent, units = {} },
     /** @param {Record<string, any>} values */
     set: (values) => groups.forEach((group) => group.set(values[group.name])),
   };
-}
-
-/**
- * A parameter's name with spaces: "time range".
- * @param {Parameter} parameter
- */
-export function wordsOf({ name }) {
-  return name.replace(/[A-Z]+/g, (run) => ` ${run.length > 1 ? run : run.toLowerCase()}`);
 }
 
 /**
@@ -138,14 +131,6 @@ function ellipseRows({ name, reach, change }) {
       controls.forEach((control, i) => control.set(axes[parts[i][0]]));
     },
   };
-}
-
-/**
- * The entries on and above the diagonal.
- * @param {number} dimension
- */
-export function upperEntries(dimension) {
-  return range(dimension).flatMap((i) => range(i, dimension).map((j) => [i, j]));
 }
 
 /**

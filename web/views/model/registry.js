@@ -117,3 +117,11 @@ export async function checkModel(engine, model, dimension) {
     throw new Error(messageOf(error).replace(/^(term \d+: )?[\w-]+: /, ""));
   });
 }
+
+/**
+ * The entries on and above the diagonal.
+ * @param {number} dimension
+ */
+export function upperEntries(dimension) {
+  return range(dimension).flatMap((i) => range(i, dimension).map((j) => [i, j]));
+}

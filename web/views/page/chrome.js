@@ -1,6 +1,6 @@
 /** The parts of the page around its views: the theme switch, the contents, loading, and messages about the link. */
 
-import { button, fill, h } from "../../ui/dom.js";
+import { button, fill, h, quietButton } from "../../ui/dom.js";
 import { messageOf, notice } from "../../ui/notice.js";
 import { watchNear } from "../../ui/schedule.js";
 
@@ -78,7 +78,7 @@ export function mountWhenNear(place, mount) {
  * @param {unknown} error
  */
 export function showFailure(place, what, error) {
-  const reload = button("Reload the page", () => location.reload(), { class: "button quiet" });
+  const reload = quietButton("Reload the page", () => location.reload());
   fill(place, notice("error", `${what}: ${messageOf(error)} `, reload));
 }
 

@@ -1,4 +1,4 @@
-import { button, h, icon } from "../../ui/dom.js";
+import { h, icon, quietButton } from "../../ui/dom.js";
 import { errorSlot } from "../../ui/notice.js";
 
 /**
@@ -11,7 +11,7 @@ export function shareButton(current) {
     import("./dialog.js")
       .then(({ showShareDialog }) => showShareDialog(element, current()))
       .then(problem.clear, problem.show);
-  const press = button([icon("share"), "Share"], open, { class: "button quiet", "aria-haspopup": "dialog" });
+  const press = quietButton([icon("share"), "Share"], open, { "aria-haspopup": "dialog" });
   const element = h("div", { class: "share" }, problem.element, press);
   return element;
 }

@@ -1,5 +1,5 @@
 import { frameHeight } from "../../embed/size.js";
-import { button, fill, h } from "../../ui/dom.js";
+import { button, fill, h, quietButton } from "../../ui/dom.js";
 import { isHosted, snippetsFor } from "./snippets.js";
 
 /**
@@ -17,7 +17,7 @@ export function showShareDialog(parent, shared) {
       "div",
       { class: "share-head" },
       h("b", {}, "Share this view"),
-      button("Close", () => dialog.close(), { class: "button quiet" }),
+      quietButton("Close", () => dialog.close()),
     ),
     h("p", { class: "hint" }, "Each of these holds the settings that you see. None holds your data."),
     snippet("Link", "to send", link, 2),

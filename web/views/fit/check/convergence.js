@@ -3,10 +3,9 @@
 import { createFigure } from "../../../plots/figure.js";
 import { linePlot } from "../../../plots/line-plot.js";
 import { button, fill, h } from "../../../ui/dom.js";
-import { formatNumber } from "../../../ui/format.js";
+import { formatNumber, formatScore } from "../../../ui/format.js";
 import { conditioningNoun, meanOf } from "../slots.js";
 import { createTask } from "../task.js";
-import { formatScore } from "../widgets.js";
 import { doublingWords } from "./facts.js";
 
 /** @import { Data, Fit, Part, Subject } from "../types.js" */

@@ -1,16 +1,14 @@
 /** What a fit says about its own making, in words. */
 
+import { formatScore } from "../../../ui/format.js";
+import { counted, fullSentence } from "../../../ui/words.js";
 import { conditioningNoun } from "../slots.js";
-import { capitalised, counted, formatScore, sentence } from "../widgets.js";
 
 /** @import { Fit } from "../types.js" */
 
-/** @param {string} text */
-const tidy = (text) => sentence(capitalised(text));
-
 /** @param {Fit} fit */
 export function methodWords({ methodText, parameterCount, observations }) {
-  return `${tidy(methodText)} ${counted(parameterCount, "free parameter")}, ${counted(observations, "observation")}.`;
+  return `${fullSentence(methodText)} ${counted(parameterCount, "free parameter")}, ${counted(observations, "observation")}.`;
 }
 
 /** @param {Fit} fit */
@@ -25,7 +23,7 @@ export function doublingWords(fit) {
 
 /** @param {Fit} fit */
 export function cautionsOf({ converged, stopReason, warnings }) {
-  return [...(converged ? [] : [`The search did not converge: ${stopReason}`]), ...warnings].map(tidy);
+  return [...(converged ? [] : [`The search did not converge: ${stopReason}`]), ...warnings].map(fullSentence);
 }
 
 /**
@@ -36,10 +34,10 @@ export function searchFacts(fit) {
   const { stopReason, evaluations, starts, boundaries } = fit;
   const agreeing = starts.filter(({ behind }) => behind < 0.5).length;
   const tried = starts.length > 1 ? ` Of ${starts.length} starts, ${agreeing} came within 0.5 of the best.` : "";
-  const edges = [...new Set(boundaries.map(({ term, text }) => (term !== undefined && fit.terms.length > 1 ? `Term ${term + 1}: ` : "") + tidy(text)))];
+  const edges = [...new Set(boundaries.map(({ term, text }) => (term !== undefined && fit.terms.length > 1 ? `Term ${term + 1}: ` : "") + fullSentence(text)))];
   return [
     ["Method", methodWords(fit)],
-    ["Why it stopped", `${tidy(stopReason)} It took ${counted(evaluations, "evaluation")}.${tried}`],
+    ["Why it stopped", `${fullSentence(stopReason)} It took ${counted(evaluations, "evaluation")}.${tried}`],
     ["Boundaries", edges.join(" ") || "No estimate lies on the edge of its domain."],
   ];
 }

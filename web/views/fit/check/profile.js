@@ -3,10 +3,10 @@
 import { createFigure } from "../../../plots/figure.js";
 import { linePlot } from "../../../plots/line-plot.js";
 import { button, fill, h } from "../../../ui/dom.js";
+import { selectOf } from "../../../ui/fields.js";
 import { formatNumber, withUnit } from "../../../ui/format.js";
 import { describeSlot } from "../slots.js";
 import { createTask } from "../task.js";
-import { selectOf } from "../widgets.js";
 
 /** @import { Data, Estimate, Part, Passage, Subject } from "../types.js" */
 

@@ -1,8 +1,9 @@
 /** How far the numbers of a fit can be trusted: how it was found, its approximation and its intervals. */
 
 import { h } from "../../../ui/dom.js";
+import { definitions } from "../../../ui/tables.js";
+import { summaryOf } from "../export/summary.js";
 import { subjectOf } from "../slots.js";
-import { definitions, summaryOf } from "../widgets.js";
 import { convergencePanel } from "./convergence.js";
 import { searchFacts } from "./facts.js";
 import { profilePanel } from "./profile.js";

@@ -1,10 +1,12 @@
 /** The fits side by side. */
 
-import { button, fill, h } from "../../../ui/dom.js";
+import { button, fill, h, quietButton } from "../../../ui/dom.js";
 import { downloadCsv } from "../../../ui/download.js";
+import { keepingFocus } from "../../../ui/focus.js";
+import { formatScore } from "../../../ui/format.js";
 import { errorSlot } from "../../../ui/notice.js";
+import { scrollingTable } from "../../../ui/tables.js";
 import { driftSummary } from "../report/drift.js";
-import { formatScore, keepingFocus, quietButton, scrollingTable } from "../widgets.js";
 import { rankFits } from "./ranking.js";
 
 /** @import { Estimate, FitEntry, Part } from "../types.js" */

@@ -2,14 +2,15 @@
 
 import { examples, loadExample } from "../../../engine/examples.js";
 import { distFile } from "../../../engine/platform.js";
-import { button, fill, h } from "../../../ui/dom.js";
-import { downloadCsv } from "../../../ui/download.js";
-import { formatNumber } from "../../../ui/format.js";
+import { button, fill, h, quietButton } from "../../../ui/dom.js";
+import { downloadCsv, fileName } from "../../../ui/download.js";
+import { keepingFocus } from "../../../ui/focus.js";
+import { formatNumber, formatScore } from "../../../ui/format.js";
 import { messageOf, notice } from "../../../ui/notice.js";
+import { scrollingTable } from "../../../ui/tables.js";
 import { entryOf } from "../../model/registry.js";
 import { meanOf } from "../slots.js";
 import { createTask } from "../task.js";
-import { fileName, formatScore, keepingFocus, quietButton, scrollingTable } from "../widgets.js";
 
 /** @import { Table } from "../../../ui/download.js" */
 /** @import { Watch } from "../task.js" */

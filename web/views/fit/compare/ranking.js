@@ -1,8 +1,8 @@
 /** Which fits can be compared, and what a comparison of them can be trusted to say. */
 
 import { groups } from "d3-array";
+import { formatScore } from "../../../ui/format.js";
 import { conditioningNoun, meanOf } from "../slots.js";
-import { formatScore } from "../widgets.js";
 
 /** @import { Fit, FitEntry } from "../types.js" */
 

@@ -1,10 +1,10 @@
 /** "Find the best model": fits the usual candidates under one conditioning, and ranks them. */
 
-import { button, fill, h } from "../../../ui/dom.js";
+import { button, fill, h, quietButton } from "../../../ui/dom.js";
 import { notice } from "../../../ui/notice.js";
+import { counted, fullSentence } from "../../../ui/words.js";
 import { meanOf } from "../slots.js";
 import { createTask } from "../task.js";
-import { capitalised, counted, quietButton, sentence } from "../widgets.js";
 import { modelKey } from "./ranking.js";
 
 /** @import { Context, Fit, OpenData, Part } from "../types.js" */
@@ -70,8 +70,8 @@ export function searchSection({ engine, workspace, goTo }) {
       outcome,
       search && [
         h("p", { class: "lede" }, search.conclusion),
-        h("p", { class: "hint" }, `${counted(search.candidates, "candidate")}. ${sentence(capitalised(search.methodText))}`),
-        ...search.warnings.map((text) => notice("warning", sentence(capitalised(text)))),
+        h("p", { class: "hint" }, `${counted(search.candidates, "candidate")}. ${fullSentence(search.methodText)}`),
+        ...search.warnings.map((text) => notice("warning", fullSentence(text))),
         h("div", { class: "row links" }, quietButton("See its estimates", visit("fit")), quietButton("Is it adequate? See its residuals", visit("check"))),
       ],
     );

@@ -1,7 +1,8 @@
 /** The first rows of a table, and the controls that say how to read it. */
 
 import { h } from "../../../ui/dom.js";
-import { field, scrollingTable, selectOf } from "../widgets.js";
+import { field, selectOf } from "../../../ui/fields.js";
+import { scrollingTable } from "../../../ui/tables.js";
 
 /**
  * @typedef {object} Preview

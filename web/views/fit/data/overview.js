@@ -5,10 +5,10 @@ import { createFigure } from "../../../plots/figure.js";
 import { fill, h } from "../../../ui/dom.js";
 import { formatNumber } from "../../../ui/format.js";
 import { notice } from "../../../ui/notice.js";
+import { counted, sentence } from "../../../ui/words.js";
 import { dateOf } from "../coordinates.js";
 import { coastAround, siteMap } from "../map/site-map.js";
 import { dimensionOf } from "../slots.js";
-import { counted, sentence } from "../widgets.js";
 
 /** @import { Data } from "../types.js" */
 

@@ -1,11 +1,12 @@
 /** A table before it becomes a data set: its first rows, the role of each column, and what it reads as. */
 
-import { button, fill, h } from "../../../ui/dom.js";
+import { button, fill, h, quietButton } from "../../../ui/dom.js";
+import { filePicker } from "../../../ui/fields.js";
+import { keepingFocus } from "../../../ui/focus.js";
 import { messageOf, notice } from "../../../ui/notice.js";
-import { keepingFocus, quietButton, sentence } from "../widgets.js";
+import { sentence } from "../../../ui/words.js";
 import { choosers, firstRows, withChoice } from "./choosers.js";
 import { dataOverview } from "./overview.js";
-import { filePicker } from "./sources.js";
 
 /** @import { Data } from "../types.js" */
 /** @import { Preview } from "./choosers.js" */

@@ -1,13 +1,12 @@
 /** The first step: getting a data set, and seeing what it holds. */
 
 import { examples, loadExample } from "../../../engine/examples.js";
-import { fill, h } from "../../../ui/dom.js";
-import { downloadCsv } from "../../../ui/download.js";
+import { fill, h, quietButton } from "../../../ui/dom.js";
+import { downloadCsv, fileName } from "../../../ui/download.js";
 import { entryOf } from "../../model/registry.js";
 import { openFitFile } from "../saved/fit-file.js";
 import { modelName } from "../slots.js";
 import { createTask } from "../task.js";
-import { fileName, quietButton } from "../widgets.js";
 import { asTable, describeColumns } from "./columns.js";
 import { dataOverview } from "./overview.js";
 import { loaded, requestOf, tablePreview } from "./preview.js";

@@ -1,8 +1,8 @@
 /** The ways in: an example, a file picked or dropped, or pasted text. */
 
 import { examples } from "../../../engine/examples.js";
-import { button, h } from "../../../ui/dom.js";
-import { field, quietButton } from "../widgets.js";
+import { button, h, quietButton } from "../../../ui/dom.js";
+import { field, filePicker } from "../../../ui/fields.js";
 
 /**
  * @param {HTMLElement} target Files may be dropped anywhere on it.
@@ -75,21 +75,4 @@ function acceptDrops(target, onDrop) {
     event.preventDefault();
     onDrop(files);
   });
-}
-
-/**
- * A hidden input, for a button to click.
- * @param {string} label
- * @param {Record<string, unknown>} attributes
- * @param {(files: File[]) => void} onFiles
- */
-export function filePicker(label, attributes, onFiles) {
-  const input = h("input", { type: "file", hidden: true, "aria-label": label, ...attributes });
-  input.addEventListener("change", () => {
-    const files = [...(input.files ?? [])];
-    // Emptied, it also reports the same file when that is picked again after being mended.
-    input.value = "";
-    if (files.length) onFiles(files);
-  });
-  return input;
 }

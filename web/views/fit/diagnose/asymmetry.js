@@ -4,11 +4,14 @@ import { minIndex, quantile } from "d3-array";
 import { createFigure } from "../../../plots/figure.js";
 import { segmented } from "../../../ui/choice.js";
 import { fill, h } from "../../../ui/dom.js";
+import { optionalNumber } from "../../../ui/fields.js";
 import { withUnit } from "../../../ui/format.js";
+import { messageOf } from "../../../ui/notice.js";
+import { fullSentence } from "../../../ui/words.js";
 import { durationOf, placeLabels } from "../coordinates.js";
 import { dimensionOf } from "../slots.js";
 import { createDotMap } from "./dot-map.js";
-import { createRunner, mainAxis, optionalNumber, problemText, siteLabels, siteMenu } from "./parts.js";
+import { createRunner, mainAxis, siteLabels, siteMenu } from "./parts.js";
 import { deltaPlot, fewSites } from "./plots.js";
 
 /** @import { Asymmetry, SymmetryTest } from "../../../engine/types/diagnose.js" */
@@ -38,7 +41,7 @@ export function asymmetryPanel({ data, model, modelName, embedded, ask }) {
   const stationPlace = h("div");
   const lagChoice = segmented("Lag in time steps", [1, 2, 3, allLags].map((value) => ({ value, label: value ? `Lag ${value}` : "All" })), (lag) => choose({ lag }));
   const axisChoice = segmented("Axis", labels.map((label, value) => ({ value, label: label.split(" (")[0] })), (axis) => choose({ axis }));
-  const step = optionalNumber(withUnit("Time step", units.time), () => runner.run());
+  const step = optionalNumber(withUnit("Time step", units.time), { onChange: () => runner.run() });
   const figures = h(
     "div",
     {},
@@ -53,7 +56,7 @@ export function asymmetryPanel({ data, model, modelName, embedded, ask }) {
       // Another step may bin scattered readings into other cells.
       if (timeStep !== known.step && known.result?.binned) chosen.station = known.menu = undefined;
       known.step = timeStep;
-      known.test = await ask("symmetryTest", { timeStep }).catch((error) => void fill(verdict, `No test is possible. ${problemText(error)}`));
+      known.test = await ask("symmetryTest", { timeStep }).catch((error) => void fill(verdict, `No test is possible. ${fullSentence(messageOf(error))}`));
       if (known.test) fill(verdict, known.test.conclusion);
     }
     /** @type {Asymmetry} */

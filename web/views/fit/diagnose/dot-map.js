@@ -3,12 +3,11 @@
 import { cross, group, maxIndex, min, minIndex, range, ticks } from "d3-array";
 import { pixelTable } from "../../../plots/colour.js";
 import { createFigure } from "../../../plots/figure.js";
-import { axisMarks, barLabels, fitMap } from "../../../plots/frame.js";
+import { axisMarks, barLabels, fitMap, squareDomains } from "../../../plots/frame.js";
 import { arrow } from "../../../plots/scene.js";
 import { formatNumber } from "../../../ui/format.js";
 import { placeLabels } from "../coordinates.js";
 import { coastMark, loadCoast } from "../map/coast.js";
-import { squareDomains } from "../map/site-map.js";
 
 /** @import { Theme } from "../../../plots/colour.js" */
 /** @import { Frame } from "../../../plots/frame.js" */

@@ -1,11 +1,12 @@
 /** What the panels of the diagnosis share. */
 
 import { fill, h } from "../../../ui/dom.js";
+import { field, selectOf } from "../../../ui/fields.js";
 import { messageOf, notice } from "../../../ui/notice.js";
 import { coalesce } from "../../../ui/schedule.js";
+import { fullSentence } from "../../../ui/words.js";
 import { nameOf } from "../coordinates.js";
 import { meanOf, modelName } from "../slots.js";
-import { capitalised, field, numberBox, selectOf, sentence } from "../widgets.js";
 
 /** @import { Context, Data, OpenData } from "../types.js" */
 
@@ -50,7 +51,7 @@ export function createRunner(figures, compute) {
       succeeded = true;
       fill(element, warnings.length > 0 && h("p", { class: "hint" }, [...new Set(warnings)].join(" ")));
     } catch (error) {
-      fill(element, notice("warning", problemText(error)));
+      fill(element, notice("warning", fullSentence(messageOf(error))));
     }
     for (const figure of figures) [figure.ariaBusy, figure.hidden] = ["false", !succeeded];
   });
@@ -61,27 +62,6 @@ export function createRunner(figures, compute) {
     },
     /** Resolves once the runs asked for so far have ended. */
     done: () => done,
-  };
-}
-
-/** @param {unknown} error */
-export function problemText(error) {
-  return sentence(capitalised(messageOf(error)));
-}
-
-/**
- * A box for a number that may be left empty for the engine to choose. `read` throws if it holds anything else.
- * @param {string} label
- * @param {() => void} onChange
- */
-export function optionalNumber(label, onChange) {
-  const box = numberBox(label);
-  box.element.addEventListener("change", onChange);
-  return {
-    element: field(label, box.element),
-    read: () => (box.element.value.trim() ? box.read() : undefined),
-    /** @param {number} value What stands in while it is empty. */
-    suggest: (value) => (box.element.placeholder = String(Number(value.toPrecision(4)))),
   };
 }
 

@@ -1,12 +1,12 @@
 /** Whether the open fit suits its data, judged by the errors with which it predicts each reading from those before. */
 
 import { createFigure } from "../../../plots/figure.js";
-import { button, fill, h } from "../../../ui/dom.js";
+import { button, fill, h, quietButton } from "../../../ui/dom.js";
 import { downloadCsv } from "../../../ui/download.js";
+import { capitalised } from "../../../ui/words.js";
 import { durationOf, placeLabels } from "../coordinates.js";
 import { asTable } from "../data/columns.js";
 import { createTask } from "../task.js";
-import { capitalised, quietButton } from "../widgets.js";
 import { createInquiry, mainAxis, siteLabels } from "./parts.js";
 import { deltaPlot, memoryPlot, quantilePlot } from "./plots.js";
 

@@ -1,7 +1,7 @@
 /** What the data say before any model: whether they drift, what they look like, and how far they are alike. */
 
 import { h } from "../../../ui/dom.js";
-import { summaryOf } from "../widgets.js";
+import { summaryOf } from "../export/summary.js";
 import { asymmetryPanel } from "./asymmetry.js";
 import { createInquiry } from "./parts.js";
 import { readingsPanel } from "./readings.js";

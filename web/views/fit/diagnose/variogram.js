@@ -2,8 +2,9 @@
 
 import { createFigure } from "../../../plots/figure.js";
 import { h } from "../../../ui/dom.js";
+import { optionalNumber } from "../../../ui/fields.js";
 import { withUnit } from "../../../ui/format.js";
-import { createRunner, optionalNumber } from "./parts.js";
+import { createRunner } from "./parts.js";
 import { variogramPlot } from "./plots.js";
 
 /** @import { Part, Passage } from "../types.js" */
@@ -16,8 +17,8 @@ export function variogramPanel({ data: { units }, model, modelName, ask }) {
   const title = "Space-time variogram";
   const caption = `Dots are the data, and the dashes their variance.${model ? ` Lines are what ${modelName} expects of the same pairs.` : ""}`;
   const figure = createFigure({ title, caption, aspect: 1.25 });
-  const reach = optionalNumber(withUnit("Greatest distance", units.length), () => runner.run());
-  const step = optionalNumber(withUnit("Time between curves", units.time), () => runner.run());
+  const reach = optionalNumber(withUnit("Greatest distance", units.length), { onChange: () => runner.run() });
+  const step = optionalNumber(withUnit("Time between curves", units.time), { onChange: () => runner.run() });
   /** @type {Passage[]} */
   let passages = [];
 

@@ -1,11 +1,10 @@
 /** The files that can be made of the open fit. */
 
 import { button, h, icon } from "../../../ui/dom.js";
-import { download, downloadCsv } from "../../../ui/download.js";
+import { download, downloadCsv, fileName } from "../../../ui/download.js";
 import { estimateRows } from "../report/estimates.js";
 import { subjectOf } from "../slots.js";
 import { createTask } from "../task.js";
-import { fileName } from "../widgets.js";
 
 /** @import { Watch } from "../task.js" */
 /** @import { Context, FitEntry, Part, Subject } from "../types.js" */

@@ -4,6 +4,8 @@ import { light } from "../../../plots/colour.js";
 import { toSvg } from "../../../plots/svg.js";
 import { h } from "../../../ui/dom.js";
 import { formatNumber } from "../../../ui/format.js";
+import { definitions, scrollingTable } from "../../../ui/tables.js";
+import { counted, sentence } from "../../../ui/words.js";
 import { cautionsOf, doublingWords, scoresOf, searchFacts } from "../check/facts.js";
 import { coastAround, siteMap } from "../map/site-map.js";
 import { contourPassage } from "../report/contours.js";
@@ -11,7 +13,6 @@ import { termShares, verdict } from "../report/drift.js";
 import { estimatesTable, paperTable } from "../report/estimates.js";
 import { velocityPassage } from "../report/velocity.js";
 import { meanOf } from "../slots.js";
-import { counted, definitions, scrollingTable, sentence } from "../widgets.js";
 import { style } from "./style.js";
 
 /** @import { Table } from "../../../ui/download.js" */

@@ -3,8 +3,9 @@
 import { extent } from "d3-array";
 import { segmented } from "../../../ui/choice.js";
 import { h, iconButton } from "../../../ui/dom.js";
+import { field, selectOf } from "../../../ui/fields.js";
+import { counted } from "../../../ui/words.js";
 import { durationOf, momentOf } from "../coordinates.js";
-import { counted, field, selectOf } from "../widgets.js";
 
 /** @import { Data } from "../types.js" */
 /** @import { Settings } from "./forecaster.js" */

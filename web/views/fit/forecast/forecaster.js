@@ -1,8 +1,8 @@
 /** Asks the engine for what the forecast shows: a film of maps, one place's series, and the stations' next steps. */
 
 import { extent, max, range } from "d3-array";
+import { squareDomains } from "../../../plots/frame.js";
 import { loadCoast } from "../map/coast.js";
-import { squareDomains } from "../map/site-map.js";
 import { dimensionOf } from "../slots.js";
 
 /** @import { Client } from "../../../engine/client.js" */

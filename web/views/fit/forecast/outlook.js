@@ -2,13 +2,13 @@
 
 import { mean, minIndex } from "d3-array";
 import { createFigure } from "../../../plots/figure.js";
-import { button, fill, h } from "../../../ui/dom.js";
-import { downloadCsv } from "../../../ui/download.js";
+import { button, fill, h, quietButton } from "../../../ui/dom.js";
+import { downloadCsv, fileName } from "../../../ui/download.js";
+import { field, optionsOf, selectOf } from "../../../ui/fields.js";
 import { formatNumber, withUnit } from "../../../ui/format.js";
 import { notice } from "../../../ui/notice.js";
 import { leadOf, momentOf, nameOf } from "../coordinates.js";
 import { createTask } from "../task.js";
-import { field, fileName, optionsOf, quietButton, selectOf } from "../widgets.js";
 import { forecastControls } from "./controls.js";
 import { createForecaster, placesOf } from "./forecaster.js";
 import { layersOf, mapPlot } from "./map-plot.js";

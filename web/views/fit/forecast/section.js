@@ -2,7 +2,7 @@
 
 import { fill, h } from "../../../ui/dom.js";
 import { messageOf, notice } from "../../../ui/notice.js";
-import { summaryOf } from "../widgets.js";
+import { summaryOf } from "../export/summary.js";
 import { outlook } from "./outlook.js";
 import { validation } from "./validation.js";
 

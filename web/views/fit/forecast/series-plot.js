@@ -3,9 +3,8 @@
 import { extent, nice, range } from "d3-array";
 import { linePlot } from "../../../plots/line-plot.js";
 import { rectangle } from "../../../plots/scene.js";
-import { formatNumber, formatQuantity, withUnit } from "../../../ui/format.js";
+import { formatNumber, formatQuantity, percent, withUnit } from "../../../ui/format.js";
 import { leadOf, momentOf, nameOf } from "../coordinates.js";
-import { percent } from "../widgets.js";
 import { leadLabel } from "./map-plot.js";
 
 /** @import { Series } from "../../../plots/line-plot.js" */

@@ -3,12 +3,13 @@
 import { max } from "d3-array";
 import { createFigure } from "../../../plots/figure.js";
 import { linePlot } from "../../../plots/line-plot.js";
-import { button, fill, h } from "../../../ui/dom.js";
-import { downloadCsv } from "../../../ui/download.js";
-import { formatNumber, formatQuantity, withUnit } from "../../../ui/format.js";
+import { button, fill, h, quietButton } from "../../../ui/dom.js";
+import { downloadCsv, fileName } from "../../../ui/download.js";
+import { formatNumber, formatQuantity, percent, withUnit } from "../../../ui/format.js";
+import { scrollingTable } from "../../../ui/tables.js";
+import { counted } from "../../../ui/words.js";
 import { durationOf, nameOf } from "../coordinates.js";
 import { createTask } from "../task.js";
-import { counted, fileName, percent, quietButton, scrollingTable } from "../widgets.js";
 
 /** @import { Client } from "../../../engine/client.js" */
 /** @import { Score, Validation } from "../../../engine/types/predict.js" */

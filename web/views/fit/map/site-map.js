@@ -1,11 +1,12 @@
 /** The places of a data set: a map at true aspect, or in one dimension a line of stems. */
 
-import { extent, max, minIndex } from "d3-array";
+import { max, minIndex } from "d3-array";
+import { squareDomains } from "../../../plots/frame.js";
 import { linePlot } from "../../../plots/line-plot.js";
 import { textWidth } from "../../../plots/scene.js";
 import { formatNumber } from "../../../ui/format.js";
+import { counted } from "../../../ui/words.js";
 import { placeLabels } from "../coordinates.js";
-import { counted } from "../widgets.js";
 import { coastMark, loadCoast } from "./coast.js";
 
 /** @import { Frame } from "../../../plots/frame.js" */
@@ -78,18 +79,6 @@ export async function coastAround(data) {
 /** @param {Pick<Data, "sites" | "units">} data */
 function domainsOf({ sites: { x, y = [], names }, units }) {
   return squareDomains([x, y], units.kmPerUnit, names?.length ? 1.35 : 1.12);
-}
-
-/**
- * Domains for a square plot that hold some points, and that span the same true distance.
- * @param {number[][]} columns The x and the y of the points.
- * @param {number[] | undefined} unitLengths The true length of one unit on each axis.
- * @param {number} room How many times wider than the points the plot is.
- */
-export function squareDomains(columns, unitLengths = [1, 1], room) {
-  const ends = columns.map((column) => /** @type {number[]} */ (extent(column)));
-  const side = room * Math.max(...ends.map(([low, high], axis) => (high - low) * unitLengths[axis])) || unitLengths[1];
-  return ends.map(([low, high], axis) => [-1, 1].map((sign) => (low + high + (sign * side) / unitLengths[axis]) / 2));
 }
 
 /**

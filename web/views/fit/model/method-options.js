@@ -1,7 +1,7 @@
 /** How the likelihood is computed: the method, the mean and REML. */
 
 import { fill, h } from "../../../ui/dom.js";
-import { field, numberBox, selectOf } from "../widgets.js";
+import { field, numberBox, selectOf } from "../../../ui/fields.js";
 
 /** @import { Method, Recipe } from "../types.js" */
 

@@ -2,9 +2,10 @@
 
 import { range } from "d3-array";
 import { h } from "../../../ui/dom.js";
+import { numberBox, selectOf } from "../../../ui/fields.js";
 import { roundTo } from "../../../ui/format.js";
-import { componentName, entryAt, indicesOf, inWords, unitOf } from "../slots.js";
-import { numberBox, selectOf } from "../widgets.js";
+import { inWords } from "../../../ui/words.js";
+import { componentName, entryAt, indicesOf, unitOf } from "../slots.js";
 
 /** @import { Quantity } from "../slots.js" */
 /** @import { Holds, Units } from "../types.js" */

@@ -1,11 +1,11 @@
 /** Choosing a model and fitting it. */
 
 import { menu } from "../../../ui/choice.js";
-import { button, fill, h } from "../../../ui/dom.js";
+import { button, fill, h, quietButton } from "../../../ui/dom.js";
+import { inWords } from "../../../ui/words.js";
 import { entryOf } from "../../model/registry.js";
-import { covariatesOf, dimensionOf, inWords, modelName, nugget } from "../slots.js";
+import { covariatesOf, dimensionOf, modelName, nugget } from "../slots.js";
 import { createTask } from "../task.js";
-import { quietButton } from "../widgets.js";
 import { methodOptions } from "./method-options.js";
 import { parameterOptions } from "./parameter-options.js";
 

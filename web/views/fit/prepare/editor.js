@@ -1,9 +1,10 @@
 /** Edits a recipe, and shows what it does to the values as it changes. */
 
-import { button, fill, h } from "../../../ui/dom.js";
+import { button, fill, h, quietButton } from "../../../ui/dom.js";
+import { field, selectOf } from "../../../ui/fields.js";
 import { messageOf, notice } from "../../../ui/notice.js";
 import { coalesce } from "../../../ui/schedule.js";
-import { field, quietButton, selectOf, sentence } from "../widgets.js";
+import { sentence } from "../../../ui/words.js";
 import { beforeAndAfter } from "./figures.js";
 import { recipeSteps } from "./steps.js";
 

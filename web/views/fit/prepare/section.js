@@ -1,9 +1,9 @@
 /** The recipe of the open data set, and the way to change or undo it. */
 
 import { loadExample } from "../../../engine/examples.js";
-import { button, fill, h } from "../../../ui/dom.js";
+import { button, fill, h, quietButton } from "../../../ui/dom.js";
+import { keepingFocus } from "../../../ui/focus.js";
 import { createTask } from "../task.js";
-import { keepingFocus, quietButton } from "../widgets.js";
 
 /** @import { Preparation } from "../../../engine/driftfield.js" */
 /** @import { Context, Data, OpenData, Part } from "../types.js" */

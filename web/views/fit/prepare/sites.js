@@ -1,8 +1,8 @@
 /** A list of the sites to keep. */
 
-import { fill, h } from "../../../ui/dom.js";
+import { fill, h, quietButton } from "../../../ui/dom.js";
 import { formatNumber } from "../../../ui/format.js";
-import { counted, quietButton } from "../widgets.js";
+import { counted } from "../../../ui/words.js";
 
 /** @import { Preparation } from "../../../engine/driftfield.js" */
 

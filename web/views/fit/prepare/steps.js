@@ -2,9 +2,10 @@
 
 import { extent } from "d3-array";
 import { fill, h } from "../../../ui/dom.js";
+import { field, optionalNumber, selectOf } from "../../../ui/fields.js";
+import { counted } from "../../../ui/words.js";
 import { dateOf } from "../coordinates.js";
 import { dimensionOf } from "../slots.js";
-import { counted, field, numberBox, selectOf } from "../widgets.js";
 import { siteChooser } from "./sites.js";
 
 /** @import { Preparation, Recipe } from "../../../engine/driftfield.js" */
@@ -75,7 +76,7 @@ function keep(data) {
 /** @returns {Control} */
 function transform() {
   const kind = selectOf([["", "None"], ["sqrt", "Square root"], ["log", "Logarithm"]]);
-  const offset = optionalBox("After adding", "0");
+  const offset = optionalNumber("After adding", { placeholder: "0" });
   const follow = () => (offset.element.hidden = !kind.value);
   kind.addEventListener("change", follow);
   return {
@@ -100,7 +101,7 @@ function season({ units }) {
   const harmonics = [1, 2, 3, 4, 5, 6].map((count) => [String(count), counted(count, "harmonic")]);
   const kind = selectOf([["", "None"], ...harmonics]);
   if (dateOf(units, 0)) kind.append(h("option", { value: "days" }, "A mean for each date"));
-  const period = optionalBox(`Period in ${units.time ? `${units.time}s` : "units of t"}`, units.time ? "a year" : "");
+  const period = optionalNumber(`Period in ${units.time ? `${units.time}s` : "units of t"}`, { placeholder: units.time ? "a year" : "" });
   const follow = () => (period.element.hidden = !Number(kind.value));
   kind.addEventListener("change", follow);
   return {
@@ -171,21 +172,6 @@ function tickBox(label) {
 }
 
 /**
- * A box for a number that may be left empty.
- * @param {string} label
- * @param {string} placeholder What holds if it is.
- */
-function optionalBox(label, placeholder) {
-  const { element: input, read } = numberBox(label);
-  input.placeholder = placeholder;
-  return {
-    element: field(label, input),
-    read: () => (input.value.trim() ? read() : undefined),
-    write: (/** @type {string | number | undefined} */ value) => void (input.value = String(value ?? "")),
-  };
-}
-
-/**
  * A date, or a value of t, that reads as nothing while it is one end of the record.
  * @param {string} label
  * @param {Data} data
@@ -194,7 +180,7 @@ function optionalBox(label, placeholder) {
 function momentBox(label, { t, units }, end) {
   const ends = /** @type {number[]} */ (extent(t));
   const days = ends.map((time) => dateOf(units, time)?.toISOString().slice(0, 10));
-  if (!days[end] || days[0] === days[1]) return optionalBox(`${label} t =`, String(ends[end]));
+  if (!days[end] || days[0] === days[1]) return optionalNumber(`${label} t =`, { placeholder: String(ends[end]) });
   const input = h("input", { type: "date", min: days[0], max: days[1] });
   return {
     element: field(label, input),

@@ -3,9 +3,9 @@
 import { groups } from "d3-array";
 import { h } from "../../../ui/dom.js";
 import { formatNumber, formatQuantity } from "../../../ui/format.js";
+import { scrollingTable } from "../../../ui/tables.js";
 import { degree } from "../../model/ellipse.js";
 import { covariateLabel, describeSlot, modelName, unitOf } from "../slots.js";
-import { scrollingTable } from "../widgets.js";
 import { truthOf } from "./truth.js";
 
 /** @import { Estimate, Subject } from "../types.js" */

@@ -2,10 +2,11 @@
 
 import { button, fill, h } from "../../../ui/dom.js";
 import { errorSlot, messageOf, notice } from "../../../ui/notice.js";
+import { definitions } from "../../../ui/tables.js";
+import { sentence } from "../../../ui/words.js";
 import { cautionsOf, doublingWords, methodWords, scoresOf, searchFacts } from "../check/facts.js";
 import { downloads } from "../export/downloads.js";
 import { subjectOf } from "../slots.js";
-import { definitions, sentence } from "../widgets.js";
 import { fittedContours } from "./contours.js";
 import { termShares, verdict } from "./drift.js";
 import { estimatesTable, paperTable } from "./estimates.js";

@@ -2,11 +2,10 @@
 
 import { range } from "d3-array";
 import { createFigure } from "../../../plots/figure.js";
-import { originMark } from "../../../plots/frame.js";
+import { originMark, squareDomains } from "../../../plots/frame.js";
 import { linePlot } from "../../../plots/line-plot.js";
 import { withUnit } from "../../../ui/format.js";
 import { degree } from "../../model/ellipse.js";
-import { squareDomains } from "../map/site-map.js";
 import { axisNames, unitOf } from "../slots.js";
 import { findings, inBrief } from "./drift.js";
 

@@ -1,13 +1,16 @@
 /** The list of saved data sets and fits, where each can be reopened, renamed and deleted. */
 
-import { button, fill, h } from "../../../ui/dom.js";
+import { button, fill, h, quietButton } from "../../../ui/dom.js";
+import { filePicker } from "../../../ui/fields.js";
+import { keepingFocus } from "../../../ui/focus.js";
+import { formatScore } from "../../../ui/format.js";
 import { errorSlot, notice } from "../../../ui/notice.js";
+import { counted, fullSentence } from "../../../ui/words.js";
 import { createTask } from "../task.js";
-import { capitalised, counted, formatScore, keepingFocus, quietButton, sentence } from "../widgets.js";
 import { exportWorkspace, importWorkspace } from "./workspace-file.js";
 
 /** @import { DataEntry, FitEntry, Part } from "../types.js" */
-/** @import { Workspace, WorkspaceState } from "./workspace.js" */
+/** @import { Workspace } from "./workspace.js" */
 
 /** @typedef {{id: string, doing: "rename" | "delete"}} Edit */
 
@@ -26,6 +29,8 @@ export function library(workspace, open) {
   const element = h("details", { class: "library" }, h("summary", {}, heading, " ", tally), list, problem.element, transfer.element);
   /** @type {Edit | undefined} */
   let editing;
+  /** The list opens by itself when there are more unreadable records than this. */
+  let known = 0;
 
   /** @param {() => Promise<void>} action */
   const attempt = (action) => action().then(problem.clear, problem.show);
@@ -83,7 +88,7 @@ export function library(workspace, open) {
       const own = fits.filter(({ dataSet }) => dataSet === id).length;
       if (editing?.id === id) return h("li", {}, deleteQuestion(id, "this record", own, () => finish(() => workspace.delete(id)), stop));
       const remove = quietButton("Delete it", () => edit({ id, doing: "delete" }), { "data-key": `delete ${id}` });
-      return h("li", {}, notice("warning", `${sentence(capitalised(text))} `, remove));
+      return h("li", {}, notice("warning", `${fullSentence(text)} `, remove));
     });
     const apart = loose.length > 0 && h("li", {}, h("p", {}, "Fits without their data"), h("ul", {}, loose.map(fitItem)));
     fill(heading, passing ? "Kept for this visit" : "Saved in this browser");
@@ -95,7 +100,6 @@ export function library(workspace, open) {
     known = problems.length;
   }
 
-  let known = 0;
   return { element, destroy: workspace.state.watch(render) };
 }
 
@@ -103,17 +107,14 @@ export function library(workspace, open) {
 function transferRow(workspace) {
   const task = createTask({ cancellable: false });
   const outcome = h("div", { role: "status" });
-  const picker = h("input", { type: "file", hidden: true, "aria-label": "Workspace file" });
   const save = button("Export everything", async () => {
     fill(outcome);
     const skipped = await task.run("Exporting", () => exportWorkspace(workspace));
     fill(outcome, Boolean(skipped?.length) && notice("warning", `The file leaves out what could not be read. ${skipped?.join(" ")}`));
   });
-  picker.addEventListener("change", async () => {
-    const file = picker.files?.[0];
-    picker.value = "";
+  const picker = filePicker("Workspace file", {}, async ([file]) => {
     fill(outcome);
-    if (file) fill(outcome, await task.run(`Importing “${file.name}”`, () => importWorkspace(workspace, file)));
+    fill(outcome, await task.run(`Importing “${file.name}”`, () => importWorkspace(workspace, file)));
   });
   const hint = h("p", { class: "hint" }, "Clearing the browser’s site data removes all of this. A workspace file keeps it, and moves it to another computer.");
   const row = h("div", { class: "row" }, save, button("Import a workspace", () => picker.click()), picker);
@@ -156,28 +157,4 @@ function deleteQuestion(id, name, dependants, remove, stop) {
   );
   row.addEventListener("keydown", (event) => event.key === "Escape" && stop());
   return row;
-}
-
-/**
- * Says when work will not outlast the page.
- * @param {Workspace} workspace
- * @returns {Part}
- */
-export function storageNotice(workspace) {
-  const element = h("div");
-  const problem = errorSlot();
-  const retry = button("Try to save again", () => workspace.saveAgain());
-  const rescue = button("Export to a file", () => exportWorkspace(workspace).then(problem.clear, problem.show));
-  let shown = "";
-  /** @param {WorkspaceState} state */
-  function render({ notice: passing, refusal, dataSets, fits }) {
-    const all = [...dataSets, ...fits];
-    const names = all.filter((one) => one.unsaved).map(({ name }) => `“${name}”`);
-    const unsaved = names.length ? `Not saved, and kept only until this page closes: ${names.join(", ")}. ${sentence(capitalised(refusal))}` : "";
-    const text = [passing, unsaved].filter(Boolean).join(" ");
-    [retry.hidden, rescue.hidden] = [!names.length, !all.length];
-    if (text !== shown) fill(element, text && notice("warning", text, h("div", { class: "row" }, retry, rescue, problem.element)));
-    shown = text;
-  }
-  return { element, destroy: workspace.state.watch(render) };
 }

@@ -1,7 +1,7 @@
 /** The whole workspace as one file. */
 
 import { download } from "../../../ui/download.js";
-import { counted, sentence } from "../widgets.js";
+import { counted, sentence } from "../../../ui/words.js";
 
 /** @import { Workspace } from "./workspace.js" */
 
