@@ -1,6 +1,6 @@
 /** The plots' colours. Lightness in CIELAB changes at a constant rate along each colour map. */
 
-import { hcl, rgb } from "d3-color";
+import { hcl } from "d3-color";
 
 /** @typedef {(t: number) => string} ColourMap From a number in [0, 1] to a colour. */
 /**
@@ -81,21 +81,4 @@ function isPale(colour) {
  */
 export function inkOn(background) {
   return isPale(background) ? light.ink : light.paper;
-}
-
-/** @type {WeakMap<ColourMap, Uint32Array>} */
-const tables = new WeakMap();
-
-/**
- * A map's colours at 256 even steps, each packed as four RGBA bytes.
- * @param {ColourMap} map
- */
-export function pixelTable(map) {
-  let table = tables.get(map);
-  if (!table) {
-    const colours = Array.from({ length: 256 }, (_, i) => rgb(map(i / 255)));
-    table = new Uint32Array(Uint8Array.from(colours.flatMap(({ r, g, b }) => [r, g, b, 255])).buffer);
-    tables.set(map, table);
-  }
-  return table;
 }

@@ -23,6 +23,14 @@ import { peakOf } from "./surface.js";
 /** An extent spans this many of the lengths or times that sliders and arrows count in. */
 export const stepsPerExtent = 3;
 
+/**
+ * The nodes along a side of a contour plot.
+ * @param {boolean} [rough]
+ */
+export function nodesFor(rough) {
+  return rough ? 65 : 257;
+}
+
 /** @param {Model} model */
 export function totalVariance(model) {
   return sum(model.terms, (term) => term.variance ?? 1);
@@ -97,7 +105,7 @@ export function bandsUpTo(top) {
  *   `top` is the top of the colour bar, by default the model's variance.
  */
 export async function covariancePlot(engine, outlook, { rough, top, overlay } = {}) {
-  const surface = await covarianceSurface(engine, outlook, rough ? 65 : 257);
+  const surface = await covarianceSurface(engine, outlook, nodesFor(rough));
   const bands = bandsUpTo(top ?? totalVariance(outlook.model));
   return contourPlot(surface, { ...bands, overlay, description: describe(surface, outlook) });
 }

@@ -27,8 +27,9 @@ const settling = 180;
  * @param {number} [options.aspect] Width over height; the default suits a square map with its colour bar.
  * @param {number} [options.printWidth] The width in points at which exports are laid out.
  * @param {(panels: Panel[]) => void} [options.onPaint]
+ * @param {import("./readout.js").OnPick} [options.onPick]
  */
-export function createFigure({ title, caption, aspect = 1.12, printWidth = 480, onPaint }) {
+export function createFigure({ title, caption, aspect = 1.12, printWidth = 480, onPaint, onPick }) {
   /** @type {Plot | undefined} */
   let plot;
   /** @type {Source | undefined} */
@@ -40,7 +41,7 @@ export function createFigure({ title, caption, aspect = 1.12, printWidth = 480, 
 
   const problem = errorSlot();
   const canvas = h("canvas", { role: "img", tabindex: 0, "aria-label": title });
-  const readout = createReadout(canvas, () => panels);
+  const readout = createReadout(canvas, () => panels, onPick);
   const stage = h("div", { class: "stage" }, canvas, readout.element, problem.element);
   stage.style.aspectRatio = String(aspect);
   const heading = h("span", { class: "figure-title" }, title);
@@ -168,13 +169,7 @@ export function createFigure({ title, caption, aspect = 1.12, printWidth = 480, 
 function watchLook(canvas, redraw) {
   const listeners = new AbortController();
   const { signal } = listeners;
-  const observer = new ResizeObserver(
-    ([
-      {
-        contentRect: { width, height },
-      },
-    ]) => redraw({ width, height }),
-  );
+  const observer = new ResizeObserver(([{ contentRect }]) => redraw({ width: contentRect.width, height: contentRect.height }));
   observer.observe(canvas);
   // The style sheet gives the canvas a brief colour transition, whose end marks a change of theme.
   canvas.addEventListener("transitionend", () => redraw(), { signal });

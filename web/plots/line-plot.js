@@ -33,16 +33,8 @@ import { textWidth } from "./scene.js";
  * @returns {Plot}
  */
 export function linePlot({ series, x, y, description, legend = series.length > 1, square, overlay }) {
-  const [xAxis, yAxis] = [
-    settle(
-      x,
-      series.map((one) => one.x),
-    ),
-    settle(
-      y,
-      series.map((one) => one.y),
-    ),
-  ];
+  const xAxis = settle(x, series.map((one) => one.x));
+  const yAxis = settle(y, series.map((one) => one.y));
   return {
     description,
     table: () => ({

@@ -1,6 +1,8 @@
-/** The value under the pointer, which the arrow keys can also move about. */
+/** The value under the pointer. The arrow keys can also move it about, and a click or Enter picks where it is. */
 
 import { fill, h } from "../ui/dom.js";
+
+/** @typedef {(at: number[], frame: import("./frame.js").Frame) => void} OnPick Hears of a point within a frame, in pixels. */
 
 /** @type {Record<string, number[] | undefined>} */
 export const arrowKeys = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
@@ -8,18 +10,28 @@ export const arrowKeys = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, 
 /**
  * @param {HTMLCanvasElement} canvas
  * @param {() => import("./scene.js").Panel[]} panels Those now on the canvas.
+ * @param {OnPick} [onPick]
  */
-export function createReadout(canvas, panels) {
+export function createReadout(canvas, panels, onPick) {
   const label = h("span", { role: "status" });
   const element = h("div", { class: "readout", hidden: true }, label);
   /** @type {number[] | undefined} */
   let point;
 
+  /** @param {number[]} at */
+  function panelAt([x, y]) {
+    return panels().find(({ frame: { box } }) => x >= box.x && x <= box.x + box.width && y >= box.y && y <= box.y + box.height);
+  }
+
+  /** @param {number[]} at */
+  function pick(at) {
+    const panel = panelAt(at);
+    if (panel) onPick?.(at, panel.frame);
+  }
+
   function refresh() {
     const [x, y] = point ?? [NaN, NaN];
-    const panel = panels().find(
-      ({ frame: { box } }) => x >= box.x && x <= box.x + box.width && y >= box.y && y <= box.y + box.height,
-    );
+    const panel = panelAt([x, y]);
     element.hidden = !panel;
     if (!panel) return;
     fill(label, panel.read(panel.frame.x.invert(x), panel.frame.y.invert(y)));
@@ -43,6 +55,7 @@ export function createReadout(canvas, panels) {
   /** @param {KeyboardEvent} event */
   function step(event) {
     if (event.key === "Escape") move(undefined);
+    if (event.key === "Enter" && point) pick(point);
     const direction = arrowKeys[event.key];
     const box = panels()[0]?.frame.box;
     if (!direction || !box) return;
@@ -59,6 +72,7 @@ export function createReadout(canvas, panels) {
   canvas.addEventListener("pointerleave", (event) => event.pointerType === "mouse" && move(undefined));
   canvas.addEventListener("pointercancel", () => move(undefined));
   canvas.addEventListener("blur", () => move(undefined));
+  canvas.addEventListener("click", (event) => pick([event.offsetX, event.offsetY]));
   canvas.addEventListener("keydown", step);
   return { element, refresh };
 }

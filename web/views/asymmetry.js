@@ -2,7 +2,7 @@
 
 import { ticks } from "d3-array";
 import { contourPlot } from "../plots/contour-plot.js";
-import { covarianceSurface, totalVariance } from "../plots/covariance-plot.js";
+import { covarianceSurface, nodesFor, totalVariance } from "../plots/covariance-plot.js";
 import { createFigure } from "../plots/figure.js";
 import { peakOf } from "../plots/surface.js";
 import { formatNumber } from "../ui/format.js";
@@ -46,7 +46,7 @@ export function mountAsymmetry(element, options) {
  * @param {boolean} rough
  */
 async function asymmetryPlot(engine, state, rough) {
-  const covariance = await covarianceSurface(engine, state, rough ? 65 : 257);
+  const covariance = await covarianceSurface(engine, state, nodesFor(rough));
   const { values, width } = covariance;
   /** @param {number} node */
   const mirror = (node) => (state.dimension > 1 ? values.length - 1 - node : node + width - 1 - 2 * (node % width));

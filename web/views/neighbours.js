@@ -32,12 +32,12 @@ export function mountNeighbours(element, options) {
   const tally = h("dl", { class: "tally" });
   /** @type {{request: string, plan: Promise<Plan>} | undefined} */
   let asked;
-  /** @type {Frame | undefined} */
-  let painted;
-  const figure = createFigure({ title: "A reading and its neighbours", onPaint: ([panel]) => (painted = panel.frame) });
-  figure.stage.querySelector("canvas")?.addEventListener("click", async ({ offsetX, offsetY }) => {
-    const plan = await asked?.plan.catch(() => undefined);
-    if (plan && painted) store.set({ reading: nearest(plan, painted, offsetX, offsetY) + 1 });
+  const figure = createFigure({
+    title: "A reading and its neighbours",
+    async onPick([left, top], frame) {
+      const plan = await asked?.plan.catch(() => undefined);
+      if (plan) store.set({ reading: nearest(plan, frame, left, top) + 1 });
+    },
   });
 
   /** @param {NeighboursState} state */

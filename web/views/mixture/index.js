@@ -50,13 +50,7 @@ export function mountMixture(element, options) {
     controls: [
       ...wanted(options, { steps: stepChoice }),
       { element: h("div", {}, result, problem.element) },
-      {
-        element: h(
-          "div",
-          { class: "levels" },
-          levels.map((level) => level.element),
-        ),
-      },
+      { element: h("div", { class: "levels" }, levels.map((level) => level.element)) },
     ],
     notes: wanted(options, { behaviour: behaviourList }),
     stops: [store.watch(analyse, ["model", "seed"]), ...levels.map((level) => level.destroy)],

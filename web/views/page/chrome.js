@@ -87,20 +87,7 @@ export function showFailure(place, what, error) {
  * @param {string[]} problems
  */
 export function showLinkProblems(place, problems) {
-  const list = h(
-    "ul",
-    {},
-    problems.map((problem) => h("li", {}, problem)),
-  );
+  const list = h("ul", {}, problems.map((problem) => h("li", {}, problem)));
   const heading = h("b", {}, "Part of this link could not be used. The rest is shown.");
-  fill(
-    place,
-    problems.length > 0 &&
-      notice(
-        "warning",
-        heading,
-        list,
-        button("Dismiss", () => fill(place)),
-      ),
-  );
+  fill(place, problems.length > 0 && notice("warning", heading, list, button("Dismiss", () => fill(place))));
 }

@@ -11,11 +11,7 @@ export function aboutModel({ families, store }) {
   let shown = "";
   const destroy = store.watch(({ model }) => {
     const ids = [...new Set(model.terms.map((term) => term.family))];
-    if (String(ids) !== shown)
-      fill(
-        element,
-        ids.flatMap((id) => aboutFamily(entryOf(families, id))),
-      );
+    if (String(ids) !== shown) fill(element, ids.flatMap((id) => aboutFamily(entryOf(families, id))));
     shown = String(ids);
   });
   return { element, destroy };

@@ -3,9 +3,10 @@
 import { gridOver, totalVariance } from "../../plots/covariance-plot.js";
 import { createFigure } from "../../plots/figure.js";
 import { imagePlot } from "../../plots/image-plot.js";
-import { fill, icon, iconButton } from "../../ui/dom.js";
+import { fill, iconButton } from "../../ui/dom.js";
 import { roundTo, withUnit } from "../../ui/format.js";
 import { numberControl } from "../../ui/number-control.js";
+import { playButton } from "../../ui/play-button.js";
 import { coalesce, watchNear } from "../../ui/schedule.js";
 import { timeStep } from "../model/state.js";
 import { figurePart } from "./workbench.js";
@@ -83,9 +84,7 @@ export function fieldFigure({ engine, fieldEngine = engine, store }, { title, op
   }
 
   function refresh() {
-    const label = playing() ? "Pause" : "Play";
-    if (toggle.title !== label) fill(toggle, icon(playing() ? "pause" : "play"));
-    toggle.title = toggle.ariaLabel = label;
+    toggle.set(playing());
     clock = store.get().time ?? clock;
     scrubber.set(store.get().time ?? roundedClock());
     redraw();
@@ -94,7 +93,7 @@ export function fieldFigure({ engine, fieldEngine = engine, store }, { title, op
     request = requestAnimationFrame(tick);
   }
 
-  const toggle = iconButton("play", "Play", () => {
+  const toggle = playButton(() => {
     const time = playing() ? roundedClock() : null;
     invited = true;
     store.set({ time });
@@ -110,7 +109,7 @@ export function fieldFigure({ engine, fieldEngine = engine, store }, { title, op
       range: { min: -filmEnd(), max: filmEnd(), step: roundTo(filmEnd() / 200, 6) },
       onInput: (time) => store.set({ time }),
     });
-    fill(figure.footer, dimension > 1 && [toggle, scrubber.element]);
+    fill(figure.footer, dimension > 1 && [toggle.element, scrubber.element]);
     const rest =
       dimension > 1
         ? "Move a slider, and the same draw changes shape."

@@ -32,9 +32,8 @@ export function convergencePanel({ engine, workspace, id, fit }, data) {
   async function compute(exactly) {
     const method = fit.doubling && fit.method;
     const request = { data, model: fit.model, mean: meanOf(fit), reml: fit.reml, method, exact: exactly || undefined };
-    const label = exactly ? "Computing the exact likelihood" : "Computing the approximations";
     /** @type {Convergence | undefined} */
-    const result = await task.run(label, (watch) => engine.call("convergence", request, watch));
+    const result = await task.run("Checking the approximation", (watch) => engine.call("convergence", request, watch));
     if (!result) return;
     result.exact ??= saved()?.exact;
     show(result);

@@ -100,7 +100,7 @@ function profilePlot({ values, logLikelihoods }, estimate, best, label, descript
       { label: "95% cut-off", x: ends, y: [-cutoff, -cutoff], style: "dashed" },
       { label: "estimate", x: [estimate.value], y: [0], style: "dots", colour: 0 },
     ],
-    x: { label, log: ends[0] > 0 && ends[1] > 100 * ends[0] },
+    x: { label, domain: ends, log: ends[0] > 0 && ends[1] > 100 * ends[0] },
     y: { label: "change in log-likelihood" },
     description: `Profile log-likelihood. ${description}`,
   });

@@ -1,9 +1,9 @@
 /** Places coloured by a value: a map at true aspect, or for places on a line, the value against the place. */
 
 import { cross, group, maxIndex, min, minIndex, range, ticks } from "d3-array";
-import { pixelTable } from "../../../plots/colour.js";
 import { createFigure } from "../../../plots/figure.js";
-import { axisMarks, barLabels, fitMap, squareDomains } from "../../../plots/frame.js";
+import { axisMarks, fitMap, squareDomains } from "../../../plots/frame.js";
+import { colourBar } from "../../../plots/image.js";
 import { arrow } from "../../../plots/scene.js";
 import { formatNumber } from "../../../ui/format.js";
 import { placeLabels } from "../coordinates.js";
@@ -42,9 +42,7 @@ export function createDotMap({ sites, units }, { onPick, ...about }) {
   let coast = [];
   /** @type {{dots: Dots, plot: Plot} | undefined} */
   let shown;
-  /** @type {Frame | undefined} */
-  let painted;
-  const figure = createFigure({ ...about, onPaint: ([panel]) => (painted = panel.frame) });
+  const figure = createFigure({ ...about, onPick: ([left, top], frame) => shown && onPick(nearest(pixelsOf(shown.dots, frame), left, top)) });
 
   /** @type {(dots: Dots, frame: Frame) => number[][]} */
   const pixelsOf = ({ x, y, values }, frame) =>
@@ -71,10 +69,7 @@ export function createDotMap({ sites, units }, { onPick, ...about }) {
       const inner = [coastMark(coast, frame, theme.muted), ...dotMarks(dots, pixels, frame, theme), ...directionMarks(dots, pixels, frame, theme)];
       /** @type {Mark[]} */
       const marks = [{ type: "clip", box: frame.box, marks: inner }, ...axisMarks(frame, theme)];
-      if (bar) {
-        const colours = new Uint8ClampedArray(pixelTable(theme.diverging).slice().reverse().buffer);
-        marks.push({ type: "image", box: bar, columns: 1, pixels: colours }, ...barLabels(bar, dots.domain, labelled, theme));
-      }
+      marks.push(...colourBar(bar, { colours: theme.diverging, domain: dots.domain }, labelled, theme));
       /** @type {(x: number, y: number) => string} */
       const read = (x, y) => {
         const i = nearest(pixels, frame.x.place(x), frame.y.place(y));
@@ -84,9 +79,6 @@ export function createDotMap({ sites, units }, { onPick, ...about }) {
     },
   });
 
-  figure.stage.querySelector("canvas")?.addEventListener("click", ({ offsetX, offsetY }) => {
-    if (shown && painted) onPick(nearest(pixelsOf(shown.dots, painted), offsetX, offsetY));
-  });
   if (!onLine) {
     loadCoast(units, domains).then((lines) => {
       coast = lines;

@@ -3,8 +3,9 @@
 import { extent, median, quantile, range } from "d3-array";
 import { createFigure } from "../../../plots/figure.js";
 import { linePlot } from "../../../plots/line-plot.js";
-import { fill, h, icon, iconButton } from "../../../ui/dom.js";
+import { fill, h } from "../../../ui/dom.js";
 import { formatNumber, withUnit } from "../../../ui/format.js";
+import { playButton } from "../../../ui/play-button.js";
 import { watchNear } from "../../../ui/schedule.js";
 import { counted } from "../../../ui/words.js";
 import { momentOf } from "../coordinates.js";
@@ -40,9 +41,9 @@ export function readingsPanel({ data }) {
   const map = createDotMap(data, { title: "The readings", onPick: (dot) => pick(siteOf?.[shown[dot]] ?? -1) });
   const series = createFigure({ title: siteOf ? "Station series" : "Readings over time" });
   const slider = h("input", { type: "range", min: 0, max: frames.length - 1, value: 0, "aria-label": "Time", oninput: draw });
-  const toggle = iconButton("play", "Play", () => play(!timer));
+  const toggle = playButton(() => play(!timer));
   const menu = siteOf && siteMenu("Station", sites.x.length, stationName, pick);
-  fill(map.figure.footer, frames.length > 1 && [toggle, h("div", { class: "slider" }, slider)]);
+  fill(map.figure.footer, frames.length > 1 && [toggle.element, h("div", { class: "slider" }, slider)]);
   fill(series.footer, menu?.element);
 
   /** @param {number} site */
@@ -59,8 +60,7 @@ export function readingsPanel({ data }) {
       draw();
     };
     timer = on ? window.setInterval(advance, millisecondsPerFrame) : 0;
-    toggle.title = toggle.ariaLabel = on ? "Pause" : "Play";
-    fill(toggle, icon(on ? "pause" : "play"));
+    toggle.set(on);
   }
 
   function draw() {

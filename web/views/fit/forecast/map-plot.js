@@ -2,8 +2,9 @@
 
 import { mean, quantile, ticks } from "d3-array";
 import { hcl } from "d3-color";
-import { dark, pixelTable } from "../../../plots/colour.js";
-import { axisMarks, barLabels, fitMap } from "../../../plots/frame.js";
+import { dark } from "../../../plots/colour.js";
+import { axisMarks, fitMap } from "../../../plots/frame.js";
+import { colourBar, imageMark } from "../../../plots/image.js";
 import { rectangle, textWidth } from "../../../plots/scene.js";
 import { formatNumber, formatQuantity, withUnit } from "../../../ui/format.js";
 import { leadOf, momentOf, placeLabels } from "../coordinates.js";
@@ -100,18 +101,16 @@ export function mapPlot(film, layer, { frame: index, origin, units, dots, place 
     description: `The ${layer.name} over ${onLine ? "position and time" : `the map, ${moment}`}: from ${extreme(lowest)} to ${extreme(highest)}.`,
     table: () => ({ columns: [x.label, y.label, withUnit(layer.name, reading.unit)], rows: Array.from(values, (v, i) => [...nodeAt(i), v]) }),
     draw(area, theme) {
-      const [labelled, table] = [ticks(layer.domain[0], layer.domain[1], 5), pixelTable(layer.colours(theme))];
+      const labelled = ticks(layer.domain[0], layer.domain[1], 5);
+      const shading = { colours: layer.colours(theme), domain: layer.domain };
       const { frame, bar } = fitMap(area, x, y, labelled);
       /** @type {Mark[]} */
       const marks = [
-        { type: "image", box: frame.box, columns, pixels: pixelsOf(values, columns, layer.domain, table) },
+        imageMark({ values, width: columns }, shading, frame.box),
         { type: "clip", box: frame.box, marks: [coastMark(film.coast, frame, theme.ink), ...overlay(frame, theme)] },
         ...axisMarks(frame, theme),
+        ...colourBar(bar, shading, labelled, theme),
       ];
-      if (bar) {
-        marks.push({ type: "image", box: bar, columns: 1, pixels: new Uint8ClampedArray(table.slice().reverse().buffer) });
-        marks.push(...barLabels(bar, layer.domain, labelled, theme));
-      }
       return { marks, panels: [{ frame, read }] };
     },
   };
@@ -120,18 +119,4 @@ export function mapPlot(film, layer, { frame: index, origin, units, dots, place 
 /** @param {Units} units */
 export function leadLabel({ time }) {
   return `${time ? `${time}s` : "time"} after the last data`;
-}
-
-/**
- * @param {Float64Array} values From the lower left.
- * @param {number} columns
- * @param {number[]} domain
- * @param {Uint32Array} table
- */
-function pixelsOf(values, columns, [low, high], table) {
-  const packed = Uint32Array.from(values, (_, i) => {
-    const value = values[values.length - columns * (Math.floor(i / columns) + 1) + (i % columns)];
-    return table[Math.max(0, Math.min(255, (256 * (value - low)) / (high - low))) | 0];
-  });
-  return new Uint8ClampedArray(packed.buffer);
 }

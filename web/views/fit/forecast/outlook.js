@@ -1,6 +1,6 @@
 /** The forecast itself: maps of the prediction and its uncertainty that run past the data, and one place's series. */
 
-import { mean, minIndex } from "d3-array";
+import { least, mean, minIndex } from "d3-array";
 import { createFigure } from "../../../plots/figure.js";
 import { button, fill, h, quietButton } from "../../../ui/dom.js";
 import { downloadCsv, fileName } from "../../../ui/download.js";
@@ -12,7 +12,6 @@ import { createTask } from "../task.js";
 import { forecastControls } from "./controls.js";
 import { createForecaster, placesOf } from "./forecaster.js";
 import { layersOf, mapPlot } from "./map-plot.js";
-import { pickableMap } from "./pickable.js";
 import { createPlayer } from "./player.js";
 import { forecastWords, seriesPlot } from "./series-plot.js";
 import { predictionTable } from "./tables.js";
@@ -27,6 +26,8 @@ const stationRemark = "The maps leave out what belongs to one station alone, so 
 const sides = [12, 40];
 /** More places than this are too many for a menu, and for dots on a map. */
 const mostStations = 1000;
+/** The pixels within which a pick goes to a station. */
+const snap = 12;
 
 /**
  * @param {{engine: Client, data: Data, fit: Fit, name: string, plan: Plan}} subject
@@ -48,9 +49,7 @@ export function outlook({ engine, data, fit, name, plan }, shown) {
   let drawn;
   let [settings, frame, destroyed] = [controls.settings, 0, false];
 
-  const maps = titles.map((title) =>
-    pickableMap(title, stations, (station, x, y) => choose(station ?? { x, y: place.y === undefined ? undefined : y, z: place.z })),
-  );
+  const maps = titles.map((title) => createFigure({ title, onPick }));
   const curve = createFigure({ title: "One place through time", aspect: 3.2, printWidth: 640 });
   const screen = h("div", { class: "maps", hidden: !shown.maps }, maps.map((map) => map.element));
   const player = createPlayer(screen, (next) => {
@@ -79,6 +78,14 @@ export function outlook({ engine, data, fit, name, plan }, shown) {
     mapPlots().forEach((plot, i) => maps[i].show(plot));
     const cursor = showing && showing.film.frames > 1 ? showing.film.times[frame] : undefined;
     if (series && shown.series && plan.step) curve.show(seriesPlot(series, units, cursor));
+  }
+
+  /** @type {import("../../../plots/readout.js").OnPick} */
+  function onPick([left, top], { x, y }) {
+    const distance = (/** @type {Place} */ at) => Math.hypot(x.place(at.x) - left, at.y === undefined ? 0 : y.place(at.y) - top);
+    const nearest = least(stations, distance);
+    if (nearest && distance(nearest) <= snap) choose(nearest);
+    else choose({ x: x.invert(left), y: place.y === undefined ? undefined : y.invert(top), z: place.z });
   }
 
   /** @param {Place} next */

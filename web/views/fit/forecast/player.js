@@ -1,6 +1,7 @@
 /** Play, pause and scrub for a film. It rests while off screen, and starts by itself only where motion is welcome. */
 
-import { fill, h, icon, iconButton } from "../../../ui/dom.js";
+import { h } from "../../../ui/dom.js";
+import { playButton } from "../../../ui/play-button.js";
 import { watchNear } from "../../../ui/schedule.js";
 
 const frameMilliseconds = 140;
@@ -18,7 +19,7 @@ export function createPlayer(screen, onFrame) {
   let labels = [];
   const label = h("output", { "aria-live": "off" });
   const slider = h("input", { type: "range", min: 0, max: 0, value: 0, "aria-label": "Time of the maps", oninput: () => play(false) });
-  const toggle = iconButton("play", "Play", () => play(!playing));
+  const toggle = playButton(() => play(!playing));
 
   function show() {
     const frame = slider.valueAsNumber;
@@ -40,8 +41,7 @@ export function createPlayer(screen, onFrame) {
   /** @param {boolean} on */
   function play(on) {
     playing = on;
-    fill(toggle, icon(on ? "pause" : "play"));
-    toggle.title = toggle.ariaLabel = on ? "Pause" : "Play";
+    toggle.set(on);
     show();
   }
 
@@ -50,7 +50,7 @@ export function createPlayer(screen, onFrame) {
     wait();
   });
   return {
-    element: h("div", { class: "player" }, toggle, h("div", { class: "slider" }, slider), label),
+    element: h("div", { class: "player" }, toggle.element, h("div", { class: "slider" }, slider), label),
     /**
      * @param {string[]} frames What to call each.
      * @param {number} still The frame to show while paused, if the film has changed its length.

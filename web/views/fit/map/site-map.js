@@ -4,9 +4,8 @@ import { max, minIndex } from "d3-array";
 import { squareDomains } from "../../../plots/frame.js";
 import { linePlot } from "../../../plots/line-plot.js";
 import { textWidth } from "../../../plots/scene.js";
-import { formatNumber } from "../../../ui/format.js";
 import { counted } from "../../../ui/words.js";
-import { placeLabels } from "../coordinates.js";
+import { nameOf, placeLabels } from "../coordinates.js";
 import { coastMark, loadCoast } from "./coast.js";
 
 /** @import { Frame } from "../../../plots/frame.js" */
@@ -50,8 +49,7 @@ export function siteMap({ sites, units }, coast = []) {
    */
   function readNearest(frame, [left, top]) {
     const i = minIndex(pixelsOf(frame), (point) => Math.hypot(point[0] - left, point[1] - top));
-    const place = (onLine ? [x[i]] : [x[i], y[i]]).map((part) => formatNumber(part, 4)).join(", ");
-    return [names[i], `(${place})`, counted(counts[i], "observation")].filter(Boolean).join("\n");
+    return [names[i], nameOf({ x: x[i], y: sites.y?.[i] }), counted(counts[i], "observation")].filter(Boolean).join("\n");
   }
 
   return {

@@ -3,6 +3,7 @@
 import { fill, h, quietButton } from "../../../ui/dom.js";
 import { formatNumber } from "../../../ui/format.js";
 import { counted } from "../../../ui/words.js";
+import { nameOf } from "../coordinates.js";
 
 /** @import { Preparation } from "../../../engine/driftfield.js" */
 
@@ -15,7 +16,7 @@ export function siteChooser({ sites: { x, y, names = [], counts } }) {
   const folded = names.map((name) => name.toLowerCase());
   const sites = x.map((_, i) => {
     const isUnique = names[i] && folded.indexOf(folded[i]) === folded.lastIndexOf(folded[i]);
-    const place = `(${(y?.length ? [x[i], y[i]] : [x[i]]).map((part) => formatNumber(part, 4)).join(", ")})`;
+    const place = nameOf({ x: x[i], y: y?.[i] });
     const label = isUnique ? names[i] : `${names[i] ?? ""} ${place}`;
     return { key: isUnique ? names[i] : i + 1, label, count: counts[i], input: h("input", { type: "checkbox" }) };
   });
