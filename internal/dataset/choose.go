@@ -29,10 +29,11 @@ func (s *Set) choose(o, earlier Preparation) error {
 	if err := cmp.Or(onlyErr, omitErr, fromErr, toErr); err != nil {
 		return err
 	}
+	s.warnOfYears(o)
 	wanted := func(place int32) bool { return !omitted[place] && (len(o.Only) == 0 || only[place]) }
 	rows := s.Data.rowsWhere(func(i int) bool { return wanted(p.of[i]) && s.Data.T[i] >= from && s.Data.T[i] <= to })
 	if len(rows) == 0 {
-		return fmt.Errorf("no observation is left at the chosen sites and times: the data run %s", s.span())
+		return fmt.Errorf("no observation is left at the chosen sites and times: the data run %s", s.Units.span(s.Data.T))
 	}
 	dropped := s.Data.Len() - len(rows)
 	if dropped > 0 || s.Summary.Observations != len(rows) {
@@ -42,6 +43,26 @@ func (s *Set) choose(o, earlier Preparation) error {
 		s.Recipe.Steps = append(s.Recipe.Steps, Step{Kind: selection, Text: s.selectionText(labels, wanted, dropped)})
 	}
 	return nil
+}
+
+// warnOfYears notices a moment such as 1970 or 19700131, which is a value of t but may be meant as a date of the record.
+func (s *Set) warnOfYears(o Preparation) {
+	first, dated := s.Units.Date(slices.Min(s.Data.T))
+	last, _ := s.Units.Date(slices.Max(s.Data.T))
+	for _, given := range []any{o.From, o.To, o.TrainTo} {
+		t, err := strconv.ParseFloat(fmt.Sprint(given), 64)
+		year := int(t)
+		if _, isPacked := packedDate(0)(t); isPacked {
+			year /= 10000
+		}
+		if !dated || err != nil || t != math.Trunc(t) || year < first.Year() || year > last.Year() {
+			continue
+		}
+		warning := fmt.Sprintf("%.0f was taken as a value of t, not as a date. Write a date like %d-01-31, or a whole month like %[2]d-01.", t, year)
+		if !slices.Contains(s.Warnings, warning) {
+			s.Warnings = append(s.Warnings, warning)
+		}
+	}
 }
 
 func (s *Set) selectionText(labels []string, wanted func(int32) bool, dropped int) string {
@@ -55,7 +76,7 @@ func (s *Set) selectionText(labels []string, wanted func(int32) bool, dropped in
 	if len(out) > 0 && len(out) <= 4 {
 		text += ", without " + listed(out) + ","
 	}
-	return fmt.Sprintf("%s %s, which leaves out %s.", text, s.span(), plural(dropped, "observation"))
+	return fmt.Sprintf("%s %s, which leaves out %s.", text, s.Units.span(s.Data.T), plural(dropped, "observation"))
 }
 
 // findSites marks the places that are given by name or by number.
@@ -113,11 +134,7 @@ func (s *Set) trainingRows(trainTo any) (rows []int32, note string, err error) {
 		return nil, "", err
 	}
 	if rows = s.Data.rowsWhere(func(i int) bool { return s.Data.T[i] <= last }); len(rows) == 0 {
-		return nil, "", fmt.Errorf("trainTo is %v, but the data run %s", trainTo, s.span())
+		return nil, "", fmt.Errorf("trainTo is %v, but the data run %s", trainTo, s.Units.span(s.Data.T))
 	}
 	return rows, " Estimated from the data up to " + s.Units.timeText(slices.Max(pick(s.Data.T, rows))) + ".", nil
-}
-
-func (s *Set) span() string {
-	return "from " + s.Units.timeText(slices.Min(s.Data.T)) + " to " + s.Units.timeText(slices.Max(s.Data.T))
 }

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strconv"
 
 	"github.com/driftfield/driftfield/internal/table"
 )
@@ -14,7 +15,7 @@ type clock struct {
 	read  func(table.Row) (float64, error)
 	plain bool
 	dates *table.Dates // the reader of the date, where that is text
-	note  string       // a guess that the user should hear of
+	notes []string     // guesses that the user should hear of
 }
 
 func newClock(t *table.Table, columns []int, o Options) (clock, error) {
@@ -25,6 +26,11 @@ func newClock(t *table.Table, columns []int, o Options) (clock, error) {
 	}
 	for i, column := range rest {
 		readDate, readPart := c.read, timeOfDay(t, column, []float64{hour, minute, 1}[i], o)
+		if len(rest) == 1 {
+			if read, ok := packedTimeOfDay(t, column); ok {
+				readPart, c.notes = read, append(c.notes, readAs(t.Columns[column].Name, "times of day such as 0930"))
+			}
+		}
 		c.read = func(row table.Row) (float64, error) {
 			date, err := readDate(row)
 			if err != nil {
@@ -52,7 +58,7 @@ func dateClock(t *table.Table, columns []int, o Options) (c clock, rest []int) {
 		return clock{read: t.Numbers(columns[0], o.Decimal).Read, plain: true}, columns[1:]
 	}
 	if slices.ContainsFunc(t.Sample, func(row table.Row) bool { return len(row.Cells[columns[0]]) == 2 }) {
-		c.note = table.ShortYears
+		c.notes = []string{table.ShortYears}
 	}
 	if second := t.Columns[columns[1]].Name; yearDays.has(second) || dayNames.has(second) {
 		c.read = calendar(t, columns[:2], o, dayOfYear)
@@ -111,6 +117,21 @@ func timeOfDay(t *table.Table, column int, unit float64, o Options) func(table.R
 	}
 }
 
+// packedTimeOfDay recognises a column such as 0930 or 930, by digits that are too many for a count of hours.
+func packedTimeOfDay(t *table.Table, column int) (read func(table.Row) (float64, error), ok bool) {
+	read = func(row table.Row) (float64, error) {
+		n, err := strconv.Atoi(row.Cells[column])
+		if err != nil || n < 0 || n > 2400 || n%100 >= 60 {
+			return 0, t.CellError(row, column, "is unlike the rows above, which hold times of day such as 0930: correct it")
+		}
+		return float64(n/100*hour + n%100*minute), nil
+	}
+	return read, readsSample(t, column, read) && slices.ContainsFunc(t.Sample, func(row table.Row) bool {
+		seconds, err := read(row)
+		return err == nil && (seconds >= hour || len(row.Cells[column]) == 4)
+	})
+}
+
 // dateCode is a way of writing a date as a number.
 type dateCode struct {
 	description string
@@ -163,10 +184,14 @@ func codedClock(t *table.Table, column int, o Options) (clock, bool) {
 			return seconds, err
 		}
 		if (!code.needsName || dateNames.has(name)) && readsSample(t, column, read) {
-			return clock{read: read, note: fmt.Sprintf("The numbers in column %q were read as %s.", name, code.description)}, true
+			return clock{read: read, notes: []string{readAs(name, code.description)}}, true
 		}
 	}
 	return clock{}, false
+}
+
+func readAs(column, description string) string {
+	return fmt.Sprintf("The numbers in column %q were read as %s.", column, description)
 }
 
 // readsSample reports whether nearly all of the first rows can be read, so that one slip is an error

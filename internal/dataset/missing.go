@@ -117,3 +117,13 @@ func codesIn(values []float64) []float64 {
 		return code >= low-margin && code <= high+margin
 	})
 }
+
+// warnOfCodes leaves it to the user to drop such rows, as a place far from the others may be real.
+func (s *Set) warnOfCodes(column string, coordinates []float64) {
+	for _, code := range codesIn(coordinates) {
+		if math.Abs(code) >= 999 {
+			s.warn("Column %q holds %g, which was taken as a coordinate. If it means that the place is unknown, list it in the option missing.",
+				column, code)
+		}
+	}
+}

@@ -8,12 +8,13 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/driftfield/driftfield/internal/wire"
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/integrate/quad"
 	"gonum.org/v1/gonum/mat"
 	"gonum.org/v1/gonum/stat"
 	"gonum.org/v1/gonum/stat/distuv"
+
+	"github.com/driftfield/driftfield/internal/wire"
 )
 
 // network is positive daily values at 8 named stations over three years from 2019, a tenth of them missing.
@@ -135,6 +136,15 @@ func TestChoosingSitesAndDates(t *testing.T) {
 	}
 	if again := mustPrepare(t, s, Preparation{Omit: []any{"S4"}, Transform: "log"}); len(again.Recipe.Steps) != 2 {
 		t.Errorf("the selection was forgotten: %+v", again.Recipe.Steps)
+	}
+}
+
+func TestAYearIsAValueOfTAndSaysSo(t *testing.T) {
+	raw := network(t, 6)
+	for to, doubtful := range map[any]bool{2020.0: true, "20200131": true, 20200131.0: true, 500.0: false, "2020-01": false} {
+		if s := mustPrepare(t, raw, Preparation{To: to}); warns(s, "Write a date like 2020-01-31") != doubtful {
+			t.Errorf("to %v gave the warnings %q", to, s.Warnings)
+		}
 	}
 }
 

@@ -85,7 +85,11 @@ func openReader(file []byte, o Options) (*reader, error) {
 			o.Coordinates = planar
 		}
 	}
-	t, err := table.Open(file, isFamiliar)
+	open := table.Open
+	if o.PointsOnly {
+		open = table.OpenList // a station's name and a time make a point
+	}
+	t, err := open(file, isFamiliar)
 	if err != nil {
 		return nil, err
 	}

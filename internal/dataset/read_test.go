@@ -56,6 +56,7 @@ var spellings = map[string]string{
 	"day of year":    "x,y,year,doy,z\n1.5,-2,2024,61,1200.25\n3,4.5,2024,73,-7\n",
 	"date and clock": "x,y,date,time,z\n1.5,-2,2024-02-29,24:00,1200.25\n3,4.5,2024-03-13,00:00,-7\n",
 	"date and hour":  "x,y,date,hour,z\n1.5,-2,2024-02-29,24,1200.25\n3,4.5,2024-03-13,0,-7\n",
+	"date and hhmm":  "x,y,date,time,z\n1.5,-2,2024-02-29,2400,1200.25\n3,4.5,2024-03-13,0,-7\n",
 	"offsets":        "x,y,time,z\n1.5,-2,2024-03-01T05:30+05:30,1200.25\n3,4.5,2024-03-12T20:00:00-0400,-7\n",
 	"packed dates":   "x,y,t,z\n1.5,-2,20240301,1200.25\n3,4.5,20240313,-7\n",
 	"serial dates":   "x,y,date,z\n1.5,-2,45352,1200.25\n3,4.5,45364,-7\n",
@@ -87,6 +88,8 @@ func TestRefusalsNameTheCause(t *testing.T) {
 		{"x,y,t,z\n", Options{}, "no rows"},
 		{"PK\x03\x04rest", Options{}, "workbook"},
 		{"x,y,t,z\n1,2,3,4\n1,2,4,oops\n1,2,5,6\n", Options{}, `row 3, column "z": "oops" is not a finite number`},
+		{"<html><body>Not found", Options{}, "web page"},
+		{"[\n  {\"x\": 1}\n]", Options{}, "JSON"},
 		{"x,y,t,z\n1,2,3,oops\n", Options{}, `row 2, column "z": "oops"`},
 		{"x,y,t,z\n1,2,3,4\n1,2,4,Inf\n", Options{}, `row 3, column "z"`},
 		{"x;y;t;z\n1;2;3;4,5\n1;2;4;4.5\n", Options{}, `row 3, column "z": "4.5" does not use the column's decimal mark`},
@@ -186,6 +189,15 @@ func TestTimeUnitFitsTheStep(t *testing.T) {
 	}
 }
 
+func TestHoursAndMinutesRunTogether(t *testing.T) {
+	for times, minutes := range map[[2]string]float64{{"0000", "0010"}: 10, {"930", "1005"}: 35, {"0", "10"}: 600, {"00", "1.5"}: 90} {
+		s := mustRead(t, fmt.Sprintf("x,date,time,z\n0,2024-01-01,%s,1\n1,2024-01-01,%s,2\n", times[0], times[1]), Options{TimeUnit: "minute"})
+		if s.Data.T[1] != minutes || warns(s, "such as 0930") != (minutes < 60) {
+			t.Errorf("%v are %v minutes apart, with the warnings %q", times, s.Data.T[1], s.Warnings)
+		}
+	}
+}
+
 func TestCodesAreMissingOnlyWhenTheyCannotBeData(t *testing.T) {
 	for _, c := range []struct{ values, want []float64 }{
 		{[]float64{3, -999, 25, 9999}, []float64{-999, 9999}},
@@ -227,6 +239,8 @@ func TestWarnings(t *testing.T) {
 		"x,y,t,z\n-8.25,51.8,0,1\n-6.25,53.4,1,2\n":               "look like degrees",
 		"x,y,yr,mo,dy,z\n0,0,61,1,1,1\n1,0,61,1,2,2\n":            "two digits",
 		"x,y,date,z\n0,0,1/13/61,1\n1,0,1/14/61,2\n":              "two digits",
+		"x,y,date,z\n0,0,15-Jan-48,1\n1,0,16-Jan-52,2\n":          "two digits",
+		"x,y,t,z\n-999,-999,0,1\n1,0,0,2\n3,2,1,2\n":              `Column "y" holds -999`,
 		"x,y,t,z\n0,0,2024-01-01T00:00Z,1\n1,0,2024-01-01 5:00,2": "without a time zone",
 	} {
 		if s := mustRead(t, text, Options{}); !warns(s, want) {

@@ -36,6 +36,14 @@ func (r *reader) settlePlaces() places {
 				`Set coordinates to "geographic" to project them to km.`, s.Columns.X, s.Columns.Y)
 		}
 	}
+	if like != nil && r.hasDegrees() && like.Centre == nil && like.Length != "" && like.Length != "degree" {
+		s.warn("Columns %q and %q were taken to be in %s like the data, which has no longitudes and latitudes to place them by.",
+			s.Columns.X, s.Columns.Y, like.Length)
+	}
+	if !r.isGeographic() {
+		s.warnOfCodes(s.Columns.X, s.Data.X)
+		s.warnOfCodes(s.Columns.Y, s.Data.Y)
+	}
 	if w.z != none && r.isGeographic() {
 		s.warn("Column %q was taken as it is, so it should be in km like the projected x and y.", s.Columns.Z)
 	}
@@ -70,9 +78,7 @@ func (r *reader) settleTimes() (int, error) {
 	if r.clock.dates == nil || r.clock.dates.HasDays {
 		s.Units.TimeOrigin = c.date(0).Format(time.RFC3339Nano)
 	}
-	if r.clock.note != "" {
-		s.warn("%s", r.clock.note)
-	}
+	s.Warnings = append(s.Warnings, r.clock.notes...)
 	if r.clock.dates != nil {
 		s.Warnings = append(s.Warnings, r.clock.dates.Warnings()...)
 	}

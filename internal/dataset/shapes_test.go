@@ -140,6 +140,9 @@ func TestPointsAreReadInTheFrameOfTheirData(t *testing.T) {
 	if longitude, latitude, _ := data.Units.LonLat(at.Data.X[0], at.Data.Y[0]); longitude != -178 || latitude != -15 {
 		t.Errorf("the point returns to %v, %v", longitude, latitude)
 	}
+	if s := mustRead(t, "lon,lat,t\n1,2,3\n", Options{Like: &Units{Length: "km"}}); !warns(s, "taken to be in km") {
+		t.Errorf("degrees passed for km, with the warnings %q", s.Warnings)
+	}
 	if _, err := Read([]byte("x,y,date\n1,2,2024-03-02\n"), Options{Like: &Units{}}); !strings.Contains(fmt.Sprint(err), "plain numbers") {
 		t.Errorf("dates were put on a plain clock: %v", err)
 	}

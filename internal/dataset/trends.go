@@ -31,8 +31,8 @@ func (s *Set) fitSeason(d Data, harmonics int, period float64) (Step, error) {
 		}
 	})
 	if dependent != none {
-		return Step{}, fmt.Errorf("the times are too few, or cover too little of the %s, to fit %s: take fewer, or set another period",
-			cycle, plural(harmonics, "harmonic"))
+		return Step{}, fmt.Errorf("the times, %s, are too few or cover too little of the %s to fit %s: take fewer, or set another period",
+			s.Units.span(d.T), cycle, plural(harmonics, "harmonic"))
 	}
 	text := fmt.Sprintf("Subtracted a %s with %s, fitted to all sites together, %s.", cycle, plural(harmonics, "harmonic"), share(line.explained))
 	if slices.Max(d.T)-slices.Min(d.T) < 0.9*period {

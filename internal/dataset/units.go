@@ -97,7 +97,7 @@ func (u Units) timeText(t float64) string {
 	return strings.TrimSuffix(date.Format("2 January 2006 15:04"), " 00:00")
 }
 
-// moment returns the first and last t of a moment, which differ for a whole day or month.
+// moment returns the first and last t of a date or a value of t, which differ for a whole day or month.
 func (u Units) moment(option string, given any, absent float64) (first, last float64, err error) {
 	if given == nil {
 		return absent, absent, nil
@@ -116,4 +116,8 @@ func (u Units) moment(option string, given any, absent float64) (first, last flo
 	}
 	const slack = 1e-4 // seconds
 	return (start - slack - c.Origin) / c.Unit, (max(end-2*slack, start) + slack - c.Origin) / c.Unit, nil
+}
+
+func (u Units) span(times []float64) string {
+	return "from " + u.timeText(slices.Min(times)) + " to " + u.timeText(slices.Max(times))
 }

@@ -75,10 +75,12 @@ func open(file []byte, o Options) (c choice, err error) {
 		}
 	}
 	named := slices.Index(c.names, o.Sheet)
-	if o.Sheet != "" && named < 0 {
+	switch {
+	case o.Sheet != "" && c.names[0] == "":
+		return c, fmt.Errorf("sheet is %q, but the file is one text table: leave the option out", o.Sheet)
+	case o.Sheet != "" && named < 0:
 		return c, fmt.Errorf("the file has no sheet %q, but only %s", o.Sheet, table.Quoted(c.names))
-	}
-	if len(sheets) == 1 {
+	case len(sheets) == 1:
 		c.sheet = sheets[0]
 		return c, nil
 	}

@@ -12,8 +12,9 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/driftfield/driftfield/internal/dataset"
 	"gonum.org/v1/gonum/stat"
+
+	"github.com/driftfield/driftfield/internal/dataset"
 )
 
 // zipOf takes a name and its contents in turn.
@@ -129,6 +130,7 @@ func TestRefusalsNameTheCause(t *testing.T) {
 	}{
 		{two, "", `Set the option sheet to one of "A", "B"`},
 		{two, "C", `no sheet "C"`},
+		{[]byte(long), "A", "one text table"},
 		{two[:len(two)/2], "", "damaged or incomplete"},
 		{gzipOf(long)[:30], "", "damaged or incomplete"},
 		{workbookOf("", `name="A"`, ""), "", "the workbook is empty"},

@@ -52,8 +52,8 @@ func (d *Dates) Read(row Row) (float64, error) {
 			return 0, err
 		}
 		o = d.order
-		d.shortYears = d.shortYears || s.widths[o.year] == 2
 	}
+	d.shortYears = d.shortYears || s.n == 3 && s.widths[s.ownOrder(*o).year] == 2
 	seconds, ok := s.unix(*o)
 	if !ok && s.possibleOrders() != 0 {
 		return 0, d.table.CellError(row, d.column, "is not a "+o.name+" date: write all the dates one way, such as 2024-03-31")

@@ -1,41 +1,12 @@
 package table
 
 import (
-	"bytes"
 	"encoding/binary"
-	"errors"
 	"strings"
 	"unicode/utf16"
 	"unicode/utf8"
 	"unsafe"
 )
-
-var otherFormats = []struct{ signature, advice string }{
-	{"PK\x03\x04", "this is a workbook or an archive inside another: unpack it first"},
-	{"\xd0\xcf\x11\xe0", "this is an old Excel workbook, or one with a password: save it as .xlsx or CSV, without one"},
-	{"RDX", "this is an R data file, not a text table: write it out with write.csv"},
-	{"X\n\x00\x00", "this is an R data file, not a text table: write it out with write.csv"},
-	{"CDF\x01", "this is a NetCDF file, not a text table: export the variable as CSV"},
-	{"CDF\x02", "this is a NetCDF file, not a text table: export the variable as CSV"},
-	{"\x89HDF", "this is a NetCDF or HDF file, not a text table: export the variable as CSV"},
-	{"PAR1", "this is a Parquet file, not a text table: export it as CSV"},
-	{"%PDF", "this is a PDF document, not a text table: use a CSV file"},
-	{"\x89PNG", "this is a picture, not a text table: use a CSV file"},
-	{"\xff\xd8\xff", "this is a picture, not a text table: use a CSV file"},
-	{"<!DOCTYPE", "this is a web page, not a text table: download the data again, as CSV"},
-	{"<!doctype", "this is a web page, not a text table: download the data again, as CSV"},
-	{"{", "this looks like JSON, not a text table: use a CSV file with a row for each observation"},
-	{"[{", "this looks like JSON, not a text table: use a CSV file with a row for each observation"},
-}
-
-func refuseOtherFormats(file []byte) error {
-	for _, format := range otherFormats {
-		if bytes.HasPrefix(file, []byte(format.signature)) {
-			return errors.New(format.advice)
-		}
-	}
-	return nil
-}
 
 // decode returns a file as UTF-8. What is UTF-8 already is not copied.
 func decode(file []byte) (text string, warnings []string) {

@@ -200,6 +200,19 @@ func (s stamp) speaksForItself() bool {
 	return s.n < 3 || s.widths[0] == 4 || s.widths[0] == 0 || s.widths[1] == 0
 }
 
+// ownOrder returns the order of a whole date that speaks for itself, and otherwise the given one.
+func (s stamp) ownOrder(given order) order {
+	switch {
+	case s.widths[0] == 4:
+		return orders[2]
+	case s.widths[0] == 0:
+		return orders[1]
+	case s.widths[1] == 0:
+		return orders[0]
+	}
+	return given
+}
+
 // unix returns the seconds since 1970, reading the date in the given order unless it speaks for itself.
 func (s stamp) unix(o order) (float64, bool) {
 	switch {
@@ -210,13 +223,8 @@ func (s stamp) unix(o order) (float64, bool) {
 	case s.n == 2:
 		seconds, ok := Date(s.parts[1], s.parts[0], 1)
 		return seconds, ok && s.widths[1] == 4
-	case s.widths[0] == 4:
-		o = orders[2]
-	case s.widths[0] == 0:
-		o = orders[1]
-	case s.widths[1] == 0:
-		o = orders[0]
 	}
+	o = s.ownOrder(o)
 	seconds, ok := Date(s.parts[o.year], s.parts[o.month], s.parts[o.day])
 	return seconds + s.seconds, ok && s.widths[o.year] >= 2 && s.widths[o.day] > 0 && s.widths[o.day] <= 2
 }

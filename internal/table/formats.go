@@ -1,0 +1,33 @@
+package table
+
+import (
+	"bytes"
+	"errors"
+)
+
+// otherFormats knows by their first bytes the files that people mistake for a table.
+var otherFormats = []struct {
+	signatures []string
+	advice     string
+}{
+	{[]string{"PK\x03\x04"}, "this is a workbook or an archive inside another: unpack it first"},
+	{[]string{"\xd0\xcf\x11\xe0"}, "this is an old Excel workbook, or one with a password: save it as .xlsx or CSV, without one"},
+	{[]string{"RDX", "X\n\x00\x00"}, "this is an R data file, not a text table: write it out with write.csv"},
+	{[]string{"CDF\x01", "CDF\x02", "\x89HDF"}, "this is a NetCDF or HDF file, not a text table: export the variable as CSV"},
+	{[]string{"PAR1"}, "this is a Parquet file, not a text table: export it as CSV"},
+	{[]string{"%PDF"}, "this is a PDF document, not a text table: use a CSV file"},
+	{[]string{"\x89PNG", "\xff\xd8\xff"}, "this is a picture, not a text table: use a CSV file"},
+	{[]string{"<!DOCTYPE", "<!doctype", "<html", "<HTML"}, "this is a web page, not a text table: download the data again, as CSV"},
+	{[]string{"{", "[{", "[\n", "[\r\n"}, "this looks like JSON, not a text table: use a CSV file with a row for each observation"},
+}
+
+func refuseOtherFormats(file []byte) error {
+	for _, format := range otherFormats {
+		for _, signature := range format.signatures {
+			if bytes.HasPrefix(file, []byte(signature)) {
+				return errors.New(format.advice)
+			}
+		}
+	}
+	return nil
+}
