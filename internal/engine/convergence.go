@@ -2,7 +2,6 @@ package engine
 
 import (
 	"context"
-	"math"
 
 	"github.com/driftfield/driftfield/internal/likelihood"
 	"github.com/driftfield/driftfield/kernels"
@@ -50,17 +49,19 @@ func convergence(ctx context.Context, host Host, req convergenceRequest) (conver
 		}
 	}
 	report := throttled(host)
-	for i, m := range methods {
-		// Each rung takes about as long as all before it.
-		from := math.Ldexp(1, i-len(methods))
-		progress := func(fraction float64) {
-			report(Progress{Stage: data.Describe(m), Fraction: from * (1 + fraction)})
-		}
+	var done, total float64 // the rungs share the bar by their estimated seconds
+	for _, m := range methods {
+		total += data.Seconds(m)
+	}
+	for _, m := range methods {
+		stage, seconds := data.Describe(m), data.Seconds(m)
+		progress := func(fraction float64) { report(Progress{Stage: stage, Fraction: (done + fraction*seconds) / total}) }
 		progress(0)
 		value, _, err := data.Compute(ctx, m, req.Model, req.REML, &likelihood.Pool{Peers: host.Peers, Progress: progress})
 		if err != nil {
 			return convergenceResult{}, err
 		}
+		done += seconds
 		if m.Kind == likelihood.Exact {
 			result.Exact = &value.LogLikelihood
 		} else {
