@@ -27,8 +27,8 @@ const quickExact = 2
 
 // convergence evaluates a model with more and more neighbours or lags.
 func convergence(ctx context.Context, host Host, req convergenceRequest) (convergenceResult, error) {
-	if req.REML && req.Mean.known != nil {
-		return convergenceResult{}, errKnownMean
+	if err := req.check(); err != nil {
+		return convergenceResult{}, err
 	}
 	lastPlan.Store(nil)
 	data, err := observed(req.Data, req.Mean)

@@ -36,3 +36,14 @@ func TestCallTurnsEveryFailureIntoAnError(t *testing.T) {
 		}
 	}
 }
+
+func TestTooManyNeighboursAreRefusedBeforeTheDataIsLookedAt(t *testing.T) {
+	// The data lacks t and value, which any later step would complain of first.
+	request := fmt.Sprintf(`{"data": {"x": [0%s]}, "method": {"kind": "vecchia", "neighbors": 1001}}`, strings.Repeat(",0", 2000))
+	for _, name := range []string{"logLikelihood", "convergence", "fit", "compare", "predict", "crossValidate"} {
+		_, err := Call(t.Context(), Local(nil), name, wire.Message{JSON: []byte(request)})
+		if !strings.Contains(fmt.Sprint(err), "the limit is 1000") {
+			t.Errorf("%s gave %v", name, err)
+		}
+	}
+}

@@ -50,32 +50,31 @@ type fitRequest struct {
 	REML   bool              `json:"reml"`
 }
 
-// newFitRequest returns the part of a request that the data and the host decide.
-func newFitRequest(host Host, arg dataArg, mean meanArg) (fit.Request, error) {
+// newFitRequest returns the part of a request that does not depend on the terms.
+func newFitRequest(host Host, req likelihoodRequest) (fit.Request, error) {
+	if err := req.check(); err != nil {
+		return fit.Request{}, err
+	}
 	lastPlan.Store(nil)
-	d, err := arg.data()
+	d, err := req.Data.data()
 	if err != nil {
 		return fit.Request{}, err
 	}
-	trend, err := mean.trend("data", d)
+	trend, err := req.Mean.trend("data", d)
 	report := throttled(host)
 	return fit.Request{
-		Points: d.Points(), Dim: d.Dim(), Values: d.Value, Units: arg.Units, Trend: trend,
+		Points: d.Points(), Dim: d.Dim(), Values: d.Value, Units: req.Data.Units, Trend: trend, Method: req.Method, REML: req.REML,
 		Peers: host.Peers, Report: func(p fit.Progress) { report(Progress(p)) },
 	}, err
 }
 
 // fitModel estimates a sum of terms and a nugget by maximum likelihood.
 func fitModel(ctx context.Context, host Host, req fitRequest) (fit.Result, error) {
-	if req.REML && req.Mean.known != nil {
-		return fit.Result{}, errKnownMean
-	}
-	request, err := newFitRequest(host, req.Data, req.Mean)
+	request, err := newFitRequest(host, likelihoodRequest{Data: req.Data, Mean: req.Mean, Method: req.Method, REML: req.REML})
 	if err != nil {
 		return fit.Result{}, err
 	}
-	request.Terms, request.Method, request.REML = termRequests(req.Terms), req.Method, req.REML
-	request.FixedNugget, request.StartNugget = req.Nugget.Fixed, req.Nugget.Start
+	request.Terms, request.FixedNugget, request.StartNugget = termRequests(req.Terms), req.Nugget.Fixed, req.Nugget.Start
 	return fit.Fit(ctx, request)
 }
 
@@ -88,7 +87,7 @@ type compareRequest struct {
 
 // compare fits several models under one conditioning, and ranks them.
 func compare(ctx context.Context, host Host, req compareRequest) (fit.Comparison, error) {
-	request, err := newFitRequest(host, req.Data, req.Mean)
+	request, err := newFitRequest(host, likelihoodRequest{Data: req.Data, Mean: req.Mean, Method: req.Method})
 	if err != nil {
 		return fit.Comparison{}, err
 	}
@@ -99,7 +98,6 @@ func compare(ctx context.Context, host Host, req compareRequest) (fit.Comparison
 	for _, terms := range req.Candidates {
 		candidates = append(candidates, termRequests(terms))
 	}
-	request.Method = req.Method
 	return fit.Compare(ctx, request, candidates)
 }
 
@@ -114,7 +112,7 @@ func profile(ctx context.Context, host Host, req profileRequest) (fit.Profile, e
 	if req.Fit == nil {
 		return fit.Profile{}, errors.New("fit is missing: give what the call fit returned")
 	}
-	request, err := newFitRequest(host, req.Data, meanOfFit(req.Fit.Mean))
+	request, err := newFitRequest(host, likelihoodRequest{Data: req.Data, Mean: meanOfFit(req.Fit.Mean)})
 	if err != nil {
 		return fit.Profile{}, err
 	}

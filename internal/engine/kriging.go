@@ -51,6 +51,9 @@ func krigingOf(k *predict.Kriger, warnings ...[]string) kriging {
 }
 
 func (req krigingRequest) kriger(host Host) (*predict.Kriger, error) {
+	if err := req.Method.Affordable(len(req.Data.X)); err != nil {
+		return nil, err
+	}
 	d, err := req.Data.data()
 	if err != nil {
 		return nil, err

@@ -21,6 +21,14 @@ type likelihoodRequest struct {
 	REML   bool              `json:"reml"`
 }
 
+// check refuses what it can without the data's layout, which takes seconds for millions of rows.
+func (req likelihoodRequest) check() error {
+	if req.REML && req.Mean.known != nil {
+		return errors.New("reml allows for an estimated mean, but the mean is given: leave out one of them")
+	}
+	return req.Method.Affordable(len(req.Data.X))
+}
+
 type likelihoodResult struct {
 	LogLikelihood float64           `json:"logLikelihood"`
 	Mean          likelihood.Mean   `json:"mean"`

@@ -2,7 +2,6 @@ package engine
 
 import (
 	"encoding/json"
-	"errors"
 	"fmt"
 	"maps"
 	"slices"
@@ -58,8 +57,6 @@ func (m meanArg) trend(owner string, d dataset.Data) (likelihood.Trend, error) {
 	}
 	return trend, nil
 }
-
-var errKnownMean = errors.New("reml allows for an estimated mean, but the mean is given: leave out one of them")
 
 // observed returns the data of a request, ready for any likelihood.
 func observed(arg dataArg, mean meanArg) (*likelihood.Data, error) {

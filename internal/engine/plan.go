@@ -26,8 +26,8 @@ var lastPlan atomic.Pointer[plan]
 
 // plan returns the request's likelihood: the last one, wherever a new one would equal it.
 func (req likelihoodRequest) plan(ctx context.Context, host Host) (p *plan, err error) {
-	if req.REML && req.Mean.known != nil {
-		return nil, errKnownMean
+	if err := req.check(); err != nil {
+		return nil, err
 	}
 	if p = lastPlan.Swap(nil); p == nil || !req.sameData(p.request) {
 		p = &plan{request: req}
