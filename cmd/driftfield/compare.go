@@ -11,11 +11,6 @@ import (
 	"github.com/driftfield/driftfield/internal/store"
 )
 
-func init() {
-	register(fitting, command{"compare", "FILE", "Fit several models under one conditioning, and rank them",
-		"wind.csv --model metric --model l-matern+station --save best.json", defineCompare})
-}
-
 func defineCompare(flags *flag.FlagSet) func(*session) error {
 	source, request := defineData(flags), defineLikelihood(flags)
 	sums := repeated(flags, "model", "a candidate's `FAMILIES`, once for each; the default list runs from symmetric to two winds")

@@ -58,23 +58,6 @@ func (d *dataFlags) defineReading(flags *flag.FlagSet) {
 	flags.StringVar(&d.preparation, "preparation", "", "the `NAME` of a way to prepare a file from examples/, or none")
 }
 
-// listFlag declares a flag that may be repeated, and whose entries may be parted by commas.
-// An entry that holds a comma goes in double quotation marks.
-func listFlag[T any](flags *flag.FlagSet, name string, target *[]T, usage string) {
-	flags.Func(name, usage, func(text string) error {
-		quoted := false
-		entries := strings.FieldsFunc(text, func(r rune) bool {
-			quoted = quoted != (r == '"')
-			return r == ',' && !quoted
-		})
-		*target = append([]T{}, *target...) // given, even if empty
-		for _, entry := range entries {
-			*target = append(*target, any(strings.Trim(entry, `" `)).(T))
-		}
-		return nil
-	})
-}
-
 // need keeps these columns as covariates, even at the cost of the rows that lack them.
 func (d *dataFlags) need(names ...string) {
 	for _, name := range names {

@@ -12,21 +12,7 @@ import (
 	"github.com/driftfield/driftfield/internal/diagnose"
 )
 
-func init() {
-	register(diagnosing,
-		command{"symmetry", "FILE", "Test whether the field drifts, and say which way", "wind.csv", defineSymmetry},
-		command{"asymmetry", "FILE", "Show the asymmetry δ from one station, and δ̄ for all", "wind.csv --station Dublin --lags 1,2", defineAsymmetry},
-		command{"variogram", "FILE", "Compute the space-time variogram, and a model's beside it", "wind.csv --model wind-fit.json", defineVariogram},
-		command{"residuals", "FILE", "Check a model by its standardised residuals", "wind.csv --model wind-fit.json", defineResiduals},
-	)
-}
-
-func defineLags(flags *flag.FlagSet, request object, fallback string) {
-	flags.Func("lags", "a `LIST` of lags in time steps; the default is "+fallback, func(text string) (err error) {
-		request["lags"], err = parseNumbers(text, ",")
-		return err
-	})
-}
+const lagsUsage = "a `LIST` of lags in time steps; the default is "
 
 // diagnostic is a command that sends data to an operation. A model that is nil, or optional and not given, is left out.
 // If there is an inspect, it sees the data first.
@@ -73,7 +59,7 @@ func defineSymmetry(flags *flag.FlagSet) func(*session) error {
 
 func defineAsymmetry(flags *flag.FlagSet) func(*session) error {
 	request := object{}
-	defineLags(flags, request, "1,2,3")
+	defineNumbers(flags, request, "lags", lagsUsage+"1,2,3")
 	station := flags.String("station", "", "the `SITE` to measure δ from, by name or by its number in the result; the default is the westernmost")
 	var names []string
 	findStation := func(data dataset.Exchange) error {
@@ -129,7 +115,7 @@ func printAsymmetry(w io.Writer, r diagnose.Asymmetry, names []string) {
 
 func defineVariogram(flags *flag.FlagSet) func(*session) error {
 	request := object{}
-	defineLags(flags, request, "0,1,2,3")
+	defineNumbers(flags, request, "lags", lagsUsage+"0,1,2,3")
 	defineNumber(flags, request, "bins", "bins", "cut the distances into `N` bins; the default is 12")
 	defineNumber(flags, request, "max-distance", "maxDistance", "leave out pairs farther apart than `DISTANCE`")
 	return diagnostic(flags, "variogram", request, defineModel(flags), nil, func(w io.Writer, r diagnose.Variogram) {

@@ -12,10 +12,8 @@ import (
 func printHelp(w io.Writer) {
 	fmt.Fprint(w, "Driftfield fits and simulates space-time fields that move.\n\nUsage: driftfield COMMAND [FILE] [OPTIONS]\n")
 	for _, t := range topics {
-		if len(commands[t]) > 0 {
-			fmt.Fprintf(w, "\n%s\n", t)
-		}
-		for _, c := range commands[t] {
+		fmt.Fprintf(w, "\n%s\n", t.heading)
+		for _, c := range t.commands {
 			fmt.Fprintf(w, "  %-15s %s\n", c.name, c.summary)
 		}
 	}

@@ -1,8 +1,6 @@
 package main
 
 import (
-	"cmp"
-	"errors"
 	"flag"
 	"fmt"
 	"io"
@@ -21,11 +19,10 @@ func defineLikelihood(flags *flag.FlagSet) object {
 		return nil
 	})
 	// setting is an option of one kind of method, which it implies.
-	setting := func(kind, option string, value any) error {
+	setting := func(kind, option string, value any) {
 		if method[option] = value; method["kind"] == "auto" {
 			method["kind"] = kind
 		}
-		return nil
 	}
 	for _, f := range []struct{ flag, kind, option, usage string }{
 		{"lags", "window", "lags", "condition each time on the `N` before it"},
@@ -33,31 +30,10 @@ func defineLikelihood(flags *flag.FlagSet) object {
 		{"ordering", "vecchia", "ordering", "the `ORDER` of the observations: maximin, time or given"},
 		{"time-scale", "vecchia", "timeScale", "find neighbours in (x, y, `SCALE`·t)"},
 	} {
-		flags.Func(f.flag, f.kind+": "+f.usage, func(text string) error { return setting(f.kind, f.option, numberOrText(text)) })
+		flags.Func(f.flag, f.kind+": "+f.usage, func(text string) error { setting(f.kind, f.option, numberOrText(text)); return nil })
 	}
-	flags.BoolFunc("ungrouped", "vecchia: do not group the observations", func(text string) error {
-		ungrouped, err := strconv.ParseBool(text)
-		return cmp.Or(err, setting("vecchia", "grouped", !ungrouped))
-	})
+	switchFlag(flags, "ungrouped", "vecchia: do not group the observations", func(on bool) { setting("vecchia", "grouped", !on) })
 	return request
-}
-
-// numberOrText leaves it to the engine to say that text is out of place.
-func numberOrText(text string) any {
-	if numbers, err := parseNumbers(text, ","); err == nil && len(numbers) == 1 {
-		return numbers[0]
-	}
-	return text
-}
-
-// defineSwitch declares a flag that sets an option of the request to true.
-func defineSwitch(flags *flag.FlagSet, request object, name, usage string) {
-	flags.BoolFunc(name, usage, func(text string) (err error) {
-		if request[name], err = strconv.ParseBool(text); err != nil {
-			return errors.New("it must be true or false")
-		}
-		return nil
-	})
 }
 
 const remlUsage = "use the restricted likelihood"
@@ -78,7 +54,6 @@ type likelihoodResult struct {
 	Mean          likelihood.Mean
 	MethodText    string
 	Observations  int
-	Warnings      []string
 }
 
 func defineLoglik(flags *flag.FlagSet) func(*session) error {
@@ -91,7 +66,6 @@ func defineLoglik(flags *flag.FlagSet) func(*session) error {
 			{"method", r.MethodText},
 			{"observations", strconv.Itoa(r.Observations)},
 		})
-		printNotes(w, "Warnings", r.Warnings)
 	})
 }
 

@@ -38,8 +38,8 @@ func run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.
 		printHelp(stderr)
 		return exitUsage
 	}
-	if slices.Contains([]string{"help", "--help", "-help", "-h"}, args[0]) {
-		if len(args) == 1 || args[1] == "help" {
+	if help := []string{"help", "--help", "-help", "-h"}; slices.Contains(help, args[0]) {
+		if len(args) == 1 || slices.Contains(help, args[1]) {
 			printHelp(stdout)
 			return 0
 		}

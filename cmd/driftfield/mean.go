@@ -3,7 +3,6 @@ package main
 import (
 	"errors"
 	"flag"
-	"strings"
 
 	"github.com/driftfield/driftfield/internal/dataset"
 )
@@ -20,7 +19,7 @@ func defineMean(flags *flag.FlagSet, request object) {
 	flags.Func("mean", "the known `MEAN`, or constant to estimate it; the default is constant, or that of a saved fit",
 		func(text string) error { return set(numberOrText(text)) })
 	flags.Func("covariates", "estimate the mean as a constant plus multiples of these `COLUMNS`, as in elevation,y",
-		func(text string) error { return set(object{"covariates": strings.Split(text, ",")}) })
+		func(text string) error { return set(object{"covariates": parseList(text)}) })
 }
 
 // loadForMean puts the data in a request, with the columns that its mean needs.

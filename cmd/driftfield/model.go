@@ -17,13 +17,6 @@ import (
 const settingUsage = "`NAME=VALUE`, such as range=2, velocity=1,0, spread=1,0,0,1 or nugget=0; " +
 	"2.range or station.timeRange picks the term"
 
-// repeated declares a flag that may be given many times.
-func repeated(flags *flag.FlagSet, name, usage string) *[]string {
-	var values []string
-	flags.Func(name, usage, func(value string) error { values = append(values, value); return nil })
-	return &values
-}
-
 // parseFamilies reads a sum such as l-matern+station.
 func parseFamilies(sum string) (families []kernels.Family, err error) {
 	for id := range strings.SplitSeq(sum, "+") {
@@ -90,17 +83,6 @@ func parseSettings(families []kernels.Family, assignments []string) (settings, e
 		s.terms[term][parameter.Name] = shaped(numbers, parameter.Kind)
 	}
 	return s, nil
-}
-
-func parseNumbers(text, separator string) (numbers []float64, err error) {
-	for part := range strings.SplitSeq(text, separator) {
-		n, err := strconv.ParseFloat(strings.TrimSpace(part), 64)
-		if err != nil || math.IsNaN(n) || math.IsInf(n, 0) {
-			return nil, fmt.Errorf("%q is not a finite number", part)
-		}
-		numbers = append(numbers, n)
-	}
-	return numbers, nil
 }
 
 // shaped arranges numbers as a parameter's kind needs. A wrong count is left for the engine to refuse.

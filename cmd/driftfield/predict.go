@@ -15,23 +15,6 @@ import (
 	"github.com/driftfield/driftfield/internal/predict"
 )
 
-func init() {
-	register(predicting,
-		command{"predict", "FILE", "Krige at the stations' next steps, on a grid or at given points, as CSV",
-			"wind.csv --model wind-fit.json --ahead 3", definePredict},
-		command{"cross-validate", "FILE", "Score a model on held-out stations, or on forecasts, beside a naive rule",
-			"wind.csv --model wind-fit.json --by horizon", defineCrossValidate},
-	)
-}
-
-// defineNumber declares a flag that sets a numeric option of the request.
-func defineNumber(flags *flag.FlagSet, request object, name, option, usage string) {
-	flags.Func(name, usage, func(text string) error {
-		request[option] = numberOrText(text)
-		return nil
-	})
-}
-
 const levelUsage = "the `PROBABILITY` of the intervals; 0.95 by default"
 
 // loadConditions puts the model and the data in a request. Unless a flag has set the mean,
@@ -114,10 +97,7 @@ type validationResult struct {
 func defineCrossValidate(flags *flag.FlagSet) func(*session) error {
 	source, model, request := defineData(flags), defineModel(flags), defineLikelihood(flags)
 	by := flags.String("by", "", "`WHAT` to hold out: station (the default), or horizon for forecasts")
-	flags.Func("horizons", "the `TIMES` ahead to forecast, as in 1,2,7; one to five steps by default", func(text string) (err error) {
-		request["horizons"], err = parseNumbers(text, ",")
-		return err
-	})
+	defineNumbers(flags, request, "horizons", "the `TIMES` ahead to forecast, as in 1,2,7; one to five steps by default")
 	defineNumber(flags, request, "score-from", "from", "score only the readings from the `TIME` t on")
 	defineNumber(flags, request, "sample", "sample", "score at most `N` readings")
 	defineNumber(flags, request, "level", "level", levelUsage)

@@ -12,24 +12,21 @@ import (
 	"github.com/driftfield/driftfield/internal/dataset"
 )
 
-func init() {
-	register(reading, command{"prepare", "FILE", "Select, transform and detrend, and write the result as CSV",
-		"wind.csv --omit Rosslare --transform sqrt --harmonics 3 --site-means", definePrepare})
-}
-
 func (d *dataFlags) definePreparing(flags *flag.FlagSet) {
 	o := &d.recipe
 	moment := func(name string, target *any, usage string) {
 		flags.Func(name, usage, func(text string) error { *target = numberOrText(text); return nil })
 	}
-	choice := func(name string, target **bool, usage string) {
-		flags.BoolFunc(name, usage, func(text string) error {
-			wanted, err := strconv.ParseBool(text)
-			if *target = &wanted; err != nil {
-				return errors.New("it must be true or false")
+	amount := func(name string, target *float64, usage string) {
+		flags.Func(name, usage, func(text string) (err error) {
+			if *target, err = strconv.ParseFloat(text, 64); err != nil {
+				return errors.New("it must be a number")
 			}
 			return nil
 		})
+	}
+	choice := func(name string, target **bool, usage string) {
+		switchFlag(flags, name, usage, func(on bool) { *target = &on })
 	}
 	flags.StringVar(&o.Preset, "preset", "", "a ready-made `RECIPE`: "+strings.Join(dataset.Presets(), ", "))
 	listFlag(flags, "only", &o.Only, "keep only these `SITES`, by name or by number")
@@ -37,7 +34,7 @@ func (d *dataFlags) definePreparing(flags *flag.FlagSet) {
 	moment("from", &o.From, "the first `DATE` to keep, or value of t")
 	moment("to", &o.To, "the last `DATE` to keep, or value of t")
 	flags.StringVar(&o.Transform, "transform", "", "the `FUNCTION` to take of the values: sqrt, log or none")
-	flags.Float64Var(&o.Offset, "offset", 0, "a `NUMBER` to add before the root or logarithm")
+	amount("offset", &o.Offset, "a `NUMBER` to add before the root or logarithm")
 	flags.Func("harmonics", "subtract a seasonal cycle with `N` harmonics", func(text string) error {
 		n, err := strconv.Atoi(text)
 		if o.Harmonics = &n; err != nil {
@@ -45,7 +42,7 @@ func (d *dataFlags) definePreparing(flags *flag.FlagSet) {
 		}
 		return nil
 	})
-	flags.Float64Var(&o.Period, "period", 0, "the `LENGTH` of that cycle in units of t; a year by default")
+	amount("period", &o.Period, "the `LENGTH` of that cycle in units of t; a year by default")
 	choice("calendar-days", &o.CalendarDays, "subtract the mean of each day of the year")
 	listFlag(flags, "regress", &o.Regress, "subtract a least-squares fit on these `COLUMNS`, or on x, y, z or t")
 	choice("site-means", &o.SiteMeans, "subtract each site's mean")

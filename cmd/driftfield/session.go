@@ -45,7 +45,7 @@ func (s *session) execute(name string, args []string) error {
 		return nil
 	case err != nil:
 		return misuse("%s", strings.NewReplacer("flag provided but not defined: -", "unknown option --",
-			"flag needs an argument: -", "a value must follow --", "for flag -", "for --").Replace(err.Error()))
+			"flag needs an argument: -", "a value must follow --", "for flag -", "for --", `" for -`, `" for --`).Replace(err.Error()))
 	case len(operands) > 1 || len(operands) == 1 && c.operand == "":
 		return misuse("%s does not know what to do with %q", name, operands[len(operands)-1])
 	case len(operands) == 0 && c.operand == "FILE":
