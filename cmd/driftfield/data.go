@@ -15,7 +15,6 @@ import (
 
 	"github.com/driftfield/driftfield/internal/dataset"
 	"github.com/driftfield/driftfield/internal/intake"
-	"github.com/driftfield/driftfield/internal/store"
 	"github.com/driftfield/driftfield/internal/table"
 )
 
@@ -25,12 +24,12 @@ type dataFlags struct {
 	sitesPath   string
 	preparation string // of an example
 	recipe      dataset.Preparation
-	followsFit  bool // whether the recipe is that of a saved fit
-	flags       *flag.FlagSet
+	given       givenModel // what the data is to be used with
+	followsFit  bool       // whether the recipe is that of a saved fit
 }
 
 func defineData(flags *flag.FlagSet) *dataFlags {
-	d := &dataFlags{flags: flags}
+	d := &dataFlags{}
 	d.defineReading(flags)
 	d.definePreparing(flags)
 	return d
@@ -69,8 +68,10 @@ func (d *dataFlags) need(names ...string) {
 
 // load reads and prepares the session's file, and passes on its warnings.
 func (d *dataFlags) load(s *session) (dataset.Exchange, error) {
-	if !d.prepares() && d.preparation == "" && !d.options.PointsOnly {
-		d.followSavedFit(s)
+	// The parameters of a saved fit suit only values that are prepared in its way.
+	if saved := d.given.data.Preparation; saved != nil && !d.prepares() && d.preparation == "" && !d.options.PointsOnly {
+		d.recipe, d.followsFit = *saved, true
+		s.status.note(fmt.Sprintf("Preparing the values as for %s. Any flag for preparing replaces that recipe.", d.given.name))
 	}
 	set, err := d.read(s)
 	if err == nil && d.prepares() {
@@ -79,30 +80,11 @@ func (d *dataFlags) load(s *session) (dataset.Exchange, error) {
 	if err != nil {
 		return dataset.Exchange{}, inFile(s.operand, err)
 	}
-	s.status.warn(set.Warnings)
+	s.status.warn(slices.Concat(set.Warnings, d.given.warnings(set.Units)))
 	return set.Exchange(), nil
 }
 
 func (d *dataFlags) prepares() bool { return !reflect.ValueOf(d.recipe).IsZero() }
-
-// followSavedFit takes the recipe of the command's saved fit, whose parameters suit only values prepared that way.
-// A fault in that file is left for its own reader to report.
-func (d *dataFlags) followSavedFit(s *session) {
-	for _, name := range []string{"model", "fit"} {
-		path := d.flags.Lookup(name)
-		if path == nil {
-			continue
-		}
-		if info, err := os.Stat(path.Value.String()); err != nil || !info.Mode().IsRegular() {
-			continue // a pipe can be read only once
-		}
-		text, _ := os.ReadFile(path.Value.String())
-		if saved, err := store.ParseFitFile(string(text)); err == nil && saved.Data != nil && saved.Data.Preparation != nil {
-			d.recipe, d.followsFit = *saved.Data.Preparation, true
-			s.status.note(fmt.Sprintf("Preparing the values as for %s. Any flag for preparing replaces that recipe.", path.Value))
-		}
-	}
-}
 
 func (d *dataFlags) read(s *session) (dataset.Set, error) {
 	file, err := readFile(s.operand, s.stdin)

@@ -9,6 +9,7 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -56,7 +57,9 @@ func fittedData(s *session, data dataset.Exchange) *store.FittedData {
 
 func addTerms(request object, sum string, fixedFlags, startFlags []string) error {
 	families, err := parseFamilies(sum)
-	if err != nil {
+	if err != nil && namesJSON(sum) {
+		return fmt.Errorf("--model is %.60q, but a model to be fitted is a sum of families, as in l-matern+station", sum)
+	} else if err != nil {
 		return err
 	}
 	fixed, fixedErr := parseSettings(families, fixedFlags)
@@ -110,32 +113,31 @@ func defineProfile(flags *flag.FlagSet) func(*session) error {
 		if *path == "" || *name == "" {
 			return misuse("profile needs --fit and --parameter")
 		}
-		text, err := os.ReadFile(*path)
+		given, err := readModel("--fit", *path)
 		if err != nil {
 			return err
 		}
 		var result fit.Result
-		saved, err := unwrapFit(text)
-		if err = cmp.Or(err, json.Unmarshal(saved, &result)); err != nil {
-			return fmt.Errorf("%s: %w", *path, err)
+		if json.Unmarshal(given.fit, &result) != nil || len(result.Estimates) == 0 {
+			return fmt.Errorf("%s is not a fit with its estimates: use a file from the page, or from driftfield fit --save", given.name)
 		}
-		request, err := profileRequest(result.Model, *name)
+		request, err := profileRequest(result, *name)
 		if err != nil {
 			return err
 		}
 		for _, c := range result.Mean.Coefficients {
 			source.need(c.Name)
 		}
+		source.given, request["fit"] = given, given.fit
 		if request["data"], err = source.load(s); err != nil {
 			return err
 		}
-		request["fit"] = saved
 		return callAndPresent(s, "profile", request, printProfile)
 	}
 }
 
-// profileRequest picks out one number of a model. Entries count from 1 here, and from 0 in the engine.
-func profileRequest(model kernels.Model, name string) (object, error) {
+// profileRequest picks out one number of a fit. Entries count from 1 here, and from 0 in the engine.
+func profileRequest(result fit.Result, name string) (object, error) {
 	if name == "nugget" {
 		return object{"parameter": name}, nil
 	}
@@ -149,7 +151,7 @@ func profileRequest(model kernels.Model, name string) (object, error) {
 		index, parts = append([]int{entry - 1}, index...), parts[:len(parts)-1]
 	}
 	var families []kernels.Family
-	for _, term := range model.Terms {
+	for _, term := range result.Model.Terms {
 		family, err := kernels.Lookup(term.Family)
 		if err != nil {
 			return nil, err
@@ -157,5 +159,18 @@ func profileRequest(model kernels.Model, name string) (object, error) {
 		families = append(families, family)
 	}
 	term, parameter, err := findParameter(families, strings.Join(parts, "."))
-	return object{"term": term, "parameter": parameter.Name, "index": index}, err
+	if err != nil {
+		return nil, err
+	}
+	var rows []string
+	for _, e := range result.Estimates {
+		if e.Term == nil || *e.Term != term || e.Parameter != parameter.Name {
+			continue
+		}
+		if slices.Equal(e.Index, index) {
+			return object{"term": term, "parameter": parameter.Name, "index": index}, nil
+		}
+		rows = append(rows, entryName(e.Entry))
+	}
+	return nil, fmt.Errorf("--parameter %s is not a row of the fit's table, which has %s", name, strings.Join(rows, ", "))
 }

@@ -1,16 +1,13 @@
 package main
 
 import (
-	"encoding/json"
 	"flag"
 	"fmt"
 	"math"
-	"os"
 	"slices"
 	"strconv"
 	"strings"
 
-	"github.com/driftfield/driftfield/internal/store"
 	"github.com/driftfield/driftfield/kernels"
 )
 
@@ -108,53 +105,25 @@ func defineModel(flags *flag.FlagSet) *modelFlags {
 	return m
 }
 
-// load returns the model as a request holds it.
-func (m *modelFlags) load() (any, error) {
+// load reads the model's source, once, as it may be a pipe.
+func (m *modelFlags) load() (givenModel, error) {
 	if m.source == "" {
-		return nil, misuse("--model is missing: give a saved fit, JSON, or families with --set")
+		return givenModel{}, misuse("--model is missing: give a saved fit, JSON, or families with --set")
 	}
-	text := []byte(m.source)
-	if !strings.HasPrefix(m.source, "{") {
-		if !strings.ContainsAny(m.source, "./\\") {
-			return m.fromFamilies()
-		}
-		var err error
-		if text, err = os.ReadFile(m.source); err != nil {
-			return nil, err
-		}
-	}
-	if len(*m.set) > 0 {
-		return nil, misuse("--set goes with a list of families, not with a whole model")
-	}
-	text, err := unwrapFit(text)
-	if err != nil {
-		return nil, fmt.Errorf("--model: %w", err)
-	}
-	var fit struct{ Model json.RawMessage }
-	if json.Unmarshal(text, &fit) == nil && fit.Model != nil {
-		return fit.Model, nil
-	}
-	return json.RawMessage(text), nil
-}
-
-// unwrapFit returns the fit in a saved file, and any other JSON object as it is.
-func unwrapFit(text []byte) (json.RawMessage, error) {
-	var file struct{ Format string }
-	if err := json.Unmarshal(text, &file); err != nil {
-		return nil, fmt.Errorf("this is not a JSON object (%w)", err)
-	}
-	if file.Format == "" {
-		return text, nil
-	}
-	saved, err := store.ParseFitFile(string(text))
-	return saved.Fit, err
-}
-
-func (m *modelFlags) fromFamilies() (any, error) {
 	families, err := parseFamilies(m.source)
-	if err != nil {
-		return nil, err
+	switch {
+	case err == nil:
+		model, err := m.fromFamilies(families)
+		return givenModel{model: model}, err
+	case !namesJSON(m.source):
+		return givenModel{}, err
+	case len(*m.set) > 0:
+		return givenModel{}, misuse("--set goes with a list of families, not with a whole model")
 	}
+	return readModel("--model", m.source)
+}
+
+func (m *modelFlags) fromFamilies(families []kernels.Family) (object, error) {
 	s, err := parseSettings(families, *m.set)
 	if err != nil {
 		return nil, err

@@ -2,50 +2,17 @@ package main
 
 import (
 	"cmp"
-	"encoding/json"
 	"flag"
 	"fmt"
 	"io"
-	"os"
 	"strconv"
 	"strings"
 
 	"github.com/driftfield/driftfield/internal/dataset"
-	"github.com/driftfield/driftfield/internal/likelihood"
 	"github.com/driftfield/driftfield/internal/predict"
 )
 
 const levelUsage = "the `PROBABILITY` of the intervals; 0.95 by default"
-
-// loadConditions puts the model and the data in a request. Unless a flag has set the mean,
-// it takes the form that a saved fit was made with.
-func loadConditions(s *session, source *dataFlags, model *modelFlags, request object) (data dataset.Exchange, err error) {
-	if request["model"], err = model.load(); err != nil {
-		return data, err
-	}
-	if request["mean"] == nil {
-		request["mean"] = savedMean(model.source)
-	}
-	return loadForMean(s, source, request)
-}
-
-// savedMean returns the form of the mean in a saved fit, and "constant" for any other model.
-func savedMean(path string) any {
-	var fit struct{ Mean *likelihood.Mean }
-	text, _ := os.ReadFile(path)
-	text, _ = unwrapFit(text)
-	switch _ = json.Unmarshal(text, &fit); {
-	case fit.Mean == nil || fit.Mean.Estimated && fit.Mean.Coefficients == nil:
-		return "constant"
-	case !fit.Mean.Estimated:
-		return fit.Mean.Value
-	}
-	var names []string
-	for _, c := range fit.Mean.Coefficients {
-		names = append(names, c.Name)
-	}
-	return object{"covariates": names}
-}
 
 type predictResult struct {
 	Mean, Variance []float64

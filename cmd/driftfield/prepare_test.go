@@ -60,4 +60,29 @@ func TestASavedFitBringsItsRecipe(t *testing.T) {
 	if roots == values || loglik("--model saved.json") != roots || loglik("--model saved.json --transform none") != values {
 		t.Errorf("the saved fit should give\n%sunless told otherwise", roots)
 	}
+	writeFile(t, "undotted", "\ufeff"+text)
+	for _, source := range []string{"undotted", strings.Join(strings.Fields(text), "")} {
+		if got := loglik("--model " + source); got != roots {
+			t.Errorf("%.20s gave\n%s", source, got)
+		}
+	}
+}
+
+func TestASavedFitIsCheckedAgainstItsUse(t *testing.T) {
+	t.Chdir(t.TempDir())
+	table := succeed(t, "simulate --grid 0:5:6,1:10:10 "+gauss, "")
+	succeed(t, "fit - --model l-gauss --time-unit day --save fit.json", table)
+	writeFile(t, "model.json", `{"terms": []}`)
+	for line, want := range map[string]string{
+		"loglik - --model fit.json --time-unit day":     "",
+		"loglik - --model fit.json --time-unit hour":    "time is day in fit.json but hour in these data",
+		"simulate - --model fit.json":                   "but unknown in these data",
+		"profile - --fit fit.json --parameter velocity": "which has velocity.1",
+		"profile - --fit model.json --parameter range":  "model.json is not a fit",
+		"fit - --model fit.json":                        "a sum of families",
+	} {
+		if _, message, _ := driftfield(t, line+" --quiet", table); !strings.Contains(message, want) || (message == "") != (want == "") {
+			t.Errorf("%s said %q, want %q", line, message, want)
+		}
+	}
 }

@@ -23,11 +23,11 @@ func defineCovariance(flags *flag.FlagSet) func(*session) error {
 		if len(lags) == 0 {
 			return misuse("--lag is missing: give one such as --lag 1,0,2")
 		}
-		m, err := model.load()
+		given, err := model.load()
 		if err != nil {
 			return err
 		}
-		return callAndPresent(s, "covariance", object{"model": m, "lags": lags}, func(w io.Writer, values []float64) {
+		return callAndPresent(s, "covariance", object{"model": given.model, "lags": lags}, func(w io.Writer, values []float64) {
 			rows := [][]string{{"lag", "covariance"}}
 			for i, v := range values {
 				rows = append(rows, []string{(*lagFlags)[i], fmt.Sprint(v)})
@@ -52,7 +52,8 @@ func defineSimulate(flags *flag.FlagSet) func(*session) error {
 		case s.operand != "" && where.given():
 			data, err = loadConditions(s, source, model, request)
 		default:
-			request["model"], err = model.load()
+			source.given, err = model.load()
+			request["model"] = source.given.model
 		}
 		if err != nil {
 			return err
