@@ -95,6 +95,10 @@ func (d *dataFlags) read(s *session) (dataset.Set, error) {
 		return dataset.Set{}, err
 	}
 	if d.preparation != "" || strings.HasSuffix(s.operand, ".json.gz") || bytes.HasPrefix(file, []byte("{")) {
+		asked := d.options
+		if asked.Covariates, asked.PointsOnly = nil, false; !reflect.ValueOf(asked).IsZero() {
+			s.status.warn([]string{"An example is read in its own way, so the flags for reading were not used."})
+		}
 		return d.readExample(file)
 	}
 	d.need(d.recipe.Regress...)

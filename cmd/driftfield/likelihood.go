@@ -93,6 +93,8 @@ func defineConvergence(flags *flag.FlagSet) func(*session) error {
 			rows = append(rows, []string{"exact", fmt.Sprintf("%.2f", *r.Exact)})
 		} else if r.ExactSeconds != nil {
 			rows = append(rows, []string{"exact", fmt.Sprintf("add --exact (about %.0f s)", *r.ExactSeconds)})
+		} else if request["exact"] == true {
+			rows = append(rows, []string{"exact", "out of reach for so many observations"})
 		}
 		printTable(w, rows)
 	})

@@ -65,12 +65,16 @@ func defineCrossValidate(flags *flag.FlagSet) func(*session) error {
 	source, model, request := defineData(flags), defineModel(flags), defineLikelihood(flags)
 	by := flags.String("by", "", "`WHAT` to hold out: station (the default), or horizon for forecasts")
 	defineNumbers(flags, request, "horizons", "the `TIMES` ahead to forecast, as in 1,2,7; one to five steps by default")
-	defineNumber(flags, request, "score-from", "from", "score only the readings from the `TIME` t on")
+	from := flags.String("score-from", "", "score only the readings from this `DATE` on, or value of t")
 	defineNumber(flags, request, "sample", "sample", "score at most `N` readings")
 	defineNumber(flags, request, "level", "level", levelUsage)
 	return func(s *session) error {
 		request["by"] = *by
-		if _, err := loadConditions(s, source, model, request); err != nil {
+		data, err := loadConditions(s, source, model, request)
+		if err == nil && *from != "" {
+			request["from"], _, err = data.Units.Moment("--score-from", *from, 0)
+		}
+		if err != nil {
 			return err
 		}
 		return callAndPresent(s, "crossValidate", request, printValidation)

@@ -2,6 +2,7 @@ package main
 
 import (
 	"encoding/csv"
+	"fmt"
 	"math"
 	"os"
 	"strconv"
@@ -82,6 +83,28 @@ func TestPredictUsesTheCovariatesOfASavedFit(t *testing.T) {
 		if got := columnsOf(t, succeed(t, "predict - --value value --model fit.json "+where, table))["mean"][0]; math.Abs(got-want) > 1e-6 {
 			t.Errorf("%s: got %v, want 10 + 2 × height = %v", where, got, want)
 		}
+	}
+}
+
+func TestFlagsMeetDegreesAndDates(t *testing.T) {
+	const model = " --quiet --model station --set variance=1 --set timeRange=1 --set nugget=1"
+	table := "lon,lat,date,value\n"
+	for i := range 20 {
+		table += fmt.Sprintf("%d,%d,2024-03-%02d,%d\n", -8+i%2, 52+i%2, 1+i/2, i*i%7)
+	}
+	for grid, warns := range map[string]bool{"-8:-7:2,52:53:2,11:11:1": true, "-30:30:2,-50:50:2,11:11:1": false} {
+		if _, message, status := driftfield(t, "predict - --grid "+grid+model, table); status != 0 || strings.Contains(message, "taken as km") != warns {
+			t.Errorf("--grid %s: status %d with %q", grid, status, message)
+		}
+	}
+	if scored := numberAfter(t, succeed(t, "cross-validate - --score-from 2024-03-08"+model, table), "all"); scored != 6 {
+		t.Errorf("%v readings were scored, not 2 sites × 3 days", scored)
+	}
+	if got, want := succeed(t, "simulate --at -"+model, table), succeed(t, "simulate -"+model, table); got != want {
+		t.Errorf("--at gave\n%s\nbut FILE\n%s", got, want)
+	}
+	if _, message, status := driftfield(t, "predict - --at -"+model, table); status != exitUsage || !strings.Contains(message, "not both") {
+		t.Errorf("status %d with %q", status, message)
 	}
 }
 

@@ -39,7 +39,11 @@ func TestPrepareAWideTable(t *testing.T) {
 }
 
 func TestFlagsAmendTheRecipeOfAnExample(t *testing.T) {
-	summary := succeed(t, "read "+filepath.Join("..", "..", "examples", "irish-wind.json")+" --preparation anomalies --to 1962-12", "")
+	line := "read " + filepath.Join("..", "..", "examples", "irish-wind.json") + " --preparation anomalies --to 1962-12"
+	summary, message, _ := driftfield(t, line+" --coordinates geographic", "")
+	if !strings.Contains(message, "flags for reading were not used") {
+		t.Errorf("a flag was passed over, with the message %q", message)
+	}
 	if !strings.Contains(summary, "Observations: 8030. Places: 11.") || !strings.Contains(summary, "site’s mean") {
 		t.Error(summary)
 	}

@@ -45,6 +45,9 @@ func defineSimulate(flags *flag.FlagSet) func(*session) error {
 	noiseless := flags.Bool("no-noise", false, "leave the nugget out of the draw")
 	defineNumber(flags, request, "mean", "mean", "the known `MEAN`, or constant to estimate it from FILE")
 	return func(s *session) (err error) {
+		if s.operand == "" && where.grid == "" {
+			s.operand, where.file = where.file, "" // with no data to condition on, --at is the FILE
+		}
 		var data, at dataset.Exchange
 		switch {
 		case s.operand == "" && where.grid == "":

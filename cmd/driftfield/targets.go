@@ -4,6 +4,7 @@ import (
 	"flag"
 	"fmt"
 	"math"
+	"slices"
 	"strings"
 
 	"github.com/driftfield/driftfield/internal/dataset"
@@ -14,7 +15,7 @@ type targetFlags struct{ grid, file string }
 
 func defineTargets(flags *flag.FlagSet) *targetFlags {
 	t := &targetFlags{}
-	flags.StringVar(&t.grid, "grid", "", "the `AXES` of space and then time, each as from:to:count, as in 0:10:21,0:10:21,1:30:30")
+	flags.StringVar(&t.grid, "grid", "", "the `AXES` of space and then time, in the units that read shows, each as from:to:count, as in 0:10:21,0:10:21,1:30:30")
 	flags.StringVar(&t.file, "at", "", "the `POINTS`: a file of places and times, in the columns and units of FILE")
 	return t
 }
@@ -24,11 +25,27 @@ func (t *targetFlags) given() bool { return t.grid != "" || t.file != "" }
 func (t *targetFlags) load(s *session, source *dataFlags, data dataset.Exchange) (dataset.Exchange, error) {
 	switch {
 	case t.file == "":
-		return parseGrid(t.grid)
+		at, err := parseGrid(t.grid)
+		if data.Units.Centre != nil && isNear(at.X, data.Sites.Longitude) && isNear(at.Y, data.Sites.Latitude) {
+			s.status.warn([]string{"--grid looks like longitudes and latitudes, but was taken as km from the data's centre. " +
+				"For degrees, list the points in a file and give it as --at."})
+		}
+		return at, err
+	case t.file == "-" && s.operand == "-":
+		return dataset.Exchange{}, misuse("standard input can hold the data or --at, but not both: name a file for one")
 	case t.grid == "":
 		return source.loadPoints(s, t.file, data)
 	}
 	return dataset.Exchange{}, misuse("--grid and --at both say where: leave out one of them")
+}
+
+// isNear reports whether an axis lies within the range of the sites, widened to three times its length.
+func isNear(axis, sites []float64) bool {
+	if len(axis) == 0 || len(sites) == 0 {
+		return false
+	}
+	low, high := slices.Min(sites), slices.Max(sites)
+	return slices.Min(axis) >= 2*low-high && slices.Max(axis) <= 2*high-low
 }
 
 // parseGrid lists the points of a grid, with x changing fastest and time slowest.

@@ -24,8 +24,8 @@ func (s *Set) choose(o, earlier Preparation) error {
 	})
 	only, onlyErr := findSites("only", o.Only, labels)
 	omitted, omitErr := findSites("omit", omit, labels)
-	from, _, fromErr := s.Units.moment("from", o.From, math.Inf(-1))
-	_, to, toErr := s.Units.moment("to", o.To, math.Inf(1))
+	from, _, fromErr := s.Units.Moment("from", o.From, math.Inf(-1))
+	_, to, toErr := s.Units.Moment("to", o.To, math.Inf(1))
 	if err := cmp.Or(onlyErr, omitErr, fromErr, toErr); err != nil {
 		return err
 	}
@@ -129,7 +129,7 @@ func (s *Set) trainingRows(trainTo any) (rows []int32, note string, err error) {
 	if trainTo == nil {
 		return nil, "", nil
 	}
-	_, last, err := s.Units.moment("trainTo", trainTo, 0)
+	_, last, err := s.Units.Moment("trainTo", trainTo, 0)
 	if err != nil {
 		return nil, "", err
 	}

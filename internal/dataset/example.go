@@ -3,6 +3,7 @@ package dataset
 import (
 	"cmp"
 	"encoding/json"
+	"errors"
 	"fmt"
 	"maps"
 	"slices"
@@ -39,7 +40,7 @@ const paperKnot = 0.5148
 func Example(file []byte, preparation string) (Set, error) {
 	var e exampleFile
 	if err := json.Unmarshal(file, &e); err != nil || len(e.Stations) == 0 {
-		return Set{}, fmt.Errorf("this is not the file of an example, and other data must be a table: %.40q", file)
+		return Set{}, errors.New("this is not one of the examples: other data must be a table, such as CSV, and has no named preparation")
 	}
 	recipe, listed := e.Preparations[cmp.Or(preparation, e.Preparation)]
 	if !listed && preparation != "none" {

@@ -97,8 +97,8 @@ func (u Units) timeText(t float64) string {
 	return strings.TrimSuffix(date.Format("2 January 2006 15:04"), " 00:00")
 }
 
-// moment returns the first and last t of a date or a value of t, which differ for a whole day or month.
-func (u Units) moment(option string, given any, absent float64) (first, last float64, err error) {
+// Moment returns the first and last t of a date or a value of t, which differ for a whole day or month.
+func (u Units) Moment(option string, given any, absent float64) (first, last float64, err error) {
 	if given == nil {
 		return absent, absent, nil
 	}
