@@ -27,7 +27,7 @@ func newClock(t *table.Table, columns []int, o Options) (clock, error) {
 	for i, column := range rest {
 		readDate, readPart := c.read, timeOfDay(t, column, []float64{hour, minute, 1}[i], o)
 		if len(rest) == 1 {
-			if read, ok := packedTimeOfDay(t, column); ok {
+			if read, ok := packedTimeOfDay(t, column, readPart); ok {
 				readPart, c.notes = read, append(c.notes, readAs(t.Columns[column].Name, "times of day such as 0930"))
 			}
 		}
@@ -117,18 +117,21 @@ func timeOfDay(t *table.Table, column int, unit float64, o Options) func(table.R
 	}
 }
 
-// packedTimeOfDay recognises a column such as 0930 or 930, by digits that are too many for a count of hours.
-func packedTimeOfDay(t *table.Table, column int) (read func(table.Row) (float64, error), ok bool) {
+// packedTimeOfDay recognises a column such as 0930 or 930, by its leading zeros, or by numbers that are too large
+// for hours and too many for a slip.
+func packedTimeOfDay(t *table.Table, column int, asHours func(table.Row) (float64, error)) (read func(table.Row) (float64, error), ok bool) {
 	read = func(row table.Row) (float64, error) {
 		n, err := strconv.Atoi(row.Cells[column])
-		if err != nil || n < 0 || n > 2400 || n%100 >= 60 {
+		if err != nil || len(row.Cells[column]) > 4 || n < 0 || n > 2400 || n%100 >= 60 {
 			return 0, t.CellError(row, column, "is unlike the rows above, which hold times of day such as 0930: correct it")
 		}
 		return float64(n/100*hour + n%100*minute), nil
 	}
+	areHours := readsSample(t, column, asHours)
 	return read, readsSample(t, column, read) && slices.ContainsFunc(t.Sample, func(row table.Row) bool {
 		seconds, err := read(row)
-		return err == nil && (seconds >= hour || len(row.Cells[column]) == 4)
+		cell := row.Cells[column]
+		return err == nil && (seconds >= hour && !areHours || len(cell) == 4 && cell[0] == '0')
 	})
 }
 

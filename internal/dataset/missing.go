@@ -34,6 +34,15 @@ func (g *gaps) isMissing(cell string) bool {
 	return table.IsMissing(cell) || slices.Contains(g.words, cell)
 }
 
+// holdsCode knows a code of the user's however the file spells it, as in -999.00. A number such as 0 may be a real coordinate.
+func (g *gaps) holdsCode(field *numberField, row table.Row) bool {
+	if len(g.codes) == 0 {
+		return false
+	}
+	number, err := field.read(row)
+	return err == nil && isCodeLike(number) && slices.Contains(g.codes, number)
+}
+
 func (g *gaps) addNoPlace(line int) {
 	if g.noPlace++; g.noPlace == 1 {
 		g.firstNoPlace = line

@@ -221,7 +221,7 @@ func (r *reader) addObservation(s series, row, place, time table.Row) error {
 
 func (r *reader) lacksPlaceOrTime(place, time table.Row) bool {
 	for i := range r.coordinates {
-		if r.gaps.isMissing(place.Cells[r.coordinates[i].column]) {
+		if field := &r.coordinates[i]; r.gaps.isMissing(place.Cells[field.column]) || r.gaps.holdsCode(field, place) {
 			return true
 		}
 	}

@@ -198,6 +198,28 @@ func TestHoursAndMinutesRunTogether(t *testing.T) {
 	}
 }
 
+func TestHoursAreNotTakenForHoursAndMinutes(t *testing.T) {
+	hourly := "x,date,hour,z\n"
+	for i := range 24 {
+		hourly += fmt.Sprintf("0,2024-01-01,%d,1\n", i)
+	}
+	for text, want := range map[string]string{
+		hourly + "0,2024-01-02,112,1\n":                                 `row 26, column "hour"`,
+		"x,date,time,z\n0,2024-01-01,000000,1\n0,2024-01-01,001000,2\n": `row 3, column "time"`,
+	} {
+		if _, err := Read([]byte(text), Options{}); !strings.Contains(fmt.Sprint(err), want) {
+			t.Errorf("got %v, want %q", err, want)
+		}
+	}
+}
+
+func TestAListedCodeDropsAPlaceHoweverItIsSpelt(t *testing.T) {
+	s := mustRead(t, "x,y,t,z\n-999.00,-999.00,0,1\n0.0,0.5,0,2\n3.0,2.5,1,2\n", Options{Missing: []any{-999.0, 0.0}})
+	if !slices.Equal(s.Data.X, []float64{0, 3}) || !warns(s, "missing place") {
+		t.Errorf("x is %v, with the warnings %q", s.Data.X, s.Warnings)
+	}
+}
+
 func TestCodesAreMissingOnlyWhenTheyCannotBeData(t *testing.T) {
 	for _, c := range []struct{ values, want []float64 }{
 		{[]float64{3, -999, 25, 9999}, []float64{-999, 9999}},
