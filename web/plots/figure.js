@@ -1,6 +1,6 @@
 /** A plot on the page: its title, canvas, read-out, text description and export menu. */
 
-import { fill, h, icon, quietButton } from "../ui/dom.js";
+import { fill, h, icon, quietButton, scaleOf } from "../ui/dom.js";
 import { errorSlot } from "../ui/notice.js";
 import { coalesce, watchNear } from "../ui/schedule.js";
 import { paint } from "./canvas.js";
@@ -36,7 +36,7 @@ export function createFigure({ title, caption, aspect = 1.12, printWidth = 480, 
   let source;
   /** @type {Panel[]} */
   let panels = [];
-  let size = { width: 0, height: 0 };
+  let [size, density] = [{ width: 0, height: 0 }, 1];
   let [near, stale, rough, cost, changedAt, refineTimer] = [false, false, false, 0, 0, 0];
 
   const problem = errorSlot();
@@ -60,7 +60,7 @@ export function createFigure({ title, caption, aspect = 1.12, printWidth = 480, 
   function draw() {
     if (!plot || !size.width || !size.height) return;
     const scene = plot.draw(size, themeOf(canvas));
-    paint(canvas, scene.marks, size, devicePixelRatio);
+    paint(canvas, scene.marks, size, density);
     panels = scene.panels;
     readout.refresh();
     onPaint?.(panels);
@@ -116,6 +116,7 @@ export function createFigure({ title, caption, aspect = 1.12, printWidth = 480, 
   });
   const stopRedrawing = watchLook(canvas, (measured) => {
     size = measured ?? size;
+    density = devicePixelRatio * Math.max(1, scaleOf(canvas));
     draw();
   });
 

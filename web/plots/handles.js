@@ -1,6 +1,6 @@
 /** Points on a plot that can be dragged, or moved with the arrow keys. */
 
-import { h } from "../ui/dom.js";
+import { h, scaleOf } from "../ui/dom.js";
 import { arrowKeys } from "./readout.js";
 
 /**
@@ -46,9 +46,9 @@ export function createHandles(stage, grips) {
   function makeButton(index) {
     const button = h("button", { type: "button" });
     button.addEventListener("pointerdown", (start) => {
-      const grip = grips()[index];
+      const [grip, scale] = [grips()[index], scaleOf(stage)];
       button.setPointerCapture(start.pointerId);
-      button.onpointermove = (event) => shift(grip, [event.pageX - start.pageX, event.pageY - start.pageY]);
+      button.onpointermove = (event) => shift(grip, [(event.pageX - start.pageX) / scale, (event.pageY - start.pageY) / scale]);
       button.onpointerup = button.onpointercancel = () => (button.onpointermove = null);
     });
     // Chromium would take a quick drag for a fling, and ignore the next tap.

@@ -92,3 +92,13 @@ export function icon(name) {
 export function quietButton(label, onClick, attributes) {
   return button(label, onClick, { class: "button quiet", ...attributes });
 }
+
+/**
+ * How much the host has enlarged an element, as slide shows do to fill the screen.
+ * @param {HTMLElement} element
+ */
+export function scaleOf(element) {
+  const [shown, laidOut] = [element.getBoundingClientRect().width, element.offsetWidth];
+  // offsetWidth is rounded.
+  return shown && Math.abs(shown - laidOut) > 1 ? shown / laidOut : 1;
+}

@@ -54,6 +54,21 @@ test("attributes choose the model, the controls and the theme, and axe passes", 
     },
   ));
 
+test("on a slide that is scaled to fill the screen, a plot is sharp and its handle stays under the pointer", () =>
+  withFigures(['controls="velocity" style="width: 400px; scale: 1.75; transform-origin: 0 0"'], async (shown) => {
+    await drawn(shown);
+    const canvas = shown.locator("canvas");
+    assert.ok(Math.abs((await canvas.evaluate((one) => one.width)) - (await canvas.boundingBox()).width) < 2);
+    const handle = shown.locator(".handle.main");
+    const from = await handle.boundingBox();
+    await handle.hover();
+    await page.mouse.down();
+    await page.mouse.move(from.x + from.width / 2 - 150, from.y + from.height / 2);
+    await page.mouse.up();
+    await shown.getByRole("img", { name: /at the lag \(−/ }).waitFor();
+    assert.ok(Math.abs((await handle.boundingBox()).x - (from.x - 150)) < 3);
+  }));
+
 test("a host drives a figure by attribute and property, hears it change, and links it to another", () =>
   withFigures(['link="a" range="0.9"', 'link="a" view="asymmetry"', ""], async (first, linked, apart) => {
     assert.equal((await termOf(linked)).range, 0.9);
