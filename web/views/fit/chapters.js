@@ -24,7 +24,7 @@ export const chapters = [
     lead: "A fit can mislead in three ways: the model may not suit the data, its likelihood is approximate, and so are its intervals.",
     needs: "fit",
   },
-  { id: "forecast", label: "Forecast", title: "What comes next?", lead: "", needs: "fit" },
+  { id: "forecast", label: "Forecast", title: "What lies ahead?", lead: "", needs: "fit" },
   { id: "compare", label: "Compare", title: "Which model is best?", lead: "", needs: "data" },
 ];
 

@@ -26,5 +26,13 @@ tbody th[scope="row"]:has(var) { white-space: nowrap }
 .facts div { display: grid; grid-template-columns: 9.5em 1fr; margin: 5px 0 }
 dd { margin: 0 }
 pre { padding: 12px; background: #f6f6f3; font-size: 12.5px; white-space: pre-wrap; overflow-wrap: anywhere }
+@media screen and (width < 560px) {
+  h1 { font-size: 27px }
+  table { font-size: 13px }
+  th, td { padding-right: 10px }
+  tbody th[scope="row"]:has(var) { white-space: normal }
+  .error { display: block; min-width: 0; text-align: right }
+  .facts div { grid-template-columns: 8em 1fr }
+}
 @media print { body { padding: 0; font-size: 11pt } figure { width: 46% } }
 `;

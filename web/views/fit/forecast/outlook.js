@@ -120,7 +120,7 @@ export function outlook({ engine, data, fit, name, plan }, shown) {
     showing = { film, origin, layers: layersOf(film, isScenario ? "scenario" : "prediction", !restores) };
     const height = place.z === undefined ? "" : ` At z = ${formatNumber(place.z)}.`;
     const what = isScenario ? "One draw of the field that agrees with the readings" : "The expected value";
-    maps[0].setCaption(`${withUnit(what, film.reading.unit)}.${height} Click a place to see its series.`);
+    maps[0].setCaption(`${withUnit(what, film.reading.unit)}.${height} Press a place for its forecast.`);
     maps[1].setCaption(`${withUnit("The standard deviation of a new reading", film.reading.unit)}.`);
     const held = Object.entries(plan.unknown).map(([key, at]) => `“${key}” is unknown away from the data, so it is held at its average, ${formatNumber(at)}.`);
     const remarks = fit.model.terms.some(({ family }) => family === "station") ? [stationRemark, ...film.warnings] : film.warnings;

@@ -1,4 +1,4 @@
-/** What comes next: the forecast, and then how good such forecasts are. */
+/** The forecast, and then how good such forecasts are. */
 
 import { fill, h } from "../../../ui/dom.js";
 import { messageOf, notice } from "../../../ui/notice.js";

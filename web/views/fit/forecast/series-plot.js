@@ -57,7 +57,7 @@ export function seriesPlot(one, units, cursor) {
       return [
         rectangle({ ...box, x: x.place(0) }, { fill: theme.ink, opacity: 0.05 }),
         { type: "path", lines: [band], closed: true, fill: theme.series[0], opacity: 0.18 },
-        { type: "text", text: "forecast", x: x.place(0) + 5, y: box.y + 10, anchor: "start", fill: theme.muted },
+        { type: "text", text: "forecast", x: box.x + box.width - 5, y: box.y + 10, anchor: "end", fill: theme.muted },
         { type: "path", lines: cursor === undefined ? [] : upright(cursor - origin), stroke: theme.ink, opacity: 0.55 },
       ];
     },

@@ -5,7 +5,7 @@ import { fill, h } from "../../../ui/dom.js";
 import { field, optionalNumber, selectOf } from "../../../ui/fields.js";
 import { counted } from "../../../ui/words.js";
 import { dateOf } from "../coordinates.js";
-import { dimensionOf } from "../slots.js";
+import { covariatesOf } from "../slots.js";
 import { siteChooser } from "./sites.js";
 
 /** @import { Preparation, Recipe } from "../../../engine/driftfield.js" */
@@ -122,14 +122,13 @@ function season({ units }) {
  * @returns {Control}
  */
 function regression(data) {
-  const names = [...new Set([...["x", "y", "z"].slice(0, dimensionOf(data)), "t", ...Object.keys(data.covariates ?? {})])];
-  const boxes = names.map((name) => tickBox(name));
+  const boxes = covariatesOf(data).map(([name, label]) => ({ name, ...tickBox(label) }));
   return {
     title: "Regress on",
     kinds: ["regression"],
     fields: boxes.map(({ element }) => element),
-    read: () => ({ regress: names.filter((_, i) => boxes[i].input.checked) }),
-    write: (options) => boxes.forEach(({ input }, i) => (input.checked = options.regress?.includes(names[i]) ?? false)),
+    read: () => ({ regress: boxes.filter(({ input }) => input.checked).map(({ name }) => name) }),
+    write: (options) => boxes.forEach(({ input, name }) => (input.checked = options.regress?.includes(name) ?? false)),
   };
 }
 
