@@ -1,7 +1,6 @@
 package engine
 
 import (
-	"bytes"
 	"fmt"
 	"maps"
 	"slices"
@@ -21,9 +20,12 @@ type krigingMean struct {
 
 // UnmarshalJSON implements json.Unmarshaler.
 func (m *krigingMean) UnmarshalJSON(text []byte) error {
-	var fitted likelihood.Mean
-	if !bytes.Contains(text, []byte(`"estimated"`)) || wire.Decode(wire.Message{JSON: text}, &fitted) != nil {
+	if !isFittedMean(text) {
 		return m.meanArg.UnmarshalJSON(text)
+	}
+	var fitted likelihood.Mean
+	if err := wire.Decode(wire.Message{JSON: text}, &fitted); err != nil {
+		return fmt.Errorf("in mean, %w", err)
 	}
 	m.meanArg, m.slopes = meanOfFit(fitted), fitted.Coefficients
 	m.known = &fitted.Value

@@ -1,7 +1,9 @@
 package engine
 
 import (
+	"bytes"
 	"encoding/json"
+	"errors"
 	"fmt"
 	"maps"
 	"slices"
@@ -27,11 +29,15 @@ func (m *meanArg) UnmarshalJSON(text []byte) error {
 		m.known = &number
 	case json.Unmarshal(text, &form) == nil && len(form) == 1 && form["covariates"] != nil:
 		m.covariates = form["covariates"]
+	case isFittedMean(text):
+		return errors.New(`mean is the estimate of a fit, which this call does not take: give its value, "constant" or {covariates: [names]}`)
 	default:
 		return fmt.Errorf(`mean is %.80s, but must be a number, "constant" or {covariates: [names]}`, text)
 	}
 	return nil
 }
+
+func isFittedMean(text []byte) bool { return bytes.Contains(text, []byte(`"estimated":`)) }
 
 // meanOfFit returns the form of mean that a result was made with.
 func meanOfFit(mean likelihood.Mean) (m meanArg) {

@@ -8,6 +8,16 @@ const SHORTEST_ARRAY_SENT_BESIDE = 32;
 const MEGABYTE = 2 ** 20;
 const DEEPEST = 64;
 
+const BYTES_CURE = "give the result of its arrayBuffer()";
+/** @type {Record<string, string | undefined>} What to pass in place of a kind of object. */
+const CURES = {
+  Blob: BYTES_CURE,
+  File: BYTES_CURE,
+  Response: BYTES_CURE,
+  Promise: "await it first",
+  Date: "give a value of t or, to prepare, text such as 2024-03-31",
+};
+
 /**
  * Encodes a copy of a value, so that the caller may change the original at once.
  * @param {unknown} value
@@ -31,7 +41,7 @@ export function pack(value) {
     if (kind === "ArrayBuffer" || kind === "Uint8Array") return beside(copyOfFile(node));
     if (isNumbers(node)) return beside(finiteFloats(node, path));
     if (Array.isArray(node)) return Array.from(node, (item, i) => visit(item, `${path}[${i}]`, depth + 1));
-    if (kind !== "Object") throw new Error(`${path || "the argument"} cannot be a ${kind}`);
+    if (kind !== "Object") throw new Error(`${path || "the argument"} cannot be a ${kind}: ${CURES[kind] ?? "use plain objects and arrays"}`);
     return Object.fromEntries(
       Object.entries(node).map(([key, item]) => [key, visit(item, path ? `${path}.${key}` : key, depth + 1)]),
     );
