@@ -171,11 +171,7 @@ func (r *roles) ask(option, text string) *table.Question {
 }
 
 func (r *roles) question(option, text string, columns []int) *table.Question {
-	question := &table.Question{Option: option, Text: text}
-	for _, column := range columns {
-		question.Choices = append(question.Choices, table.Choice{Value: r.name(column), Label: r.name(column)})
-	}
-	return question
+	return &table.Question{Option: option, Text: text, Choices: table.Choices(r.namesOf(columns))}
 }
 
 // free lists the columns that have no role and that match.

@@ -114,11 +114,9 @@ func (r *reader) askForVariable(labels []string) *table.Question {
 	if column == none {
 		column = r.variables.columns[1]
 	}
-	question := &table.Question{Option: "variable",
-		Text: fmt.Sprintf("Column %q shows that the file mixes several variables. Which one is to be modelled?", r.name(column))}
-	for _, label := range labels {
-		question.Choices = append(question.Choices, table.Choice{Value: label, Label: label})
+	return &table.Question{
+		Option:  "variable",
+		Text:    fmt.Sprintf("Column %q shows that the file mixes several variables. Which one is to be modelled?", r.name(column)),
+		Choices: append(table.Choices(labels), table.Choice{Value: everyVariable, Label: "All, as one variable"}),
 	}
-	question.Choices = append(question.Choices, table.Choice{Value: everyVariable, Label: "All, as one variable"})
-	return question
 }

@@ -136,11 +136,7 @@ func namesOf(sheets []unpack.Sheet) (names []string) {
 }
 
 func askForSheet(names []string) *table.Question {
-	question := &table.Question{Option: "sheet", Text: "The file holds several tables. Which one has the observations?"}
-	for _, name := range names {
-		question.Choices = append(question.Choices, table.Choice{Value: name, Label: name})
-	}
-	return question
+	return &table.Question{Option: "sheet", Text: "The file holds several tables. Which one has the observations?", Choices: table.Choices(names)}
 }
 
 // Example reads one of the files in examples/, and prepares it in one of the ways that it lists.

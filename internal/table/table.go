@@ -203,6 +203,14 @@ type Choice struct {
 	Label string `json:"label"`
 }
 
+// Choices offers names that are their own labels.
+func Choices(names []string) (choices []Choice) {
+	for _, name := range names {
+		choices = append(choices, Choice{name, name})
+	}
+	return choices
+}
+
 func (q *Question) Error() string {
 	values := make([]string, len(q.Choices))
 	for i, choice := range q.Choices {

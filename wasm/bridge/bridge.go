@@ -41,7 +41,7 @@ func answer(handle func(string, wire.Message) (any, error), operation string, re
 			err = fmt.Errorf("%s failed: %v", operation, cause)
 		}
 	}()
-	result, err := handle(operation, MessageFromJS(request))
+	result, err := handle(operation, messageFromJS(request))
 	if err != nil {
 		return js.Undefined(), err
 	}
@@ -49,11 +49,11 @@ func answer(handle func(string, wire.Message) (any, error), operation string, re
 	if err != nil {
 		return js.Undefined(), fmt.Errorf("%s has no result: %w", operation, err)
 	}
-	return MessageToJS(message), nil
+	return messageToJS(message), nil
 }
 
-// MessageFromJS copies a JavaScript {json, arrays} into Go.
-func MessageFromJS(value js.Value) wire.Message {
+// messageFromJS copies a JavaScript {json, arrays} into Go.
+func messageFromJS(value js.Value) wire.Message {
 	arrays := value.Get("arrays")
 	message := wire.Message{JSON: []byte(value.Get("json").String()), Arrays: make([]any, arrays.Length())}
 	for i := range message.Arrays {
@@ -70,8 +70,8 @@ func MessageFromJS(value js.Value) wire.Message {
 	return message
 }
 
-// MessageToJS copies a message into a JavaScript {json, arrays}.
-func MessageToJS(message wire.Message) js.Value {
+// messageToJS copies a message into a JavaScript {json, arrays}.
+func messageToJS(message wire.Message) js.Value {
 	arrays := make([]any, len(message.Arrays))
 	for i, array := range message.Arrays {
 		switch array := array.(type) {
