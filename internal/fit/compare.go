@@ -97,7 +97,7 @@ func newEntrants(ctx context.Context, request Request, candidates [][]TermReques
 
 func usualCandidates(layout *likelihood.Layout) [][]TermRequest {
 	sums := [][]string{{"metric"}, {"gneiting"}, {"frozen-matern"}, {"l-matern"}, {"l-ch"}, {"l-matern", "l-matern"}}
-	if len(layout.Points) >= 3*len(layout.Sites) && len(layout.Sites) > 1 {
+	if hasStations(layout) {
 		sums = append(sums, []string{"metric", "station"}, []string{"l-matern", "station"}, []string{"l-matern", "l-matern", "station"})
 	}
 	candidates := make([][]TermRequest, len(sums))

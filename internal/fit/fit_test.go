@@ -5,9 +5,11 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"os"
 	"slices"
 	"testing"
 
+	"github.com/driftfield/driftfield/internal/dataset"
 	"github.com/driftfield/driftfield/internal/form"
 	"github.com/driftfield/driftfield/internal/likelihood"
 	"github.com/driftfield/driftfield/internal/synthetic"
@@ -198,6 +200,26 @@ func TestTwoWindsComeFastestFirst(t *testing.T) {
 	}
 	if !r.Converged {
 		t.Error(r.StopReason)
+	}
+}
+
+// A frozen L-Matérn term that is too small to link two sites is a station effect, so a sum of
+// two must fit at least as well as one with a station term. The Irish wind has an optimum 39 short of that.
+func TestASecondTermFindsTheStationsOwnMemory(t *testing.T) {
+	t.Parallel()
+	file, err := os.ReadFile("../../examples/irish-wind.json")
+	if err != nil {
+		t.Fatal(err)
+	}
+	wind, err := dataset.Example(file, "anomalies")
+	if err != nil {
+		t.Fatal(err)
+	}
+	request := Request{Points: wind.Data.Points(), Dim: 2, Values: wind.Data.Value, Terms: termsOf("l-matern", "station")}
+	nested := fitted(t, request)
+	request.Terms = termsOf("l-matern", "l-matern")
+	if r := fitted(t, request); !r.Converged || r.LogLikelihood < nested.LogLikelihood {
+		t.Errorf("two L-Matérn terms reach %v, and one with a station term %v. %s", r.LogLikelihood, nested.LogLikelihood, r.StopReason)
 	}
 }
 

@@ -163,7 +163,11 @@ func (f *fitter) warnOfLayout() {
 			f.warn("All sites lie on a %s, so the drift and spread across that %[1]s cannot be identified. Read only their parts along it.", shape)
 		}
 	}
-	if !f.data.Revisits() && slices.ContainsFunc(f.Terms, func(t TermRequest) bool { return t.Family == "station" }) {
+	if !f.data.Revisits() && f.hasStationTerm() {
 		f.warn("No site is observed twice, so the station term cannot be told from the nugget.")
 	}
+}
+
+func (f *fitter) hasStationTerm() bool {
+	return slices.ContainsFunc(f.Terms, func(t TermRequest) bool { return t.Family == "station" })
 }

@@ -5,7 +5,14 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
+
+	"github.com/driftfield/driftfield/internal/likelihood"
 )
+
+// hasStations reports whether several sites are read often enough to show a memory of their own.
+func hasStations(layout *likelihood.Layout) bool {
+	return len(layout.Sites) > 1 && len(layout.Points) >= 3*len(layout.Sites)
+}
 
 // siteGap is the usual distance from a site to the nearest other, and 0 if there is none.
 func (f *fitter) siteGap() float64 {

@@ -48,6 +48,7 @@ type outline struct {
 	velocities [][]float64 // of the drifting terms in turn; the rest stand still
 	stretch    float64     // of the pilot's durations
 	given      bool        // use the request's starts
+	local      bool        // the last term stands in for a station effect
 }
 
 // starts returns the space of the requested model and the candidates to race in it.
@@ -64,6 +65,9 @@ func (f *fitter) starts() (*space, []candidate) {
 	}
 	if len(outlines) == 1 || len(f.Terms) > 1 {
 		outlines = append(outlines, outline{name: "a long memory", velocities: outlines[len(outlines)-1].velocities, stretch: 6})
+	}
+	if len(f.Terms) > 1 && hasStations(f.data.Layout) && !f.hasStationTerm() {
+		outlines = append(outlines, outline{name: "each site's own memory", velocities: outlines[len(outlines)-1].velocities, stretch: 1, local: true})
 	}
 	if f.StartNugget != nil || slices.ContainsFunc(f.Terms, func(t TermRequest) bool { return len(t.Start) > 0 }) {
 		outlines = slices.Insert(outlines, 0, outline{name: "the given start", stretch: 1, given: true})
@@ -110,6 +114,12 @@ func (f *fitter) startModel(pilot kernels.Model, typical scales, p outline) kern
 		if i > 0 {
 			size.duration *= 3 * p.stretch
 		}
+		// A rough, frozen pattern that creeps past each site and never reaches the next acts as a
+		// station effect. A descent seldom gets there from a term at rest, whose velocity is on a cusp.
+		local := p.local && i == len(f.Terms)-1
+		if local {
+			length, size.duration = f.siteGap()/12, 10*size.duration
+		}
 		build := func() kernels.Term {
 			term := family.Default(f.Dim)
 			for _, parameter := range family.Parameters {
@@ -117,20 +127,24 @@ func (f *fitter) startModel(pilot kernels.Model, typical scales, p outline) kern
 					term.Params[parameter.Name][k] *= size.of(parameter.Unit)
 				}
 			}
-			if nu := term.Params["smoothness"]; nu != nil {
+			if nu := term.Params["smoothness"]; nu != nil && !local {
 				nu[0] = max(0.3, min(pilot.Terms[0].Params["smoothness"][0], 2.5))
 			}
 			if tail := term.Params["tail"]; tail != nil {
 				tail[0] = 2
 			}
-			clear(term.Params["velocity"])
+			if local {
+				clear(term.Params["spread"])
+			} else {
+				clear(term.Params["velocity"])
+			}
 			return term
 		}
 		if reach, _ := f.data.Scales(build(), nil); reach > 0 {
 			size.length *= length / reach
 		}
 		term := build()
-		if term.Params["velocity"] != nil && request.Fixed["velocity"] == nil && len(p.velocities) > 0 {
+		if !local && term.Params["velocity"] != nil && request.Fixed["velocity"] == nil && len(p.velocities) > 0 {
 			term.Params["velocity"], p.velocities = p.velocities[0], p.velocities[1:]
 		}
 		model.Terms = append(model.Terms, term)
