@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/driftfield/driftfield/internal/numeral"
 	"github.com/driftfield/driftfield/internal/wire"
 )
 
@@ -139,8 +140,12 @@ func checkSpread(residuals []float64) Finding {
 	}
 	size := math.Sqrt(square.value())
 	f := Finding{Check: "spread", Passed: math.Abs(size-1) <= max(0.1, beyondChance/math.Sqrt(2*square.count))}
-	f.Text = fmt.Sprintf("The residuals have a root mean square of %.3g, where 1 is right, and 95%% intervals hold %.1f%% of the readings.",
-		size, 100*covered.sum/square.count)
+	written := numeral.Decimal(size, 2)
+	if size < 0.01 || size >= 1e6 {
+		written = fmt.Sprintf("%.2g", size)
+	}
+	f.Text = fmt.Sprintf("The residuals have a root mean square of %s, where 1 is right, and 95%% intervals hold %.1f%% of the readings.",
+		written, 100*covered.sum/square.count)
 	if !f.Passed {
 		f.flaw = map[bool]string{true: "are too large", false: "are too small"}[size > 1]
 		f.Text += " Fit the model to these data, with its variance and nugget free."
@@ -158,7 +163,7 @@ func (r *Record) checkShape() Finding {
 	skewed := math.Abs(third.value()) > max(0.5, beyondChance*math.Sqrt(6/third.count))
 	heavy := math.Abs(fourth.value()) > max(1, beyondChance*math.Sqrt(24/fourth.count))
 	f := Finding{Check: "shape", Passed: !skewed && !heavy, flaw: "are not normal"}
-	f.Text = fmt.Sprintf("Their skewness is %s and their excess kurtosis %s, where a normal has 0.", decimal(third.value(), 2), decimal(fourth.value(), 2))
+	f.Text = fmt.Sprintf("Their skewness is %s and their excess kurtosis %s, where a normal has 0.", numeral.Decimal(third.value(), 2), numeral.Decimal(fourth.value(), 2))
 	switch {
 	case skewed && third.sum > 0:
 		f.Text += " They have a long upper tail: a square root or a logarithm of the values often helps."
@@ -182,7 +187,7 @@ func (r *Record) checkMemory(a Autocorrelation) Finding {
 		}
 	}
 	f := Finding{Check: "memory", Passed: excess <= 1, flaw: "are correlated in time"}
-	f.Text = fmt.Sprintf("The strongest correlation between a site’s residuals is %s, at %s apart.", decimal(a.Value[worst], 3), r.duration(int(a.Lag[worst])))
+	f.Text = fmt.Sprintf("The strongest correlation between a site’s residuals is %s, at %s apart.", numeral.Decimal(a.Value[worst], 3), r.duration(int(a.Lag[worst])))
 	switch {
 	case f.Passed:
 		f.Text += " That is too little to matter, or within chance."
@@ -198,7 +203,7 @@ func (r *Record) checkMemory(a Autocorrelation) Finding {
 func checkDrift(s Symmetry) Finding {
 	gap := s.Downstream - s.Upstream
 	f := Finding{Check: "drift", Passed: s.PValue >= 0.01 || gap < 0.02, flaw: "still travel " + s.Toward}
-	f.Text = fmt.Sprintf("The residuals still travel %s (%s), with a correlation %s higher downstream than upstream.", s.Toward, pInWords(s.PValue), decimal(gap, 3))
+	f.Text = fmt.Sprintf("The residuals still travel %s (%s), with a correlation %s higher downstream than upstream.", s.Toward, pInWords(s.PValue), numeral.Decimal(gap, 3))
 	switch {
 	case s.PValue >= 0.01:
 		f.Text = fmt.Sprintf("No clear drift is left in the residuals (%s).", pInWords(s.PValue))

@@ -8,6 +8,7 @@ import (
 
 	"github.com/driftfield/driftfield/internal/covariance"
 	"github.com/driftfield/driftfield/internal/form"
+	"github.com/driftfield/driftfield/internal/numeral"
 	"github.com/driftfield/driftfield/internal/wire"
 	"github.com/driftfield/driftfield/kernels"
 )
@@ -79,10 +80,10 @@ func (r *Record) Asymmetry(ctx context.Context, o AsymmetryOptions) (Asymmetry, 
 	}
 	partners := count
 	if t.binned {
-		a.Warnings = append(a.Warnings, fmt.Sprintf("The readings are at %d places, so they were gathered into %d cells that stand for stations.",
-			len(r.layout.Sites), count))
+		a.Warnings = append(a.Warnings, fmt.Sprintf("The readings are at %s places, so they were gathered into %d cells that stand for stations.",
+			numeral.Count(len(r.layout.Sites)), count))
 	} else if partners = min(count, max(16, min(asymmetryPairs/len(r.readings), sitePairs/count))); partners < count {
-		a.Warnings = append(a.Warnings, fmt.Sprintf("The stations are so many that δ̄ averages over a random %d of them.", partners))
+		a.Warnings = append(a.Warnings, fmt.Sprintf("The stations are so many that δ̄ averages over a random %s of them.", numeral.Count(partners)))
 	}
 	some, found := t.only(partners), false
 	for _, lag := range o.Lags {

@@ -96,6 +96,14 @@ func TestEachFlawOfAModelIsNamed(t *testing.T) {
 	}
 }
 
+func TestTheSpreadKeepsItsDecimals(t *testing.T) {
+	for size, want := range map[float64]string{1.001: "1.00", 1234.5: "1,234.50", 0.0003: "0.0003"} {
+		if text := checkSpread([]float64{size, -size}).Text; !strings.Contains(text, "square of "+want+", where") {
+			t.Errorf("got %q, want %s", text, want)
+		}
+	}
+}
+
 func TestScatteredNoiseStaysWithinItsBounds(t *testing.T) {
 	rng := seeded(13)
 	points := synthetic.Scattered(rng, 2, 2000, 2)

@@ -9,6 +9,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/driftfield/driftfield/internal/compass"
+	"github.com/driftfield/driftfield/internal/numeral"
 )
 
 // Symmetry is a test of full symmetry, K(h, u) = K(−h, u), against a drift in any direction.
@@ -109,7 +110,7 @@ func (s Symmetry) inWords(lag string) string {
 // correlationInWords uses enough decimals to tell downstream from upstream.
 func (s Symmetry) correlationInWords(value float64) string {
 	if s.Downstream-s.Upstream < 0.02 {
-		return decimal(value, 3)
+		return numeral.Decimal(value, 3)
 	}
-	return decimal(value, 2)
+	return numeral.Decimal(value, 2)
 }

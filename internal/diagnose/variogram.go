@@ -10,6 +10,7 @@ import (
 
 	"github.com/driftfield/driftfield/internal/covariance"
 	"github.com/driftfield/driftfield/internal/form"
+	"github.com/driftfield/driftfield/internal/numeral"
 	"github.com/driftfield/driftfield/internal/wire"
 	"github.com/driftfield/driftfield/kernels"
 )
@@ -90,7 +91,7 @@ func (r *Record) Variogram(ctx context.Context, o VariogramOptions) (Variogram, 
 		return v, errors.New("no two readings lie at these lags and within this distance: raise maxDistance, or change lags or timeStep")
 	}
 	if stride > 1 {
-		v.Warnings = append(v.Warnings, fmt.Sprintf("The pairs are so many that a random one in %d stands for them.", stride))
+		v.Warnings = append(v.Warnings, fmt.Sprintf("The pairs are so many that a random one in %s stands for them.", numeral.Count(stride)))
 	}
 	return v, nil
 }

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/driftfield/driftfield/internal/dataset"
 	"github.com/driftfield/driftfield/internal/likelihood"
 	"github.com/driftfield/driftfield/internal/synthetic"
 	"github.com/driftfield/driftfield/kernels"
@@ -32,6 +33,19 @@ func TestCompareFindsTheKindOfTheTruth(t *testing.T) {
 				}
 			}
 		})
+	}
+}
+
+func TestTheConclusionSetsOffThousands(t *testing.T) {
+	var c Comparison
+	c.add(termsOf("l-matern"), Result{Terms: []Term{{Drift: describeDrift([]float64{1234}, nil, "", dataset.Units{Length: "km", Time: "day"})}}})
+	c.add(termsOf("l-ch"), Result{AIC: 1154.2})
+	c.add(termsOf("metric"), Result{AIC: 22720})
+	c.rank()
+	want := "L-Matérn is best by AIC, 1,154 ahead of L-CH. The best symmetric model is 22,720 behind. " +
+		"In the winner the field drifts 1,230 km/day toward larger x."
+	if c.Conclusion != want {
+		t.Errorf("got %q, want %q", c.Conclusion, want)
 	}
 }
 

@@ -11,6 +11,7 @@ import (
 	"github.com/driftfield/driftfield/internal/compass"
 	"github.com/driftfield/driftfield/internal/dataset"
 	"github.com/driftfield/driftfield/internal/linalg"
+	"github.com/driftfield/driftfield/internal/numeral"
 	"github.com/driftfield/driftfield/kernels"
 )
 
@@ -51,6 +52,9 @@ func describeDrift(velocity, spread []float64, note string, units dataset.Units)
 // significant writes a number to three digits, without an exponent where it can.
 func significant(v float64) string {
 	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(v, 'e', 2, 64), 64)
+	if rounded >= 1000 && rounded < 1e6 {
+		return numeral.Decimal(rounded, 0)
+	}
 	return strconv.FormatFloat(rounded, 'g', -1, 64)
 }
 

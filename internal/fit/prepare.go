@@ -13,6 +13,7 @@ import (
 
 	"github.com/driftfield/driftfield/internal/likelihood"
 	"github.com/driftfield/driftfield/internal/linalg"
+	"github.com/driftfield/driftfield/internal/numeral"
 	"github.com/driftfield/driftfield/kernels"
 )
 
@@ -122,10 +123,10 @@ func (f *fitter) dropCopies() (dropped bool) {
 	case repeats == 0:
 		return false
 	case !agree:
-		f.warn("%d rows repeat the place and time of another. They are kept as duplicate readings, and their differences inform the nugget.", repeats)
+		f.warn("%s rows repeat the place and time of another. They are kept as duplicate readings, and their differences inform the nugget.", numeral.Count(repeats))
 		return false
 	}
-	f.warn("%d repeated rows are exact duplicates of others, value included. They were left out, since copies would force the nugget to 0.", repeats)
+	f.warn("%s repeated rows are exact duplicates of others, value included. They were left out, since copies would force the nugget to 0.", numeral.Count(repeats))
 	f.Points, f.Values, f.Trend.Covariates = without(f.Points, repeated), without(f.Values, repeated), slices.Clone(f.Trend.Covariates)
 	for i, c := range f.Trend.Covariates {
 		f.Trend.Covariates[i].Values = without(c.Values, repeated)

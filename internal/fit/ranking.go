@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/driftfield/driftfield/internal/likelihood"
+	"github.com/driftfield/driftfield/internal/numeral"
 	"github.com/driftfield/driftfield/kernels"
 )
 
@@ -112,7 +113,7 @@ func (c *Comparison) findings(byBIC Standing) (sentences []string) {
 	case c.Ranking[1].DeltaAIC < slight:
 		say("%s is best by AIC, but %s fits about as well.", best.Name, c.Ranking[1].Name)
 	default:
-		say("%s is best by AIC, %.0f ahead of %s.", best.Name, c.Ranking[1].DeltaAIC, c.Ranking[1].Name)
+		say("%s is best by AIC, %s ahead of %s.", best.Name, numeral.Decimal(c.Ranking[1].DeltaAIC, 0), c.Ranking[1].Name)
 	}
 	if byBIC.Index != best.Index {
 		say("BIC, which charges more for each parameter, prefers %s.", byBIC.Name)
@@ -120,7 +121,7 @@ func (c *Comparison) findings(byBIC Standing) (sentences []string) {
 	if k := slices.IndexFunc(c.Ranking, func(s Standing) bool { return s.Kind == "symmetric" }); k == 0 {
 		say("It is symmetric: no drift earns its parameters.")
 	} else if k > 1 {
-		say("The best symmetric model is %.0f behind.", c.Ranking[k].DeltaAIC)
+		say("The best symmetric model is %s behind.", numeral.Decimal(c.Ranking[k].DeltaAIC, 0))
 	}
 	for _, term := range c.Fits[best.Index].Terms {
 		if d := term.Drift; d != nil && d.Speed > 0 && strings.Contains(d.Text, d.Unit) {

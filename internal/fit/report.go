@@ -10,6 +10,7 @@ import (
 
 	"github.com/driftfield/driftfield/internal/covariance"
 	"github.com/driftfield/driftfield/internal/likelihood"
+	"github.com/driftfield/driftfield/internal/numeral"
 	"github.com/driftfield/driftfield/kernels"
 )
 
@@ -100,8 +101,12 @@ func (f *fitter) double(r Result) *Doubling {
 	}
 	d := &Doubling{Method: method, LogLikelihood: v.LogLikelihood, Change: v.LogLikelihood - r.LogLikelihood}
 	if math.Abs(d.Change) > 1 { // one parameter's worth of AIC
-		f.warn("Doubling the %s to %d changes the log-likelihood by %+.1f. To compare this fit with one that is closer than that, refit both with more %[1]s.",
-			unit, method.Count(), d.Change)
+		change := numeral.Decimal(d.Change, 1)
+		if d.Change > 0 {
+			change = "+" + change
+		}
+		f.warn("Doubling the %s to %d changes the log-likelihood by %s. To compare this fit with one that is closer than that, refit both with more %[1]s.",
+			unit, method.Count(), change)
 	}
 	return d
 }
