@@ -32,6 +32,8 @@ type Kriger struct {
 	model  kernels.Model
 	asked  likelihood.Method
 	method likelihood.Method // empty until it is settled
+	// twoSided says that some target so far was not a forecast.
+	twoSided bool
 
 	// Inside this package an observation is known by its position: by time, and then by site.
 	points        []form.Point

@@ -12,9 +12,9 @@ import (
 
 // job is what the choice of a method needs to know of the work ahead.
 type job struct {
-	targets  int
-	sets     int  // of observations that exact kriging would factor
-	forecast bool // whether most targets lie after all that they are given
+	targets   int
+	sets      int // of observations that exact kriging would factor
+	forecasts int // the targets that lie after all that they are given
 }
 
 func (k *Kriger) jobAt(at []form.Point) job {
@@ -24,7 +24,7 @@ func (k *Kriger) jobAt(at []form.Point) job {
 			later++
 		}
 	}
-	return job{targets: len(at), sets: 1, forecast: 2*later > len(at)}
+	return job{targets: len(at), sets: 1, forecasts: later}
 }
 
 const (
@@ -59,6 +59,7 @@ func QuickMethod(layout *likelihood.Layout) likelihood.Method {
 
 // prepare settles the method and estimates the mean, unless an earlier job has.
 func (k *Kriger) prepare(ctx context.Context, j job) error {
+	k.twoSided = k.twoSided || j.forecasts < j.targets
 	if k.method.Kind == "" {
 		method, err := k.settle(j)
 		if err != nil {
@@ -110,7 +111,7 @@ func (k *Kriger) settle(j job) (likelihood.Method, error) {
 	case m.Kind == likelihood.Vecchia:
 		k.report("Choosing neighbours", 0)
 		if m.Adapts() {
-			ordering := map[bool]neighbors.Ordering{true: neighbors.Time, false: neighbors.Maximin}[j.forecast]
+			ordering := map[bool]neighbors.Ordering{true: neighbors.Time, false: neighbors.Maximin}[2*j.forecasts > j.targets]
 			m.Measures = data.ChooseMeasures(k.model, ordering, *m.Neighbors, nil)
 		}
 		k.query, k.pooled = neighbors.NewQuery(k.points, m.SearchMeasures(), *m.Neighbors), make([]bool, len(k.points))
@@ -123,7 +124,14 @@ func (k *Kriger) Method() (likelihood.Method, string) {
 	m := k.method
 	switch m.Kind {
 	case likelihood.Window:
-		return m, fmt.Sprintf("Kriging from every site at up to %d time steps on each side", *m.Lags)
+		steps := "time steps"
+		if *m.Lags == 1 {
+			steps = "time step"
+		}
+		if k.twoSided {
+			return m, fmt.Sprintf("Kriging from every site at up to %d %s on each side", *m.Lags, steps)
+		}
+		return m, fmt.Sprintf("Kriging from every site at up to %d earlier %s", *m.Lags, steps)
 	case likelihood.Vecchia:
 		text := fmt.Sprintf("Kriging from the %d nearest neighbours or more", *m.Neighbors)
 		if m.FollowsDrift() {

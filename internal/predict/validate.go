@@ -54,7 +54,8 @@ func (k *Kriger) Validate(ctx context.Context, v Validation) (Outcome, error) {
 	}
 	whole := job{targets: len(o.Rows), sets: min(len(o.Rows), len(k.data.Sites))}
 	if forecast {
-		whole = job{len(horizons) * len(o.Rows), len(horizons) * min(len(o.Rows), len(k.data.Times)), true}
+		targets := len(horizons) * len(o.Rows)
+		whole = job{targets: targets, sets: len(horizons) * min(len(o.Rows), len(k.data.Times)), forecasts: targets}
 	}
 	if err := k.prepare(ctx, whole); err != nil {
 		return o, err

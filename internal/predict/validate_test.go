@@ -70,6 +70,27 @@ func TestHeldOutReadingsAreKrigedFromTheRestAlone(t *testing.T) {
 	}
 }
 
+func TestAWindowIsDescribedByTheSidesThatItUses(t *testing.T) {
+	p := drawn(weather(), 2, synthetic.Panel(rand.New(rand.NewPCG(1, 1)), 2, 3, 10, 2))
+	predictAt := func(lags int, at ...form.Point) *Kriger {
+		k := p.kriger(t, zero, window(lags))
+		if _, err := k.Predict(t.Context(), at, zero); err != nil {
+			t.Fatal(err)
+		}
+		return k
+	}
+	for want, k := range map[string]*Kriger{
+		"2 time steps on each side": p.validate(t, window(2), Validation{}).kriger,
+		"2 earlier time steps":      p.validate(t, window(2), Validation{Horizons: []float64{1, 3}}).kriger,
+		"1 earlier time step":       predictAt(1, form.Point{T: 10}),
+		"1 time step on each side":  predictAt(1, form.Point{T: 4}, form.Point{T: 10}, form.Point{T: 11}),
+	} {
+		if _, text := k.Method(); text != "Kriging from every site at up to "+want {
+			t.Errorf("got %q, want %q", text, want)
+		}
+	}
+}
+
 func TestTheTrueModelIsCalibratedAndBeatsTheBaseline(t *testing.T) {
 	p := drawn(weather(), 2, synthetic.Panel(rand.New(rand.NewPCG(1, 1)), 2, 20, 100, 4))
 	for _, method := range []likelihood.Method{{}, nearest(20)} {
