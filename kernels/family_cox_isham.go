@@ -16,6 +16,6 @@ var coxIsham = Family{
 	},
 	behaviour: func(p Params, dim int) Behaviour { return maternShape(p).profile(p.scalar("range")).carried(p, dim) },
 	mixture: func(p Params, _ int) (Mixture, bool) {
-		return movedBy(maternShape(p).law(p.scalar("range")), p), true
+		return movedBy(maternLaw(p), p), true
 	},
 }

@@ -149,10 +149,9 @@ func (o *objective) walk(c candidate, spring penalty, step float64) []sample {
 	samples := []sample{{spring.position(o.space.model(c.w)), -c.f}}
 	o.penalty = &spring
 	defer func() { o.penalty = nil }()
-	for k := range c.w { // off any edge, where the spring would have no grip
-		if slices.Contains(o.space.moving(c.pinned), k) {
-			c.w = slices.Concat(c.w[:k], []float64{c.w[k] + 1e-3}, c.w[k+1:])
-		}
+	c.w = slices.Clone(c.w)
+	for _, k := range o.space.moving(c.pinned) { // off any edge, where the spring would have no grip
+		c.w[k] += 1e-3
 	}
 	for last := samples[0]; len(samples) <= maxSteps && samples[0].logLikelihood-last.logLikelihood < farEnough && o.err == nil && step != 0; {
 		spring.target, spring.stiffness = last.position+step, 20/(step*step)
