@@ -176,4 +176,5 @@ func printProfile(w io.Writer, p fit.Profile) {
 		return number(*bound)
 	}
 	fmt.Fprintf(w, "\n95%% interval: %s to %s\n", end(p.Lower), end(p.Upper))
+	printNotes(w, "Warnings", p.Warnings)
 }

@@ -9,6 +9,8 @@ import (
 	"slices"
 	"testing"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/driftfield/driftfield/internal/dataset"
 	"github.com/driftfield/driftfield/internal/form"
 	"github.com/driftfield/driftfield/internal/likelihood"
@@ -237,6 +239,22 @@ func TestProfileAgreesWithRefitting(t *testing.T) {
 			held := request
 			held.Terms = []TermRequest{{Family: "l-matern", Fixed: kernels.Params{name: {end}}}}
 			near(t, "the loss at an end for "+name, best.LogLikelihood-fitted(t, held).LogLikelihood, z95*z95/2, 0.05)
+		}
+	}
+}
+
+func TestAProfileWarnsOfOtherData(t *testing.T) {
+	t.Parallel()
+	for _, method := range []likelihood.Method{{Kind: likelihood.Exact}, {Kind: likelihood.Vecchia, Neighbors: new(8)}} {
+		request := drawn(seeded(13), drifting(0.8, 0.3), 2, synthetic.Scattered(seeded(13), 2, 100, 2))
+		request.Method, request.REML = method, method.Kind == likelihood.Exact
+		best := fitted(t, request)
+		for _, factor := range []float64{1, 1.5} {
+			floats.Scale(factor, request.Values)
+			p, err := NewProfile(t.Context(), request, best, Entry{Term: new(0), Parameter: "range"})
+			if err != nil || (len(p.Warnings) > 0) != (factor != 1) {
+				t.Errorf("%s, with the values times %v: %q, %v", method.Kind, factor, p.Warnings, err)
+			}
 		}
 	}
 }

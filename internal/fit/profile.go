@@ -9,6 +9,7 @@ import (
 	"slices"
 
 	"github.com/driftfield/driftfield/internal/covariance"
+	"github.com/driftfield/driftfield/internal/numeral"
 	"github.com/driftfield/driftfield/kernels"
 )
 
@@ -89,7 +90,12 @@ func NewProfile(ctx context.Context, request Request, fitted Result, entry Entry
 	step := o.firstStep(*x, fitted.Estimates[at], spring, top)
 	left, right := o.walk(top, spring, -step), o.walk(top, spring, step)
 	slices.Reverse(left)
-	return newCurve(entry, slices.Concat(left, right[1:]), spring.log), f.err
+	p := newCurve(entry, slices.Concat(left, right[1:]), spring.log)
+	if math.Abs(top.f+fitted.LogLikelihood) > 0.5 {
+		p.Warnings = []string{fmt.Sprintf("The fit has a log-likelihood of %s, but %s on these data, so the interval may be wrong. "+
+			"Pass the data that it was fitted to, prepared in the same way.", numeral.Decimal(fitted.LogLikelihood, 1), numeral.Decimal(-top.f, 1))}
+	}
+	return p, f.err
 }
 
 func (e Entry) names(other Estimate) bool {

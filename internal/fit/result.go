@@ -118,4 +118,6 @@ type Profile struct {
 	// Lower and Upper bound the 95% likelihood interval. An end that was not reached is absent.
 	Lower *float64 `json:"lower,omitempty"`
 	Upper *float64 `json:"upper,omitempty"`
+
+	Warnings []string `json:"warnings,omitempty"`
 }

@@ -134,6 +134,8 @@ export interface Profile extends Entry {
   /** The ends of the 95% likelihood interval. One that was not reached is absent. */
   lower?: number;
   upper?: number;
+  /** Present if these data do not give the fit's log-likelihood. */
+  warnings?: string[];
 }
 
 export interface Comparison {

@@ -8,9 +8,8 @@ import { formatNumber, withUnit } from "../../../ui/format.js";
 import { describeSlot } from "../slots.js";
 import { createTask } from "../task.js";
 
+/** @import { Profile } from "../../../engine/driftfield.js" */
 /** @import { Data, Estimate, Part, Passage, Subject } from "../types.js" */
-
-/** @typedef {{values: number[], logLikelihoods: number[], lower?: number, upper?: number}} Profile */
 
 /** Half the 95% point of χ² with one degree of freedom. */
 const cutoff = 1.9207;
