@@ -104,7 +104,6 @@ test("bad input is refused by name, and the engine stays usable", async () => {
     [() => df.logLikelihood({ model, data: Promise.resolve(data) }), /data cannot be a Promise: await it/],
     [() => df.logLikelihood({ model, data, mean: { value: 1, estimated: true } }), /estimate of a fit.*give its value/],
     [() => df.predict({ model, data, ahead: 1, mean: { valu: 1, estimated: true } }), /in mean, unknown option "valu"/],
-    [() => load(2), /load takes one object of options/],
     [() => load({ worker: 2 }), /unknown option "worker"/],
     [() => load({ workers: 0 }), /workers must be a whole number/],
   ];

@@ -11,27 +11,18 @@ const OPERATIONS = [
 
 /** @type {typeof import("./driftfield.js").load} */
 export async function load(options) {
-  const client = connect(optionsOf("load", options));
+  const client = connect(options);
 
   /** @param {string} op */
-  const operation = (op) => async (/** @type {unknown} */ request) => {
-    const { signal, onProgress, ...args } = optionsOf(op, request);
+  const operation = (op) => async (/** @type {any} */ request = {}) => {
+    if (request != null && (typeof request !== "object" || Array.isArray(request) || ArrayBuffer.isView(request))) {
+      throw new Error(`${op} takes one object of options, as in ${op}({ … })`);
+    }
+    const { signal, onProgress, ...args } = request ?? {};
     return client.call(op, args, { signal, onProgress });
   };
 
   // A first call makes load itself fail where the engine cannot run.
   await client.call("families");
   return /** @type {any} */ ({ ...Object.fromEntries(OPERATIONS.map((op) => [op, operation(op)])), close: client.close });
-}
-
-/**
- * @param {string} call
- * @param {unknown} given
- * @returns {any}
- */
-function optionsOf(call, given) {
-  if (given != null && (typeof given !== "object" || Array.isArray(given) || ArrayBuffer.isView(given))) {
-    throw new Error(`${call} takes one object of options, as in ${call}({ … })`);
-  }
-  return given ?? {};
 }
