@@ -11,6 +11,9 @@ import { findBrowser } from "../support/installed.js";
 const server = await serveFolder(dist);
 after(() => server.close());
 
+/** Firefox logs an error (NS_BINDING_ABORTED) for a font that is on its way when the story leaves the page. */
+const ABANDONED_FONT = /^downloadable font: download failed .* status=2152398850 /;
+
 const logLikelihoodIn = (text) => -/Log-likelihood\s+−([\d,.]+)/.exec(text)[1].replace(",", "");
 
 /** Explores a model, fits the Irish wind, and finds the fit again after a reload. */
@@ -21,7 +24,7 @@ async function mainStory(launch, viewport, more) {
     page.setDefaultTimeout(120_000);
     const problems = [];
     page.on("pageerror", (error) => problems.push(error.message));
-    page.on("console", (message) => message.type() === "error" && problems.push(message.text()));
+    page.on("console", (message) => message.type() === "error" && !ABANDONED_FONT.test(message.text()) && problems.push(message.text()));
     const find = (selector) => page.waitForSelector(selector, { visible: true });
     const labelled = (text) => [...document.querySelectorAll("a, button")].find((one) => one.offsetWidth && one.innerText === text);
     const press = async (text) => (await page.waitForFunction(labelled, {}, text))[viewport.hasTouch ? "tap" : "click"]();
