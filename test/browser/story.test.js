@@ -11,9 +11,6 @@ import { findBrowser } from "../support/installed.js";
 const server = await serveFolder(dist);
 after(() => server.close());
 
-/** Firefox logs an error (NS_BINDING_ABORTED) for a font that is on its way when the story leaves the page. */
-const ABANDONED_FONT = /^downloadable font: download failed .* status=2152398850 /;
-
 const logLikelihoodIn = (text) => -/Log-likelihood\s+−([\d,.]+)/.exec(text)[1].replace(",", "");
 
 /** Explores a model, fits the Irish wind, and finds the fit again after a reload. */
@@ -24,11 +21,13 @@ async function mainStory(launch, viewport, more) {
     page.setDefaultTimeout(120_000);
     const problems = [];
     page.on("pageerror", (error) => problems.push(error.message));
-    page.on("console", (message) => message.type() === "error" && !ABANDONED_FONT.test(message.text()) && problems.push(message.text()));
+    page.on("console", (message) => message.type() === "error" && problems.push(message.text()));
     const find = (selector) => page.waitForSelector(selector, { visible: true });
     const labelled = (text) => [...document.querySelectorAll("a, button")].find((one) => one.offsetWidth && one.innerText === text);
     const press = async (text) => (await page.waitForFunction(labelled, {}, text))[viewport.hasTouch ? "tap" : "click"]();
     const report = async () => (await find(".report.found")).evaluate((element) => element.innerText);
+    // Firefox logs an error for a font that is still on its way when the page is left.
+    const loadFonts = () => page.evaluate(() => Promise.all([...document.fonts].map((font) => font.load())).then(() => {}));
 
     await page.goto(`${server.url}?velocity=0,0&time=0`);
     await find('#explore canvas[aria-label*="at the lag (0, 0)"]');
@@ -42,11 +41,13 @@ async function mainStory(launch, viewport, more) {
     const found = await report();
     assert.match(found, /This model finds no drift/);
     assert.ok(logLikelihoodIn(found) > -12_535.5, "the best known with a mean of 0 is −12,535.0");
+    await loadFonts();
     await page.reload();
     await page.$eval("#fit", (section) => section.scrollIntoView());
     assert.equal(logLikelihoodIn(await report()), logLikelihoodIn(found));
     assert.ok(await page.evaluate((width) => document.documentElement.scrollWidth <= width, viewport.width));
 
+    await loadFonts();
     await more?.(page);
     assert.deepEqual(problems, []);
   } finally {
