@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/driftfield/driftfield/internal/form"
+	"github.com/driftfield/driftfield/internal/numerics/form"
 )
 
 // DecayKind says how a covariance falls at long lags.

@@ -5,7 +5,7 @@ import (
 	"math/rand/v2"
 	"testing"
 
-	"github.com/driftfield/driftfield/internal/form"
+	"github.com/driftfield/driftfield/internal/numerics/form"
 	"github.com/driftfield/driftfield/kernels"
 )
 

@@ -1,8 +1,8 @@
 package kernels
 
 import (
-	"github.com/driftfield/driftfield/internal/form"
-	"github.com/driftfield/driftfield/internal/radial"
+	"github.com/driftfield/driftfield/internal/numerics/form"
+	"github.com/driftfield/driftfield/internal/numerics/radial"
 )
 
 var coxIsham = Family{

@@ -1,6 +1,6 @@
 package kernels
 
-import "github.com/driftfield/driftfield/internal/form"
+import "github.com/driftfield/driftfield/internal/numerics/form"
 
 var cressieHuang = Family{
 	ID: "cressie-huang", Name: "Cressie–Huang", Group: groupSymmetric, Citation: "Cressie and Huang (1999)",

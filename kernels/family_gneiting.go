@@ -3,9 +3,9 @@ package kernels
 import (
 	"math"
 
-	"github.com/driftfield/driftfield/internal/form"
-	"github.com/driftfield/driftfield/internal/radial"
-	"github.com/driftfield/driftfield/internal/spectrum"
+	"github.com/driftfield/driftfield/internal/numerics/form"
+	"github.com/driftfield/driftfield/internal/numerics/radial"
+	"github.com/driftfield/driftfield/internal/numerics/spectrum"
 )
 
 var gneiting = Family{

@@ -3,7 +3,7 @@ package kernels
 import (
 	"math"
 
-	"github.com/driftfield/driftfield/internal/form"
+	"github.com/driftfield/driftfield/internal/numerics/form"
 	"github.com/driftfield/driftfield/special"
 )
 

@@ -3,8 +3,8 @@ package kernels
 import (
 	"math"
 
-	"github.com/driftfield/driftfield/internal/form"
-	"github.com/driftfield/driftfield/internal/spectrum"
+	"github.com/driftfield/driftfield/internal/numerics/form"
+	"github.com/driftfield/driftfield/internal/numerics/spectrum"
 )
 
 var separable = Family{

@@ -5,9 +5,9 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/driftfield/driftfield/internal/form"
-	"github.com/driftfield/driftfield/internal/radial"
-	"github.com/driftfield/driftfield/internal/spectrum"
+	"github.com/driftfield/driftfield/internal/numerics/form"
+	"github.com/driftfield/driftfield/internal/numerics/radial"
+	"github.com/driftfield/driftfield/internal/numerics/spectrum"
 	"github.com/driftfield/driftfield/special"
 )
 

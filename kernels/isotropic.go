@@ -3,8 +3,8 @@ package kernels
 import (
 	"math"
 
-	"github.com/driftfield/driftfield/internal/form"
-	"github.com/driftfield/driftfield/internal/radial"
+	"github.com/driftfield/driftfield/internal/numerics/form"
+	"github.com/driftfield/driftfield/internal/numerics/radial"
 )
 
 // isotropic returns the form of a formula in s² = |h − u·velocity|²/range² and |u|.

@@ -10,8 +10,8 @@ import (
 
 	"gonum.org/v1/gonum/integrate/quad"
 
-	"github.com/driftfield/driftfield/internal/form"
-	"github.com/driftfield/driftfield/internal/synthetic"
+	"github.com/driftfield/driftfield/internal/numerics/form"
+	"github.com/driftfield/driftfield/internal/testkit/synthetic"
 	"github.com/driftfield/driftfield/kernels"
 )
 

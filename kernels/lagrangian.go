@@ -1,8 +1,8 @@
 package kernels
 
 import (
-	"github.com/driftfield/driftfield/internal/form"
-	"github.com/driftfield/driftfield/internal/radial"
+	"github.com/driftfield/driftfield/internal/numerics/form"
+	"github.com/driftfield/driftfield/internal/numerics/radial"
 )
 
 // radialFunction is a correlation φ(q) of the squared distance in ranges, in its two

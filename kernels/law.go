@@ -7,7 +7,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/driftfield/driftfield/internal/radial"
+	"github.com/driftfield/driftfield/internal/numerics/radial"
 )
 
 // Law is a probability law of the squared scale ρ². It is one of:

@@ -6,8 +6,8 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/driftfield/driftfield/internal/form"
-	"github.com/driftfield/driftfield/internal/radial"
+	"github.com/driftfield/driftfield/internal/numerics/form"
+	"github.com/driftfield/driftfield/internal/numerics/radial"
 )
 
 const mixtureID = "mixture"

@@ -8,7 +8,7 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/driftfield/driftfield/internal/form"
+	"github.com/driftfield/driftfield/internal/numerics/form"
 )
 
 // Params holds parameter values by name. A scalar has one value, a vector d, and a

@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/driftfield/driftfield/internal/radial"
+	"github.com/driftfield/driftfield/internal/numerics/radial"
 )
 
 // NamedLaw describes a law of ρ² and its parameters.

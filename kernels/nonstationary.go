@@ -6,7 +6,7 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/driftfield/driftfield/internal/form"
+	"github.com/driftfield/driftfield/internal/numerics/form"
 	"github.com/driftfield/driftfield/special"
 )
 

@@ -11,7 +11,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 	"gonum.org/v1/gonum/stat/distuv"
 
-	"github.com/driftfield/driftfield/internal/synthetic"
+	"github.com/driftfield/driftfield/internal/testkit/synthetic"
 	"github.com/driftfield/driftfield/kernels"
 )
 

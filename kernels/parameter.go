@@ -8,7 +8,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/driftfield/driftfield/internal/form"
+	"github.com/driftfield/driftfield/internal/numerics/form"
 )
 
 // Kind is the shape of a parameter.

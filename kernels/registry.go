@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/driftfield/driftfield/internal/form"
+	"github.com/driftfield/driftfield/internal/numerics/form"
 )
 
 var registry = []*Family{

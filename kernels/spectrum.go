@@ -4,8 +4,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/driftfield/driftfield/internal/form"
-	"github.com/driftfield/driftfield/internal/spectrum"
+	"github.com/driftfield/driftfield/internal/numerics/form"
+	"github.com/driftfield/driftfield/internal/numerics/spectrum"
 )
 
 // Spectra implements spectrum.Source.

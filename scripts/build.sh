@@ -3,7 +3,7 @@
 source "$(dirname "$0")/lib/common.sh"
 
 # Inlining is off in packages that hold no inner loop, where it would only add size.
-cold=(encoding/json reflect time fmt gonum.org/v1/gonum/{optimize,mat} github.com/driftfield/driftfield/internal/{fit,wire,construction})
+cold=(encoding/json reflect time fmt gonum.org/v1/gonum/{optimize,mat} github.com/driftfield/driftfield/internal/{inference/fit,base/wire,model/construction})
 no_inlining=()
 for package in "${cold[@]}"; do
   no_inlining+=("-gcflags=$package=-l")

@@ -8,7 +8,7 @@ test_go() {
 
 # The SIMD kernels exist only in WebAssembly, so their packages are tested there too.
 test_simd() {
-  wasm_go test -exec="$(wasm_runner)" ./internal/linalg ./internal/covariance
+  wasm_go test -exec="$(wasm_runner)" ./internal/numerics/linalg ./internal/model/covariance
 }
 
 test_node() {

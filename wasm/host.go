@@ -6,8 +6,8 @@ import (
 	"errors"
 	"syscall/js"
 
-	"github.com/driftfield/driftfield/internal/engine"
-	"github.com/driftfield/driftfield/internal/wire"
+	"github.com/driftfield/driftfield/internal/base/wire"
+	"github.com/driftfield/driftfield/internal/operations/engine"
 	"github.com/driftfield/driftfield/wasm/bridge"
 )
 

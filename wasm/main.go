@@ -8,8 +8,8 @@ import (
 	"context"
 	"syscall/js"
 
-	"github.com/driftfield/driftfield/internal/engine"
-	"github.com/driftfield/driftfield/internal/wire"
+	"github.com/driftfield/driftfield/internal/base/wire"
+	"github.com/driftfield/driftfield/internal/operations/engine"
 	"github.com/driftfield/driftfield/wasm/bridge"
 )
 

@@ -13,9 +13,9 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"github.com/driftfield/driftfield/internal/fit"
-	"github.com/driftfield/driftfield/internal/form"
-	"github.com/driftfield/driftfield/internal/synthetic"
+	"github.com/driftfield/driftfield/internal/inference/fit"
+	"github.com/driftfield/driftfield/internal/numerics/form"
+	"github.com/driftfield/driftfield/internal/testkit/synthetic"
 	"github.com/driftfield/driftfield/kernels"
 )
 

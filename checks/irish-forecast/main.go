@@ -12,10 +12,10 @@ import (
 	"strings"
 	"time"
 
-	"github.com/driftfield/driftfield/internal/dataset"
-	"github.com/driftfield/driftfield/internal/engine"
-	"github.com/driftfield/driftfield/internal/predict"
-	"github.com/driftfield/driftfield/internal/wire"
+	"github.com/driftfield/driftfield/internal/base/wire"
+	"github.com/driftfield/driftfield/internal/data/dataset"
+	"github.com/driftfield/driftfield/internal/inference/predict"
+	"github.com/driftfield/driftfield/internal/operations/engine"
 )
 
 const (

@@ -11,9 +11,9 @@ import (
 	"math"
 	"os"
 
-	"github.com/driftfield/driftfield/internal/dataset"
-	"github.com/driftfield/driftfield/internal/fit"
-	"github.com/driftfield/driftfield/internal/likelihood"
+	"github.com/driftfield/driftfield/internal/data/dataset"
+	"github.com/driftfield/driftfield/internal/inference/fit"
+	"github.com/driftfield/driftfield/internal/solvers/likelihood"
 	"github.com/driftfield/driftfield/kernels"
 )
 

@@ -14,9 +14,9 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 
-	"github.com/driftfield/driftfield/internal/form"
-	"github.com/driftfield/driftfield/internal/simulate"
-	"github.com/driftfield/driftfield/internal/synthetic"
+	"github.com/driftfield/driftfield/internal/inference/simulate"
+	"github.com/driftfield/driftfield/internal/numerics/form"
+	"github.com/driftfield/driftfield/internal/testkit/synthetic"
 	"github.com/driftfield/driftfield/kernels"
 )
 

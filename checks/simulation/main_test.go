@@ -3,7 +3,7 @@ package main
 import (
 	"testing"
 
-	"github.com/driftfield/driftfield/internal/simulate"
+	"github.com/driftfield/driftfield/internal/inference/simulate"
 	"github.com/driftfield/driftfield/kernels"
 )
 

@@ -7,8 +7,8 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/driftfield/driftfield/internal/form"
-	"github.com/driftfield/driftfield/internal/synthetic"
+	"github.com/driftfield/driftfield/internal/numerics/form"
+	"github.com/driftfield/driftfield/internal/testkit/synthetic"
 	"github.com/driftfield/driftfield/kernels"
 )
 

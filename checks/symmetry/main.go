@@ -15,11 +15,11 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/driftfield/driftfield/internal/covariance"
-	"github.com/driftfield/driftfield/internal/dataset"
-	"github.com/driftfield/driftfield/internal/diagnose"
-	"github.com/driftfield/driftfield/internal/likelihood"
-	"github.com/driftfield/driftfield/internal/linalg"
+	"github.com/driftfield/driftfield/internal/data/dataset"
+	"github.com/driftfield/driftfield/internal/inference/diagnose"
+	"github.com/driftfield/driftfield/internal/model/covariance"
+	"github.com/driftfield/driftfield/internal/numerics/linalg"
+	"github.com/driftfield/driftfield/internal/solvers/likelihood"
 )
 
 func main() {

@@ -7,8 +7,8 @@ import (
 	"fmt"
 	"io"
 
-	"github.com/driftfield/driftfield/internal/fit"
-	"github.com/driftfield/driftfield/internal/store"
+	"github.com/driftfield/driftfield/internal/inference/fit"
+	"github.com/driftfield/driftfield/internal/operations/store"
 )
 
 func defineCompare(flags *flag.FlagSet) func(*session) error {

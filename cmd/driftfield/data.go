@@ -13,9 +13,9 @@ import (
 	"strings"
 	"unicode"
 
-	"github.com/driftfield/driftfield/internal/dataset"
-	"github.com/driftfield/driftfield/internal/intake"
-	"github.com/driftfield/driftfield/internal/table"
+	"github.com/driftfield/driftfield/internal/data/dataset"
+	"github.com/driftfield/driftfield/internal/data/table"
+	"github.com/driftfield/driftfield/internal/operations/intake"
 )
 
 // dataFlags says how to read and prepare the command's file.

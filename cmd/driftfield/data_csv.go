@@ -8,7 +8,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/driftfield/driftfield/internal/dataset"
+	"github.com/driftfield/driftfield/internal/data/dataset"
 )
 
 type column struct {

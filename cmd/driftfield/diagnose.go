@@ -8,8 +8,8 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/driftfield/driftfield/internal/dataset"
-	"github.com/driftfield/driftfield/internal/diagnose"
+	"github.com/driftfield/driftfield/internal/data/dataset"
+	"github.com/driftfield/driftfield/internal/inference/diagnose"
 )
 
 const lagsUsage = "a `LIST` of lags in time steps; the default is "

@@ -13,9 +13,9 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/driftfield/driftfield/internal/dataset"
-	"github.com/driftfield/driftfield/internal/fit"
-	"github.com/driftfield/driftfield/internal/store"
+	"github.com/driftfield/driftfield/internal/data/dataset"
+	"github.com/driftfield/driftfield/internal/inference/fit"
+	"github.com/driftfield/driftfield/internal/operations/store"
 	"github.com/driftfield/driftfield/kernels"
 )
 

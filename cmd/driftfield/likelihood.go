@@ -6,7 +6,7 @@ import (
 	"io"
 	"strconv"
 
-	"github.com/driftfield/driftfield/internal/likelihood"
+	"github.com/driftfield/driftfield/internal/solvers/likelihood"
 )
 
 // defineLikelihood declares the flags for the mean and the method, which fill the request that it returns.

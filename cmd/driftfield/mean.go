@@ -4,7 +4,7 @@ import (
 	"errors"
 	"flag"
 
-	"github.com/driftfield/driftfield/internal/dataset"
+	"github.com/driftfield/driftfield/internal/data/dataset"
 )
 
 // defineMean declares the flags for the form of the mean.

@@ -8,8 +8,8 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/driftfield/driftfield/internal/dataset"
-	"github.com/driftfield/driftfield/internal/predict"
+	"github.com/driftfield/driftfield/internal/data/dataset"
+	"github.com/driftfield/driftfield/internal/inference/predict"
 )
 
 const levelUsage = "the `PROBABILITY` of the intervals; 0.95 by default"

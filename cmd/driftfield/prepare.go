@@ -9,7 +9,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/driftfield/driftfield/internal/dataset"
+	"github.com/driftfield/driftfield/internal/data/dataset"
 )
 
 func (d *dataFlags) definePreparing(flags *flag.FlagSet) {

@@ -7,8 +7,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/driftfield/driftfield/internal/dataset"
-	"github.com/driftfield/driftfield/internal/store"
+	"github.com/driftfield/driftfield/internal/data/dataset"
+	"github.com/driftfield/driftfield/internal/operations/store"
 )
 
 func writeFile(t *testing.T, name, text string) {

@@ -7,7 +7,7 @@ import (
 	"maps"
 	"slices"
 
-	"github.com/driftfield/driftfield/internal/dataset"
+	"github.com/driftfield/driftfield/internal/data/dataset"
 	"github.com/driftfield/driftfield/kernels"
 )
 

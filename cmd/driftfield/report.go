@@ -10,9 +10,9 @@ import (
 	"text/tabwriter"
 	"unicode"
 
-	"github.com/driftfield/driftfield/internal/dataset"
-	"github.com/driftfield/driftfield/internal/fit"
-	"github.com/driftfield/driftfield/internal/likelihood"
+	"github.com/driftfield/driftfield/internal/data/dataset"
+	"github.com/driftfield/driftfield/internal/inference/fit"
+	"github.com/driftfield/driftfield/internal/solvers/likelihood"
 	"github.com/driftfield/driftfield/kernels"
 )
 

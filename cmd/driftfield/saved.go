@@ -8,9 +8,9 @@ import (
 	"os"
 	"strings"
 
-	"github.com/driftfield/driftfield/internal/dataset"
-	"github.com/driftfield/driftfield/internal/likelihood"
-	"github.com/driftfield/driftfield/internal/store"
+	"github.com/driftfield/driftfield/internal/data/dataset"
+	"github.com/driftfield/driftfield/internal/operations/store"
+	"github.com/driftfield/driftfield/internal/solvers/likelihood"
 )
 
 // givenModel is a model as a request holds it, with all else that is known if it comes from a fit.

@@ -9,8 +9,8 @@ import (
 	"io"
 	"strings"
 
-	"github.com/driftfield/driftfield/internal/engine"
-	"github.com/driftfield/driftfield/internal/wire"
+	"github.com/driftfield/driftfield/internal/base/wire"
+	"github.com/driftfield/driftfield/internal/operations/engine"
 )
 
 // object is a request, or a part of one, as JavaScript would write it.

@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"io"
 
-	"github.com/driftfield/driftfield/internal/dataset"
+	"github.com/driftfield/driftfield/internal/data/dataset"
 )
 
 func defineCovariance(flags *flag.FlagSet) func(*session) error {

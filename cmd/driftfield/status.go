@@ -7,7 +7,7 @@ import (
 	"sync"
 	"time"
 
-	"github.com/driftfield/driftfield/internal/engine"
+	"github.com/driftfield/driftfield/internal/operations/engine"
 )
 
 // statusLine writes progress and warnings to standard error. On a terminal, progress is one line

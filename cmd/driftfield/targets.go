@@ -7,7 +7,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/driftfield/driftfield/internal/dataset"
+	"github.com/driftfield/driftfield/internal/data/dataset"
 )
 
 // targetFlags says where to predict or to draw.

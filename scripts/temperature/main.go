@@ -16,9 +16,9 @@ import (
 	"math/rand/v2"
 	"os"
 
-	"github.com/driftfield/driftfield/internal/dataset"
-	"github.com/driftfield/driftfield/internal/form"
-	"github.com/driftfield/driftfield/internal/simulate"
+	"github.com/driftfield/driftfield/internal/data/dataset"
+	"github.com/driftfield/driftfield/internal/inference/simulate"
+	"github.com/driftfield/driftfield/internal/numerics/form"
 	"github.com/driftfield/driftfield/kernels"
 )
 

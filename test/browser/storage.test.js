@@ -43,7 +43,7 @@ const raw = (page, records = [], version = 1) =>
     [records, version],
   );
 
-const sample = (name) => readFile(join(root, "internal/store/testdata/v1", name));
+const sample = (name) => readFile(join(root, "internal/operations/store/testdata/v1", name));
 const names = (entries) => entries.map((entry) => entry.name);
 
 async function importFile(page, bytes) {

@@ -8,7 +8,7 @@ import (
 	"syscall/js"
 	"unsafe"
 
-	"github.com/driftfield/driftfield/internal/wire"
+	"github.com/driftfield/driftfield/internal/base/wire"
 )
 
 // Worker is the object through which the worker and the program call each other.

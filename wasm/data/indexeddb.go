@@ -13,7 +13,7 @@ import (
 
 	"github.com/hack-pad/go-indexeddb/idb"
 
-	"github.com/driftfield/driftfield/internal/store"
+	"github.com/driftfield/driftfield/internal/operations/store"
 	"github.com/driftfield/driftfield/wasm/bridge"
 )
 

@@ -7,9 +7,9 @@ import (
 	"fmt"
 	"sync"
 
-	"github.com/driftfield/driftfield/internal/intake"
-	"github.com/driftfield/driftfield/internal/store"
-	"github.com/driftfield/driftfield/internal/wire"
+	"github.com/driftfield/driftfield/internal/base/wire"
+	"github.com/driftfield/driftfield/internal/operations/intake"
+	"github.com/driftfield/driftfield/internal/operations/store"
 	"github.com/driftfield/driftfield/wasm/bridge"
 )
 

@@ -1,5 +1,5 @@
 // Arguments and results on their way to and from Go: JSON, with the long arrays beside it.
-// internal/wire is the other end.
+// internal/base/wire is the other end.
 
 /** @typedef {{json: string, arrays: (Float64Array<ArrayBuffer> | Uint8Array<ArrayBuffer>)[]}} Message */
 

@@ -1,4 +1,4 @@
-/** The shapes that the fit view handles. internal/dataset and internal/fit define them. */
+/** The shapes that the fit view handles. internal/data/dataset and internal/inference/fit define them. */
 
 /** @import { Model } from "../../plots/covariance-plot.js" */
 

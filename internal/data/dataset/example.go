@@ -1,0 +1,109 @@
+package dataset
+
+import (
+	"cmp"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"maps"
+	"slices"
+	"time"
+
+	"github.com/driftfield/driftfield/internal/base/wire"
+	"github.com/driftfield/driftfield/internal/data/table"
+)
+
+// exampleFile is the layout of the files in examples/: a daily series for each station.
+type exampleFile struct {
+	Source
+	Variable, Unit, FirstDay, Coordinates string
+
+	Preparation  string // the usual one of Preparations
+	Preparations map[string]Preparation
+	Stations     []exampleStation
+}
+
+type exampleStation struct {
+	Name                string
+	Longitude, Latitude float64
+	Elevation           *float64
+	Values              []*float64 // null where missing
+	Hundredths          []int32    // of a knot, in place of Values
+}
+
+// paperKnot is the m/s in a knot under which the data match those of Ma (arXiv:2511.07959).
+// A knot is 0.5144 m/s; the difference scales the square roots by 1.0003.
+const paperKnot = 0.5148
+
+// Example reads one of the files in examples/, and prepares it in one of the ways that the file lists.
+// The preparation "" is the usual one, and "none" leaves the values as they are. t counts days from 1.
+func Example(file []byte, preparation string) (Set, error) {
+	var e exampleFile
+	if err := json.Unmarshal(file, &e); err != nil || len(e.Stations) == 0 {
+		return Set{}, errors.New("this is not one of the examples: other data must be a table, such as CSV, and has no named preparation")
+	}
+	recipe, listed := e.Preparations[cmp.Or(preparation, e.Preparation)]
+	if !listed && preparation != "none" {
+		return Set{}, fmt.Errorf(`preparation must be %s or "none", not %q`, table.Quoted(slices.Sorted(maps.Keys(e.Preparations))), preparation)
+	}
+	s, err := e.set()
+	if err != nil {
+		return Set{}, fmt.Errorf("the example's file is damaged: %w", err)
+	}
+	return s.Prepare(recipe)
+}
+
+func (s exampleStation) on(day int) (value float64, present bool) {
+	if day < len(s.Hundredths) {
+		return float64(s.Hundredths[day]) / 100 * paperKnot, true
+	}
+	if day < len(s.Values) && s.Values[day] != nil {
+		return *s.Values[day], true
+	}
+	return 0, false
+}
+
+// set lists the observations day by day.
+func (e exampleFile) set() (Set, error) {
+	days := 0
+	for _, station := range e.Stations {
+		days = max(days, len(station.Hundredths), len(station.Values))
+	}
+	s := Set{Source: &e.Source, Columns: Columns{X: "longitude", Y: "latitude", Time: "day", Value: e.Variable, Site: "station"}}
+	var names []string
+	var heights wire.Floats
+	d := &s.Data
+	for day := range days {
+		for _, station := range e.Stations {
+			value, present := station.on(day)
+			if !present {
+				s.Summary.Missing++
+				continue
+			}
+			d.X, d.Y, d.T = append(d.X, station.Longitude), append(d.Y, station.Latitude), append(d.T, float64(day+1))
+			d.Value, names = append(d.Value, value), append(names, station.Name)
+			if station.Elevation != nil {
+				heights = append(heights, *station.Elevation)
+			}
+		}
+	}
+	if heights != nil {
+		d.Covariates = map[string]wire.Floats{"elevation": heights}
+	}
+	first, err := time.Parse(time.DateOnly, e.FirstDay)
+	if err = cmp.Or(err, d.Validate()); err != nil {
+		return Set{}, err
+	}
+	s.Units = Units{Time: "day", TimeOrigin: first.AddDate(0, 0, -1).Format(time.RFC3339), Value: e.Unit}
+	if e.Unit == "knot" {
+		s.Units.Value = "m/s"
+	}
+	p := findPlaces(*d)
+	if e.Coordinates == planar {
+		s.keepDegrees(p)
+	} else {
+		s.project(p, nil)
+	}
+	s.describe(p, len(slices.Compact(slices.Clone(d.T))), names)
+	return s, nil
+}

@@ -1,0 +1,140 @@
+package diagnose
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/driftfield/driftfield/internal/base/numeral"
+	"github.com/driftfield/driftfield/internal/base/wire"
+	"github.com/driftfield/driftfield/internal/model/covariance"
+	"github.com/driftfield/driftfield/internal/numerics/form"
+	"github.com/driftfield/driftfield/kernels"
+)
+
+// VariogramOptions may all be left out.
+type VariogramOptions struct {
+	Model       *kernels.Model `json:"model"`
+	Lags        []int          `json:"lags"`
+	Bins        *int           `json:"bins"`
+	MaxDistance *float64       `json:"maxDistance"`
+}
+
+// Variogram is half the mean squared difference of two readings, by their distance and lag.
+type Variogram struct {
+	TimeStep    float64          `json:"timeStep"`
+	MaxDistance float64          `json:"maxDistance"`
+	Variance    float64          `json:"variance"`
+	Lags        []VariogramCurve `json:"lags"`
+	Warnings    []string         `json:"warnings"`
+}
+
+// VariogramCurve has an entry for each bin of distance that holds a pair. Distance 0 is a bin of its own.
+type VariogramCurve struct {
+	Lag      int         `json:"lag"`
+	Distance wire.Floats `json:"distance"` // the mean over the pairs
+	Gamma    wire.Floats `json:"gamma"`
+	Pairs    wire.Floats `json:"pairs"`
+	// Expected is the model's variogram averaged over the same pairs, with their directions and exact times.
+	Expected wire.Floats `json:"expected,omitempty"`
+}
+
+const (
+	variogramPairs = 3_000_000 // at one lag
+	modelPairs     = 8192      // of one bin
+	mostBins       = 100
+	// fewSites is as many as make so few distances that none should be left out.
+	fewSites = 20
+)
+
+// Variogram returns the empirical variogram, and beside it what a model expects.
+func (r *Record) Variogram(ctx context.Context, o VariogramOptions) (Variogram, error) {
+	v := Variogram{TimeStep: r.step, MaxDistance: r.diameter(), Variance: r.variance, Warnings: r.warnings()}
+	if len(r.layout.Sites) > fewSites {
+		v.MaxDistance /= 2
+	}
+	bins := 12
+	if o.Lags == nil {
+		o.Lags = []int{0, 1, 2, 3}
+	}
+	if o.Bins != nil {
+		if bins = *o.Bins; bins < 1 || bins > mostBins {
+			return v, fmt.Errorf("bins is %d, but must be from 1 to %d", bins, mostBins)
+		}
+	}
+	if o.MaxDistance != nil {
+		if v.MaxDistance = *o.MaxDistance; !(v.MaxDistance > 0) {
+			return v, fmt.Errorf("maxDistance is %v, but must be above 0", v.MaxDistance)
+		}
+	}
+	if err := checkLags(o.Lags, 0); err != nil {
+		return v, err
+	}
+	model, err := r.evaluator(o.Model)
+	if err != nil {
+		return v, err
+	}
+	stride, filled := 1, 0
+	for _, lag := range o.Lags {
+		if ctx.Err() != nil {
+			return v, ctx.Err()
+		}
+		pairs := r.pairs(lag, v.MaxDistance, variogramPairs)
+		curve := variogramCurve(pairs, bins, model)
+		curve.Lag, stride, filled = lag, max(stride, pairs.stride), filled+len(curve.Gamma)
+		v.Lags = append(v.Lags, curve)
+	}
+	if filled == 0 {
+		return v, errors.New("no two readings lie at these lags and within this distance: raise maxDistance, or change lags or timeStep")
+	}
+	if stride > 1 {
+		v.Warnings = append(v.Warnings, fmt.Sprintf("The pairs are so many that a random one in %s stands for them.", numeral.Count(stride)))
+	}
+	return v, nil
+}
+
+type variogramBin struct {
+	pairs            int
+	distance, square float64
+	sample           []form.Point // a reservoir of the pairs' lags
+}
+
+func variogramCurve(pairs pairing, count int, model *covariance.Evaluator) (curve VariogramCurve) {
+	bins, random := make([]variogramBin, count+1), newSampler()
+	pairs.each(func(_ int, later, earlier *reading) {
+		lag := later.Sub(earlier.Point)
+		distance, bin := length(lag), &bins[0]
+		if distance > pairs.reach {
+			return
+		}
+		if distance > 0 {
+			bin = &bins[max(1, int(math.Ceil(distance/pairs.reach*float64(count))))]
+		}
+		difference := later.value - earlier.value
+		bin.pairs, bin.distance, bin.square = bin.pairs+1, bin.distance+distance, bin.square+difference*difference
+		if model == nil {
+			return
+		}
+		if len(bin.sample) < modelPairs {
+			bin.sample = append(bin.sample, lag)
+		} else if place := random.below(bin.pairs); place < modelPairs {
+			bin.sample[place] = lag
+		}
+	})
+	for _, bin := range bins {
+		if bin.pairs == 0 {
+			continue
+		}
+		n := float64(bin.pairs)
+		curve.Distance, curve.Gamma, curve.Pairs = append(curve.Distance, bin.distance/n), append(curve.Gamma, bin.square/n/2), append(curve.Pairs, n)
+		if model != nil {
+			values := make([]float64, len(bin.sample))
+			model.Lags(bin.sample, values)
+			curve.Expected = append(curve.Expected, model.Variance()+model.Nugget()-floats.Sum(values)/float64(len(values)))
+		}
+	}
+	return curve
+}

@@ -1,0 +1,149 @@
+package fit
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/driftfield/driftfield/internal/solvers/likelihood"
+	"github.com/driftfield/driftfield/kernels"
+)
+
+const maxCandidates = 24
+
+// entrant is one model of a comparison.
+type entrant struct {
+	*fitter
+	shortlist
+}
+
+// Compare fits each list of terms to the request's data, and ranks the fits. Without
+// candidates it chooses its own. All end on the same conditioning sets, since only then
+// do approximate log-likelihoods compare.
+func Compare(ctx context.Context, request Request, candidates [][]TermRequest) (Comparison, error) {
+	entrants, warnings, err := newEntrants(ctx, request, candidates)
+	if err != nil {
+		return Comparison{}, err
+	}
+	// Each entrant's bar runs to 0.6 while it explores, and on to 1 while it finishes.
+	fractions, evaluations := make([]float64, len(entrants)), make([]int, len(entrants))
+	for i, e := range entrants {
+		e.progress.report = func(p Progress) {
+			fractions[i], evaluations[i] = p.Fraction, p.Evaluations
+			total := Progress{Stage: fmt.Sprintf("%s (%d of %d): %s", nameOf(e.Terms), i+1, len(entrants), p.Stage)}
+			for k, fraction := range fractions {
+				total.Fraction, total.Evaluations = total.Fraction+fraction/float64(len(entrants)), total.Evaluations+evaluations[k]
+			}
+			if request.Report != nil {
+				request.Report(total)
+			}
+		}
+		if entrants[i].shortlist = e.explore(); e.err != nil {
+			return Comparison{}, e.err
+		}
+	}
+	method := commonMethod(entrants)
+	c := Comparison{Method: method, MethodText: entrants[0].data.Describe(method), Warnings: warnings}
+	for i, e := range entrants {
+		e.Method = method
+		result, err := e.finish(e.shortlist)
+		entrants[i] = entrant{} // with its plan
+		if ctx.Err() != nil || err != nil && len(c.Fits) == 0 && i == len(entrants)-1 {
+			return Comparison{}, cmp.Or(ctx.Err(), err)
+		}
+		if err != nil {
+			c.Warnings = append(c.Warnings, leftOut(e.Terms, err))
+		} else {
+			c.add(e.Terms, result)
+		}
+	}
+	c.rank()
+	return c, nil
+}
+
+func leftOut(terms []TermRequest, cause error) string {
+	return fmt.Sprintf("%s was left out: %v.", nameOf(terms), cause)
+}
+
+// newEntrants checks the candidates. One of its own choosing that the data cannot bear
+// becomes a warning, unless it is the simplest.
+func newEntrants(ctx context.Context, request Request, candidates [][]TermRequest) (entrants []entrant, warnings []string, err error) {
+	if len(candidates) > maxCandidates {
+		return nil, nil, fmt.Errorf("candidates lists %d models and the limit is %d: compare them in rounds", len(candidates), maxCandidates)
+	}
+	given := candidates != nil
+	if request.Report = nil; !given {
+		candidates = usualCandidates(likelihood.NewLayout(request.Points, request.Dim))
+	}
+	for _, request.Terms = range candidates {
+		f, err := newFitter(ctx, request)
+		switch {
+		case err != nil && (given || len(entrants) == 0):
+			return nil, nil, err
+		case err != nil:
+			warnings = append(warnings, leftOut(request.Terms, err))
+			continue
+		case len(entrants) == 0:
+			warnings = slices.Clone(f.warnings)
+		default:
+			f.data = entrants[0].data
+		}
+		entrants = append(entrants, entrant{fitter: f})
+	}
+	return entrants, warnings, nil
+}
+
+func usualCandidates(layout *likelihood.Layout) [][]TermRequest {
+	sums := [][]string{{"metric"}, {"gneiting"}, {"frozen-matern"}, {"l-matern"}, {"l-ch"}, {"l-matern", "l-matern"}}
+	if hasStations(layout) {
+		sums = append(sums, []string{"metric", "station"}, []string{"l-matern", "station"}, []string{"l-matern", "l-matern", "station"})
+	}
+	candidates := make([][]TermRequest, len(sums))
+	for i, sum := range sums {
+		for _, family := range sum {
+			candidates[i] = append(candidates[i], TermRequest{Family: family})
+		}
+	}
+	return candidates
+}
+
+// commonMethod returns one method for all the entrants. Its neighbours are as many as any
+// would have had, and suit a blend of the likeliest model and the likeliest symmetric one,
+// so that a drift does not win merely because the neighbours follow it.
+func commonMethod(entrants []entrant) likelihood.Method {
+	method := entrants[0].Method
+	var best, symmetric *entrant
+	loss := func(e *entrant) float64 {
+		if e == nil {
+			return math.Inf(1)
+		}
+		return e.candidates[0].f
+	}
+	for i := range entrants {
+		e := &entrants[i]
+		if e.Method.Count() > method.Count() {
+			method = e.Method
+		}
+		if best == nil || loss(e) < loss(best) {
+			best = e
+		}
+		if kindOf(e.Terms) == "symmetric" && loss(e) < loss(symmetric) {
+			symmetric = e
+		}
+	}
+	if !method.Adapts() || best.data.IsExact(method) {
+		return method
+	}
+	blend := best.space.model(best.candidates[0].w)
+	if symmetric != nil && symmetric != best {
+		rival := symmetric.space.model(symmetric.candidates[0].w)
+		for _, term := range rival.Terms {
+			term.Params["variance"][0] /= 2
+		}
+		blend = kernels.Model{Terms: slices.Concat(blend.Terms, rival.Terms), Nugget: blend.Nugget + rival.Nugget/2}
+	}
+	method.Measures = best.data.ChooseMeasures(blend, method.Ordering, method.Count(), nil)
+	return method
+}

@@ -1,0 +1,123 @@
+package predict
+
+import (
+	"cmp"
+	"iter"
+	"slices"
+	"sort"
+
+	"github.com/driftfield/driftfield/internal/numerics/form"
+	"github.com/driftfield/driftfield/internal/solvers/likelihood"
+)
+
+// task is some targets, and the observations that they may be given.
+type task struct {
+	at     []form.Point
+	before int     // only the positions below this, which is the start of a time or the end
+	hidden []int32 // and none of these, which are in increasing order
+}
+
+// block is the observations, in increasing order, from which some of a task's targets
+// are predicted. Its slices are valid until the next block.
+type block struct{ members, targets []int32 }
+
+func (k *Kriger) blocks(t task) iter.Seq[block] {
+	switch k.method.Kind {
+	case likelihood.Window:
+		return k.windows(t)
+	case likelihood.Vecchia:
+		return k.neighbourhoods(t)
+	}
+	return slices.Values([]block{{t.visible(nil, 0, t.before), count(len(t.at))}})
+}
+
+// visible appends the positions from low up to high that are not hidden.
+func (t task) visible(out []int32, low, high int) []int32 {
+	next, _ := slices.BinarySearch(t.hidden, int32(low))
+	for i := int32(low); i < int32(high); i++ {
+		if next < len(t.hidden) && t.hidden[next] == i {
+			next++
+		} else {
+			out = append(out, i)
+		}
+	}
+	return out
+}
+
+// windows gives each target its own time step, and the lags before and after it.
+func (k *Kriger) windows(t task) iter.Seq[block] {
+	times, slack := k.data.Times[:sort.SearchInts(k.starts, t.before)], k.rounding()
+	lags := min(*k.method.Lags, len(times))
+	spanOf := func(target int32) (low, high int) {
+		low, high = sort.SearchFloat64s(times, t.at[target].T-slack), sort.SearchFloat64s(times, t.at[target].T+slack)
+		if high < len(times) && times[high] == t.at[target].T {
+			high++
+		}
+		return k.starts[max(low-lags, 0)], k.starts[min(high+lags, len(times))]
+	}
+	return func(yield func(block) bool) {
+		order := count(len(t.at))
+		slices.SortFunc(order, func(a, b int32) int { return cmp.Or(cmp.Compare(t.at[a].T, t.at[b].T), int(a-b)) })
+		var members []int32
+		for len(order) > 0 {
+			low, high := spanOf(order[0])
+			size := sort.Search(len(order), func(i int) bool {
+				from, to := spanOf(order[i])
+				return from != low || to != high
+			})
+			if members = t.visible(members[:0], low, high); !yield(block{members, order[:size]}) {
+				return
+			}
+			order = order[size:]
+		}
+	}
+}
+
+// neighbourhoods gives each target its nearest neighbours. Grouped, targets that lie
+// together pool theirs, which saves factorisations and can only help each of them.
+func (k *Kriger) neighbourhoods(t task) iter.Seq[block] {
+	return func(yield func(block) bool) {
+		k.query.Hide(t.hidden)
+		var b block
+		var near []int32
+		flush := func() bool {
+			for _, member := range b.members {
+				k.pooled[member] = false
+			}
+			slices.Sort(b.members)
+			more := yield(b)
+			b.members, b.targets = b.members[:0], b.targets[:0]
+			return more
+		}
+		for _, target := range k.query.Arrange(t.at) {
+			near = k.query.Near(near[:0], t.at[target], t.before)
+			if len(b.targets) > 0 && !k.joins(b, near) && !flush() {
+				return
+			}
+			for _, member := range near {
+				if !k.pooled[member] {
+					k.pooled[member], b.members = true, append(b.members, member)
+				}
+			}
+			b.targets = append(b.targets, target)
+		}
+		flush()
+	}
+}
+
+// joins reports whether a target with the given neighbours should join a block: it does
+// unless it would cost more there than alone, or well more than the block's average.
+func (k *Kriger) joins(b block, near []int32) bool {
+	if !*k.method.Grouped {
+		return false
+	}
+	fresh := 0
+	for _, member := range near {
+		if !k.pooled[member] {
+			fresh++
+		}
+	}
+	now := k.flops(len(b.members), 1, len(b.targets))
+	extra := k.flops(len(b.members)+fresh, 1, len(b.targets)+1) - now
+	return extra <= k.flops(len(near), 1, 1) && (fresh == 0 || len(b.members)+fresh <= 2*len(near) || extra <= now/float64(len(b.targets)))
+}

@@ -1,0 +1,113 @@
+package predict
+
+import (
+	"cmp"
+	"context"
+	"iter"
+	"slices"
+	"sort"
+
+	"github.com/driftfield/driftfield/internal/numerics/spectrum"
+	"github.com/driftfield/driftfield/internal/solvers/neighbors"
+)
+
+// design says which rows of the data to predict, and from what. With a horizon, each is given
+// the observations at least that much earlier. Without, it is given those at all other sites.
+type design struct {
+	horizon float64
+	rows    []int32
+}
+
+// scorable returns the rows, from a time on, that have an observation at least a horizon
+// before them. If there are more than most, it returns the same random choice every time.
+func (k *Kriger) scorable(horizon, from float64, most int) []int32 {
+	first := sort.SearchFloat64s(k.data.Times, max(from, k.points[0].T+horizon)-k.rounding())
+	if horizon > 0 {
+		first = max(first, 1)
+	}
+	rows := slices.Clone(k.row[k.starts[first]:])
+	if len(rows) > most {
+		spectrum.NewRandom(0).Shuffle(len(rows), func(i, j int) { rows[i], rows[j] = rows[j], rows[i] })
+		rows = rows[:most]
+	}
+	slices.Sort(rows)
+	return rows
+}
+
+// holdOut predicts the reading in each row of a design, so the variances include the nugget.
+// The model and the estimate of the mean stay as they are.
+func (k *Kriger) holdOut(ctx context.Context, d design, progress func()) (Prediction, error) {
+	p := newPrediction(len(d.rows))
+	for t, slots := range k.tasks(d) {
+		err := k.krige(ctx, t, k.columns, func(target int, sums []float64, variance float64) {
+			i := slots[target]
+			p.Mean[i], p.Variance[i] = k.complete(k.trend, int(d.rows[i]), sums, variance+k.model.Nugget)
+			progress()
+		})
+		if err != nil {
+			return p, err
+		}
+	}
+	return p, cmp.Or(finite(p.Mean), finite(p.Variance))
+}
+
+// tasks yields a task for each time or each site of a design, and where its targets are in d.rows.
+func (k *Kriger) tasks(d design) iter.Seq2[task, []int32] {
+	return func(yield func(task, []int32) bool) {
+		var bySite [][]int32
+		key := func(slot int32) float64 { return k.data.Points[d.rows[slot]].T }
+		if d.horizon == 0 {
+			bySite = make([][]int32, len(k.data.Sites))
+			for i, row := range k.row {
+				site := k.siteOf(row)
+				bySite[site] = append(bySite[site], int32(i))
+			}
+			key = func(slot int32) float64 { return float64(k.siteOf(d.rows[slot])) }
+		}
+		slots, t, slack := count(len(d.rows)), task{before: len(k.points)}, k.rounding()
+		slices.SortFunc(slots, func(a, b int32) int {
+			return cmp.Or(cmp.Compare(key(a), key(b)), int(k.position[d.rows[a]]-k.position[d.rows[b]]))
+		})
+		for len(slots) > 0 {
+			shared, size := key(slots[0]), 0
+			for t.at = t.at[:0]; size < len(slots) && key(slots[size]) == shared; size++ {
+				t.at = append(t.at, k.data.Points[d.rows[slots[size]]])
+			}
+			if d.horizon == 0 {
+				t.hidden = bySite[int(shared)]
+			} else {
+				// However short the horizon, the target's own time stays out.
+				t.before = k.starts[max(1, sort.SearchFloat64s(k.data.Times, min(shared, shared-d.horizon+slack)))]
+			}
+			if !yield(t, slots[:size]) {
+				return
+			}
+			slots = slots[size:]
+		}
+	}
+}
+
+func (k *Kriger) siteOf(row int32) int32 { return k.data.SiteOf[row] }
+
+// naive returns a function that finds, for each row of a design, the row whose value would
+// serve without a model. For a forecast that is the latest reading at the nearest place, and
+// otherwise the nearest reading at the nearest time.
+func (k *Kriger) naive(forecast bool) func(design) []int32 {
+	scale := cmp.Or(k.data.Extent(), 1) / cmp.Or(k.data.Size.T, 1)
+	if forecast {
+		scale /= 1 << 10
+	} else {
+		scale *= 8 * float64(len(k.data.Times))
+	}
+	query := neighbors.NewQuery(k.points, []neighbors.Measure{{TimeScale: scale}}, 1)
+	return func(d design) []int32 {
+		rows, nearest := make([]int32, len(d.rows)), make([]int32, 0, 1)
+		for t, slots := range k.tasks(d) {
+			query.Hide(t.hidden)
+			for target, p := range t.at {
+				rows[slots[target]] = k.row[query.Near(nearest, p, t.before)[0]]
+			}
+		}
+		return rows
+	}
+}

@@ -1,0 +1,152 @@
+package predict
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+
+	"github.com/driftfield/driftfield/internal/numerics/form"
+	"github.com/driftfield/driftfield/internal/solvers/likelihood"
+	"github.com/driftfield/driftfield/internal/solvers/neighbors"
+)
+
+// job is what the choice of a method needs to know of the work ahead.
+type job struct {
+	targets   int
+	sets      int // of observations that exact kriging would factor
+	forecasts int // the targets that lie after all that they are given
+}
+
+func (k *Kriger) jobAt(at []form.Point) job {
+	last, later := k.points[len(k.points)-1].T, 0
+	for _, p := range at {
+		if p.T > last {
+			later++
+		}
+	}
+	return job{targets: len(at), sets: 1, forecasts: later}
+}
+
+const (
+	quickFlops  = 1e10 // a few seconds in a browser
+	mostFlops   = 5e12
+	mostExact   = 6000 // observations in one matrix
+	windowSites = 30   // beyond which a window is too wide for neighbours to lose
+	perTarget   = 1e5  // the least flops that a target costs by the other methods
+)
+
+// flops is the cost of kriging some targets from sets of n observations. A term's
+// covariance takes as long as 100 flops.
+func (k *Kriger) flops(n, sets, targets int) float64 {
+	size, entry := float64(n), 100*float64(len(k.model.Terms))
+	return size * (float64(sets)*size*(size/3+entry/2) + float64(targets)*(size+entry))
+}
+
+func (k *Kriger) exactFlops(j job) float64 { return k.flops(len(k.points), j.sets, j.targets) }
+
+// sweeps reports whether a large job would move a window through a panel.
+func (k *Kriger) sweeps() bool {
+	return k.data.IsPanel() && (k.asked.Kind == likelihood.Window || k.asked.IsAuto() && len(k.data.Sites) <= windowSites)
+}
+
+// QuickMethod returns a method for pictures, which have many targets and need few digits.
+func QuickMethod(layout *likelihood.Layout) likelihood.Method {
+	if layout.IsPanel() && len(layout.Sites) <= windowSites {
+		return likelihood.Method{Kind: likelihood.Window, Lags: new(max(3, min(70/len(layout.Sites), 20)))}
+	}
+	return likelihood.Method{Kind: likelihood.Vecchia, Neighbors: new(36)}
+}
+
+// prepare settles the method and estimates the mean, unless an earlier job has.
+func (k *Kriger) prepare(ctx context.Context, j job) error {
+	k.twoSided = k.twoSided || j.forecasts < j.targets
+	if k.method.Kind == "" {
+		method, err := k.settle(j)
+		if err != nil {
+			return err
+		}
+		if err := k.estimateMean(ctx, method); err != nil {
+			return err
+		}
+		k.method = method
+	}
+	if k.method.Kind == likelihood.Exact && k.exactFlops(j) > mostFlops {
+		return fmt.Errorf("exact kriging would take %.0e operations here and the limit is %.0e: use the method auto", k.exactFlops(j), mostFlops)
+	}
+	return nil
+}
+
+func (k *Kriger) settle(j job) (likelihood.Method, error) {
+	m, data := k.asked, k.data
+	if m.IsAuto() {
+		if _, err := data.Settle(m, k.model); err != nil {
+			return m, err
+		}
+		switch {
+		case k.exactFlops(j) <= max(quickFlops, perTarget*float64(j.targets)):
+			m.Kind = likelihood.Exact
+		case k.sweeps():
+			m.Kind = likelihood.Window
+		default:
+			m.Kind = likelihood.Vecchia
+		}
+	}
+	if m.Kind == likelihood.Vecchia {
+		m.Neighbors = cmp.Or(m.Neighbors, new(40+20*min(len(k.model.Terms), 3)))
+	}
+	if m.Kind != likelihood.Window && data.IsExact(m) && len(k.points) > mostExact { // all the neighbours make it exact too
+		return m, fmt.Errorf("exact kriging takes at most %d observations, and there are %d: use the method auto", mostExact, len(k.points))
+	}
+	m, err := data.Settle(m, k.model)
+	switch {
+	case err != nil:
+		return m, err
+	case m.Kind == likelihood.Window:
+		if size := min(len(k.points), (2*min(*m.Lags, len(data.Times))+1)*len(data.Sites)); size > mostExact {
+			return m, fmt.Errorf("a window of %d lags on each side holds %d observations and the limit is %d: use fewer lags, or the method vecchia",
+				*m.Lags, size, mostExact)
+		}
+	case m.Kind == likelihood.Vecchia && *m.Neighbors >= len(k.points):
+		return likelihood.Method{Kind: likelihood.Exact}, nil
+	case m.Kind == likelihood.Vecchia:
+		k.report("Choosing neighbours", 0)
+		if m.Adapts() {
+			ordering := map[bool]neighbors.Ordering{true: neighbors.Time, false: neighbors.Maximin}[2*j.forecasts > j.targets]
+			m.Measures = data.ChooseMeasures(k.model, ordering, *m.Neighbors, nil)
+		}
+		k.query, k.pooled = neighbors.NewQuery(k.points, m.SearchMeasures(), *m.Neighbors), make([]bool, len(k.points))
+	}
+	return m, nil
+}
+
+// Method returns the method as the first job settled it, and the same in words.
+func (k *Kriger) Method() (likelihood.Method, string) {
+	m := k.method
+	switch m.Kind {
+	case likelihood.Window:
+		steps := "time steps"
+		if *m.Lags == 1 {
+			steps = "time step"
+		}
+		if k.twoSided {
+			return m, fmt.Sprintf("Kriging from every site at up to %d %s on each side", *m.Lags, steps)
+		}
+		return m, fmt.Sprintf("Kriging from every site at up to %d earlier %s", *m.Lags, steps)
+	case likelihood.Vecchia:
+		text := fmt.Sprintf("Kriging from the %d nearest neighbours or more", *m.Neighbors)
+		if m.FollowsDrift() {
+			text += ", chosen along the drift"
+		}
+		return m, text
+	}
+	return m, "Exact kriging"
+}
+
+// Warnings returns what a reader should know of the jobs so far.
+func (k *Kriger) Warnings() []string {
+	if k.solver.jitter == 0 {
+		return []string{}
+	}
+	return []string{fmt.Sprintf("The covariance matrix was singular, as it is when readings are repeated or the field is very smooth, "+
+		"so a nugget of %.0e of the variance was added. Give the model a nugget of its own.", k.solver.jitter)}
+}

@@ -1,0 +1,158 @@
+package predict
+
+import (
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/driftfield/driftfield/internal/model/covariance"
+	"github.com/driftfield/driftfield/internal/numerics/form"
+	"github.com/driftfield/driftfield/internal/numerics/linalg"
+	"github.com/driftfield/driftfield/internal/solvers/likelihood"
+)
+
+// batchSize is the number of targets that are solved at once.
+const batchSize = 128
+
+// jitters are the shares of the variance that are added to the nugget, in turn, until a matrix factors.
+var jitters = [...]float64{0, 1e-10, 1e-8, 1e-6}
+
+// solver kriges one block after another. The model is stationary, so a block that is the
+// last one moved in time keeps its factor, and its weights too if the targets moved along.
+// That makes a sweep through a panel as cheap as a moving average.
+type solver struct {
+	evaluator *covariance.Evaluator
+	points    []form.Point
+	slack     float64 // within which two times are the same
+	jitter    float64 // the largest so far
+
+	members, targets []form.Point  // of the last block, with time counted from its first member
+	factor           linalg.Matrix // U, where UᵀU is the members' covariance
+	cross            linalg.Matrix // U⁻ᵀK for their covariance K with the targets, or else the weights
+	weighted         bool
+	variances        []float64
+
+	values, products linalg.Matrix
+	row              []float64
+}
+
+// solve passes the results for some targets to visit, as [Kriger.krige] describes.
+func (s *solver) solve(members []int32, at []form.Point, targets []int32, columns [][]float64, visit func(int, []float64, float64)) error {
+	if len(members) == 0 {
+		for _, target := range targets {
+			visit(int(target), make([]float64, len(columns)), s.evaluator.Variance())
+		}
+		return nil
+	}
+	if err := s.condition(members); err != nil {
+		return err
+	}
+	if s.update(&s.targets, at, targets, s.points[members[0]].T) {
+		s.relate()
+	} else if !s.weighted {
+		linalg.BackSolve(&s.factor, &s.cross)
+		s.weighted = true
+	}
+	if s.gather(members, columns); !s.weighted {
+		linalg.ForwardSolve(&s.factor, &s.values)
+	}
+	s.products.Reset(len(targets), len(columns))
+	linalg.SubMulT(&s.products, &s.cross, &s.values)
+	for j, target := range targets {
+		floats.Scale(-1, s.products.Row(j))
+		visit(int(target), s.products.Row(j), s.variances[j])
+	}
+	return nil
+}
+
+// update sets kept to the picked points, with time counted from origin, and reports whether
+// that changed it.
+func (s *solver) update(kept *[]form.Point, points []form.Point, picks []int32, origin float64) bool {
+	same := len(*kept) == len(picks)
+	for i := 0; same && i < len(picks); i++ {
+		p, q := &points[picks[i]], &(*kept)[i]
+		same = p.X == q.X && p.Y == q.Y && p.Z == q.Z && math.Abs(p.T-origin-q.T) <= s.slack
+	}
+	if same {
+		return false
+	}
+	*kept = (*kept)[:0]
+	for _, pick := range picks {
+		*kept = append(*kept, points[pick].Sub(form.Point{T: origin}))
+	}
+	return true
+}
+
+// condition factors the covariance of some observations.
+func (s *solver) condition(members []int32) error {
+	if !s.update(&s.members, s.points, members, s.points[members[0]].T) {
+		return nil
+	}
+	s.targets = s.targets[:0]
+	u, variance := &s.factor, s.evaluator.Variance()
+	for _, jitter := range jitters {
+		u.Reset(len(members), len(members))
+		s.evaluator.Matrix(s.members, u)
+		for i := range members {
+			u.Set(i, i, u.At(i, i)+jitter*variance)
+		}
+		if linalg.Cholesky(u, max(1e-11, jitter/4)*variance) {
+			s.jitter = max(s.jitter, jitter)
+			return nil
+		}
+	}
+	s.members = nil
+	return likelihood.ErrSingular
+}
+
+// relate whitens the covariance between the members and the targets.
+func (s *solver) relate() {
+	n, v := len(s.members), &s.cross
+	v.Reset(n, len(s.targets))
+	s.row, s.variances, s.weighted = slices.Grow(s.row[:0], n)[:n], s.variances[:0], false
+	for j, target := range s.targets {
+		s.evaluator.Row(target, s.members, s.row)
+		for i, covariance := range s.row {
+			v.Data[i*v.Stride+j] = covariance
+		}
+		s.variances = append(s.variances, s.evaluator.Variance())
+	}
+	linalg.ForwardSolve(&s.factor, v)
+	variances := s.variances
+	for i := range n {
+		for j, x := range v.Row(i)[:len(variances)] {
+			variances[j] -= x * x
+		}
+	}
+	for j, variance := range variances {
+		variances[j] = max(variance, 0)
+	}
+}
+
+// gather copies the members' entries of each column.
+func (s *solver) gather(members []int32, columns [][]float64) {
+	s.values.Reset(len(members), len(columns))
+	for c, column := range columns {
+		for i, member := range members {
+			s.values.Set(i, c, column[member])
+		}
+	}
+}
+
+// gram returns YᵀK⁻¹Y in row order, for the members' entries Y of some columns.
+func (s *solver) gram(members []int32, columns [][]float64) ([]float64, error) {
+	if err := s.condition(members); err != nil {
+		return nil, err
+	}
+	s.gather(members, columns)
+	linalg.ForwardSolve(&s.factor, &s.values)
+	var gram []float64
+	whitened := s.values.Transpose()
+	for a := range columns {
+		for b := range columns {
+			gram = append(gram, floats.Dot(whitened.Row(a), whitened.Row(b)))
+		}
+	}
+	return gram, nil
+}

@@ -1,0 +1,86 @@
+package form
+
+import "github.com/driftfield/driftfield/internal/numerics/linalg"
+
+// Frame is the coordinate system that moves with a term: e = Rᵀ(x − t·velocity)/range,
+// where the columns of R are the axes of the term's spread.
+type Frame struct {
+	dim    int
+	length float64
+	axes   [3][3]float64 // axes[k] is the kth eigenvector
+	spread [3]float64    // eigenvalues, largest first
+	rows   [3]Point      // the linear map
+}
+
+// NewFrame returns the frame of a term in dim dimensions. Velocity and spread may be
+// nil. Eigenvalues of the spread that rounding left below 0 count as 0.
+func NewFrame(dim int, length float64, velocity, spread []float64) Frame {
+	f := Frame{dim: dim, length: length, axes: [3][3]float64{{1}, {1: 1}, {2: 1}}}
+	if spread != nil {
+		f.spread, f.axes = Eigen(spread, dim)
+	}
+	for k, axis := range f.axes {
+		f.spread[k] = max(f.spread[k], 0)
+		along := 0.0
+		for i, v := range velocity {
+			along += axis[i] * v
+		}
+		f.rows[k] = Point{axis[0] / length, axis[1] / length, axis[2] / length, -along / length}
+	}
+	return f
+}
+
+// Eigen is linalg.Eigen for up to three dimensions, padded with zeros.
+func Eigen(matrix []float64, dim int) (values [3]float64, vectors [3][3]float64) {
+	eigenvalues, eigenvectors := linalg.Eigen(matrix, dim)
+	copy(values[:], eigenvalues)
+	for k, v := range eigenvectors {
+		copy(vectors[k][:], v)
+	}
+	return values, vectors
+}
+
+// Embed implements [Form].
+func (f *Frame) Embed(dst, src []Point) {
+	a, b, c := f.rows[0], f.rows[1], f.rows[2]
+	for i, p := range src {
+		dst[i] = Point{
+			X: a.X*p.X + a.Y*p.Y + a.Z*p.Z + a.T*p.T,
+			Y: b.X*p.X + b.Y*p.Y + b.Z*p.Z + b.T*p.T,
+			Z: c.X*p.X + c.Y*p.Y + c.Z*p.Z + c.T*p.T,
+			T: p.T,
+		}
+	}
+}
+
+// pulled accumulates derivatives in a frame's own coordinates.
+type pulled struct {
+	variance float64
+	stretch  float64    // Σ e·∂K/∂e
+	drift    [3]float64 // Σ u·∂K/∂e
+	spread   [6]float64 // xx, yy, zz, xy, xz, yz
+}
+
+// drain turns the sums into derivatives by variance, range, velocity and the matrix
+// of the given name, and clears them.
+func (f *Frame) drain(p *pulled, g Gradient, matrixName string) {
+	s := p.spread
+	inFrame := [3][3]float64{{s[0], s[3], s[4]}, {s[3], s[1], s[5]}, {s[4], s[5], s[2]}}
+	var velocity [3]float64
+	var matrix [9]float64
+	for k := range f.dim {
+		for i := range f.dim {
+			velocity[i] -= f.axes[k][i] * p.drift[k] / f.length
+			for l := range f.dim {
+				for j := range f.dim {
+					matrix[i*f.dim+j] += f.axes[k][i] * inFrame[k][l] * f.axes[l][j]
+				}
+			}
+		}
+	}
+	g.Add("variance", p.variance)
+	g.Add("range", -p.stretch/f.length)
+	g.Add("velocity", velocity[:]...)
+	g.Add(matrixName, matrix[:]...)
+	*p = pulled{}
+}

@@ -1,0 +1,144 @@
+package engine
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/driftfield/driftfield/internal/data/dataset"
+	"github.com/driftfield/driftfield/internal/inference/predict"
+	"github.com/driftfield/driftfield/internal/solvers/likelihood"
+)
+
+func init() { register("crossValidate", crossValidate) }
+
+type validationRequest struct {
+	krigingRequest
+	By       string   `json:"by"`
+	Horizons Floats   `json:"horizons"`
+	From     *float64 `json:"from"`
+	Level    *float64 `json:"level"`
+	Sample   *int     `json:"sample"`
+}
+
+type validationResult struct {
+	By           string         `json:"by"`
+	Level        float64        `json:"level"`
+	BaselineText string         `json:"baselineText"`
+	Overall      predict.Score  `json:"overall"`
+	Horizons     []horizonScore `json:"horizons,omitempty"`
+	Stations     []stationScore `json:"stations,omitempty"`
+	Predictions  heldOut        `json:"predictions"`
+	kriging
+}
+
+type horizonScore struct {
+	Horizon float64 `json:"horizon"`
+	predict.Score
+}
+
+type stationScore struct {
+	Name  string    `json:"name,omitempty"`
+	Place []float64 `json:"place"`
+	predict.Score
+}
+
+// heldOut lists every prediction, with the row of the data that it is for.
+type heldOut struct {
+	Row      Floats `json:"row"`
+	Horizon  Floats `json:"horizon,omitempty"`
+	Mean     Floats `json:"mean"`
+	Variance Floats `json:"variance"`
+	Baseline Floats `json:"baseline"`
+}
+
+const defaultHorizons, mostHorizons, mostStations = 5, 100, 2000
+
+// crossValidate scores a model, as it is given, on readings that it is not shown.
+func crossValidate(ctx context.Context, host Host, req validationRequest) (result validationResult, err error) {
+	k, err := req.kriger(host)
+	if err != nil {
+		return result, err
+	}
+	if req.Horizons != nil {
+		req.By = cmp.Or(req.By, "horizon")
+	}
+	req.By = cmp.Or(req.By, "station")
+	v, err := req.validation(k)
+	if err != nil {
+		return result, err
+	}
+	outcome, err := k.Validate(ctx, v)
+	if err != nil {
+		return result, err
+	}
+	result = validationResult{By: req.By, Level: v.Level, Overall: outcome.Overall(outcome.Folds...), kriging: krigingOf(k)}
+	result.BaselineText = baselineText(req.By, k.Layout())
+	if req.By == "station" && req.Data.Recipe != nil && slices.ContainsFunc(req.Data.Recipe.Steps, func(s dataset.Step) bool { return s.Sites != nil }) {
+		result.Warnings = append(result.Warnings, "The recipe used each station's own mean or scale, which a new place lacks: errors there will be larger.")
+	}
+	p := &result.Predictions
+	for _, fold := range outcome.Folds {
+		for _, row := range outcome.Rows {
+			p.Row = append(p.Row, float64(row))
+		}
+		p.Mean, p.Variance = append(p.Mean, fold.Model.Mean...), append(p.Variance, fold.Model.Variance...)
+		p.Baseline = append(p.Baseline, fold.Naive.Mean...)
+		if req.By == "horizon" {
+			result.Horizons = append(result.Horizons, horizonScore{fold.Horizon, outcome.Overall(fold)})
+			p.Horizon = append(p.Horizon, slices.Repeat([]float64{fold.Horizon}, len(outcome.Rows))...)
+		}
+	}
+	if len(k.Layout().Sites) <= mostStations {
+		result.Stations = req.stationScores(outcome, k.Layout().Dim)
+	}
+	return result, nil
+}
+
+func baselineText(by string, layout *likelihood.Layout) string {
+	switch scattered := 2*len(layout.Sites) > len(layout.Points); {
+	case by == "station" && scattered:
+		return "the reading nearest in time"
+	case by == "station":
+		return "the nearest station's reading"
+	case scattered:
+		return "the nearest earlier reading"
+	}
+	return "the station's latest reading"
+}
+
+func (req validationRequest) validation(k *predict.Kriger) (v predict.Validation, err error) {
+	v = predict.Validation{Horizons: req.Horizons, From: *cmp.Or(req.From, new(math.Inf(-1))), Sample: *cmp.Or(req.Sample, new(0))}
+	step, span := predict.Step(k.Layout()), k.Layout().Size.T
+	switch {
+	case req.By != "station" && req.By != "horizon":
+		return v, fmt.Errorf("by is %q, but must be station or horizon", req.By)
+	case req.Sample != nil && v.Sample < 1:
+		return v, fmt.Errorf("sample is %d, but must be at least 1", v.Sample)
+	case req.By == "station" && v.Horizons != nil:
+		return v, errors.New(`horizons goes only with by: "horizon"`)
+	case req.By == "station":
+	case step == 0:
+		return v, errors.New(`the data has only one time, so there is nothing to forecast: use by: "station"`)
+	case v.Horizons == nil:
+		for i := 1.0; i == 1 || i <= defaultHorizons && i*step <= span/2; i++ {
+			v.Horizons = append(v.Horizons, i*step)
+		}
+	case len(v.Horizons) == 0 || len(v.Horizons) > mostHorizons || !(slices.Min(v.Horizons) > 0):
+		return v, fmt.Errorf("horizons must list 1 to %d lengths of time, each greater than 0", mostHorizons)
+	}
+	v.Level, err = checkLevel(req.Level)
+	return v, err
+}
+
+func (req validationRequest) stationScores(outcome predict.Outcome, dim int) (stations []stationScore) {
+	names := req.Data.Sites.NamesByPlace()
+	sites, scores := outcome.BySite()
+	for i, s := range sites {
+		stations = append(stations, stationScore{names[[2]float64{s.X, s.Y}], []float64{s.X, s.Y, s.Z}[:dim], scores[i]})
+	}
+	return stations
+}

@@ -1,0 +1,123 @@
+package engine
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+
+	"github.com/driftfield/driftfield/internal/base/wire"
+	"github.com/driftfield/driftfield/internal/inference/fit"
+	"github.com/driftfield/driftfield/internal/solvers/likelihood"
+)
+
+func init() {
+	registerFitting("fit", fitModel)
+	registerFitting("compare", compare)
+	registerFitting("profile", profile)
+}
+
+// termArg is a term to fit: a family's id, or {family, fixed, start}.
+type termArg fit.TermRequest
+
+// UnmarshalJSON implements json.Unmarshaler.
+func (t *termArg) UnmarshalJSON(text []byte) error {
+	if json.Unmarshal(text, &t.Family) == nil {
+		return nil
+	}
+	if err := wire.Decode(wire.Message{JSON: text}, (*fit.TermRequest)(t)); err != nil {
+		return fmt.Errorf("each of terms must be a family's id or {family, fixed, start}: %w", err)
+	}
+	return nil
+}
+
+func termRequests(args []termArg) (terms []fit.TermRequest) {
+	for _, t := range args {
+		terms = append(terms, fit.TermRequest(t))
+	}
+	return terms
+}
+
+type fitRequest struct {
+	Data   dataArg   `json:"data"`
+	Terms  []termArg `json:"terms"`
+	Nugget struct {
+		Fixed *float64 `json:"fixed"`
+		Start *float64 `json:"start"`
+	} `json:"nugget"`
+	Mean   meanArg           `json:"mean"`
+	Method likelihood.Method `json:"method"`
+	REML   bool              `json:"reml"`
+}
+
+// newFitRequest returns the part of a request that does not depend on the terms.
+func newFitRequest(host Host, req likelihoodRequest) (fit.Request, error) {
+	if err := req.check(); err != nil {
+		return fit.Request{}, err
+	}
+	lastPlan.Store(nil)
+	d, err := req.Data.data()
+	if err != nil {
+		return fit.Request{}, err
+	}
+	trend, err := req.Mean.trend("data", d)
+	report := throttled(host)
+	return fit.Request{
+		Points: d.Points(), Dim: d.Dim(), Values: d.Value, Units: req.Data.Units, Trend: trend, Method: req.Method, REML: req.REML,
+		Peers: host.Peers, Report: func(p fit.Progress) { report(Progress(p)) },
+	}, err
+}
+
+// fitModel estimates a sum of terms and a nugget by maximum likelihood.
+func fitModel(ctx context.Context, host Host, req fitRequest) (fit.Result, error) {
+	request, err := newFitRequest(host, likelihoodRequest{Data: req.Data, Mean: req.Mean, Method: req.Method, REML: req.REML})
+	if err != nil {
+		return fit.Result{}, err
+	}
+	request.Terms, request.FixedNugget, request.StartNugget = termRequests(req.Terms), req.Nugget.Fixed, req.Nugget.Start
+	return fit.Fit(ctx, request)
+}
+
+type compareRequest struct {
+	Data       dataArg           `json:"data"`
+	Candidates [][]termArg       `json:"candidates"`
+	Mean       meanArg           `json:"mean"`
+	Method     likelihood.Method `json:"method"`
+}
+
+// compare fits several models under one conditioning, and ranks them.
+func compare(ctx context.Context, host Host, req compareRequest) (fit.Comparison, error) {
+	request, err := newFitRequest(host, likelihoodRequest{Data: req.Data, Mean: req.Mean, Method: req.Method})
+	if err != nil {
+		return fit.Comparison{}, err
+	}
+	if req.Candidates != nil && len(req.Candidates) == 0 {
+		return fit.Comparison{}, errors.New(`candidates is empty: leave it out, or list sums such as [["metric"], ["l-matern", "station"]]`)
+	}
+	var candidates [][]fit.TermRequest
+	for _, terms := range req.Candidates {
+		candidates = append(candidates, termRequests(terms))
+	}
+	return fit.Compare(ctx, request, candidates)
+}
+
+type profileRequest struct {
+	Data dataArg     `json:"data"`
+	Fit  *fit.Result `json:"fit"`
+	fit.Entry
+}
+
+// profile maximises the likelihood of a fit over all its numbers but one.
+func profile(ctx context.Context, host Host, req profileRequest) (fit.Profile, error) {
+	if req.Fit == nil {
+		return fit.Profile{}, errors.New("fit is missing: give what the call fit returned")
+	}
+	request, err := newFitRequest(host, likelihoodRequest{Data: req.Data, Mean: meanOfFit(req.Fit.Mean)})
+	if err != nil {
+		return fit.Profile{}, err
+	}
+	if req.Term == nil && req.Parameter != "nugget" && len(req.Fit.Model.Terms) == 1 {
+		req.Term = new(0)
+	}
+	return fit.NewProfile(ctx, request, *req.Fit, req.Entry)
+}

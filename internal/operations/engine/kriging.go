@@ -1,0 +1,120 @@
+package engine
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+
+	"github.com/driftfield/driftfield/internal/base/wire"
+	"github.com/driftfield/driftfield/internal/data/dataset"
+	"github.com/driftfield/driftfield/internal/inference/predict"
+	"github.com/driftfield/driftfield/internal/solvers/likelihood"
+	"github.com/driftfield/driftfield/kernels"
+)
+
+// krigingMean is a form of the mean, or else the mean that a fit reports, taken as known.
+type krigingMean struct {
+	meanArg
+	slopes []likelihood.Coefficient
+}
+
+// UnmarshalJSON implements json.Unmarshaler.
+func (m *krigingMean) UnmarshalJSON(text []byte) error {
+	if !isFittedMean(text) {
+		return m.meanArg.UnmarshalJSON(text)
+	}
+	var fitted likelihood.Mean
+	if err := wire.Decode(wire.Message{JSON: text}, &fitted); err != nil {
+		return fmt.Errorf("in mean, %w", err)
+	}
+	m.meanArg, m.slopes = meanOfFit(fitted), fitted.Coefficients
+	m.known = &fitted.Value
+	return nil
+}
+
+// krigingRequest is what every operation that conditions on data is given.
+type krigingRequest struct {
+	Data   dataArg           `json:"data"`
+	Model  kernels.Model     `json:"model"`
+	Mean   krigingMean       `json:"mean"`
+	Method likelihood.Method `json:"method"`
+}
+
+// kriging says how a result was conditioned on the data.
+type kriging struct {
+	Method     likelihood.Method `json:"method"`
+	MethodText string            `json:"methodText"`
+	Warnings   []string          `json:"warnings"`
+}
+
+func krigingOf(k *predict.Kriger, warnings ...[]string) kriging {
+	method, text := k.Method()
+	return kriging{method, text, append(k.Warnings(), slices.Concat(warnings...)...)}
+}
+
+func (req krigingRequest) kriger(host Host) (*predict.Kriger, error) {
+	if err := req.Method.Affordable(len(req.Data.X)); err != nil {
+		return nil, err
+	}
+	d, err := req.Data.data()
+	if err != nil {
+		return nil, err
+	}
+	trend, err := req.Mean.trend("data", d)
+	if err != nil {
+		return nil, err
+	}
+	k, err := predict.New(likelihood.NewLayout(d.Points(), d.Dim()), d.Value, trend, req.Model, req.Method)
+	if err != nil {
+		return nil, err
+	}
+	report := throttled(host)
+	k.Slopes = req.Mean.slopes
+	k.Report, k.Peers = func(stage string, fraction float64) { report(Progress{Stage: stage, Fraction: fraction}) }, host.Peers
+	return k, nil
+}
+
+// targets is where to predict, with the mean's covariates there.
+type targets struct {
+	dataset.Data
+	trend    likelihood.Trend
+	warnings []string
+}
+
+// targets checks some points against the data. A covariate that they lack is interpolated,
+// if it is a property of the stations.
+func (req krigingRequest) targets(arg dataArg) (at targets, err error) {
+	data := dataset.Exchange(req.Data).Data()
+	if at.Data, err = arg.points("at"); err != nil {
+		return at, err
+	}
+	if at.Dim() != data.Dim() {
+		names := []string{"x", "x and y", "x, y and z"}
+		return at, fmt.Errorf("data has %s, but at has %s: give both the same coordinates", names[data.Dim()-1], names[at.Dim()-1])
+	}
+	filled := at.Data
+	filled.Covariates = map[string]Floats{}
+	maps.Copy(filled.Covariates, at.Covariates)
+	for _, name := range req.Mean.covariates {
+		if filled.Covariates[name] == nil {
+			if values, warnings, ok := data.StationCovariate(name, at.Data); ok {
+				filled.Covariates[name], at.warnings = values, append(at.warnings, warnings...)
+			}
+		}
+	}
+	at.trend, err = req.Mean.trend("at", filled)
+	return at, err
+}
+
+// restoration returns the way back to the original units, or else says why values stay as they are.
+func (req krigingRequest) restoration(at dataset.Data) dataset.Restoration {
+	back, err := req.Data.Recipe.Restore(at)
+	if err != nil || req.Data.Recipe == nil {
+		back, _ = (*dataset.Recipe)(nil).Restore(at)
+		back.Unit = req.Data.Units.Value
+	}
+	if err != nil {
+		back.Warnings = []string{fmt.Sprintf("Readings stay in the prepared units, because %v.", err)}
+	}
+	return back
+}

@@ -1,0 +1,64 @@
+package engine
+
+import (
+	"context"
+	"errors"
+
+	"github.com/driftfield/driftfield/internal/solvers/likelihood"
+	"github.com/driftfield/driftfield/kernels"
+)
+
+func init() {
+	registerFitting("logLikelihood", logLikelihood)
+	registerFitting("likelihoodGradient", likelihoodGradient)
+}
+
+type likelihoodRequest struct {
+	Data   dataArg           `json:"data"`
+	Model  kernels.Model     `json:"model"`
+	Mean   meanArg           `json:"mean"`
+	Method likelihood.Method `json:"method"`
+	REML   bool              `json:"reml"`
+}
+
+// check refuses what it can without the data's layout, which takes seconds for millions of rows.
+func (req likelihoodRequest) check() error {
+	if req.REML && req.Mean.known != nil {
+		return errors.New("reml allows for an estimated mean, but the mean is given: leave out one of them")
+	}
+	return req.Method.Affordable(len(req.Data.X))
+}
+
+type likelihoodResult struct {
+	LogLikelihood float64           `json:"logLikelihood"`
+	Mean          likelihood.Mean   `json:"mean"`
+	Method        likelihood.Method `json:"method"`
+	MethodText    string            `json:"methodText"`
+	Observations  int               `json:"observations"`
+}
+
+// logLikelihood evaluates a model as it is given.
+func logLikelihood(ctx context.Context, host Host, req likelihoodRequest) (likelihoodResult, error) {
+	p, err := req.plan(ctx, host)
+	if err != nil {
+		return likelihoodResult{}, err
+	}
+	defer lastPlan.Store(p)
+	value, err := p.data.At(ctx, p.likelihood, req.Model, req.REML)
+	return likelihoodResult{value.LogLikelihood, value.Mean, p.method, p.data.Describe(p.method), len(p.data.Points)}, err
+}
+
+// likelihoodGradient returns the gradient of −2·logLikelihood for a known mean, in the
+// order of covariance.Flatten. It lets the benchmarks time a step of a fit.
+func likelihoodGradient(ctx context.Context, host Host, req likelihoodRequest) (Floats, error) {
+	if req.Mean.known == nil {
+		return nil, errors.New("the gradient needs a known mean: give mean as a number")
+	}
+	p, err := req.plan(ctx, host)
+	if err != nil {
+		return nil, err
+	}
+	defer lastPlan.Store(p)
+	sums, err := p.likelihood.Evaluate(ctx, req.Model, [][]float64{{1}})
+	return sums.Gradient, err
+}

@@ -1,0 +1,57 @@
+package engine
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/driftfield/driftfield/internal/model/construction"
+	"github.com/driftfield/driftfield/kernels"
+)
+
+func init() { register("mixture", mixture) }
+
+type mixtureRequest struct {
+	Term      kernels.Term `json:"term"`
+	Dimension int          `json:"dimension"`
+	Seed      uint64       `json:"seed"`
+}
+
+type mixtureResult struct {
+	Construction kernels.Term  `json:"construction"`
+	Name         string        `json:"name,omitempty"`
+	Equivalent   *kernels.Term `json:"equivalent,omitempty"`
+	Median       float64       `json:"median"` // of ρ²
+	Density      struct {
+		X Floats `json:"x"` // ρ²
+		Y Floats `json:"y"` // the density of log ρ²
+	} `json:"density"`
+	Atoms      []construction.Atom `json:"atoms"`
+	Velocities Floats              `json:"velocities"`
+}
+
+const velocityDraws = 300
+
+// mixture lays out the levels of a general mixture, or of the one behind a named term.
+func mixture(_ context.Context, _ Host, req mixtureRequest) (result mixtureResult, err error) {
+	if _, err := kernels.New(kernels.Model{Terms: []kernels.Term{req.Term}}, req.Dimension); err != nil {
+		return result, err
+	}
+	m, ok := req.Term.AsMixture(req.Dimension)
+	if !ok {
+		return result, fmt.Errorf("this %s term is not a base field carried by a random velocity and mixed over scales: "+
+			"choose a Lagrangian family, with a decay of d if it has one", req.Term.Family)
+	}
+	scale, err := construction.NewScale(m.Scale)
+	if err != nil {
+		return result, err
+	}
+	variance := req.Term.Params["variance"][0]
+	result.Construction, result.Median, result.Atoms = m.Term(variance), scale.Quantile(0.5), scale.Atoms
+	result.Density.X, result.Density.Y = scale.Density()
+	result.Velocities = construction.Velocities(m.Velocities, scale, req.Dimension, velocityDraws, req.Seed)
+	if term, ok := construction.Equivalent(m, variance, req.Dimension); ok {
+		family, _ := kernels.Lookup(term.Family)
+		result.Name, result.Equivalent = family.Name, &term
+	}
+	return result, nil
+}

@@ -1,0 +1,65 @@
+package store
+
+import (
+	"encoding/json"
+	"errors"
+	"fmt"
+	"strings"
+
+	"github.com/driftfield/driftfield/internal/data/dataset"
+)
+
+const fitFormat = "driftfield-fit"
+
+// FitFile is a fit as a file holds it. It describes the data but has none of the observations.
+type FitFile struct {
+	Name string          `json:"name"`
+	Data *FittedData     `json:"data,omitempty"`
+	Fit  json.RawMessage `json:"fit"`
+}
+
+// FittedData says what a fit was made on.
+type FittedData struct {
+	Name    string          `json:"name"`
+	Units   dataset.Units   `json:"units"`
+	Summary dataset.Summary `json:"summary,omitzero"`
+
+	// Preparation is what was done to the values of the file before the fit.
+	Preparation *dataset.Preparation `json:"preparation,omitempty"`
+}
+
+type versionedFitFile struct {
+	Format  string `json:"format"`
+	Version int    `json:"version"`
+	FitFile
+}
+
+// Text returns the contents of the file.
+func (f FitFile) Text() (string, error) {
+	if !isFit(f.Fit) {
+		return "", errNotAFit
+	}
+	text, err := json.MarshalIndent(versionedFitFile{fitFormat, version, f}, "", "  ")
+	return string(text) + "\n", err
+}
+
+// ParseFitFile reads the contents of a file of any version so far.
+func ParseFitFile(text string) (FitFile, error) {
+	var file versionedFitFile
+	err := json.Unmarshal([]byte(strings.TrimPrefix(text, "\ufeff")), &file)
+	switch {
+	case file.Format != fitFormat && !strings.Contains(text, fitFormat):
+		return FitFile{}, errors.New("this is not a saved fit: use a file from the page, or from driftfield fit --save")
+	case file.Version > version:
+		return FitFile{}, fmt.Errorf("this fit %w", errNewer)
+	case err != nil, file.Format != fitFormat, file.Version < 1, !isFit(file.Fit):
+		return FitFile{}, errors.New("this saved fit is damaged or cut short: save it again")
+	}
+	return file.FitFile, nil
+}
+
+type textRequest struct {
+	Text string `json:"text"`
+}
+
+func readFitFile(req textRequest) (FitFile, error) { return ParseFitFile(req.Text) }

@@ -1,0 +1,140 @@
+package likelihood
+
+import (
+	"context"
+	"fmt"
+	"runtime"
+	"sync"
+	"sync/atomic"
+
+	"github.com/driftfield/driftfield/internal/numerics/form"
+	"github.com/driftfield/driftfield/internal/solvers/neighbors"
+	"github.com/driftfield/driftfield/kernels"
+)
+
+// blockSum is a likelihood that sums over blocks: Vecchia's, or with one block the exact one.
+//
+// The plan alone divides the blocks into chunks, and their sums are added in order, so
+// the result does not depend on who computes which.
+type blockSum struct {
+	data    *Data
+	blocks  []neighbors.Block
+	chunks  [][]neighbors.Block
+	lags    []form.Point // those worth tabulating
+	cost    float64
+	pool    *Pool
+	solvers []solver // one for each goroutine
+}
+
+// blockCost is roughly the nanoseconds that a block takes.
+func blockCost(b neighbors.Block) float64 {
+	n := float64(len(b.Members))
+	return n * n * (6 + n/25)
+}
+
+func newBlockSum(data *Data, blocks []neighbors.Block, pool *Pool) *blockSum {
+	v := &blockSum{data: data, blocks: blocks, pool: pool}
+	entries := 0
+	for _, b := range blocks {
+		v.cost += blockCost(b)
+		entries += len(b.Members) * len(b.Members) / 2
+	}
+	count := 1
+	for _, c := range []int{2, 4, 8, 24, 48} { // counts that divide evenly among workers
+		if v.cost > 2e6*float64(c) {
+			count = c
+		}
+	}
+	start, done := 0, 0.0
+	for i, b := range blocks {
+		if done += blockCost(b); done >= v.cost*float64(len(v.chunks)+1)/float64(count) || i == len(blocks)-1 {
+			v.chunks, start = append(v.chunks, blocks[start:i+1]), i+1
+		}
+	}
+	v.lags = worthTabulating(data.Layout, blocks, entries/len(v.chunks))
+	v.solvers = make([]solver, min(runtime.GOMAXPROCS(0), len(v.chunks)))
+	return v
+}
+
+// worthTabulating returns the site lags to tabulate, if a table that is small beside a
+// chunk's entries covers any block.
+func worthTabulating(l *Layout, blocks []neighbors.Block, entries int) []form.Point {
+	if l.tick == nil {
+		return nil
+	}
+	const largest = 1 << 19
+	limit, span := min(entries/4, largest)/(len(l.Sites)*len(l.Sites)), -1
+	for _, b := range blocks {
+		if s := l.spanOf(b.Members); s < limit {
+			span = max(span, s)
+		}
+	}
+	if span < 0 {
+		return nil
+	}
+	return l.siteLags(span)
+}
+
+// job asks for the sums of every step-th chunk, from first on.
+type job struct {
+	Model       kernels.Model
+	Contrasts   [][]float64
+	First, Step int
+}
+
+func (v *blockSum) Evaluate(ctx context.Context, model kernels.Model, contrasts [][]float64) (Sums, error) {
+	peers := v.pool.recruit(v)
+	workers := len(peers) + 1
+	replies := make([]func() ([]Sums, error), workers)
+	for i, peer := range peers {
+		replies[i+1] = ask(peer, job{model, contrasts, i + 1, workers})
+	}
+	replies[0] = func() ([]Sums, error) { return v.run(ctx, job{model, contrasts, 0, workers}) }
+	parts := make([][]Sums, workers)
+	var failure error
+	for i, reply := range replies { // every peer is heard out, even after a failure
+		var err error
+		if parts[i], err = reply(); failure == nil {
+			failure = err
+		}
+	}
+	if failure != nil {
+		return Sums{}, failure
+	}
+	var total Sums
+	for c := range v.chunks {
+		total.add(parts[c%workers][c/workers])
+	}
+	return total, nil
+}
+
+// run does a job on this machine's cores.
+func (v *blockSum) run(ctx context.Context, j job) ([]Sums, error) {
+	parts := make([]Sums, (len(v.chunks)-j.First+j.Step-1)/j.Step)
+	ctx, fail := context.WithCancelCause(ctx)
+	defer fail(nil)
+	var next atomic.Int64
+	work := func(s *solver, report bool) {
+		defer func() {
+			if cause := recover(); cause != nil {
+				fail(fmt.Errorf("the likelihood failed through a fault in Driftfield: %v", cause))
+			}
+		}()
+		err := s.prepare(v.data, j.Model, j.Contrasts, v.lags)
+		for i := int(next.Add(1) - 1); err == nil && i < len(parts) && ctx.Err() == nil; i = int(next.Add(1) - 1) {
+			if parts[i], err = s.sum(v.chunks[j.First+i*j.Step]); report {
+				v.pool.report(float64(i+1) / float64(len(parts)))
+			}
+		}
+		if err != nil {
+			fail(err)
+		}
+	}
+	var wait sync.WaitGroup
+	for i := 1; i < len(v.solvers); i++ {
+		wait.Go(func() { work(&v.solvers[i], false) })
+	}
+	work(&v.solvers[0], true)
+	wait.Wait()
+	return parts, context.Cause(ctx)
+}

@@ -1,0 +1,162 @@
+package likelihood
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/driftfield/driftfield/internal/solvers/neighbors"
+	"github.com/driftfield/driftfield/kernels"
+)
+
+// The kinds of method.
+const (
+	Auto    = "auto"
+	Exact   = "exact"
+	Window  = "window"
+	Vecchia = "vecchia"
+)
+
+// Method says how to compute a likelihood. What it leaves open is chosen from the data
+// and the model; the method that [New] returns leaves nothing open.
+type Method struct {
+	Kind string `json:"kind"`
+
+	Lags *int `json:"lags,omitempty"` // window
+
+	Neighbors *int                `json:"neighbors,omitempty"` // vecchia, like the rest
+	Grouped   *bool               `json:"grouped,omitempty"`
+	Ordering  neighbors.Ordering  `json:"ordering,omitempty"`
+	TimeScale *float64            `json:"timeScale,omitempty"`
+	Measures  []neighbors.Measure `json:"measures,omitempty"`
+}
+
+// Count returns the number of lags or neighbours of a settled method, and 0 if it is exact.
+func (m Method) Count() int { return *cmp.Or(m.Lags, m.Neighbors, new(int)) }
+
+// WithCount returns the method with another number of lags or neighbours.
+func (m Method) WithCount(count int) Method {
+	if m.Kind == Window {
+		m.Lags = &count
+	} else {
+		m.Neighbors = &count
+	}
+	return m
+}
+
+// Adapts reports whether the method leaves it to the model to pick the neighbours.
+func (m Method) Adapts() bool { return m.Kind == Vecchia && m.TimeScale == nil && m.Measures == nil }
+
+// IsAuto reports whether the method leaves its kind open.
+func (m Method) IsAuto() bool { return m.Kind == "" || m.Kind == Auto }
+
+// SearchMeasures returns the measures that pick the neighbours, however they were given.
+func (m Method) SearchMeasures() []neighbors.Measure {
+	if m.TimeScale != nil {
+		return []neighbors.Measure{{TimeScale: *m.TimeScale}}
+	}
+	return m.Measures
+}
+
+// FollowsDrift reports whether any of the neighbours are sought along a velocity.
+func (m Method) FollowsDrift() bool {
+	return slices.ContainsFunc(m.Measures, func(x neighbors.Measure) bool { return x.Velocity != nil })
+}
+
+// Describe puts a settled method in words.
+func (l *Layout) Describe(m Method) string {
+	switch {
+	case m.Kind == Window:
+		return fmt.Sprintf("Window likelihood: each time step given the %d before it", *m.Lags)
+	case m.Kind == Vecchia:
+		name := map[bool]string{true: "Grouped Vecchia", false: "Vecchia"}[*m.Grouped]
+		text := fmt.Sprintf("%s likelihood: %d neighbours, in %s order", name, *m.Neighbors, m.Ordering)
+		if m.FollowsDrift() {
+			text += ", chosen along the drift"
+		}
+		return text
+	case l.usesRecursion():
+		return "Exact likelihood, by the block-Toeplitz recursion"
+	}
+	return "Exact likelihood, from the full covariance matrix"
+}
+
+// IsExact reports whether a settled method leaves out no dependence.
+func (l *Layout) IsExact(m Method) bool {
+	return m.Kind == Exact || m.Kind == Window && *m.Lags >= len(l.Times)-1 || m.Kind == Vecchia && *m.Neighbors >= len(l.Points)-1
+}
+
+func (m Method) check(dim int) error {
+	if !slices.Contains([]string{"", Auto, Exact, Window, Vecchia}, m.Kind) {
+		return fmt.Errorf("method.kind is %q, but must be auto, exact, window or vecchia", m.Kind)
+	}
+	for _, option := range []struct {
+		name, kind string
+		given      bool
+	}{
+		{"lags", Window, m.Lags != nil}, {"neighbors", Vecchia, m.Neighbors != nil}, {"grouped", Vecchia, m.Grouped != nil},
+		{"ordering", Vecchia, m.Ordering != ""}, {"timeScale", Vecchia, m.TimeScale != nil}, {"measures", Vecchia, m.Measures != nil},
+	} {
+		if option.given && m.Kind != option.kind {
+			return fmt.Errorf("method.%s belongs to the kind %s, not %s: change the kind or leave it out", option.name, option.kind, cmp.Or(m.Kind, Auto))
+		}
+	}
+	switch {
+	case m.Lags != nil && *m.Lags < 0:
+		return fmt.Errorf("method.lags is %d, but must be at least 0", *m.Lags)
+	case m.Neighbors != nil && *m.Neighbors < 1:
+		return fmt.Errorf("method.neighbors is %d, but must be at least 1", *m.Neighbors)
+	case !slices.Contains([]neighbors.Ordering{"", neighbors.Maximin, neighbors.Time, neighbors.Given}, m.Ordering):
+		return fmt.Errorf("method.ordering is %q, but must be maximin, time or given", m.Ordering)
+	case m.TimeScale != nil && !(*m.TimeScale >= 0):
+		return fmt.Errorf("method.timeScale is %v, but must be at least 0", *m.TimeScale)
+	case m.Measures != nil && (m.TimeScale != nil || len(m.Measures) == 0 || len(m.Measures) > maxMeasures):
+		return errors.New("method.measures must list one to eight measures, and takes the place of timeScale")
+	}
+	for i, x := range m.Measures {
+		if len(x.Velocity) != 0 && len(x.Velocity) != dim || !(x.TimeScale >= 0 && x.Share >= 0 && x.Share <= 1) {
+			return fmt.Errorf("method.measures[%d] needs a velocity of %d numbers or none, a timeScale of at least 0 and a share from 0 to 1", i, dim)
+		}
+	}
+	return nil
+}
+
+const maxMeasures = 8
+
+// Settle checks a method and fills in all that it leaves open, except the measures.
+func (l *Layout) Settle(m Method, model kernels.Model) (Method, error) {
+	if err := m.check(l.Dim); err != nil {
+		return m, err
+	}
+	n, sites := len(l.Points), len(l.Sites)
+	// A window of about 150 observations costs a millisecond or two.
+	lags := max(3, min(150/sites, 60))
+	if m.IsAuto() {
+		switch {
+		case n <= 500:
+			m.Kind = Exact
+		case l.panel != nil && sites <= 150 && len(l.Times) > 2*lags:
+			m.Kind = Window
+		default:
+			m.Kind = Vecchia
+		}
+	}
+	switch m.Kind {
+	case Window:
+		m.Lags = cmp.Or(m.Lags, &lags)
+	case Vecchia:
+		m.Neighbors = cmp.Or(m.Neighbors, new(autoNeighbors(n, model)))
+		m.Grouped, m.Ordering = cmp.Or(m.Grouped, new(true)), cmp.Or(m.Ordering, neighbors.Maximin)
+	}
+	return m, l.affordable(m)
+}
+
+// autoNeighbors spends more on small data, and on sums, whose terms each need their own.
+func autoNeighbors(n int, model kernels.Model) int {
+	count := 30
+	if n <= 4000 {
+		count = 50
+	}
+	return count + 10*min(len(model.Terms)-1, 2)
+}

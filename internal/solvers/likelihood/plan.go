@@ -1,0 +1,87 @@
+package likelihood
+
+import (
+	"context"
+
+	"github.com/driftfield/driftfield/internal/solvers/neighbors"
+	"github.com/driftfield/driftfield/kernels"
+)
+
+// New returns the likelihood that a method asks for, and the method as it was settled.
+// The model guides the choice of neighbours; the result evaluates any model.
+func New(ctx context.Context, data *Data, m Method, model kernels.Model, pool *Pool) (Likelihood, Method, error) {
+	if _, err := kernels.New(model, data.Dim); err != nil {
+		return nil, m, err
+	}
+	m, err := data.Complete(m, model)
+	switch {
+	case err != nil:
+		return nil, m, err
+	case data.IsExact(m) && data.usesRecursion():
+		return &toeplitz{data: data, order: len(data.Times) - 1, pool: pool}, m, nil
+	case data.IsExact(m):
+		return newBlockSum(data, []neighbors.Block{neighbors.Whole(len(data.Points))}, pool), m, nil
+	case m.Kind == Window:
+		return newWindow(data, *m.Lags, pool), m, nil
+	}
+	measures := m.SearchMeasures()
+	blocks, err := data.ordered(m.Ordering, measures[0]).Plan(ctx, measures, *m.Neighbors, *m.Grouped)
+	if err != nil {
+		return nil, m, err
+	}
+	return newBlockSum(data, blocks, pool), m, nil
+}
+
+// Complete is [Layout.Settle] with the measures chosen too, for a valid model.
+func (l *Layout) Complete(m Method, model kernels.Model) (Method, error) {
+	m, err := l.Settle(m, model)
+	if err == nil && m.Adapts() && !l.IsExact(m) {
+		m.Measures = l.ChooseMeasures(model, m.Ordering, *m.Neighbors, nil)
+	}
+	return m, err
+}
+
+// Compute returns the log-likelihood of one model, and the method as it was settled.
+func (d *Data) Compute(ctx context.Context, m Method, model kernels.Model, restricted bool, pool *Pool) (Value, Method, error) {
+	l, m, err := New(ctx, d, m, model, pool)
+	if err != nil {
+		return Value{}, m, err
+	}
+	v, err := d.At(ctx, l, model, restricted)
+	return v, m, err
+}
+
+// Ladder returns a method at an eighth to four times its lags or neighbours, as far as
+// the data and the limits allow. An exact method gives Vecchia's ladder.
+func (l *Layout) Ladder(m Method, model kernels.Model) ([]Method, error) {
+	m, err := l.Complete(m, model)
+	if err == nil && m.Kind == Exact {
+		m, err = l.Complete(Method{Kind: Vecchia, Neighbors: new(max(1, min(40, len(l.Points)/5)))}, model)
+	}
+	if err != nil {
+		return nil, err
+	}
+	var ladder []Method
+	for eighths := 1; eighths <= 32; eighths *= 2 {
+		rung := m.WithCount(max(1, (m.Count()*eighths+4)/8))
+		if len(ladder) > 0 {
+			if last := ladder[len(ladder)-1]; last.Count() == rung.Count() {
+				continue
+			} else if l.IsExact(last) || l.affordable(rung) != nil {
+				break
+			}
+		}
+		ladder = append(ladder, rung)
+	}
+	return ladder, nil
+}
+
+// NewSample returns a cheap stand-in for the likelihood, for exploring: the conditional
+// densities of about size observations, each given count neighbours.
+// It also returns how many observations that is.
+func NewSample(data *Data, measures []neighbors.Measure, count, size int, pool *Pool) (Likelihood, int) {
+	blocks := data.finder(neighbors.Shuffled, measures[0]).Sample(measures, count, size)
+	return newBlockSum(data, blocks, pool), len(blocks)
+}
+
+func (l *Layout) usesRecursion() bool { return l.panel != nil && len(l.Times) >= 12 }
