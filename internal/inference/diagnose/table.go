@@ -5,8 +5,8 @@ import (
 	"math"
 	"slices"
 
+	"github.com/driftfield/driftfield/internal/design"
 	"github.com/driftfield/driftfield/internal/numerics/form"
-	"github.com/driftfield/driftfield/internal/solvers/neighbors"
 )
 
 // table is a record as a sparse table of sites by time steps. Scattered readings, and those of
@@ -62,7 +62,7 @@ func (r *Record) table() *table {
 
 // bin replaces the sites by the occupied cells of a grid that has about the given number.
 func (t *table) bin(cells int) {
-	low, _ := neighbors.Bounds(t.layout.Sites)
+	low, _ := design.Bounds(t.layout.Sites)
 	size := [3]float64{t.layout.Size.X, t.layout.Size.Y, t.layout.Size.Z}
 	across := [3]float64{1, 1, 1}
 	for across[0]*across[1]*across[2] < float64(cells) {

@@ -5,6 +5,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/driftfield/driftfield/internal/design"
 	"github.com/driftfield/driftfield/internal/model/covariance"
 	"github.com/driftfield/driftfield/internal/numerics/form"
 	"github.com/driftfield/driftfield/internal/numerics/linalg"
@@ -88,7 +89,7 @@ func (d *drawing) conditioningSets(term kernels.Term) ([][]int32, error) {
 // measureOf follows the drift, and counts the lags at which correlation halves as equally
 // far. Time keeps a little weight even where it has next to none, as for a station effect.
 func measureOf(p profile, points []form.Point) neighbors.Measure {
-	low, high := neighbors.Bounds(points)
+	low, high := design.Bounds(points)
 	size, scale := high.Sub(low), p.length/p.duration
 	if size.T > 0 {
 		scale = max(scale, 1e-4*max(size.X, size.Y, size.Z)/size.T)

@@ -10,8 +10,6 @@ import (
 	"github.com/driftfield/driftfield/kernels"
 )
 
-func init() { register("behaviour", behaviour) }
-
 type behaviourRequest struct {
 	Model     kernels.Model `json:"model"`
 	Dimension int           `json:"dimension"`

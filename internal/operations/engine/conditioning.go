@@ -14,8 +14,6 @@ import (
 	"github.com/driftfield/driftfield/kernels"
 )
 
-func init() { register("conditioning", conditioning) }
-
 // conditioningRequest asks for the Vecchia plan of a small example: readings scattered over a
 // window of space along the first axis, and of time.
 type conditioningRequest struct {

@@ -7,8 +7,6 @@ import (
 	"github.com/driftfield/driftfield/kernels"
 )
 
-func init() { registerFitting("convergence", convergence) }
-
 type convergenceRequest struct {
 	likelihoodRequest
 	Exact bool `json:"exact"`

@@ -11,11 +11,6 @@ import (
 	"github.com/driftfield/driftfield/kernels"
 )
 
-func init() {
-	register("covariance", covarianceAtLags)
-	register("grid", grid)
-}
-
 type covarianceRequest struct {
 	Model kernels.Model `json:"model"`
 	Lags  []Floats      `json:"lags"`

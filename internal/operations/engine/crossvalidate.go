@@ -13,8 +13,6 @@ import (
 	"github.com/driftfield/driftfield/internal/solvers/likelihood"
 )
 
-func init() { register("crossValidate", crossValidate) }
-
 type validationRequest struct {
 	krigingRequest
 	By       string   `json:"by"`

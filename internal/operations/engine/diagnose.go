@@ -8,13 +8,6 @@ import (
 	"github.com/driftfield/driftfield/internal/inference/diagnose"
 )
 
-func init() {
-	register("variogram", variogram)
-	register("asymmetry", asymmetry)
-	register("symmetryTest", symmetryTest)
-	register("residuals", residuals)
-}
-
 // recordRequest is what every diagnostic takes.
 type recordRequest struct {
 	Data     dataArg  `json:"data"`

@@ -7,8 +7,6 @@ import (
 	"github.com/driftfield/driftfield/kernels"
 )
 
-func init() { register("field", field) }
-
 type fieldRequest struct {
 	Model kernels.Model `json:"model"`
 	Seed  uint64        `json:"seed"`

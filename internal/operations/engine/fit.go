@@ -11,12 +11,6 @@ import (
 	"github.com/driftfield/driftfield/internal/solvers/likelihood"
 )
 
-func init() {
-	registerFitting("fit", fitModel)
-	registerFitting("compare", compare)
-	registerFitting("profile", profile)
-}
-
 // termArg is a term to fit: a family's id, or {family, fixed, start}.
 type termArg fit.TermRequest
 

@@ -11,11 +11,6 @@ import (
 )
 
 // These serve the page's forecast.
-func init() {
-	register("forecastPlan", forecastPlan)
-	register("restore", restore)
-}
-
 type forecastPlanResult struct {
 	Step float64 `json:"step"`
 	// Method is quick enough for a film of maps.

@@ -8,11 +8,6 @@ import (
 	"github.com/driftfield/driftfield/kernels"
 )
 
-func init() {
-	registerFitting("logLikelihood", logLikelihood)
-	registerFitting("likelihoodGradient", likelihoodGradient)
-}
-
 type likelihoodRequest struct {
 	Data   dataArg           `json:"data"`
 	Model  kernels.Model     `json:"model"`

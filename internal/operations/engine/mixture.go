@@ -8,8 +8,6 @@ import (
 	"github.com/driftfield/driftfield/kernels"
 )
 
-func init() { register("mixture", mixture) }
-
 type mixtureRequest struct {
 	Term      kernels.Term `json:"term"`
 	Dimension int          `json:"dimension"`

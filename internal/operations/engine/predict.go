@@ -12,8 +12,6 @@ import (
 	"github.com/driftfield/driftfield/internal/solvers/likelihood"
 )
 
-func init() { register("predict", predictAt) }
-
 type predictRequest struct {
 	krigingRequest
 	At    *dataArg `json:"at"`

@@ -11,8 +11,6 @@ import (
 	"github.com/driftfield/driftfield/kernels"
 )
 
-func init() { register("sample", sample) }
-
 type sampleRequest struct {
 	Model     kernels.Model `json:"model"`
 	Dimension int           `json:"dimension"`

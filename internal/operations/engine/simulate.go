@@ -14,8 +14,6 @@ import (
 	"github.com/driftfield/driftfield/kernels"
 )
 
-func init() { register("simulate", simulateAt) }
-
 type simulateRequest struct {
 	Model  kernels.Model   `json:"model"`
 	At     dataArg         `json:"at"`

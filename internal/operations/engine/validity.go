@@ -10,11 +10,6 @@ import (
 	"github.com/driftfield/driftfield/kernels"
 )
 
-func init() {
-	register("validityForms", func(context.Context, Host, struct{}) ([]validity.Form, error) { return validity.Forms(), nil })
-	register("validity", smallestEigenvalues)
-}
-
 // validityRequest names a form, or else a parameter of one term of a model.
 type validityRequest struct {
 	Form      string         `json:"form"`

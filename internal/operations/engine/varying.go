@@ -9,11 +9,6 @@ import (
 	"github.com/driftfield/driftfield/kernels"
 )
 
-func init() {
-	register("varyingPresets", func(context.Context, Host, struct{}) ([]varyingPreset, error) { return varyingPresets, nil })
-	register("varying", varying)
-}
-
 type varyingRequest struct {
 	Family   string  `json:"family"`
 	Preset   string  `json:"preset"`

@@ -59,13 +59,13 @@ func newBlockSum(data *Data, blocks []neighbors.Block, pool *Pool) *blockSum {
 // worthTabulating returns the site lags to tabulate, if a table that is small beside a
 // chunk's entries covers any block.
 func worthTabulating(l *Layout, blocks []neighbors.Block, entries int) []form.Point {
-	if l.tick == nil {
+	if l.Tick == nil {
 		return nil
 	}
 	const largest = 1 << 19
 	limit, span := min(entries/4, largest)/(len(l.Sites)*len(l.Sites)), -1
 	for _, b := range blocks {
-		if s := l.spanOf(b.Members); s < limit {
+		if s := l.SpanOf(b.Members); s < limit {
 			span = max(span, s)
 		}
 	}

@@ -42,8 +42,8 @@ func (l *Layout) recursionFlops(order, steps int) float64 {
 func (l *Layout) affordable(m Method) error {
 	n, exact := len(l.Points), l.IsExact(m)
 	switch {
-	case m.Kind == Window && l.panel == nil:
-		return fmt.Errorf("the window method needs one reading from every site at each of evenly spaced times, but %s: use the method vecchia", l.notPanel)
+	case m.Kind == Window && l.Panel == nil:
+		return fmt.Errorf("the window method needs one reading from every site at each of evenly spaced times, but %s: use the method vecchia", l.NotPanel)
 	case exact && l.usesRecursion() || m.Kind == Window && !exact:
 		order := len(l.Times) - 1
 		if !exact {

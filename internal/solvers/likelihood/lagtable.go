@@ -42,13 +42,13 @@ func (t *lagTable) eachMirror(last int, visit func(forward, backward int)) {
 
 // locate prepares for a block, and reports whether the table covers it.
 func (t *lagTable) locate(rows []int32) bool {
-	if t == nil || t.layout.spanOf(rows) > t.span {
+	if t == nil || t.layout.SpanOf(rows) > t.span {
 		return false
 	}
 	sites := len(t.layout.Sites)
 	t.row, t.column = t.row[:0], t.column[:0]
 	for _, row := range rows {
-		tick, site := int(t.layout.tick[row]), int(t.layout.SiteOf[row])
+		tick, site := int(t.layout.Tick[row]), int(t.layout.SiteOf[row])
 		t.row = append(t.row, ((tick+t.span)*sites+site)*sites)
 		t.column = append(t.column, site-tick*sites*sites)
 	}
@@ -73,7 +73,7 @@ func (t *lagTable) pull(rows []int32, weight *linalg.Matrix) {
 	if t.adjoint == nil {
 		t.adjoint = make([]float64, len(t.value))
 	}
-	t.reach = max(t.reach, t.layout.spanOf(rows))
+	t.reach = max(t.reach, t.layout.SpanOf(rows))
 	adjoint := t.adjoint
 	for i, row := range t.row {
 		columns := t.column[i:]

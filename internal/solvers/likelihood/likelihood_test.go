@@ -149,7 +149,7 @@ func TestGradientsMatchDifferences(t *testing.T) {
 	rng := rand.New(rand.NewPCG(2, 2))
 	for name, s := range samples() {
 		methods := []Method{{Kind: Exact}, {Kind: Vecchia, Neighbors: new(20)}, {Kind: Vecchia, Neighbors: new(5), Grouped: new(false), Ordering: neighbors.Time}}
-		if NewLayout(s.points, s.dim).panel != nil {
+		if NewLayout(s.points, s.dim).Panel != nil {
 			methods = append(methods, Method{Kind: Window, Lags: new(3)})
 		}
 		// Moving toward another valid model stays valid.

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/driftfield/driftfield/internal/base/report"
 	"github.com/driftfield/driftfield/internal/solvers/neighbors"
 	"github.com/driftfield/driftfield/kernels"
 )
@@ -66,20 +67,13 @@ func (m Method) FollowsDrift() bool {
 
 // Describe puts a settled method in words.
 func (l *Layout) Describe(m Method) string {
-	switch {
-	case m.Kind == Window:
-		return fmt.Sprintf("Window likelihood: each time step given the %d before it", *m.Lags)
-	case m.Kind == Vecchia:
-		name := map[bool]string{true: "Grouped Vecchia", false: "Vecchia"}[*m.Grouped]
-		text := fmt.Sprintf("%s likelihood: %d neighbours, in %s order", name, *m.Neighbors, m.Ordering)
-		if m.FollowsDrift() {
-			text += ", chosen along the drift"
-		}
-		return text
-	case l.usesRecursion():
-		return "Exact likelihood, by the block-Toeplitz recursion"
+	switch m.Kind {
+	case Window:
+		return report.WindowLikelihood(*m.Lags)
+	case Vecchia:
+		return report.VecchiaLikelihood(*m.Grouped, *m.Neighbors, string(m.Ordering), m.FollowsDrift())
 	}
-	return "Exact likelihood, from the full covariance matrix"
+	return report.ExactLikelihood(l.usesRecursion())
 }
 
 // IsExact reports whether a settled method leaves out no dependence.
@@ -136,7 +130,7 @@ func (l *Layout) Settle(m Method, model kernels.Model) (Method, error) {
 		switch {
 		case n <= 500:
 			m.Kind = Exact
-		case l.panel != nil && sites <= 150 && len(l.Times) > 2*lags:
+		case l.Panel != nil && sites <= 150 && len(l.Times) > 2*lags:
 			m.Kind = Window
 		default:
 			m.Kind = Vecchia

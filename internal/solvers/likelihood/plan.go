@@ -84,4 +84,4 @@ func NewSample(data *Data, measures []neighbors.Measure, count, size int, pool *
 	return newBlockSum(data, blocks, pool), len(blocks)
 }
 
-func (l *Layout) usesRecursion() bool { return l.panel != nil && len(l.Times) >= 12 }
+func (l *Layout) usesRecursion() bool { return l.Panel != nil && len(l.Times) >= 12 }

@@ -45,7 +45,7 @@ func (t *toeplitz) Evaluate(ctx context.Context, model kernels.Model, contrasts 
 	// Step m of the stack holds the data at time m beside the covariance at lag m+1, so
 	// that one product with the forward filter gives its error and its correction.
 	stack, observed := linalg.New((t.order+1)*p, columns+p), linalg.New(times*p, columns)
-	for i, row := range t.data.panel {
+	for i, row := range t.data.Panel {
 		for c, column := range t.data.Columns {
 			observed.Set(i, c, column[row])
 		}

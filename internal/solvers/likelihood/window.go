@@ -35,7 +35,7 @@ const largeWindow, largestFittedWindow = 800, 2500
 
 func newWindow(data *Data, lags int, pool *Pool) *window {
 	first := neighbors.Whole((lags + 1) * len(data.Sites))
-	first.Members = data.panel[:len(first.Members)]
+	first.Members = data.Panel[:len(first.Members)]
 	return &window{data: data, first: first, recursion: &toeplitz{data: data, order: lags, pool: pool}}
 }
 
@@ -134,8 +134,8 @@ func polarised(a, b, i, j int) float64 {
 func (w *window) tabulateData() {
 	w.lags = w.data.siteLags(w.recursion.order)
 	w.eachPair(func(_, a, b int) {
-		series := make([]float64, len(w.data.panel))
-		for i, row := range w.data.panel {
+		series := make([]float64, len(w.data.Panel))
+		for i, row := range w.data.Panel {
 			if series[i] = w.data.Columns[a][row]; a != b {
 				series[i] += w.data.Columns[b][row]
 			}

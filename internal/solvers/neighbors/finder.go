@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/driftfield/driftfield/internal/design"
 	"github.com/driftfield/driftfield/internal/numerics/form"
 )
 
@@ -26,7 +27,7 @@ type index struct {
 
 // NewFinder orders the points. Only the maximin ordering depends on the measure.
 func NewFinder(points []form.Point, ordering Ordering, measure Measure) *Finder {
-	low, high := Bounds(points)
+	low, high := design.Bounds(points)
 	size := high.Sub(low)
 	unit := max(1e-200, cmp.Or(max(size.X, size.Y, size.Z), size.T*measure.TimeScale))
 	f := &Finder{points: points, low: low, unit: unit, rank: make([]int32, len(points))}

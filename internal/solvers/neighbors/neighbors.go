@@ -3,10 +3,6 @@
 // neighbours overlap (Guinness 2018). A plan depends on its inputs alone.
 package neighbors
 
-import (
-	"github.com/driftfield/driftfield/internal/numerics/form"
-)
-
 // Measure is the distance between points in (x − t·Velocity, t·TimeScale).
 type Measure struct {
 	Velocity  []float64 `json:"velocity,omitempty"`
@@ -26,13 +22,3 @@ type Block struct {
 
 // Whole returns the block in which each of n rows is conditioned on all before it.
 func Whole(n int) Block { return Block{Members: givenRows(n), Responses: givenRows(n)} }
-
-// Bounds returns the corners of the box around the points.
-func Bounds(points []form.Point) (low, high form.Point) {
-	low, high = points[0], points[0]
-	for _, p := range points {
-		low = form.Point{X: min(low.X, p.X), Y: min(low.Y, p.Y), Z: min(low.Z, p.Z), T: min(low.T, p.T)}
-		high = form.Point{X: max(high.X, p.X), Y: max(high.Y, p.Y), Z: max(high.Z, p.Z), T: max(high.T, p.T)}
-	}
-	return low, high
-}
