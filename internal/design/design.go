@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"sync"
 
 	"github.com/driftfield/driftfield/internal/numerics/form"
 )
@@ -26,6 +27,10 @@ type Design struct {
 	// Otherwise NotPanel says why not.
 	Panel    []int32
 	NotPanel string
+
+	// What a likelihood does not need is worked out when it is first asked for.
+	timingOnce sync.Once
+	timing     timing
 }
 
 // New finds the structure of at least one point.
@@ -47,7 +52,12 @@ func New(points []form.Point, dim int) *Design {
 	}
 	slices.Sort(d.Times)
 	d.Times = slices.Compact(d.Times)
-	d.findLattice()
+	if d.Lattice = latticeOf(d.Times); d.Lattice != 0 {
+		d.Tick = make([]int32, len(points))
+		for i, p := range points {
+			d.Tick[i] = int32((p.T-low.T)/d.Lattice + 0.5)
+		}
+	}
 	d.NotPanel = d.findPanel()
 	return d
 }
@@ -55,28 +65,27 @@ func New(points []form.Point, dim int) *Design {
 // Extent is the longest side of the region.
 func (d *Design) Extent() float64 { return max(d.Size.X, d.Size.Y, d.Size.Z) }
 
-func (d *Design) findLattice() {
-	first, last, step := d.Times[0], d.Times[len(d.Times)-1], 1.0
-	if len(d.Times) > 1 {
-		step = last - first
-		for i, t := range d.Times[1:] {
-			step = min(step, t-d.Times[i])
+// latticeOf returns the spacing of a lattice that holds some distinct, increasing numbers to
+// within rounding, and 0 if there is none. A single number has the spacing 1.
+func latticeOf(values []float64) float64 {
+	first, last, step := values[0], values[len(values)-1], 1.0
+	if span := last - first; len(values) > 1 {
+		step = span
+		for i, v := range values[1:] {
+			step = min(step, v-values[i])
 		}
-		if d.Size.T/step > 1e8 {
-			return
+		if span/step > 1e8 {
+			return 0
 		}
-		step = d.Size.T / math.Round(d.Size.T/step)
+		step = span / math.Round(span/step)
 	}
 	rounding := 1e-10*step + 2e-15*max(math.Abs(first), math.Abs(last))
-	for _, t := range d.Times {
-		if math.Abs(t-first-step*math.Round((t-first)/step)) > min(rounding, step/1000) {
-			return
+	for _, v := range values {
+		if math.Abs(v-first-step*math.Round((v-first)/step)) > min(rounding, step/1000) {
+			return 0
 		}
 	}
-	d.Lattice, d.Tick = step, make([]int32, len(d.Points))
-	for i, p := range d.Points {
-		d.Tick[i] = int32((p.T-first)/step + 0.5)
-	}
+	return step
 }
 
 func (d *Design) findPanel() (whyNot string) {
