@@ -27,3 +27,20 @@ func Describe(v, kmPerUnit []float64) (words string, bearing *float64) {
 	size := floats.Norm(v, 2)
 	return fmt.Sprintf("along (%.2f, %.2f, %.2f)", v[0]/size, v[1]/size, v[2]/size), nil
 }
+
+// AxisAngle returns the angle of an undirected axis in the plane, anticlockwise from x and from 0 up to π.
+func AxisAngle(v []float64) float64 { return math.Mod(math.Atan2(v[1], v[0])+math.Pi, math.Pi) }
+
+// Axis is [Describe] for an undirected axis in two or three dimensions. Its words are such as
+// "from south-west to north-east", and its bearing runs from 0 up to 180.
+func Axis(v, kmPerUnit []float64) (words string, bearing *float64) {
+	if words, bearing = Describe(v, kmPerUnit); bearing != nil {
+		*bearing = math.Mod(*bearing, 180)
+		point := int(*bearing/45+0.5) % 4
+		return "from " + points[point+4] + " to " + points[point], bearing
+	}
+	if len(v) == 2 {
+		words = fmt.Sprintf("at %.0f° anticlockwise from the x axis", math.Mod(math.Round(AxisAngle(v)*180/math.Pi), 180))
+	}
+	return words, nil
+}

@@ -20,3 +20,12 @@ func Decimal(value float64, places int) string {
 	}
 	return digits
 }
+
+// Significant writes a size to three digits, without an exponent where it can.
+func Significant(size float64) string {
+	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(size, 'e', 2, 64), 64)
+	if rounded >= 1000 && rounded < 1e6 {
+		return Decimal(rounded, 0)
+	}
+	return strconv.FormatFloat(rounded, 'g', -1, 64)
+}
