@@ -3,7 +3,7 @@
 import { examples } from "../engine/examples.js";
 import { h } from "../ui/dom.js";
 import { mountAnalysis } from "../views/fit/embed.js";
-import { parseModel, readerOf, viewOf } from "./attributes.js";
+import { parseModel, readerOf, viewOf } from "../views/share/attributes.js";
 
 /** @import { Model } from "../plots/covariance-plot.js" */
 
@@ -16,7 +16,7 @@ export async function showDataView({ body, attributes, data, model: given, servi
 
   /**
    * Reports what is wrong with some attributes, and returns their model.
-   * @param {import("./attributes.js").Attributes} latest
+   * @param {import("../views/share/attributes.js").Attributes} latest
    * @returns {Promise<Model | undefined>}
    */
   async function read(latest) {

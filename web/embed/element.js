@@ -4,16 +4,16 @@ import { fill, h } from "../ui/dom.js";
 import { loadingSign } from "../ui/loading.js";
 import { messageOf, notice } from "../ui/notice.js";
 import { watchNear } from "../ui/schedule.js";
+import { attributesOf, checkView, dataViews, layoutAttributes, lookAttributes, viewOf } from "../views/share/attributes.js";
 import { shareButton } from "../views/share/button.js";
+import { layoutOf } from "../views/share/size.js";
 import { linkTo } from "../views/share/snippets.js";
-import { attributesOf, checkView, dataViews, layoutAttributes, lookAttributes, viewOf } from "./attributes.js";
 import { borrowEngine } from "./engine.js";
 import { showModelView } from "./model-view.js";
-import { layoutOf } from "./size.js";
 import { sharedSheet } from "./style.js";
 
 /** @import { Model } from "../plots/covariance-plot.js" */
-/** @import { Attributes } from "./attributes.js" */
+/** @import { Attributes } from "../views/share/attributes.js" */
 
 /**
  * @typedef {object} Setup What a view is shown from.

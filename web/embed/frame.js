@@ -1,7 +1,7 @@
 /** The page of an iframe: one <drift-field>, whose attributes are the keys of the address. */
 
+import { isSetting } from "../views/share/attributes.js";
 import { attributeFor } from "../views/share/snippets.js";
-import { isSetting } from "./attributes.js";
 
 const figure = document.createElement("drift-field");
 for (const [key, text] of new URLSearchParams(location.search)) {

@@ -6,12 +6,12 @@ import { codecsFor, showsModel, views } from "../views/catalogue.js";
 import { createReader, pairsOf } from "../views/link/reader.js";
 import { adapt, checkModel } from "../views/model/registry.js";
 import { timeStep } from "../views/model/state.js";
+import { controlsOf, parseModel, readerOf, viewOf } from "../views/share/attributes.js";
 import { attributeFor } from "../views/share/snippets.js";
-import { controlsOf, parseModel, readerOf, viewOf } from "./attributes.js";
 
 /** @import { Store } from "../ui/store.js" */
 /** @import { AllServices } from "../views/catalogue.js" */
-/** @import { Attributes } from "./attributes.js" */
+/** @import { Attributes } from "../views/share/attributes.js" */
 /** @import { Setup, Shown } from "./element.js" */
 
 /** @type {Map<string, {store: Store<any>, members: number}>} By state and name. */

@@ -1,15 +1,16 @@
 /** Filled contours with labelled levels. */
 
 import { formatNumber } from "../ui/format.js";
+import { axesPlot } from "./axes-plot.js";
 import { inkOn } from "./colour.js";
-import { axisMarks, barLabels, fitMap, originMark } from "./frame.js";
+import { originMark } from "./frame.js";
 import { isolines } from "./isolines.js";
 import { rectangle, textWidth } from "./scene.js";
-import { readSurface, surfaceTable } from "./surface.js";
+import { aboutSurface } from "./surface.js";
 
 /** @import { Theme } from "./colour.js" */
 /** @import { Frame } from "./frame.js" */
-/** @import { Box, Mark, Plot, TextMark } from "./scene.js" */
+/** @import { Box, Mark, TextMark } from "./scene.js" */
 /** @import { Surface } from "./surface.js" */
 
 /**
@@ -18,30 +19,23 @@ import { readSurface, surfaceTable } from "./surface.js";
  * @property {number[]} domain The ends of the colour bar.
  * @property {boolean} [diverging]
  */
-/** @typedef {(frame: Frame, theme: Theme) => Mark[]} Overlay */
+/** @typedef {import("./frame.js").Overlay} Overlay */
 
 /**
  * @param {Surface} surface
  * @param {Bands & {description: string, overlay?: Overlay}} options
- * @returns {Plot}
  */
 export function contourPlot(surface, { description, overlay, ...bands }) {
-  return {
+  return axesPlot({
+    ...aboutSurface(surface),
     description,
-    table: () => surfaceTable(surface),
-    draw(size, theme) {
-      const { frame, bar } = fitMap(size, surface.x, surface.y, bands.levels);
+    bar: bandBar(bands),
+    marks(frame, theme) {
       const above = overlay?.(frame, theme) ?? [];
       const outlines = above.flatMap((mark) => (mark.type === "path" && mark.closed && mark.stroke ? mark.lines : []));
-      const marks = [
-        contourMarks(surface, bands, frame, theme, [...new Set(outlines)].flatMap((line) => Array.from(line))),
-        { type: /** @type {const} */ ("clip"), box: frame.box, marks: above },
-        ...axisMarks(frame, theme),
-        ...(bar ? bandBar(bands, bar, theme) : []),
-      ];
-      return { marks, panels: [{ frame, read: (x, y) => readSurface(surface, x, y) }] };
+      return [contourMarks(surface, bands, frame, theme, [...new Set(outlines)].flatMap((line) => Array.from(line))), ...above];
     },
-  };
+  });
 }
 
 /**
@@ -96,17 +90,16 @@ function numbered(levels) {
 /**
  * The colour bar of a contour plot.
  * @param {Bands} bands
- * @param {Box} box
- * @param {Theme} theme
- * @returns {Mark[]}
+ * @returns {import("./axes-plot.js").Bar}
  */
-export function bandBar(bands, box, theme) {
-  const [low, high] = bands.domain;
-  const swatches = bandColours(bands, theme).map((fill, band) => {
-    const height = (box.height * (high - (band ? bands.levels[band - 1] : low))) / (high - low);
-    return rectangle({ ...box, height }, { fill });
-  });
-  return [...swatches, ...barLabels(box, bands.domain, numbered(bands.levels), theme)];
+export function bandBar(bands) {
+  const { domain, levels } = bands;
+  const share = (/** @type {number} */ band) => (band ? (domain[1] - levels[band - 1]) / (domain[1] - domain[0]) : 1);
+  return {
+    domain,
+    labelled: numbered(levels),
+    marks: (box, theme) => bandColours(bands, theme).map((fill, band) => rectangle({ ...box, height: box.height * share(band) }, { fill })),
+  };
 }
 
 /**

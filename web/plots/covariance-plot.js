@@ -101,7 +101,7 @@ export function bandsUpTo(top) {
 /**
  * @param {Client} engine
  * @param {Outlook} outlook
- * @param {{rough?: boolean, top?: number, overlay?: import("./contour-plot.js").Overlay}} [options]
+ * @param {{rough?: boolean, top?: number, overlay?: import("./frame.js").Overlay}} [options]
  *   `top` is the top of the colour bar, by default the model's variance.
  */
 export async function covariancePlot(engine, outlook, { rough, top, overlay } = {}) {

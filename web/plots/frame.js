@@ -9,7 +9,8 @@ import { rectangle, textWidth } from "./scene.js";
 
 /** @typedef {{label: string, domain: number[], log?: boolean}} Axis */
 /** @typedef {Axis & {place: (value: number) => number, invert: (pixel: number) => number}} Scale */
-/** @typedef {{box: Box, x: Scale, y: Scale}} Frame */
+/** @typedef {{box: Box, x: Scale, y: Scale, at: (x: number, y: number) => number[]}} Frame `at` gives a point's pixel. */
+/** @typedef {(frame: Frame, theme: Theme) => Mark[]} Overlay */
 
 /**
  * @param {Box} box
@@ -18,7 +19,8 @@ import { rectangle, textWidth } from "./scene.js";
  * @returns {Frame}
  */
 export function createFrame(box, x, y) {
-  return { box, x: scale(x, box.x, box.width), y: scale(y, box.y + box.height, -box.height) };
+  const [across, up] = [scale(x, box.x, box.width), scale(y, box.y + box.height, -box.height)];
+  return { box, x: across, y: up, at: (atX, atY) => [across.place(atX), up.place(atY)] };
 }
 
 /**
@@ -26,9 +28,9 @@ export function createFrame(box, x, y) {
  * @param {Size} size
  * @param {Axis} x
  * @param {Axis} y
- * @param {{top?: number, right?: number, square?: boolean}} [room]
+ * @param {{top?: number, right?: number, square?: boolean}} room
  */
-export function fitFrame(size, x, y, { top = 8, right = 12, square = false } = {}) {
+export function fitFrame(size, x, y, { top = 8, right = 12, square = false }) {
   const widest = Math.max(...axisTicks(y, size.height - 46).map(({ text }) => textWidth(text)));
   const left = Math.max(size.width < 240 ? 12 : 16, widest) + 24;
   let [width, height] = [size.width - left - right, size.height - top - 38].map((side) => Math.max(side, 1));

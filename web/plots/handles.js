@@ -24,7 +24,7 @@ export function createHandles(stage, grips) {
   const spoken = h("span", { class: "visually-hidden", role: "status" });
   stage.append(spoken);
 
-  const toPixels = (/** @type {number[]} */ [x, y]) => [frame.x.place(x), frame.y.place(y)];
+  const toPixels = (/** @type {number[]} */ [x, y]) => frame.at(x, y);
 
   /** @param {number[]} point */
   function within([x, y]) {

@@ -2,7 +2,8 @@
 
 import { extent, least, nice } from "d3-array";
 import { formatNumber } from "../ui/format.js";
-import { axisMarks, axisTicks, fitFrame } from "./frame.js";
+import { axesPlot } from "./axes-plot.js";
+import { axisTicks } from "./frame.js";
 import { textWidth } from "./scene.js";
 
 /** @import { Theme } from "./colour.js" */
@@ -29,33 +30,29 @@ import { textWidth } from "./scene.js";
  * @param {string} options.description
  * @param {boolean} [options.legend] By default, shown for more than one series.
  * @param {boolean} [options.square] Makes the plotting area square, as a map needs.
- * @param {import("./contour-plot.js").Overlay} [options.overlay]
- * @returns {Plot}
+ * @param {import("./frame.js").Overlay} [options.overlay]
+ * @param {Plot["table"]} [options.table] By default, a row for each point.
+ * @param {(x: number, y: number, frame: Frame) => string} [options.read] By default, the nearest point.
  */
-export function linePlot({ series, x, y, description, legend = series.length > 1, square, overlay }) {
-  const xAxis = settle(x, series.map((one) => one.x));
-  const yAxis = settle(y, series.map((one) => one.y));
-  return {
-    description,
+export function linePlot({ series, x, y, legend = series.length > 1, overlay, ...rest }) {
+  /** @param {Theme} theme */
+  const coloursIn = (theme) => series.map((one, i) => theme.series[(one.colour ?? i) % theme.series.length]);
+  return axesPlot({
+    x: settle(x, series.map((one) => one.x)),
+    y: settle(y, series.map((one) => one.y)),
+    legend: legend ? (width, theme) => legendMarks(series, coloursIn(theme), width, theme) : undefined,
+    marks: (frame, theme) => [
+      gridMark(frame, theme),
+      ...coloursIn(theme).flatMap((colour, i) => seriesMarks(series[i], colour, frame)),
+      ...(overlay?.(frame, theme) ?? []),
+    ],
+    read: (atX, atY, frame) => readNearest(series, frame, atX, atY),
     table: () => ({
       columns: ["series", x.label, y.label],
       rows: series.flatMap((one) => Array.from(one.x, (at, i) => [one.label, at, one.y[i]])),
     }),
-    draw(size, theme) {
-      const colours = series.map((one, i) => theme.series[(one.colour ?? i) % theme.series.length]);
-      const key = legend ? legendMarks(series, colours, size.width, theme) : { marks: [], height: 0 };
-      const frame = fitFrame(size, xAxis, yAxis, { top: 8 + key.height, square });
-      const curves = series.flatMap((one, i) => seriesMarks(one, colours[i], frame));
-      /** @type {Mark[]} */
-      const marks = [
-        gridMark(frame, theme),
-        { type: "clip", box: frame.box, marks: [...curves, ...(overlay?.(frame, theme) ?? [])] },
-        ...axisMarks(frame, theme),
-        ...key.marks,
-      ];
-      return { marks, panels: [{ frame, read: (atX, atY) => readNearest(series, frame, atX, atY) }] };
-    },
-  };
+    ...rest,
+  });
 }
 
 /**
@@ -93,7 +90,7 @@ function gridMark({ box, x, y }, theme) {
 function runsOf(series, frame) {
   const runs = [/** @type {number[]} */ ([])];
   for (let i = 0; i < series.x.length; i++) {
-    const point = [frame.x.place(series.x[i]), frame.y.place(series.y[i])];
+    const point = frame.at(series.x[i], series.y[i]);
     if (point.every(Number.isFinite)) runs[runs.length - 1].push(...point);
     else runs.push([]);
   }

@@ -1,5 +1,6 @@
 /** Contour plots in rows and columns, sharing their axes and colours. */
 
+import { barMarks } from "./axes-plot.js";
 import { bandBar, contourMarks } from "./contour-plot.js";
 import { axisMarks, createFrame } from "./frame.js";
 import { readSurface, surfaceTable } from "./surface.js";
@@ -52,10 +53,10 @@ export function panelPlot(surfaces, { rows, columns, description, ...bands }) {
         if (column === columns.length - 1) {
           marks.push({ ...heading, text: rows[row], x: box.x + side + 11, y: box.y + side / 2, upright: true });
         }
-        return { frame, read: (/** @type {number} */ x, /** @type {number} */ y) => readSurface(surface, x, y) };
+        return { frame, read: readSurface.bind(null, surface) };
       });
       const bar = { x: left + columns.length * pitch - gap + 30, y: top, width: 9, height: side };
-      return { marks: roomy ? [...marks, ...bandBar(bands, bar, theme)] : marks, panels };
+      return { marks: roomy ? [...marks, ...barMarks(bandBar(bands), bar, theme)] : marks, panels };
     },
   };
 }

@@ -18,7 +18,7 @@ import { formatNumber } from "../ui/format.js";
  * @param {Surface} surface
  * @param {number} index
  */
-export function nodeAt({ values, width, x, y }, index) {
+function nodeAt({ values, width, x, y }, index) {
   /** @type {(axis: SurfaceAxis, i: number, count: number) => number} */
   const along = ({ domain: [low, high] }, i, count) => (low * (count - 1 - i) + high * i) / (count - 1);
   const [i, j] = [index % width, Math.floor(index / width)];
@@ -48,6 +48,14 @@ export function readSurface(surface, atX, atY) {
 export function surfaceTable(surface) {
   const rows = Array.from(surface.values, (_, index) => nodeAt(surface, index));
   return { columns: [surface.x.name, surface.y.name, surface.name], rows };
+}
+
+/**
+ * What any plot of a surface takes from it: its axes, its read-out and its table.
+ * @param {Surface} surface
+ */
+export function aboutSurface(surface) {
+  return { x: surface.x, y: surface.y, read: readSurface.bind(null, surface), table: () => surfaceTable(surface) };
 }
 
 /**

@@ -1,12 +1,13 @@
 /** How the Vecchia approximation orders readings, picks each one's neighbours and groups them, and what that costs. */
 
 import { minIndex, range } from "d3-array";
+import { axesPlot } from "../plots/axes-plot.js";
 import { createFigure } from "../plots/figure.js";
-import { axisMarks, fitFrame } from "../plots/frame.js";
 import { segmented } from "../ui/choice.js";
 import { fill, h } from "../ui/dom.js";
 import { formatNumber, withUnit } from "../ui/format.js";
 import { numberControl } from "../ui/number-control.js";
+import { definitions } from "../ui/tables.js";
 import { alternatives, most } from "./link/neighbours.js";
 import { createEditor } from "./model/editor.js";
 import { mountWorkbench, wanted } from "./parts/workbench.js";
@@ -29,14 +30,14 @@ export function mountNeighbours(element, options) {
   const { engine } = options;
   /** @type {import("../ui/store.js").Store<NeighboursState>} */
   const store = options.store;
-  const tally = h("dl", { class: "tally" });
+  const tally = h("div");
   /** @type {{request: string, plan: Promise<Plan>} | undefined} */
   let asked;
   const figure = createFigure({
     title: "A reading and its neighbours",
-    async onPick([left, top], frame) {
+    async onPick(pixel, frame) {
       const plan = await asked?.plan.catch(() => undefined);
-      if (plan) store.set({ reading: nearest(plan, frame, left, top) + 1 });
+      if (plan) store.set({ reading: nearest(plan, frame, pixel) + 1 });
     },
   });
 
@@ -99,20 +100,19 @@ function labelled(name, control, destroy) {
  * The reading nearest a pixel.
  * @param {Plan} plan
  * @param {Frame} frame
- * @param {number} left
- * @param {number} top
+ * @param {number[]} pixel
  */
-function nearest({ x, t }, frame, left, top) {
+function nearest({ x, t }, frame, [left, top]) {
   return minIndex(x, (at, i) => Math.hypot(frame.x.place(at) - left, frame.y.place(t[i]) - top));
 }
 
 /** @param {Plan} plan */
 function tallyOf({ blocks, entries, exactEntries, loss }) {
-  return [
+  return definitions("tally", [
     ["Matrices to factor", formatNumber(blocks.length)],
     ["Covariances", `${formatNumber(entries)} of ${formatNumber(exactEntries)}`],
     ["Log-likelihood lost", loss.toFixed(1)],
-  ].map(([name, value]) => h("div", {}, h("dt", {}, name), h("dd", {}, value)));
+  ]);
 }
 
 /**
@@ -153,32 +153,30 @@ function planPlot(plan, reading, method, { model, extent, units }) {
   const all = range(plan.x.length);
   const roleOf = (/** @type {number} */ i) =>
     fellows.includes(i) ? "predicted" : members.includes(i) ? "neighbour" : i < reading ? "earlier" : "later";
-  return {
+  return axesPlot({
+    x,
+    y: t,
+    square: true,
     description: `${all.length} readings scattered over position and time. ${captionOf(plan, reading, method)}`,
     table: () => ({ columns: ["reading", x.label, t.label, "role"], rows: all.map((i) => [i + 1, plan.x[i], plan.t[i], roleOf(i)]) }),
-    draw(size, theme) {
-      const frame = fitFrame(size, x, t, { square: true });
-      const pixels = all.map((i) => [frame.x.place(plan.x[i]), frame.y.place(plan.t[i])]);
+    read(atX, atT, frame) {
+      const i = nearest(plan, frame, frame.at(atX, atT));
+      return `reading ${i + 1}: ${roleOf(i)}`;
+    },
+    marks(frame, theme) {
+      const pixels = all.map((i) => frame.at(plan.x[i], plan.t[i]));
       /** @type {(role: string, radius: number, paint: import("../plots/scene.js").Paint) => Mark} */
       const dots = (role, radius, paint) => ({ type: "dots", radius, points: all.flatMap((i) => (roleOf(i) === role ? pixels[i] : [])), ...paint });
-      const path = t.domain.flatMap((time) => [frame.x.place(plan.x[reading] + drift * (time - plan.t[reading])), frame.y.place(time)]);
-      /** @type {Mark[]} */
-      const marks = [
-        { type: "clip", box: frame.box, marks: drift ? [{ type: "path", lines: [path], stroke: theme.accent, dash: [5, 5] }] : [] },
+      const path = t.domain.flatMap((time) => frame.at(plan.x[reading] + drift * (time - plan.t[reading]), time));
+      return [
+        { type: "path", lines: drift ? [path] : [], stroke: theme.accent, dash: [5, 5] },
         { type: "path", lines: given.map((i) => [...pixels[reading], ...pixels[i]]), stroke: theme.series[0], opacity: 0.5 },
         dots("later", 2.2, { stroke: theme.muted, opacity: 0.6 }),
         dots("earlier", 2.4, { fill: theme.muted }),
         dots("neighbour", 4.2, { fill: theme.series[0] }),
         dots("predicted", 4.8, { fill: theme.accent }),
         { type: "dots", points: pixels[reading], radius: 7.5, stroke: theme.ink, width: 1.5 },
-        ...axisMarks(frame, theme),
       ];
-      /** @type {(atX: number, atT: number) => string} */
-      const read = (atX, atT) => {
-        const i = nearest(plan, frame, frame.x.place(atX), frame.y.place(atT));
-        return `reading ${i + 1}: ${roleOf(i)}`;
-      };
-      return { marks, panels: [{ frame, read }] };
     },
-  };
+  });
 }

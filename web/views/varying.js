@@ -101,18 +101,18 @@ async function covariancePlot(engine, { family, preset, strength, lag }, point, 
 /**
  * @param {Record<"x" | "y" | "u" | "v", Float64Array>} local
  * @param {number[]} point Marked for the sake of exports: on the page its handle covers it.
- * @returns {import("../plots/contour-plot.js").Overlay}
+ * @returns {import("../plots/frame.js").Overlay}
  */
 function windOverlay({ x, y, u, v }, point) {
   const reach = 0.18 / Math.max(1, ...range(x.length).map((i) => Math.hypot(u[i], v[i])));
   return (frame, theme) => {
     const lines = range(x.length).flatMap((i) => {
-      const ends = [-reach, reach].flatMap((by) => [frame.x.place(x[i] + by * u[i]), frame.y.place(y[i] + by * v[i])]);
+      const ends = [-reach, reach].flatMap((by) => frame.at(x[i] + by * u[i], y[i] + by * v[i]));
       return arrow(ends, { stroke: theme.ink, halo: theme.paper, width: 0.2 })[1].lines;
     });
     return [
       { type: "path", lines, stroke: theme.ink, opacity: 0.4 },
-      { type: "dots", points: [frame.x.place(point[0]), frame.y.place(point[1])], radius: 4.5, fill: theme.accent },
+      { type: "dots", points: frame.at(point[0], point[1]), radius: 4.5, fill: theme.accent },
     ];
   };
 }

@@ -1,10 +1,24 @@
 /** A symmetric 2 × 2 matrix as an ellipse: the paper's λ₁, λ₂ and θ₁. */
 
+import { range } from "d3-array";
 import { roundTo } from "../../ui/format.js";
 
 /** @typedef {{first: number, second: number, angle: number}} Axes The angle is the first axis's, in degrees. */
 
 export const degree = Math.PI / 180;
+
+/**
+ * The outline of an ellipse, from the end of its major axis round to there again.
+ * @param {{major: number, minor: number, angle: number}} ellipse Its half-axes, and the major one's angle in radians.
+ * @param {number[]} [centre]
+ */
+export function ellipsePoints({ major, minor, angle }, [x, y] = [0, 0]) {
+  const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
+  return range(0, 361, 5).map((turn) => {
+    const [along, across] = [major * Math.cos(turn * degree), minor * Math.sin(turn * degree)];
+    return [x + along * cos - across * sin, y + along * sin + across * cos];
+  });
+}
 
 /** @param {Axes} axes */
 export function fromAxes({ first, second, angle }) {

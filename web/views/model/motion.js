@@ -3,7 +3,7 @@
 import { range } from "d3-array";
 import { arrow } from "../../plots/scene.js";
 import { formatNumber, roundTo } from "../../ui/format.js";
-import { degree, fromAxes, toAxes } from "./ellipse.js";
+import { degree, ellipsePoints, fromAxes, toAxes } from "./ellipse.js";
 
 /** @import { Grip } from "../../plots/handles.js" */
 
@@ -36,23 +36,19 @@ function axesOf({ spread = [[0]] }, near) {
 
 /**
  * @param {Motion[]} motions
- * @returns {import("../../plots/contour-plot.js").Overlay}
+ * @returns {import("../../plots/frame.js").Overlay}
  */
 export function motionOverlay(motions) {
-  return ({ x, y }, theme) =>
+  return ({ at }, theme) =>
     motions.flatMap((motion) => {
-      const [tipX, tipY] = tipOf(motion);
+      const tip = tipOf(motion);
       const { first, second, angle } = axesOf(motion);
-      const [cos, sin] = [Math.cos(angle * degree), Math.sin(angle * degree)];
-      const outline = range(0, 360, 5).flatMap((turn) => {
-        const along = motion.radius * Math.sqrt(first) * Math.cos(turn * degree);
-        const across = motion.radius * Math.sqrt(Math.max(0, second)) * Math.sin(turn * degree);
-        return [x.place(tipX + along * cos - across * sin), y.place(tipY + along * sin + across * cos)];
-      });
-      const shaft = [x.place(0), y.place(0), x.place(tipX), y.place(tipY)];
+      const [major, minor] = [first, second].map((variance) => motion.radius * Math.sqrt(Math.max(0, variance)));
+      const outline = ellipsePoints({ major, minor, angle: angle * degree }, tip).flatMap(([x, y]) => at(x, y));
+      const shaft = [...at(0, 0), ...at(tip[0], tip[1])];
       // The arrow stops at the edge of its handle, which in an export is the dot.
       const kept = Math.max(0, 1 - 7 / Math.hypot(shaft[2] - shaft[0], shaft[3] - shaft[1]));
-      const shortened = shaft.map((at, i) => shaft[i % 2] + kept * (at - shaft[i % 2]));
+      const shortened = shaft.map((pixel, i) => shaft[i % 2] + kept * (pixel - shaft[i % 2]));
       const ellipse = /** @type {const} */ ({ type: "path", closed: true });
       return [
         { ...ellipse, lines: [outline], stroke: theme.paper, width: 3.5, opacity: 0.8 },

@@ -1,5 +1,5 @@
-import { frameHeight } from "../../embed/size.js";
 import { button, fill, h, quietButton } from "../../ui/dom.js";
+import { frameHeight } from "./size.js";
 import { isHosted, snippetsFor } from "./snippets.js";
 
 /**

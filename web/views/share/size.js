@@ -3,8 +3,8 @@
  * A plot gives way where an estimate here is short, and the controls scroll where it is far too short.
  */
 
-import { views } from "../views/catalogue.js";
-import { attributeFor } from "../views/share/snippets.js";
+import { views } from "../catalogue.js";
+import { attributeFor } from "./snippets.js";
 import { controlsOf, dataViews, noteControls, shownControls, viewOf } from "./attributes.js";
 
 /** @import { Attributes } from "./attributes.js" */
@@ -108,7 +108,7 @@ function controlHeights(attributes, width, control, row) {
 
 /**
  * A height that suits a view's iframe in a usual column of text.
- * @param {import("../views/share/snippets.js").Shared} shared
+ * @param {import("./snippets.js").Shared} shared
  */
 export function frameHeight({ view, keys, attributes = [] }) {
   const spelled = [...keys, ...attributes].map(([key, text]) => /** @type {const} */ ([attributeFor(key), text]));

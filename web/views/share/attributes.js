@@ -1,8 +1,8 @@
 /** What the attributes of a <drift-field> ask for. docs/embedding.md lists them. */
 
-import { showsModel, views } from "../views/catalogue.js";
-import { createReader, numberIn, oneOf } from "../views/link/reader.js";
-import { attributeFor } from "../views/share/snippets.js";
+import { showsModel, views } from "../catalogue.js";
+import { createReader, numberIn, oneOf } from "../link/reader.js";
+import { attributeFor } from "./snippets.js";
 
 /** @typedef {Map<string, string>} Attributes */
 
@@ -109,7 +109,7 @@ export function checkView(view) {
 /**
  * A reader of a tag's attributes, which has already taken those that every view has.
  * @param {Attributes} attributes
- * @param {import("../views/model/registry.js").Entry[]} families
+ * @param {import("../model/registry.js").Entry[]} families
  */
 export async function readerOf(attributes, families) {
   const view = viewOf(attributes);
