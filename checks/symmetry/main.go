@@ -75,7 +75,7 @@ func rejections(rng *rand.Rand, places *likelihood.Layout, f field, draws int) (
 		for i := 0; f.skewed && i < n; i++ {
 			values[i] = math.Exp(0.7 * values[i])
 		}
-		record, err := diagnose.NewRecord(places, values, dataset.Units{}, nil)
+		record, err := diagnose.NewRecord(places.Design, values, dataset.Units{}, nil)
 		if err != nil {
 			return 0, err
 		}

@@ -8,6 +8,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/driftfield/driftfield/internal/base/fault"
 	"github.com/driftfield/driftfield/internal/data/dataset"
 	"github.com/driftfield/driftfield/internal/inference/diagnose"
 )
@@ -71,7 +72,7 @@ func defineAsymmetry(flags *flag.FlagSet) func(*session) error {
 			site = number - 1
 		}
 		if request["station"] = site; site < 0 {
-			return fmt.Errorf("--station %q is neither the name of a site nor a number from 1 to %d", *station, data.Summary.Locations)
+			return fault.BadOption.Errorf("--station %q is neither the name of a site nor a number from 1 to %d", *station, data.Summary.Locations)
 		}
 		return nil
 	}

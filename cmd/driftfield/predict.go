@@ -49,10 +49,10 @@ func definePredict(flags *flag.FlagSet) func(*session) error {
 }
 
 type validationResult struct {
-	Level                    float64
-	MethodText, BaselineText string
-	Overall                  predict.Score
-	Horizons, Stations       []struct {
+	Level                                float64
+	MethodText, BaselineText, Conclusion string
+	Overall                              predict.Score
+	Horizons, Stations                   []struct {
 		Horizon float64
 		Name    string
 		Place   []float64
@@ -99,6 +99,6 @@ func printValidation(w io.Writer, v validationResult) {
 	}
 	add("all", v.Overall)
 	printTable(w, rows)
-	fmt.Fprintf(w, "\n%s.\nIn brackets is the baseline: %s.\n", v.MethodText, v.BaselineText)
+	fmt.Fprintf(w, "\n%s.\nIn brackets is the baseline: %s.\n\n%s\n", v.MethodText, v.BaselineText, v.Conclusion)
 	printNotes(w, "Warnings", v.Warnings)
 }

@@ -2,11 +2,11 @@ package main
 
 import (
 	"flag"
-	"fmt"
 	"math"
 	"slices"
 	"strings"
 
+	"github.com/driftfield/driftfield/internal/base/fault"
 	"github.com/driftfield/driftfield/internal/data/dataset"
 )
 
@@ -63,7 +63,7 @@ func parseGrid(text string) (at dataset.Exchange, err error) {
 		return at, misuse("--grid needs one to three axes of space and then one of time")
 	}
 	if size > dataset.MaxObservations {
-		return at, fmt.Errorf("--grid has %.0f points and the limit is 2 million", size)
+		return at, fault.TooLarge.Errorf("--grid has %.0f points and the limit is 2 million", size)
 	}
 	columns := make([][]float64, 4)
 	for point := range int(size) {

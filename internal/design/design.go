@@ -36,19 +36,16 @@ type Design struct {
 // New finds the structure of at least one point.
 func New(points []form.Point, dim int) *Design {
 	low, high := Bounds(points)
-	d := &Design{Dim: dim, Points: points, Size: high.Sub(low), SiteOf: make([]int32, len(points))}
-	known := map[form.Point]int32{}
+	places := FindPlaces(len(points), func(i int) form.Point { return points[i] })
+	d := &Design{Dim: dim, Points: points, Size: high.Sub(low), Sites: make([]form.Point, len(places.First)), SiteOf: places.Of}
+	for site, row := range places.First {
+		d.Sites[site] = points[row]
+		d.Sites[site].T = 0
+	}
 	for i, p := range points {
 		if i == 0 || p.T != points[i-1].T {
 			d.Times = append(d.Times, p.T)
 		}
-		p.T = 0
-		site, ok := known[p]
-		if !ok {
-			site = int32(len(d.Sites))
-			known[p], d.Sites = site, append(d.Sites, p)
-		}
-		d.SiteOf[i] = site
 	}
 	slices.Sort(d.Times)
 	d.Times = slices.Compact(d.Times)

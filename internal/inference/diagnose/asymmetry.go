@@ -1,12 +1,12 @@
 package diagnose
 
 import (
+	"cmp"
 	"context"
-	"errors"
-	"fmt"
 	"slices"
 
-	"github.com/driftfield/driftfield/internal/base/numeral"
+	"github.com/driftfield/driftfield/internal/base/fault"
+	"github.com/driftfield/driftfield/internal/base/report"
 	"github.com/driftfield/driftfield/internal/base/wire"
 	"github.com/driftfield/driftfield/internal/model/covariance"
 	"github.com/driftfield/driftfield/internal/numerics/form"
@@ -15,9 +15,9 @@ import (
 
 // AsymmetryOptions may all be left out.
 type AsymmetryOptions struct {
-	Model   *kernels.Model `json:"model"`
-	Lags    []int          `json:"lags"`
-	Station *int           `json:"station"`
+	Model   *kernels.Model `json:"model"`   // whose expectation to give beside the data
+	Lags    []int          `json:"lags"`    // in time steps; 1, 2 and 3 by default
+	Station *int           `json:"station"` // a position in the result's sites; the westernmost by default
 }
 
 // Asymmetry is the diagnostic of Ma (arXiv:2511.07959). With g(i, j; k) half the mean of
@@ -27,12 +27,11 @@ type AsymmetryOptions struct {
 //
 // and δ̄(j; k) is the mean of δ over i. So δ is negative where i lies downstream of j.
 type Asymmetry struct {
-	TimeStep float64        `json:"timeStep"`
-	Binned   bool           `json:"binned"`
-	Sites    Sites          `json:"sites"`
-	Station  int            `json:"station"`
-	Lags     []AsymmetryLag `json:"lags"`
-	Warnings []string       `json:"warnings"`
+	Binned  bool           `json:"binned"` // whether the sites are the centroids of cells, and not stations
+	Sites   Sites          `json:"sites"`
+	Station int            `json:"station"`
+	Lags    []AsymmetryLag `json:"lags"`
+	Diagnostic
 }
 
 // Sites lists stations in order of appearance, or else the centroids of cells.
@@ -43,12 +42,12 @@ type Sites struct {
 	Counts wire.Floats `json:"counts"`
 }
 
-// AsymmetryLag has an entry for each site, which is nil where no times are shared.
+// AsymmetryLag has an entry for each site, which is null where no times are shared.
 type AsymmetryLag struct {
 	Lag         int         `json:"lag"`
-	Delta       []*float64  `json:"delta"` // δ(site, Station)
-	DeltaBar    []*float64  `json:"deltaBar"`
-	Pairs       wire.Floats `json:"pairs"` // of times behind Delta, in the direction that has fewer
+	Delta       []*float64  `json:"delta"`    // δ(site, station): negative for a site downstream of the station
+	DeltaBar    []*float64  `json:"deltaBar"` // negative for a site upstream of the rest
+	Pairs       wire.Floats `json:"pairs"`    // of times behind delta, in the direction that has fewer
 	Expected    []*float64  `json:"expected,omitempty"`
 	ExpectedBar []*float64  `json:"expectedBar,omitempty"`
 }
@@ -64,26 +63,25 @@ func (r *Record) Asymmetry(ctx context.Context, o AsymmetryOptions) (Asymmetry, 
 		o.Lags = []int{1, 2, 3}
 	}
 	model, err := r.evaluator(o.Model)
-	if err = errors.Join(err, checkLags(o.Lags, 1), r.needMotion()); err != nil {
+	if err = cmp.Or(err, checkLags(o.Lags, 1), r.needMotion()); err != nil {
 		return Asymmetry{}, err
 	}
 	t := r.table()
-	a := Asymmetry{TimeStep: r.step, Binned: t.binned, Sites: t.list(), Station: t.westernmost(), Warnings: r.warnings()}
+	a := Asymmetry{Binned: t.binned, Sites: t.list(), Station: t.westernmost(), Diagnostic: r.diagnostic()}
 	count := len(t.sites)
 	if o.Station != nil {
 		if a.Station = *o.Station; a.Station < 0 || a.Station >= count {
-			return a, fmt.Errorf("station is %d, but must be from 0 to %d: it counts the sites in order of appearance", a.Station, count-1)
+			return a, fault.BadOption.Errorf("station is %d, but must be from 0 to %d: it counts the sites in order of appearance", a.Station, count-1)
 		}
 	}
 	if len(r.frames) < 30 {
-		a.Warnings = append(a.Warnings, fmt.Sprintf("With only %d time steps, δ is noisy: it also shows where the field grew or faded.", len(r.frames)))
+		a.Add(report.FewSteps(len(r.frames)))
 	}
 	partners := count
 	if t.binned {
-		a.Warnings = append(a.Warnings, fmt.Sprintf("The readings are at %s places, so they were gathered into %d cells that stand for stations.",
-			numeral.Count(len(r.layout.Sites)), count))
+		a.Add(report.BinnedSites(len(r.design.Sites), count))
 	} else if partners = min(count, max(16, min(asymmetryPairs/len(r.readings), sitePairs/count))); partners < count {
-		a.Warnings = append(a.Warnings, fmt.Sprintf("The stations are so many that δ̄ averages over a random %s of them.", numeral.Count(partners)))
+		a.Add(report.SampledStations(partners))
 	}
 	some, found := t.only(partners), false
 	for _, lag := range o.Lags {
@@ -107,7 +105,7 @@ func (r *Record) Asymmetry(ctx context.Context, o AsymmetryOptions) (Asymmetry, 
 		a.Lags = append(a.Lags, result)
 	}
 	if !found {
-		return a, fmt.Errorf("no two sites have readings at these lags in both orders, with steps of %s: change timeStep or lags", r.duration(1))
+		return a, fault.TooFewData.Errorf("no two sites have readings at these lags in both orders, with steps of %s: change timeStep or lags", r.duration(1))
 	}
 	return a, nil
 }
@@ -115,10 +113,10 @@ func (r *Record) Asymmetry(ctx context.Context, o AsymmetryOptions) (Asymmetry, 
 func (t *table) list() Sites {
 	s := Sites{Counts: t.counts}
 	for _, p := range t.sites {
-		if s.X = append(s.X, p.X); t.layout.Dim > 1 {
+		if s.X = append(s.X, p.X); t.design.Dim > 1 {
 			s.Y = append(s.Y, p.Y)
 		}
-		if t.layout.Dim > 2 {
+		if t.design.Dim > 2 {
 			s.Z = append(s.Z, p.Z)
 		}
 	}

@@ -8,9 +8,10 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/driftfield/driftfield/internal/base/fault"
 	"github.com/driftfield/driftfield/internal/data/dataset"
+	"github.com/driftfield/driftfield/internal/design"
 	"github.com/driftfield/driftfield/internal/numerics/form"
-	"github.com/driftfield/driftfield/internal/solvers/likelihood"
 	"github.com/driftfield/driftfield/internal/testkit/synthetic"
 	"github.com/driftfield/driftfield/kernels"
 )
@@ -29,7 +30,7 @@ func drifting(velocity ...float64) kernels.Model {
 
 func record(t *testing.T, dim int, points []form.Point, values []float64) *Record {
 	t.Helper()
-	r, err := NewRecord(likelihood.NewLayout(points, dim), values, dataset.Units{Time: "day", KmPerUnit: []float64{1, 1}}, nil)
+	r, err := NewRecord(design.New(points, dim), values, dataset.Units{Time: "day", KmPerUnit: []float64{1, 1}}, nil)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -110,7 +111,7 @@ func TestAsymmetryMatchesItsDefinitionThroughGaps(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	sites := r.layout.Sites
+	sites := r.design.Sites
 	g := func(i, j, lag int) float64 {
 		var overTimes mean
 		for time := range 30 {
@@ -190,19 +191,24 @@ func TestBadRequestsAreRefusedByName(t *testing.T) {
 		return record(t, 2, synthetic.Panel(rng, 2, sites, times, 2), synthetic.Normals(rng, sites*times))
 	}
 	r := panel(3, 20)
-	refusal := func(_ any, err error) string { return fmt.Sprint(err) }
+	refusal := func(_ any, err error) string {
+		if fault.CodeOf(err) == fault.Internal {
+			t.Errorf("%v has no code", err)
+		}
+		return fmt.Sprint(err)
+	}
 	fixed, copied := make([]float64, 60), make([]float64, 60)
 	for i := range fixed {
 		fixed[i], copied[i] = float64(i%3), math.Sin(float64(i/3))
 	}
 	for want, got := range map[string]string{
-		"do not vary":          refusal(NewRecord(r.layout, make([]float64, 60), dataset.Units{}, nil)),
-		"change their unit":    refusal(NewRecord(r.layout, append(make([]float64, 59), 1e200), dataset.Units{}, nil)),
-		"timeStep is -1":       refusal(NewRecord(r.layout, fixed, dataset.Units{}, new(-1.0))),
+		"do not vary":          refusal(NewRecord(r.design, make([]float64, 60), dataset.Units{}, nil)),
+		"change their unit":    refusal(NewRecord(r.design, append(make([]float64, 59), 1e200), dataset.Units{}, nil)),
+		"timeStep is -1":       refusal(NewRecord(r.design, fixed, dataset.Units{}, new(-1.0))),
 		"bins is 0":            refusal(r.Variogram(ctx, VariogramOptions{Bins: new(0)})),
 		"maxDistance is 0":     refusal(r.Variogram(ctx, VariogramOptions{MaxDistance: new(0.0)})),
 		"no two readings":      refusal(r.Variogram(ctx, VariogramOptions{Lags: []int{50}})),
-		"velocity is":          refusal(r.Variogram(ctx, VariogramOptions{Model: new(drifting(1))})),
+		"velocity is":          fmt.Sprint(r.Variogram(ctx, VariogramOptions{Model: new(drifting(1))})),
 		"lags is [0]":          refusal(r.Asymmetry(ctx, AsymmetryOptions{Lags: []int{0}})),
 		"station is 3":         refusal(r.Asymmetry(ctx, AsymmetryOptions{Station: new(3)})),
 		"no two sites":         refusal(r.Asymmetry(ctx, AsymmetryOptions{Lags: []int{50}})),
@@ -211,8 +217,8 @@ func TestBadRequestsAreRefusedByName(t *testing.T) {
 		"lag is 0":             refusal(r.SymmetryTest(ctx, 0)),
 		"these data have 4":    refusal(panel(5, 5).SymmetryTest(ctx, 1)),
 		"these data have 0":    refusal(r.SymmetryTest(ctx, 50)),
-		"nothing can move":     refusal(record(t, 2, r.layout.Points, fixed).SymmetryTest(ctx, 1)),
-		"copied or constant s": refusal(record(t, 2, r.layout.Points, copied).SymmetryTest(ctx, 1)),
+		"nothing can move":     refusal(record(t, 2, r.design.Points, fixed).SymmetryTest(ctx, 1)),
+		"copied or constant s": refusal(record(t, 2, r.design.Points, copied).SymmetryTest(ctx, 1)),
 	} {
 		if !strings.Contains(got, want) {
 			t.Errorf("got %s, want %q", got, want)

@@ -93,7 +93,7 @@ func (m *mirror) weighted(visit func(c *class, weight float64)) {
 
 // axes returns the principal axes along which the pairs lie, and the weight along each.
 func (m *mirror) axes() (axes [][]float64, lengths []float64) {
-	dim := m.layout.Dim
+	dim := m.design.Dim
 	moments := make([]float64, dim*dim)
 	m.weighted(func(c *class, weight float64) {
 		for i := range moments {

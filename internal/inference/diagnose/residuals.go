@@ -3,11 +3,12 @@ package diagnose
 import (
 	"cmp"
 	"context"
-	"fmt"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/driftfield/driftfield/internal/base/fault"
+	"github.com/driftfield/driftfield/internal/base/report"
 	"github.com/driftfield/driftfield/internal/base/wire"
 	"github.com/driftfield/driftfield/internal/data/dataset"
 	"github.com/driftfield/driftfield/internal/model/covariance"
@@ -22,15 +23,15 @@ const mostNeighbors = 200
 
 // Residuals are standardised errors, and the judgement of them.
 type Residuals struct {
-	Value     wire.Floats `json:"value"`
-	Neighbors int         `json:"neighbors"`
+	Value     wire.Floats `json:"value"`     // in the order of the rows; under the model, independent standard normals
+	Neighbors int         `json:"neighbors"` // how many earlier readings each was given
 	Adequacy
 }
 
 // ResidualOptions need only the model.
 type ResidualOptions struct {
 	Model     kernels.Model `json:"model"`
-	Neighbors *int          `json:"neighbors"`
+	Neighbors *int          `json:"neighbors"` // 30 by default, and up to 120 for a long memory
 }
 
 // CheckResiduals standardises the observations and judges the result. Where a model's memory is
@@ -48,11 +49,11 @@ func CheckResiduals(ctx context.Context, data *likelihood.Data, units dataset.Un
 		if r.Value, err = Standardise(ctx, data, o.Model, r.Neighbors, func(fraction float64) { progress(r.Neighbors, fraction) }); err != nil {
 			return r, err
 		}
-		record, err := NewRecord(data.Layout, r.Value, units, step)
+		record, err := NewRecord(data.Design, r.Value, units, step)
 		if err != nil {
 			return r, err
 		}
-		if r.Adequacy, err = record.Adequacy(ctx); err != nil || !r.leansOnThePast() {
+		if r.Adequacy, err = record.Adequacy(ctx); err != nil || !r.has(report.NegativeAutocorrelation) {
 			return r, err
 		}
 	}
@@ -65,7 +66,7 @@ func CheckResiduals(ctx context.Context, data *likelihood.Data, units dataset.Un
 // estimated by generalised least squares. Under the model the results are independent standard normals.
 func Standardise(ctx context.Context, data *likelihood.Data, model kernels.Model, count int, progress func(fraction float64)) ([]float64, error) {
 	if count < 1 || count > mostNeighbors {
-		return nil, fmt.Errorf("neighbors is %d, but must be from 1 to %d", count, mostNeighbors)
+		return nil, fault.BadOption.Errorf("neighbors is %d, but must be from 1 to %d", count, mostNeighbors)
 	}
 	evaluator, err := covariance.New(model, data.Dim)
 	if err != nil {

@@ -9,6 +9,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
+	"github.com/driftfield/driftfield/internal/base/report"
 	"github.com/driftfield/driftfield/internal/data/dataset"
 	"github.com/driftfield/driftfield/internal/numerics/form"
 	"github.com/driftfield/driftfield/internal/solvers/likelihood"
@@ -75,19 +76,20 @@ func TestEachFlawOfAModelIsNamed(t *testing.T) {
 		return copied
 	}
 	for _, c := range []struct {
-		flaw   string
+		flaw   report.ResidualFlaw
+		words  string
 		values []float64
 		model  kernels.Model
 	}{
-		{"plain noise", values, truth},
-		{"are too large", changed(func(_ int, v float64) float64 { return 1.5 * v }), truth},
-		{"are not normal", changed(func(_ int, v float64) float64 { return math.Exp(v) }), truth},
-		{"are correlated in time", changed(func(i int, v float64) float64 { return v + float64(i%8%2) }), truth},
-		{"still travel toward the east", carried(long, form.Point{X: 1}), drifting(0, 0)},
+		{"", "plain noise", values, truth},
+		{report.ResidualsTooLarge, "are too large", changed(func(_ int, v float64) float64 { return 1.5 * v }), truth},
+		{report.LongUpperTail, "are not normal", changed(func(_ int, v float64) float64 { return math.Exp(v) }), truth},
+		{report.PositiveAutocorrelation, "are correlated in time", changed(func(i int, v float64) float64 { return v + float64(i%8%2) }), truth},
+		{report.ResidualDrift, "still travel toward the east", carried(long, form.Point{X: 1}), drifting(0, 0)},
 	} {
 		points := long[:len(c.values)]
 		a, err := record(t, 2, points, standardise(t, points, c.values, likelihood.Trend{}, c.model, 30)).Adequacy(t.Context())
-		if err != nil || !strings.Contains(a.Conclusion, c.flaw) || a.Adequate != (c.flaw == "plain noise") || len(a.Findings) != 4 {
+		if err != nil || !a.has(c.flaw) || !strings.Contains(a.Conclusion, c.words) || a.Adequate != (c.flaw == "") || len(a.Findings) != 4 {
 			t.Errorf("got %v and %+v, want %q", err, a.Findings, c.flaw)
 		}
 		if a.Adequate && floats.Distance(a.QQ.Normal, a.QQ.Sample, 1)/float64(len(a.QQ.Normal)) > 0.1 {

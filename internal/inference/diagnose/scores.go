@@ -45,8 +45,8 @@ func normalQuantile(p float64) float64 { return math.Sqrt2 * math.Erfinv(2*p-1) 
 // centreSites subtracts each station's mean, or the overall one if the series are short, and returns the variance.
 func (r *Record) centreSites() (variance float64) {
 	group, means := func(reading) int32 { return 0 }, make([]mean, 1)
-	if len(r.readings) >= fewestSteps*len(r.layout.Sites) {
-		group, means = func(x reading) int32 { return x.site }, make([]mean, len(r.layout.Sites))
+	if len(r.readings) >= fewestSteps*len(r.design.Sites) {
+		group, means = func(x reading) int32 { return x.site }, make([]mean, len(r.design.Sites))
 	}
 	for _, x := range r.readings {
 		means[group(x)].add(x.value)
@@ -63,13 +63,13 @@ func (r *Record) centreSites() (variance float64) {
 // or 0 if that is negative or unknown. The test's series has about the same autocorrelation, but this
 // draws on every station, so it is known well even from a short record.
 func (r *Record) momentum(lag int) float64 {
-	if !r.stations {
+	if !r.design.HasStations() {
 		return 0
 	}
 	// It follows from the variogram in time: (γ(lag + 1) + γ(lag − 1) − 2γ(1)) / 2γ(lag).
 	gamma := func(steps int) float64 {
 		var squares mean
-		values, seen := make([]float64, len(r.layout.Sites)), make([]int, len(r.layout.Sites))
+		values, seen := make([]float64, len(r.design.Sites)), make([]int, len(r.design.Sites))
 		for i, later := range r.shifted(steps) {
 			if later < 0 {
 				continue

@@ -79,7 +79,7 @@ func TestSitesInALineAreTestedAlongIt(t *testing.T) {
 		points[i].Y = points[i].X
 	}
 	s := symmetryOf(t, 2, points, carried(points, form.Point{X: 1}))
-	if s.DegreesOfFreedom[0] != 1 || s.Toward != "toward the north-east" || !strings.Contains(s.Warnings[0], "in a line") {
+	if s.DegreesOfFreedom[0] != 1 || s.Toward != "toward the north-east" || !s.Has("flat-network") {
 		t.Errorf("got %+v", s)
 	}
 }

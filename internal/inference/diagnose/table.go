@@ -32,8 +32,8 @@ type entry struct {
 const mostSites, mostCells = 5000, 100
 
 func (r *Record) table() *table {
-	t := &table{Record: r, sites: r.layout.Sites, members: slices.Clone(r.readings)}
-	if t.binned = !r.stations || len(t.sites) > mostSites; t.binned {
+	t := &table{Record: r, sites: r.design.Sites, members: slices.Clone(r.readings)}
+	if t.binned = !r.design.HasStations() || len(t.sites) > mostSites; t.binned {
 		t.bin(max(4, min(len(r.readings)/len(r.frames)/2, mostCells)))
 	}
 	t.counts, t.bySite = make([]float64, len(t.sites)), make([][]*entry, len(t.sites))
@@ -62,8 +62,8 @@ func (r *Record) table() *table {
 
 // bin replaces the sites by the occupied cells of a grid that has about the given number.
 func (t *table) bin(cells int) {
-	low, _ := design.Bounds(t.layout.Sites)
-	size := [3]float64{t.layout.Size.X, t.layout.Size.Y, t.layout.Size.Z}
+	low, _ := design.Bounds(t.design.Sites)
+	size := [3]float64{t.design.Size.X, t.design.Size.Y, t.design.Size.Z}
 	across := [3]float64{1, 1, 1}
 	for across[0]*across[1]*across[2] < float64(cells) {
 		widest := 0

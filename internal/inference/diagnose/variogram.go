@@ -2,13 +2,12 @@ package diagnose
 
 import (
 	"context"
-	"errors"
-	"fmt"
 	"math"
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/driftfield/driftfield/internal/base/numeral"
+	"github.com/driftfield/driftfield/internal/base/fault"
+	"github.com/driftfield/driftfield/internal/base/report"
 	"github.com/driftfield/driftfield/internal/base/wire"
 	"github.com/driftfield/driftfield/internal/model/covariance"
 	"github.com/driftfield/driftfield/internal/numerics/form"
@@ -17,19 +16,19 @@ import (
 
 // VariogramOptions may all be left out.
 type VariogramOptions struct {
-	Model       *kernels.Model `json:"model"`
-	Lags        []int          `json:"lags"`
-	Bins        *int           `json:"bins"`
-	MaxDistance *float64       `json:"maxDistance"`
+	Model *kernels.Model `json:"model"` // whose variogram to give beside that of the data
+	Lags  []int          `json:"lags"`  // in time steps; 0, 1, 2 and 3 by default
+	Bins  *int           `json:"bins"`  // of distance; 12 by default
+	// Pairs that lie farther apart are left out. The default is the region's diagonal, or half of it for more than 20 sites.
+	MaxDistance *float64 `json:"maxDistance"`
 }
 
 // Variogram is half the mean squared difference of two readings, by their distance and lag.
 type Variogram struct {
-	TimeStep    float64          `json:"timeStep"`
 	MaxDistance float64          `json:"maxDistance"`
-	Variance    float64          `json:"variance"`
+	Variance    float64          `json:"variance"` // of the values, which is where the variogram levels off
 	Lags        []VariogramCurve `json:"lags"`
-	Warnings    []string         `json:"warnings"`
+	Diagnostic
 }
 
 // VariogramCurve has an entry for each bin of distance that holds a pair. Distance 0 is a bin of its own.
@@ -38,7 +37,7 @@ type VariogramCurve struct {
 	Distance wire.Floats `json:"distance"` // the mean over the pairs
 	Gamma    wire.Floats `json:"gamma"`
 	Pairs    wire.Floats `json:"pairs"`
-	// Expected is the model's variogram averaged over the same pairs, with their directions and exact times.
+	// The model's variogram averaged over the same pairs, with their directions and exact times.
 	Expected wire.Floats `json:"expected,omitempty"`
 }
 
@@ -52,8 +51,8 @@ const (
 
 // Variogram returns the empirical variogram, and beside it what a model expects.
 func (r *Record) Variogram(ctx context.Context, o VariogramOptions) (Variogram, error) {
-	v := Variogram{TimeStep: r.step, MaxDistance: r.diameter(), Variance: r.variance, Warnings: r.warnings()}
-	if len(r.layout.Sites) > fewSites {
+	v := Variogram{MaxDistance: r.diameter(), Variance: r.variance, Diagnostic: r.diagnostic()}
+	if len(r.design.Sites) > fewSites {
 		v.MaxDistance /= 2
 	}
 	bins := 12
@@ -62,12 +61,12 @@ func (r *Record) Variogram(ctx context.Context, o VariogramOptions) (Variogram, 
 	}
 	if o.Bins != nil {
 		if bins = *o.Bins; bins < 1 || bins > mostBins {
-			return v, fmt.Errorf("bins is %d, but must be from 1 to %d", bins, mostBins)
+			return v, fault.BadOption.Errorf("bins is %d, but must be from 1 to %d", bins, mostBins)
 		}
 	}
 	if o.MaxDistance != nil {
 		if v.MaxDistance = *o.MaxDistance; !(v.MaxDistance > 0) {
-			return v, fmt.Errorf("maxDistance is %v, but must be above 0", v.MaxDistance)
+			return v, fault.BadOption.Errorf("maxDistance is %v, but must be above 0", v.MaxDistance)
 		}
 	}
 	if err := checkLags(o.Lags, 0); err != nil {
@@ -88,10 +87,10 @@ func (r *Record) Variogram(ctx context.Context, o VariogramOptions) (Variogram, 
 		v.Lags = append(v.Lags, curve)
 	}
 	if filled == 0 {
-		return v, errors.New("no two readings lie at these lags and within this distance: raise maxDistance, or change lags or timeStep")
+		return v, fault.TooFewData.Errorf("no two readings lie at these lags and within this distance: raise maxDistance, or change lags or timeStep")
 	}
 	if stride > 1 {
-		v.Warnings = append(v.Warnings, fmt.Sprintf("The pairs are so many that a random one in %s stands for them.", numeral.Count(stride)))
+		v.Add(report.SampledPairs(stride))
 	}
 	return v, nil
 }

@@ -37,21 +37,21 @@ func (k *Kriger) Simulate(
 	}
 
 	r, noise := spectrum.NewRandom(options.Seed, conditionalStream), math.Sqrt(k.model.Nugget)
-	values, misses := free[:len(at)], slices.Clone(k.columns[0])
+	values, residuals := free[:len(at)], slices.Clone(k.columns[0])
 	for j, loadings := range k.columns[1:] {
 		xi := r.NormFloat64()
 		for i := range values {
 			values[i] += xi * k.loading(trend, i, j)
 		}
 		for _, i := range used {
-			misses[i] -= xi * loadings[i]
+			residuals[i] -= xi * loadings[i]
 		}
 	}
 	for j, i := range used {
-		misses[i] -= free[len(at)+j] + noise*r.NormFloat64()
+		residuals[i] -= free[len(at)+j] + noise*r.NormFloat64()
 	}
 	progress := k.meter("Conditioning on the data", len(at))
-	err = k.krige(ctx, t, [][]float64{misses}, func(i int, sums []float64, _ float64) {
+	err = k.krige(ctx, t, [][]float64{residuals}, func(i int, sums []float64, _ float64) {
 		values[i] += k.level(trend, i) + sums[0]
 		progress()
 	})

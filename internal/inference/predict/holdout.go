@@ -11,9 +11,9 @@ import (
 	"github.com/driftfield/driftfield/internal/solvers/neighbors"
 )
 
-// design says which rows of the data to predict, and from what. With a horizon, each is given
+// split says which rows of the data to predict, and from what. With a horizon, each is given
 // the observations at least that much earlier. Without, it is given those at all other sites.
-type design struct {
+type split struct {
 	horizon float64
 	rows    []int32
 }
@@ -34,14 +34,14 @@ func (k *Kriger) scorable(horizon, from float64, most int) []int32 {
 	return rows
 }
 
-// holdOut predicts the reading in each row of a design, so the variances include the nugget.
+// holdOut predicts the reading in each row of a split, so the variances include the nugget.
 // The model and the estimate of the mean stay as they are.
-func (k *Kriger) holdOut(ctx context.Context, d design, progress func()) (Prediction, error) {
-	p := newPrediction(len(d.rows))
-	for t, slots := range k.tasks(d) {
+func (k *Kriger) holdOut(ctx context.Context, s split, progress func()) (Prediction, error) {
+	p := newPrediction(len(s.rows))
+	for t, slots := range k.tasks(s) {
 		err := k.krige(ctx, t, k.columns, func(target int, sums []float64, variance float64) {
 			i := slots[target]
-			p.Mean[i], p.Variance[i] = k.complete(k.trend, int(d.rows[i]), sums, variance+k.model.Nugget)
+			p.Mean[i], p.Variance[i] = k.complete(k.trend, int(s.rows[i]), sums, variance+k.model.Nugget)
 			progress()
 		})
 		if err != nil {
@@ -51,33 +51,33 @@ func (k *Kriger) holdOut(ctx context.Context, d design, progress func()) (Predic
 	return p, cmp.Or(finite(p.Mean), finite(p.Variance))
 }
 
-// tasks yields a task for each time or each site of a design, and where its targets are in d.rows.
-func (k *Kriger) tasks(d design) iter.Seq2[task, []int32] {
+// tasks yields a task for each time or each site of a split, and where its targets are in s.rows.
+func (k *Kriger) tasks(s split) iter.Seq2[task, []int32] {
 	return func(yield func(task, []int32) bool) {
 		var bySite [][]int32
-		key := func(slot int32) float64 { return k.data.Points[d.rows[slot]].T }
-		if d.horizon == 0 {
+		key := func(slot int32) float64 { return k.data.Points[s.rows[slot]].T }
+		if s.horizon == 0 {
 			bySite = make([][]int32, len(k.data.Sites))
 			for i, row := range k.row {
 				site := k.siteOf(row)
 				bySite[site] = append(bySite[site], int32(i))
 			}
-			key = func(slot int32) float64 { return float64(k.siteOf(d.rows[slot])) }
+			key = func(slot int32) float64 { return float64(k.siteOf(s.rows[slot])) }
 		}
-		slots, t, slack := count(len(d.rows)), task{before: len(k.points)}, k.rounding()
+		slots, t, slack := count(len(s.rows)), task{before: len(k.points)}, k.rounding()
 		slices.SortFunc(slots, func(a, b int32) int {
-			return cmp.Or(cmp.Compare(key(a), key(b)), int(k.position[d.rows[a]]-k.position[d.rows[b]]))
+			return cmp.Or(cmp.Compare(key(a), key(b)), int(k.position[s.rows[a]]-k.position[s.rows[b]]))
 		})
 		for len(slots) > 0 {
 			shared, size := key(slots[0]), 0
 			for t.at = t.at[:0]; size < len(slots) && key(slots[size]) == shared; size++ {
-				t.at = append(t.at, k.data.Points[d.rows[slots[size]]])
+				t.at = append(t.at, k.data.Points[s.rows[slots[size]]])
 			}
-			if d.horizon == 0 {
+			if s.horizon == 0 {
 				t.hidden = bySite[int(shared)]
 			} else {
 				// However short the horizon, the target's own time stays out.
-				t.before = k.starts[max(1, sort.SearchFloat64s(k.data.Times, min(shared, shared-d.horizon+slack)))]
+				t.before = k.starts[max(1, sort.SearchFloat64s(k.data.Times, min(shared, shared-s.horizon+slack)))]
 			}
 			if !yield(t, slots[:size]) {
 				return
@@ -89,10 +89,10 @@ func (k *Kriger) tasks(d design) iter.Seq2[task, []int32] {
 
 func (k *Kriger) siteOf(row int32) int32 { return k.data.SiteOf[row] }
 
-// naive returns a function that finds, for each row of a design, the row whose value would
+// naive returns a function that finds, for each row of a split, the row whose value would
 // serve without a model. For a forecast that is the latest reading at the nearest place, and
 // otherwise the nearest reading at the nearest time.
-func (k *Kriger) naive(forecast bool) func(design) []int32 {
+func (k *Kriger) naive(forecast bool) func(split) []int32 {
 	scale := cmp.Or(k.data.Extent(), 1) / cmp.Or(k.data.Size.T, 1)
 	if forecast {
 		scale /= 1 << 10
@@ -100,9 +100,9 @@ func (k *Kriger) naive(forecast bool) func(design) []int32 {
 		scale *= 8 * float64(len(k.data.Times))
 	}
 	query := neighbors.NewQuery(k.points, []neighbors.Measure{{TimeScale: scale}}, 1)
-	return func(d design) []int32 {
-		rows, nearest := make([]int32, len(d.rows)), make([]int32, 0, 1)
-		for t, slots := range k.tasks(d) {
+	return func(s split) []int32 {
+		rows, nearest := make([]int32, len(s.rows)), make([]int32, 0, 1)
+		for t, slots := range k.tasks(s) {
 			query.Hide(t.hidden)
 			for target, p := range t.at {
 				rows[slots[target]] = k.row[query.Near(nearest, p, t.before)[0]]

@@ -6,10 +6,11 @@ package predict
 import (
 	"cmp"
 	"context"
-	"errors"
 	"math"
 	"slices"
 
+	"github.com/driftfield/driftfield/internal/base/fault"
+	"github.com/driftfield/driftfield/internal/design"
 	"github.com/driftfield/driftfield/internal/model/covariance"
 	"github.com/driftfield/driftfield/internal/numerics/form"
 	"github.com/driftfield/driftfield/internal/solvers/likelihood"
@@ -93,8 +94,8 @@ func count(n int) []int32 {
 	return all
 }
 
-// Layout returns the places and times of the data.
-func (k *Kriger) Layout() *likelihood.Layout { return k.data.Layout }
+// Design returns the places and times of the data.
+func (k *Kriger) Design() *design.Design { return k.data.Design }
 
 // rounding is the difference between two times that is put down to arithmetic.
 func (k *Kriger) rounding() float64 {
@@ -149,7 +150,7 @@ func (k *Kriger) report(stage string, fraction float64) {
 	}
 }
 
-var errOverflow = errors.New("the prediction is beyond the range of a number: bring the model's variance and scales nearer to those of the data")
+var errOverflow = fault.Overflow.Errorf("the prediction is beyond the range of a number: bring the model's variance and scales nearer to those of the data")
 
 func finite(values []float64) error {
 	if slices.ContainsFunc(values, func(v float64) bool { return math.IsNaN(0 * v) }) {

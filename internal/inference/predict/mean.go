@@ -99,8 +99,8 @@ func (k *Kriger) loading(trend likelihood.Trend, i, j int) float64 {
 // complete adds the trend and its error to simple kriging of the columns.
 func (k *Kriger) complete(trend likelihood.Trend, i int, sums []float64, variance float64) (float64, float64) {
 	for j, sum := range sums[1:] {
-		miss := k.loading(trend, i, j) - sum
-		variance += miss * miss
+		unexplained := k.loading(trend, i, j) - sum
+		variance += unexplained * unexplained
 	}
 	return k.level(trend, i) + sums[0], variance
 }

@@ -3,8 +3,10 @@ package predict
 import (
 	"cmp"
 	"context"
-	"fmt"
 
+	"github.com/driftfield/driftfield/internal/base/fault"
+	"github.com/driftfield/driftfield/internal/base/report"
+	"github.com/driftfield/driftfield/internal/design"
 	"github.com/driftfield/driftfield/internal/numerics/form"
 	"github.com/driftfield/driftfield/internal/solvers/likelihood"
 	"github.com/driftfield/driftfield/internal/solvers/neighbors"
@@ -50,9 +52,9 @@ func (k *Kriger) sweeps() bool {
 }
 
 // QuickMethod returns a method for pictures, which have many targets and need few digits.
-func QuickMethod(layout *likelihood.Layout) likelihood.Method {
-	if layout.IsPanel() && len(layout.Sites) <= windowSites {
-		return likelihood.Method{Kind: likelihood.Window, Lags: new(max(3, min(70/len(layout.Sites), 20)))}
+func QuickMethod(d *design.Design) likelihood.Method {
+	if d.IsPanel() && len(d.Sites) <= windowSites {
+		return likelihood.Method{Kind: likelihood.Window, Lags: new(max(3, min(70/len(d.Sites), 20)))}
 	}
 	return likelihood.Method{Kind: likelihood.Vecchia, Neighbors: new(36)}
 }
@@ -71,7 +73,7 @@ func (k *Kriger) prepare(ctx context.Context, j job) error {
 		k.method = method
 	}
 	if k.method.Kind == likelihood.Exact && k.exactFlops(j) > mostFlops {
-		return fmt.Errorf("exact kriging would take %.0e operations here and the limit is %.0e: use the method auto", k.exactFlops(j), mostFlops)
+		return fault.TooLarge.Errorf("exact kriging would take %.0e operations here and the limit is %.0e: use the method auto", k.exactFlops(j), mostFlops)
 	}
 	return nil
 }
@@ -95,7 +97,7 @@ func (k *Kriger) settle(j job) (likelihood.Method, error) {
 		m.Neighbors = cmp.Or(m.Neighbors, new(40+20*min(len(k.model.Terms), 3)))
 	}
 	if m.Kind != likelihood.Window && data.IsExact(m) && len(k.points) > mostExact { // all the neighbours make it exact too
-		return m, fmt.Errorf("exact kriging takes at most %d observations, and there are %d: use the method auto", mostExact, len(k.points))
+		return m, fault.TooLarge.Errorf("exact kriging takes at most %d observations, and there are %d: use the method auto", mostExact, len(k.points))
 	}
 	m, err := data.Settle(m, k.model)
 	switch {
@@ -103,7 +105,7 @@ func (k *Kriger) settle(j job) (likelihood.Method, error) {
 		return m, err
 	case m.Kind == likelihood.Window:
 		if size := min(len(k.points), (2*min(*m.Lags, len(data.Times))+1)*len(data.Sites)); size > mostExact {
-			return m, fmt.Errorf("a window of %d lags on each side holds %d observations and the limit is %d: use fewer lags, or the method vecchia",
+			return m, fault.TooLarge.Errorf("a window of %d lags on each side holds %d observations and the limit is %d: use fewer lags, or the method vecchia",
 				*m.Lags, size, mostExact)
 		}
 	case m.Kind == likelihood.Vecchia && *m.Neighbors >= len(k.points):
@@ -121,32 +123,19 @@ func (k *Kriger) settle(j job) (likelihood.Method, error) {
 
 // Method returns the method as the first job settled it, and the same in words.
 func (k *Kriger) Method() (likelihood.Method, string) {
-	m := k.method
-	switch m.Kind {
+	switch m := k.method; m.Kind {
 	case likelihood.Window:
-		steps := "time steps"
-		if *m.Lags == 1 {
-			steps = "time step"
-		}
-		if k.twoSided {
-			return m, fmt.Sprintf("Kriging from every site at up to %d %s on each side", *m.Lags, steps)
-		}
-		return m, fmt.Sprintf("Kriging from every site at up to %d earlier %s", *m.Lags, steps)
+		return m, report.WindowKriging(*m.Lags, k.twoSided)
 	case likelihood.Vecchia:
-		text := fmt.Sprintf("Kriging from the %d nearest neighbours or more", *m.Neighbors)
-		if m.FollowsDrift() {
-			text += ", chosen along the drift"
-		}
-		return m, text
+		return m, report.NeighbourKriging(*m.Neighbors, m.FollowsDrift())
 	}
-	return m, "Exact kriging"
+	return k.method, report.ExactKriging()
 }
 
-// Warnings returns what a reader should know of the jobs so far.
-func (k *Kriger) Warnings() []string {
+// Notices returns what a reader should know of the jobs so far.
+func (k *Kriger) Notices() []report.Notice {
 	if k.solver.jitter == 0 {
-		return []string{}
+		return nil
 	}
-	return []string{fmt.Sprintf("The covariance matrix was singular, as it is when readings are repeated or the field is very smooth, "+
-		"so a nugget of %.0e of the variance was added. Give the model a nugget of its own.", k.solver.jitter)}
+	return []report.Notice{report.NuggetAdded(k.solver.jitter)}
 }

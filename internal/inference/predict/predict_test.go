@@ -226,8 +226,8 @@ func TestRepeatedReadingsWithoutANuggetAreAveragedWithAWarning(t *testing.T) {
 	for _, method := range []likelihood.Method{exact, nearest(10)} {
 		k := p.kriger(t, constant, method)
 		got, err := k.Predict(t.Context(), p.points[:2], constant)
-		if err != nil || !floats.EqualApprox(got.Mean, []float64{p.values[0] + 0.5, p.values[1]}, 1e-4) || len(k.Warnings()) != 1 {
-			t.Errorf("%s: %v for the readings %v, with %v and %q", method.Kind, got, p.values[:2], err, k.Warnings())
+		if err != nil || !floats.EqualApprox(got.Mean, []float64{p.values[0] + 0.5, p.values[1]}, 1e-4) || len(k.Notices()) != 1 {
+			t.Errorf("%s: %v for the readings %v, with %v and %v", method.Kind, got, p.values[:2], err, k.Notices())
 		}
 	}
 }

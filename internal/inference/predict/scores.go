@@ -3,32 +3,33 @@ package predict
 import (
 	"math"
 
+	"github.com/driftfield/driftfield/internal/base/report"
 	"github.com/driftfield/driftfield/internal/numerics/form"
 )
 
 // HalfWidth returns the standard deviations on each side of a normal interval with the given probability.
 func HalfWidth(level float64) float64 { return math.Sqrt2 * math.Erfinv(level) }
 
-// Scores are averages over some predictions. All but the coverage are in the values' unit.
+// Scores are averages over some predictions. All but the coverage are on the scale of the data's values.
 type Scores struct {
 	RMSE     float64 `json:"rmse"`
 	MAE      float64 `json:"mae"`
-	CRPS     float64 `json:"crps"`
-	Coverage float64 `json:"coverage"`
+	CRPS     float64 `json:"crps"`     // the continuous ranked probability score
+	Coverage float64 `json:"coverage"` // the share of readings inside their interval
 }
 
 // add counts one prediction. The CRPS of a normal distribution is
 // σ·(s·(2Φ(s) − 1) + 2φ(s) − 1/√π) for an error of s standard deviations.
-func (s *Scores) add(miss, variance, z float64) {
-	miss, sd := math.Abs(miss), math.Sqrt(variance)
-	s.RMSE += miss * miss
-	s.MAE += miss
-	if scaled := miss / (sd * math.Sqrt2); sd > 0 {
-		s.CRPS += miss*math.Erf(scaled) + sd*(math.Sqrt2*math.Exp(-scaled*scaled)-1)/math.SqrtPi
+func (s *Scores) add(residual, variance, z float64) {
+	residual, sd := math.Abs(residual), math.Sqrt(variance)
+	s.RMSE += residual * residual
+	s.MAE += residual
+	if scaled := residual / (sd * math.Sqrt2); sd > 0 {
+		s.CRPS += residual*math.Erf(scaled) + sd*(math.Sqrt2*math.Exp(-scaled*scaled)-1)/math.SqrtPi
 	} else {
-		s.CRPS += miss
+		s.CRPS += residual
 	}
-	if miss <= z*sd {
+	if residual <= z*sd {
 		s.Coverage++
 	}
 }
@@ -43,6 +44,18 @@ type Score struct {
 	Count    int    `json:"count"`
 	Model    Scores `json:"model"`
 	Baseline Scores `json:"baseline"`
+}
+
+// Calibration judges the model's intervals of some level. Their coverage may be off by 3 points, which
+// hardly matters, or by two binomial standard errors, which chance explains.
+func (s Score) Calibration(level float64) report.Calibration {
+	switch slack := max(0.03, 2*math.Sqrt(level*(1-level)/float64(s.Count))); {
+	case s.Model.Coverage > level+slack:
+		return report.IntervalsTooWide
+	case s.Model.Coverage < level-slack:
+		return report.IntervalsTooNarrow
+	}
+	return report.Calibrated
 }
 
 // score sums up the given folds in groups, to which group assigns each row.

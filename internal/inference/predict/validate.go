@@ -2,9 +2,9 @@ package predict
 
 import (
 	"context"
-	"errors"
-	"fmt"
 	"slices"
+
+	"github.com/driftfield/driftfield/internal/base/fault"
 )
 
 // Validation says how to cross-validate: at each horizon, or by station if there are none.
@@ -46,11 +46,11 @@ func (k *Kriger) Validate(ctx context.Context, v Validation) (Outcome, error) {
 	o := Outcome{Rows: k.scorable(slices.Max(horizons), v.From, v.Sample), kriger: k, z: HalfWidth(v.Level)}
 	switch last := k.points[len(k.points)-1].T; {
 	case !forecast && len(k.data.Sites) < 2:
-		return o, errors.New(`the data has only one station, so there is none to predict it from: use by: "horizon"`)
+		return o, fault.TooFewData.Errorf(`the data has only one station, so there is none to predict it from: use by: "horizon"`)
 	case v.From > last:
-		return o, fmt.Errorf("from is %v, but the data ends at %v", v.From, last)
+		return o, fault.BadOption.Errorf("from is %v, but the data ends at %v", v.From, last)
 	case len(o.Rows) == 0:
-		return o, fmt.Errorf("the horizon %v is longer than the record, which spans %v: use shorter horizons", slices.Max(horizons), k.data.Size.T)
+		return o, fault.BadOption.Errorf("the horizon %v is longer than the record, which spans %v: use shorter horizons", slices.Max(horizons), k.data.Size.T)
 	}
 	whole := job{targets: len(o.Rows), sets: min(len(o.Rows), len(k.data.Sites))}
 	if forecast {
@@ -62,16 +62,16 @@ func (k *Kriger) Validate(ctx context.Context, v Validation) (Outcome, error) {
 	}
 	progress, naive := k.meter("Predicting held-out readings", whole.targets), k.naive(forecast)
 	for _, horizon := range horizons {
-		d := design{horizon, o.Rows}
-		model, err := k.holdOut(ctx, d, progress)
+		s := split{horizon, o.Rows}
+		model, err := k.holdOut(ctx, s, progress)
 		if err != nil {
 			return o, err
 		}
 		guesses, square := make([]float64, len(o.Rows)), 0.0
-		for i, row := range naive(d) {
+		for i, row := range naive(s) {
 			guesses[i] = k.values[row]
-			miss := guesses[i] - k.values[o.Rows[i]]
-			square += miss * miss / float64(len(o.Rows))
+			difference := guesses[i] - k.values[o.Rows[i]]
+			square += difference * difference / float64(len(o.Rows))
 		}
 		o.Folds = append(o.Folds, Fold{horizon, model, Prediction{guesses, slices.Repeat([]float64{square}, len(guesses))}})
 	}

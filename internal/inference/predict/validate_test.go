@@ -5,6 +5,8 @@ import (
 	"math/rand/v2"
 	"testing"
 
+	"github.com/driftfield/driftfield/internal/base/report"
+	"github.com/driftfield/driftfield/internal/design"
 	"github.com/driftfield/driftfield/internal/numerics/form"
 	"github.com/driftfield/driftfield/internal/solvers/likelihood"
 	"github.com/driftfield/driftfield/internal/testkit/synthetic"
@@ -118,22 +120,22 @@ func TestTheTrueModelIsCalibratedAndBeatsTheBaseline(t *testing.T) {
 func TestCRPSIsTheIntegralThatDefinesIt(t *testing.T) {
 	for _, c := range [][2]float64{{0, 1}, {-1.3, 0.25}, {2, 9}, {0.7, 0}} {
 		const step = 1e-3
-		miss, variance, want := c[0], c[1], 0.0
+		residual, variance, want := c[0], c[1], 0.0
 		for x := -30 + step/2; x < 30; x += step {
 			gap := math.Erfc(-x/math.Sqrt(2*variance)) / 2
-			if x >= miss {
+			if x >= residual {
 				gap--
 			}
 			want += step * gap * gap
 		}
 		var s Scores
-		if s.add(miss, variance, 2); math.Abs(s.CRPS-want) > 1e-6 {
-			t.Errorf("an error of %v with the variance %v: got %v, want %v", miss, variance, s.CRPS, want)
+		if s.add(residual, variance, 2); math.Abs(s.CRPS-want) > 1e-6 {
+			t.Errorf("an error of %v with the variance %v: got %v, want %v", residual, variance, s.CRPS, want)
 		}
 	}
 }
 
-func TestStepIsTheUsualGapAtASite(t *testing.T) {
+func TestTheLeadIsTheUsualGapAtASite(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 1))
 	staggered := synthetic.Panel(rng, 2, 5, 10, 1)[3:]
 	for i := range staggered {
@@ -142,8 +144,26 @@ func TestStepIsTheUsualGapAtASite(t *testing.T) {
 	for want, points := range map[float64][]form.Point{
 		6: staggered, 2: synthetic.Scattered(rng, 2, 200, 50), 0: synthetic.Panel(rng, 2, 5, 1, 1),
 	} {
-		if got := Step(likelihood.NewLayout(points, 2)); got != want {
+		if got := Lead(design.New(points, 2)); got != want {
 			t.Errorf("got %v, want %v", got, want)
+		}
+	}
+}
+
+func TestCoverageIsJudgedBeyondChance(t *testing.T) {
+	for _, c := range []struct {
+		count    int
+		coverage float64
+		want     report.Calibration
+	}{
+		{20, 1, report.Calibrated}, // as 36% of such samples are
+		{20, 0.7, report.IntervalsTooNarrow},
+		{5000, 1, report.IntervalsTooWide},
+		{5000, 0.93, report.Calibrated},
+		{5000, 0.9, report.IntervalsTooNarrow},
+	} {
+		if got := (Score{Count: c.count, Model: Scores{Coverage: c.coverage}}).Calibration(0.95); got != c.want {
+			t.Errorf("%v of %d: got %s, want %s", c.coverage, c.count, got, c.want)
 		}
 	}
 }

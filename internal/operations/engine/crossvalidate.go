@@ -3,33 +3,34 @@ package engine
 import (
 	"cmp"
 	"context"
-	"errors"
-	"fmt"
 	"math"
 	"slices"
 
+	"github.com/driftfield/driftfield/internal/base/fault"
+	"github.com/driftfield/driftfield/internal/base/report"
 	"github.com/driftfield/driftfield/internal/data/dataset"
 	"github.com/driftfield/driftfield/internal/inference/predict"
-	"github.com/driftfield/driftfield/internal/solvers/likelihood"
 )
 
 type validationRequest struct {
 	krigingRequest
-	By       string   `json:"by"`
-	Horizons Floats   `json:"horizons"`
-	From     *float64 `json:"from"`
-	Level    *float64 `json:"level"`
-	Sample   *int     `json:"sample"`
+	By       string   `json:"by" ts:"'station' | 'horizon'"` // "station" by default, unless there are horizons
+	Horizons Floats   `json:"horizons"`                      // in the data's unit of time; by default, one to five time steps
+	From     *float64 `json:"from"`                          // the first time to score; earlier readings still serve to predict
+	Level    *float64 `json:"level"`                         // the probability of the intervals; 0.95 by default
+	Sample   *int     `json:"sample"`                        // the most readings to score
 }
 
 type validationResult struct {
-	By           string         `json:"by"`
-	Level        float64        `json:"level"`
-	BaselineText string         `json:"baselineText"`
-	Overall      predict.Score  `json:"overall"`
-	Horizons     []horizonScore `json:"horizons,omitempty"`
-	Stations     []stationScore `json:"stations,omitempty"`
-	Predictions  heldOut        `json:"predictions"`
+	By           string             `json:"by" ts:"'station' | 'horizon'"`
+	Level        float64            `json:"level"`
+	BaselineText string             `json:"baselineText"`
+	Conclusion   string             `json:"conclusion"`  // about the first horizon, or about all the stations
+	Calibration  report.Calibration `json:"calibration"` // of the intervals that the conclusion is about
+	Overall      predict.Score      `json:"overall"`
+	Horizons     []horizonScore     `json:"horizons,omitempty"`
+	Stations     []stationScore     `json:"stations,omitempty"` // left out beyond 2,000 places
+	Predictions  heldOut            `json:"predictions"`
 	kriging
 }
 
@@ -44,7 +45,7 @@ type stationScore struct {
 	predict.Score
 }
 
-// heldOut lists every prediction, with the row of the data that it is for.
+// heldOut lists every prediction, with the row of the data that it is for. The variances include the nugget.
 type heldOut struct {
 	Row      Floats `json:"row"`
 	Horizon  Floats `json:"horizon,omitempty"`
@@ -74,9 +75,9 @@ func crossValidate(ctx context.Context, host Host, req validationRequest) (resul
 		return result, err
 	}
 	result = validationResult{By: req.By, Level: v.Level, Overall: outcome.Overall(outcome.Folds...), kriging: krigingOf(k)}
-	result.BaselineText = baselineText(req.By, k.Layout())
+	result.BaselineText = report.Baseline(req.By == "horizon", k.Design().HasStations())
 	if req.By == "station" && req.Data.Recipe != nil && slices.ContainsFunc(req.Data.Recipe.Steps, func(s dataset.Step) bool { return s.Sites != nil }) {
-		result.Warnings = append(result.Warnings, "The recipe used each station's own mean or scale, which a new place lacks: errors there will be larger.")
+		result.Add(report.OwnStationInRecipe())
 	}
 	p := &result.Predictions
 	for _, fold := range outcome.Folds {
@@ -90,43 +91,44 @@ func crossValidate(ctx context.Context, host Host, req validationRequest) (resul
 			p.Horizon = append(p.Horizon, slices.Repeat([]float64{fold.Horizon}, len(outcome.Rows))...)
 		}
 	}
-	if len(k.Layout().Sites) <= mostStations {
-		result.Stations = req.stationScores(outcome, k.Layout().Dim)
+	if len(k.Design().Sites) <= mostStations {
+		result.Stations = req.stationScores(outcome, k.Design().Dim)
 	}
+	result.conclude(req.Data.Units)
 	return result, nil
 }
 
-func baselineText(by string, layout *likelihood.Layout) string {
-	switch scattered := 2*len(layout.Sites) > len(layout.Points); {
-	case by == "station" && scattered:
-		return "the reading nearest in time"
-	case by == "station":
-		return "the nearest station's reading"
-	case scattered:
-		return "the nearest earlier reading"
+func (r *validationResult) conclude(units dataset.Units) {
+	first := horizonScore{Score: r.Overall}
+	if r.Horizons != nil {
+		first = r.Horizons[0]
 	}
-	return "the station's latest reading"
+	r.Calibration = first.Calibration(r.Level)
+	r.Conclusion = report.CrossValidation{
+		Horizon: report.Duration{Length: first.Horizon, Unit: units.Time}, RMSE: first.Model.RMSE, BaselineRMSE: first.Baseline.RMSE,
+		Unit: units.Value, Baseline: r.BaselineText, Level: r.Level, Coverage: first.Model.Coverage, Calibration: r.Calibration,
+	}.Conclusion()
 }
 
 func (req validationRequest) validation(k *predict.Kriger) (v predict.Validation, err error) {
 	v = predict.Validation{Horizons: req.Horizons, From: *cmp.Or(req.From, new(math.Inf(-1))), Sample: *cmp.Or(req.Sample, new(0))}
-	step, span := predict.Step(k.Layout()), k.Layout().Size.T
+	step, span := predict.Lead(k.Design()), k.Design().Size.T
 	switch {
 	case req.By != "station" && req.By != "horizon":
-		return v, fmt.Errorf("by is %q, but must be station or horizon", req.By)
+		return v, fault.BadOption.Errorf("by is %q, but must be station or horizon", req.By)
 	case req.Sample != nil && v.Sample < 1:
-		return v, fmt.Errorf("sample is %d, but must be at least 1", v.Sample)
+		return v, fault.BadOption.Errorf("sample is %d, but must be at least 1", v.Sample)
 	case req.By == "station" && v.Horizons != nil:
-		return v, errors.New(`horizons goes only with by: "horizon"`)
+		return v, fault.BadOption.Errorf(`horizons goes only with by: "horizon"`)
 	case req.By == "station":
 	case step == 0:
-		return v, errors.New(`the data has only one time, so there is nothing to forecast: use by: "station"`)
+		return v, fault.TooFewData.Errorf(`the data has only one time, so there is nothing to forecast: use by: "station"`)
 	case v.Horizons == nil:
 		for i := 1.0; i == 1 || i <= defaultHorizons && i*step <= span/2; i++ {
 			v.Horizons = append(v.Horizons, i*step)
 		}
 	case len(v.Horizons) == 0 || len(v.Horizons) > mostHorizons || !(slices.Min(v.Horizons) > 0):
-		return v, fmt.Errorf("horizons must list 1 to %d lengths of time, each greater than 0", mostHorizons)
+		return v, fault.BadOption.Errorf("horizons must list 1 to %d lengths of time, each greater than 0", mostHorizons)
 	}
 	v.Level, err = checkLevel(req.Level)
 	return v, err

@@ -12,7 +12,7 @@ import (
 type recordRequest struct {
 	Data     dataArg  `json:"data"`
 	Mean     meanArg  `json:"mean"`
-	TimeStep *float64 `json:"timeStep"`
+	TimeStep *float64 `json:"timeStep"` // the time that a lag of 1 stands for; by default, the usual wait between readings
 }
 
 // record returns the values less their least-squares trend.
@@ -21,7 +21,7 @@ func (req recordRequest) record() (*diagnose.Record, error) {
 	if err != nil {
 		return nil, err
 	}
-	return diagnose.NewRecord(data.Layout, data.Columns[0], req.Data.Units, req.TimeStep)
+	return diagnose.NewRecord(data.Design, data.Columns[0], req.Data.Units, req.TimeStep)
 }
 
 type variogramRequest struct {
@@ -29,6 +29,7 @@ type variogramRequest struct {
 	diagnose.VariogramOptions
 }
 
+// variogram gives the empirical space-time variogram, and beside it that of a model.
 func variogram(ctx context.Context, _ Host, req variogramRequest) (diagnose.Variogram, error) {
 	record, err := req.record()
 	if err != nil {
@@ -42,6 +43,7 @@ type asymmetryRequest struct {
 	diagnose.AsymmetryOptions
 }
 
+// asymmetry gives δ and δ̄ of Ma (arXiv:2511.07959), and beside them what a model expects.
 func asymmetry(ctx context.Context, _ Host, req asymmetryRequest) (diagnose.Asymmetry, error) {
 	record, err := req.record()
 	if err != nil {
@@ -52,9 +54,10 @@ func asymmetry(ctx context.Context, _ Host, req asymmetryRequest) (diagnose.Asym
 
 type symmetryRequest struct {
 	recordRequest
-	Lag *int `json:"lag"`
+	Lag *int `json:"lag"` // in time steps; 1 by default
 }
 
+// symmetryTest tests K(h, u) = K(−h, u) against a drift in any direction.
 func symmetryTest(ctx context.Context, _ Host, req symmetryRequest) (diagnose.Symmetry, error) {
 	record, err := req.record()
 	if err != nil {
@@ -68,6 +71,7 @@ type residualsRequest struct {
 	diagnose.ResidualOptions
 }
 
+// residuals gives each reading's standardised error given those before it, and judges them.
 func residuals(ctx context.Context, host Host, req residualsRequest) (diagnose.Residuals, error) {
 	data, err := observed(req.Data, req.Mean)
 	if err != nil {

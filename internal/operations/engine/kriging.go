@@ -5,6 +5,8 @@ import (
 	"maps"
 	"slices"
 
+	"github.com/driftfield/driftfield/internal/base/fault"
+	"github.com/driftfield/driftfield/internal/base/report"
 	"github.com/driftfield/driftfield/internal/base/wire"
 	"github.com/driftfield/driftfield/internal/data/dataset"
 	"github.com/driftfield/driftfield/internal/inference/predict"
@@ -36,7 +38,7 @@ func (m *krigingMean) UnmarshalJSON(text []byte) error {
 type krigingRequest struct {
 	Data   dataArg           `json:"data"`
 	Model  kernels.Model     `json:"model"`
-	Mean   krigingMean       `json:"mean"`
+	Mean   krigingMean       `json:"mean"` // a form to estimate from the data, or the mean of a fit, to be taken as known
 	Method likelihood.Method `json:"method"`
 }
 
@@ -44,12 +46,15 @@ type krigingRequest struct {
 type kriging struct {
 	Method     likelihood.Method `json:"method"`
 	MethodText string            `json:"methodText"`
-	Warnings   []string          `json:"warnings"`
+	report.Remarks
 }
 
 func krigingOf(k *predict.Kriger, warnings ...[]string) kriging {
 	method, text := k.Method()
-	return kriging{method, text, append(k.Warnings(), slices.Concat(warnings...)...)}
+	how := kriging{Method: method, MethodText: text}
+	how.Add(k.Notices()...)
+	how.Warnings = append(how.Warnings, slices.Concat(warnings...)...)
+	return how
 }
 
 func (req krigingRequest) kriger(host Host) (*predict.Kriger, error) {
@@ -68,9 +73,9 @@ func (req krigingRequest) kriger(host Host) (*predict.Kriger, error) {
 	if err != nil {
 		return nil, err
 	}
-	report := throttled(host)
+	progress := throttled(host)
 	k.Slopes = req.Mean.slopes
-	k.Report, k.Peers = func(stage string, fraction float64) { report(Progress{Stage: stage, Fraction: fraction}) }, host.Peers
+	k.Report, k.Peers = func(stage string, fraction float64) { progress(Progress{Stage: stage, Fraction: fraction}) }, host.Peers
 	return k, nil
 }
 
@@ -90,7 +95,7 @@ func (req krigingRequest) targets(arg dataArg) (at targets, err error) {
 	}
 	if at.Dim() != data.Dim() {
 		names := []string{"x", "x and y", "x, y and z"}
-		return at, fmt.Errorf("data has %s, but at has %s: give both the same coordinates", names[data.Dim()-1], names[at.Dim()-1])
+		return at, fault.BadData.Errorf("data has %s, but at has %s: give both the same coordinates", names[data.Dim()-1], names[at.Dim()-1])
 	}
 	filled := at.Data
 	filled.Covariates = map[string]Floats{}

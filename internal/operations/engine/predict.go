@@ -3,27 +3,26 @@ package engine
 import (
 	"cmp"
 	"context"
-	"errors"
-	"fmt"
 	"math"
 
+	"github.com/driftfield/driftfield/internal/base/fault"
 	"github.com/driftfield/driftfield/internal/data/dataset"
+	"github.com/driftfield/driftfield/internal/design"
 	"github.com/driftfield/driftfield/internal/inference/predict"
-	"github.com/driftfield/driftfield/internal/solvers/likelihood"
 )
 
 type predictRequest struct {
 	krigingRequest
-	At    *dataArg `json:"at"`
-	Ahead *int     `json:"ahead"`
-	Level *float64 `json:"level"`
+	At    *dataArg `json:"at"`    // the places and times at which to predict
+	Ahead *int     `json:"ahead"` // in place of at: every station, at this many time steps after the last
+	Level *float64 `json:"level"` // the probability of the intervals; 0.95 by default
 }
 
 type predictResult struct {
-	Mean     Floats  `json:"mean"`
-	Variance Floats  `json:"variance"`
+	Mean     Floats  `json:"mean"`     // of the field, on the scale of the data's values
+	Variance Floats  `json:"variance"` // leaves out the nugget, and allows for the error of an estimated mean
 	Reading  reading `json:"reading"`
-	At       *points `json:"at,omitempty"`
+	At       *points `json:"at,omitempty"` // the points that ahead stood for
 	kriging
 }
 
@@ -48,9 +47,9 @@ func predictAt(ctx context.Context, host Host, req predictRequest) (result predi
 	case err != nil:
 		return result, err
 	case (req.At == nil) == (req.Ahead == nil):
-		return result, errors.New("predict needs either at, the places and times, or ahead, a number of time steps at the stations")
+		return result, fault.BadOption.Errorf("predict needs either at, the places and times, or ahead, a number of time steps at the stations")
 	case req.Ahead != nil:
-		if result.At, err = stationsAhead(k.Layout(), *req.Ahead); err != nil {
+		if result.At, err = stationsAhead(k.Design(), *req.Ahead); err != nil {
 			return result, err
 		}
 		req.At = &dataArg{X: result.At.X, Y: result.At.Y, Z: result.At.Z, T: result.At.T}
@@ -71,31 +70,31 @@ func predictAt(ctx context.Context, host Host, req predictRequest) (result predi
 
 func checkLevel(level *float64) (float64, error) {
 	if level = cmp.Or(level, new(0.95)); !(*level > 0 && *level < 1) {
-		return 0, fmt.Errorf("level is %v, but must lie between 0 and 1, as 0.95 does", *level)
+		return 0, fault.BadOption.Errorf("level is %v, but must lie between 0 and 1, as 0.95 does", *level)
 	}
 	return *level, nil
 }
 
 // stationsAhead lists every station at each of the next steps.
-func stationsAhead(layout *likelihood.Layout, steps int) (*points, error) {
-	step, most := predict.Step(layout), dataset.MaxObservations/len(layout.Sites)
+func stationsAhead(d *design.Design, steps int) (*points, error) {
+	step, most := predict.Lead(d), dataset.MaxObservations/len(d.Sites)
 	if steps < 1 || steps > most {
-		return nil, fmt.Errorf("ahead is %d, but for %d stations it must be from 1 to %d", steps, len(layout.Sites), most)
+		return nil, fault.BadOption.Errorf("ahead is %d, but for %d stations it must be from 1 to %d", steps, len(d.Sites), most)
 	}
 	if step == 0 {
-		return nil, errors.New("the data has only one time, so it has no time step: give at in place of ahead")
+		return nil, fault.TooFewData.Errorf("the data has only one time, so it has no time step: give at in place of ahead")
 	}
 	var at points
 	for i := range steps {
-		for _, site := range layout.Sites {
-			site.T = layout.Times[len(layout.Times)-1] + float64(i+1)*step
-			at.add(site, layout.Dim)
+		for _, site := range d.Sites {
+			site.T = d.Times[len(d.Times)-1] + float64(i+1)*step
+			at.add(site, d.Dim)
 		}
 	}
 	return &at, nil
 }
 
-var errNotRestored = errors.New("in the original units a value is beyond the range of a number: check that the model was fitted to the prepared data")
+var errNotRestored = fault.Overflow.Errorf("in the original units a value is beyond the range of a number: check that the model was fitted to the prepared data")
 
 func readingOf(p predict.Prediction, nugget, level float64, back dataset.Restoration) (reading, error) {
 	n, z := len(p.Mean), predict.HalfWidth(level)
