@@ -14,6 +14,7 @@ import (
 	"slices"
 
 	"github.com/driftfield/driftfield/internal/inference/fit"
+	"github.com/driftfield/driftfield/internal/inference/uncertainty"
 	"github.com/driftfield/driftfield/internal/numerics/form"
 	"github.com/driftfield/driftfield/internal/testkit/synthetic"
 	"github.com/driftfield/driftfield/kernels"
@@ -70,7 +71,7 @@ func main() {
 // covered says, for each column, whether the truth is inside. A missing interval is a miss.
 func covered(r fit.Result) []bool {
 	holds := func(name string, k int) bool {
-		first := slices.IndexFunc(r.Estimates, func(e fit.Estimate) bool { return e.Parameter == name })
+		first := slices.IndexFunc(r.Estimates, func(e uncertainty.Estimate) bool { return e.Parameter == name })
 		ends := r.Estimates[first+k].Interval
 		return ends != nil && ends[0] <= truth[name][k] && truth[name][k] <= ends[1]
 	}

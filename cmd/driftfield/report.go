@@ -12,6 +12,7 @@ import (
 
 	"github.com/driftfield/driftfield/internal/data/dataset"
 	"github.com/driftfield/driftfield/internal/inference/fit"
+	"github.com/driftfield/driftfield/internal/inference/uncertainty"
 	"github.com/driftfield/driftfield/internal/solvers/likelihood"
 	"github.com/driftfield/driftfield/kernels"
 )
@@ -99,7 +100,7 @@ func printFit(w io.Writer, r fit.Result, units dataset.Units) {
 			_, parameter, _ := findParameter([]kernels.Family{family}, e.Parameter)
 			name, unit = "   "+entryName(e.Entry), parameter.Unit
 		}
-		spread := uncertainty(e, &notes)
+		spread := errorCells(e, &notes)
 		rows = append(rows, []string{name, number(e.Value), spread[0], spread[1], unitText(unit, units)})
 	}
 	printTable(w, rows)
@@ -111,7 +112,7 @@ func printFit(w io.Writer, r fit.Result, units dataset.Units) {
 	printNotes(w, "Warnings", r.Warnings)
 }
 
-func entryName(e fit.Entry) string {
+func entryName(e uncertainty.Entry) string {
 	name := e.Parameter
 	for _, i := range e.Index {
 		name += "." + strconv.Itoa(i+1)
@@ -119,8 +120,8 @@ func entryName(e fit.Entry) string {
 	return name
 }
 
-// uncertainty returns the cells for the standard error and the interval, or refers to a note.
-func uncertainty(e fit.Estimate, notes *[]string) [2]string {
+// errorCells returns the cells for the standard error and the interval, or refers to a note.
+func errorCells(e uncertainty.Estimate, notes *[]string) [2]string {
 	switch {
 	case e.Fixed:
 		return [2]string{"fixed"}
@@ -136,6 +137,7 @@ func uncertainty(e fit.Estimate, notes *[]string) [2]string {
 }
 
 func fitSummary(r fit.Result) (rows [][]string) {
+	rows = append(rows, []string{"drift", r.Drift.Verdict + ". " + r.Drift.Backing})
 	for i, term := range r.Terms {
 		if term.Drift != nil {
 			rows = append(rows, []string{fmt.Sprintf("drift of term %d", i+1), term.Drift.Text})
@@ -163,7 +165,7 @@ func fitSummary(r fit.Result) (rows [][]string) {
 	return append(rows, []string{"converged", outcome + r.StopReason})
 }
 
-func printProfile(w io.Writer, p fit.Profile) {
+func printProfile(w io.Writer, p uncertainty.Profile) {
 	rows := [][]string{{entryName(p.Entry), "log-likelihood"}}
 	for i, value := range p.Values {
 		rows = append(rows, []string{number(value), fmt.Sprintf("%.2f", p.LogLikelihoods[i])})

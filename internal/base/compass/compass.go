@@ -20,13 +20,16 @@ func Describe(v, kmPerUnit []float64) (words string, bearing *float64) {
 		return "toward larger x", nil
 	case len(v) == 2 && len(kmPerUnit) == 2:
 		degrees := math.Mod(math.Atan2(v[0]*kmPerUnit[0], v[1]*kmPerUnit[1])*180/math.Pi+360, 360)
-		return "toward the " + points[int(degrees/45+0.5)%8], &degrees
+		return Toward(degrees), &degrees
 	case len(v) == 2:
 		return fmt.Sprintf("at %.0f° anticlockwise from the x axis", math.Mod(math.Round(math.Atan2(v[1], v[0])*180/math.Pi)+360, 360)), nil
 	}
 	size := floats.Norm(v, 2)
 	return fmt.Sprintf("along (%.2f, %.2f, %.2f)", v[0]/size, v[1]/size, v[2]/size), nil
 }
+
+// Toward returns words such as "toward the east" for a bearing in degrees.
+func Toward(bearing float64) string { return "toward the " + points[int(math.Round(bearing/45))&7] }
 
 // AxisAngle returns the angle of an undirected axis in the plane, anticlockwise from x and from 0 up to π.
 func AxisAngle(v []float64) float64 { return math.Mod(math.Atan2(v[1], v[0])+math.Pi, math.Pi) }

@@ -139,3 +139,15 @@ func ProfileOfOtherData(fitted, found float64) Notice {
 
 // UncodedWarning carries a warning that was stored as text alone.
 func UncodedWarning(text string) Notice { return warning("uncoded", nil, "%s", text) }
+
+// ProfileUnbounded says that a profile stays within its interval's cutoff below the estimate, above it, or both.
+func ProfileUnbounded(below, above bool) Notice {
+	side := "on either side of"
+	if !above {
+		side = "below"
+	} else if !below {
+		side = "above"
+	}
+	return note("profile-unbounded", Facts{"below": below, "above": above},
+		"The interval has no end %s the estimate: as far as the profile could be followed, the likelihood does not fall enough.", side)
+}

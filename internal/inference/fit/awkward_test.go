@@ -24,10 +24,10 @@ func moved(sites, times int, change func(i int, p *form.Point)) []form.Point {
 func TestAwkwardData(t *testing.T) {
 	keep := func(int, *form.Point) {}
 	for _, c := range []struct {
-		name    string
-		points  []form.Point
-		change  func(*Request)
-		warning string
+		name   string
+		points []form.Point
+		change func(*Request)
+		notice string // without one, the design must draw no complaint and the fit must find the truth
 	}{
 		{name: "three uneven years", points: moved(60, 3, func(_ int, p *form.Point) { p.T = []float64{1990, 1993, 2004}[int(p.T)] })},
 		{name: "calendar months", points: moved(8, 30, func(_ int, p *form.Point) {
@@ -39,32 +39,42 @@ func TestAwkwardData(t *testing.T) {
 		{name: "sites 1e-9 apart", points: moved(8, 25, func(i int, p *form.Point) {
 			p.X, p.Y = float64(i%8/4)+1e-9*float64(i%2), float64(i%4/2)
 		})},
-		{name: "smooth without noise", points: moved(14, 15, keep), warning: "jitter", change: func(r *Request) {
+		{name: "smooth without noise", points: moved(14, 15, keep), notice: "jitter", change: func(r *Request) {
 			for i, p := range r.Points {
 				r.Values[i] = math.Sin((p.X-0.5*p.T)/4) + math.Cos(p.Y/5)
 			}
 		}},
-		{name: "copied rows", points: moved(8, 20, keep), warning: "exact duplicates", change: func(r *Request) {
+		{name: "copied rows", points: moved(8, 20, keep), notice: "copied-rows", change: func(r *Request) {
 			r.Points, r.Values = slices.Repeat(r.Points, 2), slices.Repeat(r.Values, 2)
 		}},
-		{name: "repeated readings", points: slices.Repeat(moved(6, 15, keep), 2), warning: "repeat the place and time"},
-		{name: "one time", points: moved(150, 1, keep), warning: "one time"},
-		{name: "one site", points: moved(1, 150, keep), warning: "one site"},
-		{name: "sites on a line", points: moved(8, 25, func(_ int, p *form.Point) { p.Y = 2 * p.X }), warning: "on a line"},
+		{name: "repeated readings", points: slices.Repeat(moved(6, 15, keep), 2), notice: "repeated-readings"},
+		{name: "one time", points: moved(150, 1, keep), notice: "one-time"},
+		{name: "one site", points: moved(1, 150, keep), notice: "one-site"},
+		{name: "sites on a line", points: moved(8, 25, func(_ int, p *form.Point) { p.Y = 2 * p.X }), notice: "flat-sites"},
 	} {
 		for _, family := range []string{"l-matern", "l-gauss"} {
 			t.Run(c.name+" "+family, func(t *testing.T) {
 				t.Parallel()
-				request := drawn(seeded(21), drifting(0.5, 0.2), 2, c.points)
+				truth := drifting(0.5, 0.2)
+				request := drawn(seeded(21), truth, 2, c.points)
 				if request.Terms = termsOf(family); c.change != nil {
 					c.change(&request)
 				}
 				r := fitted(t, request)
-				if !r.says(c.warning) {
-					t.Errorf("no warning says %q: %q", c.warning, r.Warnings)
+				for _, code := range []string{"copied-rows", "repeated-readings", "one-time", "one-site", "flat-sites", c.notice} {
+					if code != "" && r.Has(code) != (code == c.notice) {
+						t.Errorf("want the notice %q, and no other about the design: %v", c.notice, r.Notices)
+					}
+				}
+				if c.notice == "" && !r.Converged {
+					t.Error(r.StopReason)
+				}
+				if c.notice == "" && family == truth.Terms[0].Family {
+					// Twice the gain over the truth is about χ² with 9 degrees of freedom, whose 99.9% point is 27.9.
+					near(t, "twice the gain over the truth", 2*(r.LogLikelihood-likelihoodAt(t, request, r, truth)), 14, 14)
 				}
 				for _, e := range r.Estimates {
-					if (e.StandardError > 0) == (e.Note != "") {
+					if (e.StandardError > 0) == (e.Note != "") || (e.Note == "") != (e.NoteCode == "") {
 						t.Errorf("%s needs a standard error or a note: %+v", e.Parameter, e)
 					}
 				}

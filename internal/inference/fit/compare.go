@@ -7,11 +7,23 @@ import (
 	"math"
 	"slices"
 
+	"github.com/driftfield/driftfield/internal/base/fault"
+	"github.com/driftfield/driftfield/internal/base/report"
+	"github.com/driftfield/driftfield/internal/design"
 	"github.com/driftfield/driftfield/internal/solvers/likelihood"
 	"github.com/driftfield/driftfield/kernels"
 )
 
 const maxCandidates = 24
+
+// Batch is several fits to the same data, under one conditioning.
+type Batch struct {
+	Fits       []Result
+	Terms      [][]TermRequest // as requested, for each of the fits
+	Method     likelihood.Method
+	MethodText string
+	report.Remarks
+}
 
 // entrant is one model of a comparison.
 type entrant struct {
@@ -19,20 +31,20 @@ type entrant struct {
 	shortlist
 }
 
-// Compare fits each list of terms to the request's data, and ranks the fits. Without
+// Compare fits each list of terms to the request's data. Without
 // candidates it chooses its own. All end on the same conditioning sets, since only then
 // do approximate log-likelihoods compare.
-func Compare(ctx context.Context, request Request, candidates [][]TermRequest) (Comparison, error) {
-	entrants, warnings, err := newEntrants(ctx, request, candidates)
+func Compare(ctx context.Context, request Request, candidates [][]TermRequest) (Batch, error) {
+	entrants, remarks, err := newEntrants(ctx, request, candidates)
 	if err != nil {
-		return Comparison{}, err
+		return Batch{}, err
 	}
 	// Each entrant's bar runs to 0.6 while it explores, and on to 1 while it finishes.
 	fractions, evaluations := make([]float64, len(entrants)), make([]int, len(entrants))
 	for i, e := range entrants {
 		e.progress.report = func(p Progress) {
 			fractions[i], evaluations[i] = p.Fraction, p.Evaluations
-			total := Progress{Stage: fmt.Sprintf("%s (%d of %d): %s", nameOf(e.Terms), i+1, len(entrants), p.Stage)}
+			total := Progress{Stage: fmt.Sprintf("%s (%d of %d): %s", Name(e.Terms), i+1, len(entrants), p.Stage)}
 			for k, fraction := range fractions {
 				total.Fraction, total.Evaluations = total.Fraction+fraction/float64(len(entrants)), total.Evaluations+evaluations[k]
 			}
@@ -41,63 +53,58 @@ func Compare(ctx context.Context, request Request, candidates [][]TermRequest) (
 			}
 		}
 		if entrants[i].shortlist = e.explore(); e.err != nil {
-			return Comparison{}, e.err
+			return Batch{}, e.err
 		}
 	}
 	method := commonMethod(entrants)
-	c := Comparison{Method: method, MethodText: entrants[0].data.Describe(method), Warnings: warnings}
+	c := Batch{Method: method, MethodText: entrants[0].data.Describe(method), Remarks: remarks}
 	for i, e := range entrants {
 		e.Method = method
 		result, err := e.finish(e.shortlist)
 		entrants[i] = entrant{} // with its plan
 		if ctx.Err() != nil || err != nil && len(c.Fits) == 0 && i == len(entrants)-1 {
-			return Comparison{}, cmp.Or(ctx.Err(), err)
+			return Batch{}, cmp.Or(ctx.Err(), err)
 		}
 		if err != nil {
-			c.Warnings = append(c.Warnings, leftOut(e.Terms, err))
+			c.Add(report.CandidateLeftOut(Name(e.Terms), err))
 		} else {
-			c.add(e.Terms, result)
+			c.Fits, c.Terms = append(c.Fits, result), append(c.Terms, e.Terms)
 		}
 	}
-	c.rank()
 	return c, nil
-}
-
-func leftOut(terms []TermRequest, cause error) string {
-	return fmt.Sprintf("%s was left out: %v.", nameOf(terms), cause)
 }
 
 // newEntrants checks the candidates. One of its own choosing that the data cannot bear
 // becomes a warning, unless it is the simplest.
-func newEntrants(ctx context.Context, request Request, candidates [][]TermRequest) (entrants []entrant, warnings []string, err error) {
+func newEntrants(ctx context.Context, request Request, candidates [][]TermRequest) (entrants []entrant, remarks report.Remarks, err error) {
 	if len(candidates) > maxCandidates {
-		return nil, nil, fmt.Errorf("candidates lists %d models and the limit is %d: compare them in rounds", len(candidates), maxCandidates)
+		return nil, remarks, fault.TooLarge.Errorf("candidates lists %d models and the limit is %d: compare them in rounds", len(candidates), maxCandidates)
 	}
 	given := candidates != nil
 	if request.Report = nil; !given {
-		candidates = usualCandidates(likelihood.NewLayout(request.Points, request.Dim))
+		candidates = usualCandidates(design.New(request.Points, request.Dim))
 	}
 	for _, request.Terms = range candidates {
 		f, err := newFitter(ctx, request)
 		switch {
 		case err != nil && (given || len(entrants) == 0):
-			return nil, nil, err
+			return nil, remarks, err
 		case err != nil:
-			warnings = append(warnings, leftOut(request.Terms, err))
+			remarks.Add(report.CandidateLeftOut(Name(request.Terms), err))
 			continue
 		case len(entrants) == 0:
-			warnings = slices.Clone(f.warnings)
+			remarks.Add(f.remarks.Notices...)
 		default:
 			f.data = entrants[0].data
 		}
 		entrants = append(entrants, entrant{fitter: f})
 	}
-	return entrants, warnings, nil
+	return entrants, remarks, nil
 }
 
-func usualCandidates(layout *likelihood.Layout) [][]TermRequest {
+func usualCandidates(d *design.Design) [][]TermRequest {
 	sums := [][]string{{"metric"}, {"gneiting"}, {"frozen-matern"}, {"l-matern"}, {"l-ch"}, {"l-matern", "l-matern"}}
-	if hasStations(layout) {
+	if hasStations(d) {
 		sums = append(sums, []string{"metric", "station"}, []string{"l-matern", "station"}, []string{"l-matern", "l-matern", "station"})
 	}
 	candidates := make([][]TermRequest, len(sums))
@@ -129,7 +136,7 @@ func commonMethod(entrants []entrant) likelihood.Method {
 		if best == nil || loss(e) < loss(best) {
 			best = e
 		}
-		if kindOf(e.Terms) == "symmetric" && loss(e) < loss(symmetric) {
+		if !Drifts(e.Terms) && loss(e) < loss(symmetric) {
 			symmetric = e
 		}
 	}

@@ -5,7 +5,6 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/driftfield/driftfield/internal/data/dataset"
 	"github.com/driftfield/driftfield/internal/solvers/likelihood"
 	"github.com/driftfield/driftfield/internal/testkit/synthetic"
 	"github.com/driftfield/driftfield/kernels"
@@ -20,7 +19,8 @@ func TestCompareFindsTheKindOfTheTruth(t *testing.T) {
 			t.Parallel()
 			request := drawn(seeded(30), truth, 2, synthetic.Panel(seeded(30), 2, 12, 50, 2))
 			request.Method = likelihood.Method{Kind: likelihood.Window, Lags: new(3)}
-			c, err := Compare(t.Context(), request, nil)
+			b, err := Compare(t.Context(), request, nil)
+			c := Rank(b)
 			if err != nil || len(c.Fits) != 9 {
 				t.Fatal(len(c.Fits), err)
 			}
@@ -36,26 +36,13 @@ func TestCompareFindsTheKindOfTheTruth(t *testing.T) {
 	}
 }
 
-func TestTheConclusionSetsOffThousands(t *testing.T) {
-	var c Comparison
-	c.add(termsOf("l-matern"), Result{Terms: []Term{{Drift: describeDrift([]float64{1234}, nil, "", dataset.Units{Length: "km", Time: "day"})}}})
-	c.add(termsOf("l-ch"), Result{AIC: 1154.2})
-	c.add(termsOf("metric"), Result{AIC: 22720})
-	c.rank()
-	want := "L-Matérn is best by AIC, 1,154 ahead of L-CH. The best symmetric model is 22,720 behind. " +
-		"In the winner the field drifts 1,230 km/day toward larger x."
-	if c.Conclusion != want {
-		t.Errorf("got %q, want %q", c.Conclusion, want)
-	}
-}
-
 func TestCompareSharesItsNeighbours(t *testing.T) {
 	t.Parallel()
 	request := drawn(seeded(31), drifting(1.5, 0), 2, synthetic.Scattered(seeded(31), 2, 300, 3))
 	request.Method = likelihood.Method{Kind: likelihood.Vecchia, Neighbors: new(10)}
 	c, err := Compare(t.Context(), request, [][]TermRequest{termsOf("metric"), termsOf("l-matern")})
-	if err != nil || c.Ranking[0].Index != 1 {
-		t.Fatal(c.Ranking, err)
+	if err != nil || c.Fits[1].AIC >= c.Fits[0].AIC {
+		t.Fatal(c.Fits, err)
 	}
 	for _, r := range c.Fits {
 		if !reflect.DeepEqual(r.Method, c.Method) || c.Method.Measures == nil {

@@ -4,6 +4,7 @@ import (
 	"math"
 	"reflect"
 
+	"github.com/driftfield/driftfield/internal/base/report"
 	"github.com/driftfield/driftfield/internal/solvers/likelihood"
 	"github.com/driftfield/driftfield/kernels"
 )
@@ -31,8 +32,7 @@ func (f *fitter) finalByStandIn(s *space, candidates []candidate) (candidate, *o
 	f.progress.begin("Maximising the likelihood", 0.7, 0.95, 8+s.size)
 	o, method := f.main(s, f.Method, s.model(c.w))
 	o.standIn, few.isMain = few, false
-	f.warn("To save time, the standard errors are those of %d neighbours, which tend to be wider. The estimates and the log-likelihood use all %d.",
-		standInNeighbors, method.Count())
+	f.remarks.Add(report.FewerNeighbours(standInNeighbors, method.Count()))
 	o.enter(&c)
 	o.polish(&c)
 	return c, o, method

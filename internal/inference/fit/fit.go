@@ -12,19 +12,14 @@ import (
 	"math"
 	"slices"
 
+	"github.com/driftfield/driftfield/internal/base/report"
 	"github.com/driftfield/driftfield/internal/data/dataset"
+	"github.com/driftfield/driftfield/internal/design"
 	"github.com/driftfield/driftfield/internal/model/covariance"
 	"github.com/driftfield/driftfield/internal/numerics/form"
 	"github.com/driftfield/driftfield/internal/solvers/likelihood"
 	"github.com/driftfield/driftfield/kernels"
 )
-
-// TermRequest names a family, with values at which to hold or start its parameters.
-type TermRequest struct {
-	Family string         `json:"family"`
-	Fixed  kernels.Params `json:"fixed"`
-	Start  kernels.Params `json:"start"`
-}
 
 // Request is a fit to be made.
 type Request struct {
@@ -52,7 +47,7 @@ type fitter struct {
 	progress *tracker
 	extent   scales
 	unseen   map[key]bool // parameters on which the likelihood does not depend
-	warnings []string
+	remarks  report.Remarks
 	// sharedQuick is the cheap likelihood, where one serves every start.
 	sharedQuick likelihood.Likelihood
 	err         error
@@ -62,10 +57,6 @@ type fitter struct {
 type key struct {
 	term int
 	name string
-}
-
-func (f *fitter) warn(format string, args ...any) {
-	f.warnings = append(f.warnings, fmt.Sprintf(format, args...))
 }
 
 // Fit estimates a model.
@@ -140,3 +131,9 @@ func (f *fitter) build(m likelihood.Method, model kernels.Model) (likelihood.Lik
 	f.err = err
 	return l, m
 }
+
+// hasStations reports whether several sites are read often enough to show a memory of their own.
+func hasStations(d *design.Design) bool { return len(d.Sites) > 1 && d.HasStations() }
+
+// timeStep is the design's step, or 1 where there is only one time.
+func (f *fitter) timeStep() float64 { return cmp.Or(f.data.Step(), 1) }

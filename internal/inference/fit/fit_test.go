@@ -12,6 +12,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/driftfield/driftfield/internal/data/dataset"
+	"github.com/driftfield/driftfield/internal/inference/uncertainty"
 	"github.com/driftfield/driftfield/internal/numerics/form"
 	"github.com/driftfield/driftfield/internal/solvers/likelihood"
 	"github.com/driftfield/driftfield/internal/testkit/synthetic"
@@ -106,7 +107,7 @@ func TestAStandInLeadsToTheSameFit(t *testing.T) {
 	list := f.explore()
 	best, o, method := f.finalByStandIn(list.space, list.candidates)
 	got, want := o.report(best, method), fitted(t, request)
-	if !got.Converged || got.Method.Count() != 70 || !got.says("those of 30 neighbours") {
+	if !got.Converged || got.Method.Count() != 70 || !got.Has("fewer-neighbours") {
 		t.Fatal(got.StopReason, got.MethodText)
 	}
 	near(t, "the log-likelihood", got.LogLikelihood, want.LogLikelihood, 0.01)
@@ -231,7 +232,7 @@ func TestProfileAgreesWithRefitting(t *testing.T) {
 	request := drawn(seeded(11), drifting(0.8, 0.3), 2, synthetic.Panel(seeded(11), 2, 12, 50, 2))
 	best := fitted(t, request)
 	for _, name := range []string{"smoothness", "variance"} {
-		p, err := NewProfile(t.Context(), request, best, Entry{Term: new(0), Parameter: name})
+		p, err := NewProfile(t.Context(), request, best, uncertainty.Entry{Term: new(0), Parameter: name})
 		if err != nil || p.Lower == nil || p.Upper == nil || !slices.IsSorted(p.Values) {
 			t.Fatalf("%+v, %v", p, err)
 		}
@@ -251,8 +252,8 @@ func TestAProfileWarnsOfOtherData(t *testing.T) {
 		best := fitted(t, request)
 		for _, factor := range []float64{1, 1.5} {
 			floats.Scale(factor, request.Values)
-			p, err := NewProfile(t.Context(), request, best, Entry{Term: new(0), Parameter: "range"})
-			if err != nil || (len(p.Warnings) > 0) != (factor != 1) {
+			p, err := NewProfile(t.Context(), request, best, uncertainty.Entry{Term: new(0), Parameter: "range"})
+			if err != nil || p.Has("other-data") != (factor != 1) {
 				t.Errorf("%s, with the values times %v: %q, %v", method.Kind, factor, p.Warnings, err)
 			}
 		}

@@ -3,15 +3,14 @@ package fit
 import (
 	"cmp"
 	"context"
-	"errors"
-	"fmt"
 	"maps"
 	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/driftfield/driftfield/internal/base/numeral"
+	"github.com/driftfield/driftfield/internal/base/fault"
+	"github.com/driftfield/driftfield/internal/base/report"
 	"github.com/driftfield/driftfield/internal/numerics/linalg"
 	"github.com/driftfield/driftfield/internal/solvers/likelihood"
 	"github.com/driftfield/driftfield/kernels"
@@ -42,13 +41,13 @@ func newFitter(ctx context.Context, request Request) (*fitter, error) {
 	}
 	switch least := max(8, 2*newSpace(shape, f.Dim, f.isHeld, one, one).size); {
 	case n < least:
-		return nil, fmt.Errorf("%d distinct observations are too few for this model, which needs at least %d: add data, or fix some parameters", n, least)
+		return nil, fault.TooFewData.Errorf("%d distinct observations are too few for this model, which needs at least %d: add data, or fix some parameters", n, least)
 	case floats.Max(f.Values)-floats.Min(f.Values) <= 1e-14*math.Abs(f.Values[0]):
-		return nil, fmt.Errorf("the values are constant (all %v), so there is no covariance to fit: check which column holds the value", f.Values[0])
+		return nil, fault.TooFewData.Errorf("the values are constant (all %v), so there is no covariance to fit: check which column holds the value", f.Values[0])
 	case len(layout.Sites) == 1 && len(layout.Times) == 1:
-		return nil, errors.New("every observation is at one place and one time: check which columns hold the coordinates and the time")
+		return nil, fault.TooFewData.Errorf("every observation is at one place and one time: check which columns hold the coordinates and the time")
 	case math.Abs(math.Log10(f.extent.variance)) > 48 || math.Abs(math.Log10(f.extent.length)) > 20 || math.Abs(math.Log10(f.extent.duration)) > 20:
-		return nil, errors.New("the values, coordinates or times span an extreme range: rescale them to between 1e-20 and 1e20, and look for a code that marks missing values")
+		return nil, fault.Overflow.Errorf("the values, coordinates or times span an extreme range: rescale them to between 1e-20 and 1e20, and look for a code that marks missing values")
 	}
 	f.warnOfLayout()
 	f.Method, err = layout.Settle(f.Method, shape)
@@ -58,11 +57,11 @@ func newFitter(ctx context.Context, request Request) (*fitter, error) {
 // checkTerms returns a model of the requested shape.
 func (f *fitter) checkTerms() (shape kernels.Model, err error) {
 	if len(f.Terms) == 0 || len(f.Terms) > maxTerms {
-		return shape, fmt.Errorf(`terms lists %d families, but must list 1 to %d, such as ["l-matern"]`, len(f.Terms), maxTerms)
+		return shape, fault.BadOption.Errorf(`terms lists %d families, but must list 1 to %d, such as ["l-matern"]`, len(f.Terms), maxTerms)
 	}
 	for _, t := range f.Terms {
 		if t.Family == "mixture" {
-			return shape, errors.New("a general mixture cannot be fitted: use a named family, or two of them for two winds")
+			return shape, fault.Unsupported.Errorf("a general mixture cannot be fitted: use a named family, or two of them for two winds")
 		}
 		family, err := kernels.Lookup(t.Family)
 		if err != nil {
@@ -70,13 +69,13 @@ func (f *fitter) checkTerms() (shape kernels.Model, err error) {
 		}
 		for name := range t.Fixed {
 			if t.Start[name] != nil {
-				return shape, fmt.Errorf("%s: %s is both fixed and given a start: keep one", t.Family, name)
+				return shape, fault.BadOption.Errorf("%s: %s is both fixed and given a start: keep one", t.Family, name)
 			}
 		}
 		shape.Terms = append(shape.Terms, family.Default(f.Dim))
 	}
 	if f.FixedNugget != nil && f.StartNugget != nil {
-		return shape, errors.New("the nugget is both fixed and given a start: keep one")
+		return shape, fault.BadOption.Errorf("the nugget is both fixed and given a start: keep one")
 	}
 	shape = f.withGiven(shape, true)
 	_, err = kernels.New(shape, f.Dim)
@@ -123,10 +122,10 @@ func (f *fitter) dropCopies() (dropped bool) {
 	case repeats == 0:
 		return false
 	case !agree:
-		f.warn("%s rows repeat the place and time of another. They are kept as duplicate readings, and their differences inform the nugget.", numeral.Count(repeats))
+		f.remarks.Add(report.RepeatedReadings(repeats))
 		return false
 	}
-	f.warn("%s repeated rows are exact duplicates of others, value included. They were left out, since copies would force the nugget to 0.", numeral.Count(repeats))
+	f.remarks.Add(report.CopiedRows(repeats))
 	f.Points, f.Values, f.Trend.Covariates = without(f.Points, repeated), without(f.Values, repeated), slices.Clone(f.Trend.Covariates)
 	for i, c := range f.Trend.Covariates {
 		f.Trend.Covariates[i].Values = without(c.Values, repeated)
@@ -147,9 +146,9 @@ func (f *fitter) warnOfLayout() {
 	sites := f.data.Sites
 	switch {
 	case len(f.data.Times) == 1:
-		f.warn("All observations are at one time, so only the spatial parameters are fitted. A drift needs at least two times.")
+		f.remarks.Add(report.FitAtOneTime())
 	case len(sites) == 1:
-		f.warn("All observations are at one site, so only the parameters of time are fitted. A drift or a range needs several sites.")
+		f.remarks.Add(report.FitAtOneSite())
 	case f.Dim > 1:
 		scatter := make([]float64, f.Dim*f.Dim)
 		for _, p := range sites {
@@ -160,12 +159,12 @@ func (f *fitter) warnOfLayout() {
 			}
 		}
 		if values, _ := linalg.Eigen(scatter, f.Dim); values[f.Dim-1] < 1e-6*values[0] {
-			shape := map[bool]string{true: "line", false: "plane"}[values[1] < 1e-6*values[0]]
-			f.warn("All sites lie on a %s, so the drift and spread across that %[1]s cannot be identified. Read only their parts along it.", shape)
+			span := slices.IndexFunc(values, func(v float64) bool { return v < 1e-6*values[0] })
+			f.remarks.Add(report.FlatSites(span))
 		}
 	}
 	if !f.data.Revisits() && f.hasStationTerm() {
-		f.warn("No site is observed twice, so the station term cannot be told from the nugget.")
+		f.remarks.Add(report.StationAsNugget())
 	}
 }
 

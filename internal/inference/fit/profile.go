@@ -8,7 +8,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/driftfield/driftfield/internal/base/numeral"
+	"github.com/driftfield/driftfield/internal/base/report"
+	"github.com/driftfield/driftfield/internal/inference/uncertainty"
 	"github.com/driftfield/driftfield/internal/model/covariance"
 	"github.com/driftfield/driftfield/kernels"
 )
@@ -47,30 +48,33 @@ func (p *penalty) add(model kernels.Model, gradient []float64) float64 {
 
 // NewProfile returns the profile likelihood of one number of a fit. The request supplies
 // the data, the trend and the listeners; the rest is taken from the fit.
-func NewProfile(ctx context.Context, request Request, fitted Result, entry Entry) (Profile, error) {
+func NewProfile(ctx context.Context, request Request, fitted Result, entry uncertainty.Entry) (uncertainty.Profile, error) {
 	if _, err := kernels.New(fitted.Model, request.Dim); err != nil {
-		return Profile{}, err
+		return uncertainty.Profile{}, err
 	}
-	at := slices.IndexFunc(fitted.Estimates, entry.names)
+	at := slices.IndexFunc(fitted.Estimates, func(e uncertainty.Estimate) bool { return names(entry, e) })
 	if at < 0 {
-		return Profile{}, fmt.Errorf("the fit has no estimate of %q with that term and index: take them from an entry of its estimates", entry.Parameter)
+		return uncertainty.Profile{}, fmt.Errorf("the fit has no estimate of %q with that term and index: take them from an entry of its estimates", entry.Parameter)
 	}
 	f, err := newFitter(ctx, request.continuing(fitted))
 	if err != nil {
-		return Profile{}, err
+		return uncertainty.Profile{}, err
 	}
 	if len(f.Points) != fitted.Observations {
-		return Profile{}, fmt.Errorf("the fit was made on %d observations and these data have %d: pass the same data", fitted.Observations, len(f.Points))
+		return uncertainty.Profile{}, fmt.Errorf("the fit was made on %d observations and these data have %d: pass the same data", fitted.Observations, len(f.Points))
+	}
+	if f.hidesParameters() {
+		f.starts() // which finds them
 	}
 	s := newSpace(fitted.Model, f.Dim, f.isHeld, f.extent, f.typicalScales(fitted.Model, fitted.LogLikelihood/float64(len(f.Points))))
 	x := s.find(*cmp.Or(entry.Term, new(-1)), entry.Parameter)
 	if x == nil || x.transform == nil {
-		return Profile{}, fmt.Errorf("%s was not fitted, so it has no profile: fit again with it free", entry.Parameter)
+		return uncertainty.Profile{}, fmt.Errorf("%s was not fitted, so it has no profile: fit again with it free", entry.Parameter)
 	}
 	entries, places := x.entries(f.Dim)
-	k := slices.IndexFunc(entries, func(e Entry) bool { return slices.Equal(e.Index, entry.Index) })
+	k := slices.IndexFunc(entries, func(e uncertainty.Entry) bool { return slices.Equal(e.Index, entry.Index) })
 	if k < 0 {
-		return Profile{}, fmt.Errorf("%s has no entry %v", entry.Parameter, entry.Index)
+		return uncertainty.Profile{}, fmt.Errorf("%s has no entry %v", entry.Parameter, entry.Index)
 	}
 
 	f.progress.begin("Profiling the likelihood", 0, 1, 100+15*s.size)
@@ -78,7 +82,7 @@ func NewProfile(ctx context.Context, request Request, fitted Result, entry Entry
 	o.tolerance = max(o.tolerance, 1e-3)
 	top := candidate{point: o.slopeAt(s.locate(fitted.Model)), pinned: map[int]bool{}}
 	if top.gradient == nil {
-		return Profile{}, cmp.Or(f.err, errors.New("the fitted model cannot be evaluated on these data: pass the data that it was fitted to"))
+		return uncertainty.Profile{}, cmp.Or(f.err, errors.New("the fitted model cannot be evaluated on these data: pass the data that it was fitted to"))
 	}
 	for _, b := range fitted.Boundaries {
 		if b.Parameter == "velocity" && b.Term != nil && (x.Name != "velocity" || x.term != *b.Term) {
@@ -92,38 +96,31 @@ func NewProfile(ctx context.Context, request Request, fitted Result, entry Entry
 	slices.Reverse(left)
 	p := newCurve(entry, slices.Concat(left, right[1:]), spring.log)
 	if math.Abs(top.f+fitted.LogLikelihood) > 0.5 {
-		p.Warnings = []string{fmt.Sprintf("The fit has a log-likelihood of %s, but %s on these data, so the interval may be wrong. "+
-			"Pass the data that it was fitted to, prepared in the same way.", numeral.Decimal(fitted.LogLikelihood, 1), numeral.Decimal(-top.f, 1))}
+		p.Add(report.ProfileOfOtherData(fitted.LogLikelihood, -top.f))
+	}
+	if p.Lower == nil || p.Upper == nil {
+		p.Add(report.ProfileUnbounded(p.Lower == nil, p.Upper == nil))
 	}
 	return p, f.err
 }
 
-func (e Entry) names(other Estimate) bool {
+func names(e uncertainty.Entry, other uncertainty.Estimate) bool {
 	none := new(-1)
 	return e.Parameter == other.Parameter && slices.Equal(e.Index, other.Index) && *cmp.Or(e.Term, none) == *cmp.Or(other.Term, none)
 }
 
 // continuing returns the request that would have produced a fit.
 func (r Request) continuing(fitted Result) Request {
-	r.Method, r.REML, r.Terms = fitted.Method, fitted.REML, nil
-	for _, term := range fitted.Model.Terms {
-		r.Terms = append(r.Terms, TermRequest{Family: term.Family, Fixed: kernels.Params{}})
-	}
-	for _, e := range fitted.Estimates {
-		switch {
-		case !e.Fixed && e.Note != unseenNote:
-		case e.Term == nil:
-			r.FixedNugget = &fitted.Model.Nugget
-		case *e.Term >= 0 && *e.Term < len(r.Terms):
-			r.Terms[*e.Term].Fixed[e.Parameter] = fitted.Model.Terms[*e.Term].Params[e.Parameter]
-		}
+	r.Method, r.REML, r.Terms = fitted.Method, fitted.REML, fitted.Requested()
+	if slices.ContainsFunc(fitted.Estimates, func(e uncertainty.Estimate) bool { return e.Fixed && e.Term == nil }) {
+		r.FixedNugget = &fitted.Model.Nugget
 	}
 	return r
 }
 
 // firstStep is about half a standard error. Without one, it is a distance over which the
 // likelihood falls a little while the other parameters stand still.
-func (o *objective) firstStep(x slot, e Estimate, spring penalty, top candidate) float64 {
+func (o *objective) firstStep(x slot, e uncertainty.Estimate, spring penalty, top candidate) float64 {
 	switch {
 	case e.StandardError > 0 && spring.log:
 		return 0.6 * e.StandardError / e.Value
@@ -178,14 +175,14 @@ func (o *objective) walk(c candidate, spring penalty, step float64) []sample {
 
 // newCurve finds where the profile crosses the 95% level, interpolating the root of the
 // deviance, which is close to linear.
-func newCurve(entry Entry, samples []sample, log bool) Profile {
+func newCurve(entry uncertainty.Entry, samples []sample, log bool) uncertainty.Profile {
 	value := func(position float64) float64 {
 		if log {
 			return math.Exp(position)
 		}
 		return position
 	}
-	p := Profile{Entry: entry}
+	p := uncertainty.Profile{Entry: entry, Cutoff: z95 * z95 / 2}
 	for _, s := range samples {
 		p.Values, p.LogLikelihoods = append(p.Values, value(s.position)), append(p.LogLikelihoods, s.logLikelihood)
 	}

@@ -34,13 +34,14 @@ type Standing struct {
 	DeltaBIC      float64  `json:"deltaBic"`
 }
 
-func nameOf(terms []TermRequest) string {
-	var names []string
-	for _, t := range terms {
-		family, _ := kernels.Lookup(t.Family)
-		names = append(names, family.Name)
+// Rank orders a batch of fits.
+func Rank(b Batch) Comparison {
+	c := Comparison{Method: b.Method, MethodText: b.MethodText, Warnings: b.Warnings}
+	for i, r := range b.Fits {
+		c.add(b.Terms[i], r)
 	}
-	return strings.Join(names, " + ")
+	c.rank()
+	return c
 }
 
 func kindOf(terms []TermRequest) string {
@@ -66,7 +67,7 @@ func kindOf(terms []TermRequest) string {
 }
 
 func (c *Comparison) add(terms []TermRequest, r Result) {
-	s := Standing{Index: len(c.Fits), Name: nameOf(terms), Kind: kindOf(terms), LogLikelihood: r.LogLikelihood, AIC: r.AIC, BIC: r.BIC}
+	s := Standing{Index: len(c.Fits), Name: Name(terms), Kind: kindOf(terms), LogLikelihood: r.LogLikelihood, AIC: r.AIC, BIC: r.BIC}
 	for _, t := range terms {
 		s.Terms = append(s.Terms, t.Family)
 	}

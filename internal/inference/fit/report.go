@@ -2,13 +2,14 @@ package fit
 
 import (
 	"cmp"
-	"fmt"
 	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/driftfield/driftfield/internal/base/numeral"
+	"github.com/driftfield/driftfield/internal/base/report"
+	"github.com/driftfield/driftfield/internal/base/version"
+	"github.com/driftfield/driftfield/internal/inference/uncertainty"
 	"github.com/driftfield/driftfield/internal/model/covariance"
 	"github.com/driftfield/driftfield/internal/solvers/likelihood"
 	"github.com/driftfield/driftfield/kernels"
@@ -33,21 +34,24 @@ func (o *objective) report(c candidate, method likelihood.Method) Result {
 		AIC: 2*count - 2*value.LogLikelihood, BIC: math.Log(n)*count - 2*value.LogLikelihood,
 		ParameterCount: parameters, Observations: len(o.Points), Dimension: o.Dim,
 		Method: method, MethodText: o.data.Describe(method), Converged: c.converged,
-		StopReason: fmt.Sprintf("Converged: a further step would raise the log-likelihood by less than %.1g.", 10*o.tolerance),
+		Stop: report.Converged, Version: version.Number,
 	}
+	gain := 10 * o.tolerance
 	if c.rippled {
-		r.StopReason = fmt.Sprintf("Converged: the likelihood has small ripples, and its broad shape promises a gain of less than %g.", rippleGain)
+		r.Stop, gain = report.Rippled, rippleGain
 	}
 	if !c.converged {
-		r.StopReason = "Stopped: no step that was tried raised the log-likelihood, though its slope is not zero."
-		o.warn("The optimiser did not converge, so the estimates may fall short of the optimum. Try fewer terms, or fix a parameter that the data cannot identify.")
+		r.Stop = report.Stalled
+		o.remarks.Add(report.SearchStalled())
 	}
+	r.StopReason = report.StopReason(r.Stop, gain)
 	o.widenVelocities(&c)
 	o.addEstimates(&r, c, edges)
 	o.likelihood, o.standIn = nil, nil // the next plan is larger
 	r.Doubling = o.double(r)
-	r.Evaluations, r.Warnings = o.progress.Evaluations, o.warnings
+	r.Evaluations, r.Remarks = o.progress.Evaluations, o.remarks
 	o.sortTerms(&r)
+	r.Drift = uncertainty.NewHeadline(r.drifts(), uncertainty.AsymmetryShares(r.Model, o.Dim, o.Points), o.Dim, o.Units)
 	return r
 }
 
@@ -83,8 +87,7 @@ func (o *objective) withoutJitter(model kernels.Model, f float64) kernels.Model 
 	if _, v, ok := o.evaluate(bare, nil); ok && math.Abs(v.LogLikelihood+f) < 0.01 {
 		return bare
 	}
-	o.warn("The field is very smooth and shows no noise. A jitter of %.0e of the variance stays in the nugget, so that the covariance matrices can be factorised.",
-		model.Nugget/covariance.Variance(model))
+	o.remarks.Add(report.FitKeepsJitter(model.Nugget / covariance.Variance(model)))
 	return model
 }
 
@@ -93,20 +96,15 @@ func (f *fitter) double(r Result) *Doubling {
 	if f.data.IsExact(r.Method) || f.err != nil {
 		return nil
 	}
-	unit := map[string]string{likelihood.Window: "lags", likelihood.Vecchia: "neighbours"}[r.Method.Kind]
+	window := r.Method.Kind == likelihood.Window
 	v, method, err := f.data.Compute(f.ctx, r.Method.WithCount(max(1, 2*r.Method.Count())), r.Model, f.REML, f.pool)
 	if f.err = f.ctx.Err(); err != nil {
-		f.warn("The check with twice the %s could not be made: %v.", unit, err)
+		f.remarks.Add(report.DoublingFailed(window, err))
 		return nil
 	}
 	d := &Doubling{Method: method, LogLikelihood: v.LogLikelihood, Change: v.LogLikelihood - r.LogLikelihood}
 	if math.Abs(d.Change) > 1 { // one parameter's worth of AIC
-		change := numeral.Decimal(d.Change, 1)
-		if d.Change > 0 {
-			change = "+" + change
-		}
-		f.warn("Doubling the %s to %d changes the log-likelihood by %s. To compare this fit with one that is closer than that, refit both with more %[1]s.",
-			unit, method.Count(), change)
+		f.remarks.Add(report.DoublingMatters(window, method.Count(), d.Change))
 	}
 	return d
 }
@@ -134,7 +132,7 @@ func (f *fitter) sortTerms(r *Result) {
 	for place, old := range order {
 		r.Model.Terms[place], r.Terms[place] = terms[old], derived[old]
 	}
-	renumber := func(e *Entry) {
+	renumber := func(e *uncertainty.Entry) {
 		if e.Term != nil {
 			e.Term = new(slices.Index(order, *e.Term))
 		}
@@ -146,5 +144,5 @@ func (f *fitter) sortTerms(r *Result) {
 		renumber(&r.Boundaries[i].Entry)
 	}
 	last := new(len(order))
-	slices.SortStableFunc(r.Estimates, func(a, b Estimate) int { return *cmp.Or(a.Term, last) - *cmp.Or(b.Term, last) })
+	slices.SortStableFunc(r.Estimates, func(a, b uncertainty.Estimate) int { return *cmp.Or(a.Term, last) - *cmp.Or(b.Term, last) })
 }

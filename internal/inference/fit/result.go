@@ -1,6 +1,14 @@
 package fit
 
 import (
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/driftfield/driftfield/internal/base/compass"
+	"github.com/driftfield/driftfield/internal/base/report"
+	"github.com/driftfield/driftfield/internal/inference/uncertainty"
+	"github.com/driftfield/driftfield/internal/numerics/linalg"
 	"github.com/driftfield/driftfield/internal/solvers/likelihood"
 	"github.com/driftfield/driftfield/kernels"
 )
@@ -8,8 +16,9 @@ import (
 // Result is a fitted model with all that is known about it. It is stored and exported
 // as JSON, so a field, once released, keeps its name and meaning.
 type Result struct {
-	Model kernels.Model   `json:"model"`
-	Mean  likelihood.Mean `json:"mean"`
+	Model kernels.Model        `json:"model"`
+	Mean  likelihood.Mean      `json:"mean"`
+	Drift uncertainty.Headline `json:"drift"` // whether the field moves, which way and how fast
 
 	// LogLikelihood is the restricted one if REML is set.
 	LogLikelihood  float64 `json:"logLikelihood"`
@@ -18,7 +27,7 @@ type Result struct {
 	BIC            float64 `json:"bic"`
 	ParameterCount int     `json:"parameterCount"` // free parameters: the nugget and covariates count, a constant mean does not
 	Observations   int     `json:"observations"`
-	Dimension      int     `json:"dimension"`
+	Dimension      int     `json:"dimension"` // of space
 
 	// Method reproduces LogLikelihood when passed back with Model.
 	Method     likelihood.Method `json:"method"`
@@ -26,15 +35,18 @@ type Result struct {
 	// Doubling is absent where the likelihood is exact.
 	Doubling *Doubling `json:"doubling,omitempty"`
 
-	Converged   bool    `json:"converged"`
-	StopReason  string  `json:"stopReason"`
-	Evaluations int     `json:"evaluations"`
-	Starts      []Start `json:"starts"`
+	Converged   bool        `json:"converged"`
+	Stop        report.Stop `json:"stop"`        // why the search ended
+	StopReason  string      `json:"stopReason"`  // the same, in words
+	Evaluations int         `json:"evaluations"` // of the likelihood, cheap ones included
+	Starts      []Start     `json:"starts"`      // the best first
 
-	Estimates  []Estimate `json:"estimates"`
-	Terms      []Term     `json:"terms"` // one for each of Model.Terms
-	Boundaries []Boundary `json:"boundaries"`
-	Warnings   []string   `json:"warnings"`
+	Estimates  []uncertainty.Estimate `json:"estimates"`
+	Terms      []Term                 `json:"terms"` // one for each of Model.Terms
+	Boundaries []uncertainty.Boundary `json:"boundaries"`
+	report.Remarks
+
+	Version string `json:"version,omitempty"` // of Driftfield, which made the fit; absent from those of 0.1.0
 }
 
 // Doubling says how the log-likelihood at the estimates changes with twice the
@@ -52,51 +64,10 @@ type Start struct {
 	Behind float64 `json:"behind"`
 }
 
-// Entry names one number of a model.
-type Entry struct {
-	Term      *int   `json:"term,omitempty"` // absent for the nugget
-	Parameter string `json:"parameter"`
-	Index     []int  `json:"index,omitempty"` // [i] in a vector; [i, j] with i ≤ j in a matrix
-}
-
-// Estimate is one fitted number. It has either a standard error with a 95% interval,
-// or a note that says why not.
-type Estimate struct {
-	Entry
-	Value         float64   `json:"value"`
-	Fixed         bool      `json:"fixed,omitempty"`
-	StandardError float64   `json:"standardError,omitempty"`
-	Interval      []float64 `json:"interval,omitempty"`
-	Note          string    `json:"note,omitempty"`
-}
-
-// Boundary is an edge of the parameter space on which the estimate lies.
-type Boundary struct {
-	Entry
-	Text string `json:"text"`
-}
-
 // Term holds what is derived from one term's estimates.
 type Term struct {
-	Drift *Drift `json:"drift,omitempty"` // absent where the family has no velocity
-	Paper Paper  `json:"paper"`
-}
-
-// Drift describes a velocity.
-type Drift struct {
-	Text    string   `json:"text"` // "250 km/day toward the east"
-	Speed   float64  `json:"speed"`
-	Unit    string   `json:"unit,omitempty"`
-	Bearing *float64 `json:"bearing,omitempty"` // degrees clockwise from north, where north is known
-	// Ellipse is the 95% confidence region of the velocity, in two dimensions.
-	Ellipse *Ellipse `json:"ellipse,omitempty"`
-}
-
-// Ellipse is centred on the velocity and in its units.
-type Ellipse struct {
-	Major float64 `json:"major"` // half-axes
-	Minor float64 `json:"minor"`
-	Angle float64 `json:"angle"` // of the major axis, in radians anticlockwise from x
+	Drift *uncertainty.Drift `json:"drift,omitempty"` // absent where the family has no velocity
+	Paper Paper              `json:"paper"`
 }
 
 // Paper holds the parameters in which the paper reports a term. Angles are in radians,
@@ -110,14 +81,40 @@ type Paper struct {
 	Tau2    float64  `json:"tau2"` // nugget / variance
 }
 
-// Profile is the log-likelihood maximised over all but one number.
-type Profile struct {
-	Entry
-	Values         []float64 `json:"values"` // increasing
-	LogLikelihoods []float64 `json:"logLikelihoods"`
-	// Lower and Upper bound the 95% likelihood interval. An end that was not reached is absent.
-	Lower *float64 `json:"lower,omitempty"`
-	Upper *float64 `json:"upper,omitempty"`
+// Requested returns the terms that a fit was asked for, without their starts.
+func (r Result) Requested() (terms []TermRequest) {
+	for i, term := range r.Model.Terms {
+		request := TermRequest{Family: term.Family, Fixed: kernels.Params{}}
+		for _, e := range r.Estimates {
+			if e.Fixed && e.Term != nil && *e.Term == i {
+				request.Fixed[e.Parameter] = term.Params[e.Parameter]
+			}
+		}
+		terms = append(terms, request)
+	}
+	return terms
+}
 
-	Warnings []string `json:"warnings,omitempty"`
+func (r Result) drifts() (drifts []*uncertainty.Drift) {
+	for _, term := range r.Terms {
+		drifts = append(drifts, term.Drift)
+	}
+	return drifts
+}
+
+func paperParameters(term kernels.Term, nugget float64, dim int) Paper {
+	paper := Paper{Tau2: nugget / term.Params["variance"][0]}
+	if v := term.Params["velocity"]; v != nil {
+		if paper.Lambda0 = new(floats.Norm(v, 2)); dim == 2 && *paper.Lambda0 > 0 {
+			paper.Theta0 = new(math.Atan2(v[1], v[0]))
+		}
+	}
+	if spread := term.Params["spread"]; spread != nil && dim == 2 {
+		values, axes := linalg.Eigen(spread, 2)
+		if values[1] < 1e-12*values[0] { // rank 1, but for rounding
+			values[1] = 0
+		}
+		paper.Lambda1, paper.Lambda2, paper.Theta1 = &values[1], &values[0], new(compass.AxisAngle(axes[1]))
+	}
+	return paper
 }

@@ -32,7 +32,7 @@ func (f *fitter) pilot() (kernels.Model, scales) {
 	}
 	// Stations see no correlation between sites in a field that drifts past them quickly, and no
 	// descent leaves a model without any. Start such data at the distance between near sites.
-	term, gap := model.Terms[0].Params, f.siteGap()
+	term, gap := model.Terms[0].Params, f.data.SiteGap()
 	if reach, _ := f.data.Scales(model.Terms[0], nil); reach < gap/8 || term["variance"][0] < f.extent.variance/100 {
 		term["variance"][0], term["range"][0], term["smoothness"][0] = f.extent.variance, max(gap, min(reach, f.extent.length)), 0.6
 		model.Nugget = f.extent.variance / 10
@@ -66,7 +66,7 @@ func (f *fitter) starts() (*space, []candidate) {
 	if len(outlines) == 1 || len(f.Terms) > 1 {
 		outlines = append(outlines, outline{name: "a long memory", velocities: outlines[len(outlines)-1].velocities, stretch: 6})
 	}
-	if len(f.Terms) > 1 && hasStations(f.data.Layout) && !f.hasStationTerm() {
+	if len(f.Terms) > 1 && hasStations(f.data.Design) && !f.hasStationTerm() {
 		outlines = append(outlines, outline{name: "each site's own memory", velocities: outlines[len(outlines)-1].velocities, stretch: 1, local: true})
 	}
 	if f.StartNugget != nil || slices.ContainsFunc(f.Terms, func(t TermRequest) bool { return len(t.Start) > 0 }) {
@@ -118,7 +118,7 @@ func (f *fitter) startModel(pilot kernels.Model, typical scales, p outline) kern
 		// station effect. A descent seldom gets there from a term at rest, whose velocity is on a cusp.
 		local := p.local && i == len(f.Terms)-1
 		if local {
-			length, size.duration = f.siteGap()/12, 10*size.duration
+			length, size.duration = f.data.SiteGap()/12, 10*size.duration
 		}
 		build := func() kernels.Term {
 			term := family.Default(f.Dim)
@@ -152,11 +152,15 @@ func (f *fitter) startModel(pilot kernels.Model, typical scales, p outline) kern
 	return model
 }
 
+func (f *fitter) hidesParameters() bool {
+	return len(f.data.Times) == 1 || len(f.data.Sites) == 1 || !f.data.Revisits() && len(f.Terms) > 1
+}
+
 // findUnseen marks the parameters that the layout hides: all of time at one time, all
 // of space at one site, and any other that the likelihood does not depend on at all.
 func (f *fitter) findUnseen(model kernels.Model, typical scales) {
 	oneTime, oneSite := len(f.data.Times) == 1, len(f.data.Sites) == 1
-	if !oneTime && !oneSite && (f.data.Revisits() || len(f.Terms) == 1) {
+	if !f.hidesParameters() {
 		return
 	}
 	s := newSpace(model, f.Dim, f.isFixed, f.extent, typical)

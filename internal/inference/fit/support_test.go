@@ -5,9 +5,9 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
-	"strings"
 	"testing"
 
+	"github.com/driftfield/driftfield/internal/inference/uncertainty"
 	"github.com/driftfield/driftfield/internal/numerics/form"
 	"github.com/driftfield/driftfield/internal/solvers/likelihood"
 	"github.com/driftfield/driftfield/internal/testkit/synthetic"
@@ -65,14 +65,10 @@ func likelihoodAt(t *testing.T, request Request, r Result, model kernels.Model) 
 	return v.LogLikelihood
 }
 
-func (r Result) estimates(term int, parameter string) []Estimate {
-	return slices.DeleteFunc(slices.Clone(r.Estimates), func(e Estimate) bool {
+func (r Result) estimates(term int, parameter string) []uncertainty.Estimate {
+	return slices.DeleteFunc(slices.Clone(r.Estimates), func(e uncertainty.Estimate) bool {
 		return e.Parameter != parameter || e.Term != nil && *e.Term != term
 	})
-}
-
-func (r Result) says(words string) bool {
-	return strings.Contains(strings.Join(r.Warnings, " "), words)
 }
 
 func near(t *testing.T, what string, got, want, tolerance float64) {

@@ -3,11 +3,12 @@ package engine
 import (
 	"context"
 	"encoding/json"
-	"errors"
 	"fmt"
 
+	"github.com/driftfield/driftfield/internal/base/fault"
 	"github.com/driftfield/driftfield/internal/base/wire"
 	"github.com/driftfield/driftfield/internal/inference/fit"
+	"github.com/driftfield/driftfield/internal/inference/uncertainty"
 	"github.com/driftfield/driftfield/internal/solvers/likelihood"
 )
 
@@ -86,29 +87,33 @@ func compare(ctx context.Context, host Host, req compareRequest) (fit.Comparison
 		return fit.Comparison{}, err
 	}
 	if req.Candidates != nil && len(req.Candidates) == 0 {
-		return fit.Comparison{}, errors.New(`candidates is empty: leave it out, or list sums such as [["metric"], ["l-matern", "station"]]`)
+		return fit.Comparison{}, fault.BadOption.Errorf(`candidates is empty: leave it out, or list sums such as [["metric"], ["l-matern", "station"]]`)
 	}
 	var candidates [][]fit.TermRequest
 	for _, terms := range req.Candidates {
 		candidates = append(candidates, termRequests(terms))
 	}
-	return fit.Compare(ctx, request, candidates)
+	batch, err := fit.Compare(ctx, request, candidates)
+	if err != nil {
+		return fit.Comparison{}, err
+	}
+	return fit.Rank(batch), nil
 }
 
 type profileRequest struct {
 	Data dataArg     `json:"data"`
 	Fit  *fit.Result `json:"fit"`
-	fit.Entry
+	uncertainty.Entry
 }
 
 // profile maximises the likelihood of a fit over all its numbers but one.
-func profile(ctx context.Context, host Host, req profileRequest) (fit.Profile, error) {
+func profile(ctx context.Context, host Host, req profileRequest) (uncertainty.Profile, error) {
 	if req.Fit == nil {
-		return fit.Profile{}, errors.New("fit is missing: give what the call fit returned")
+		return uncertainty.Profile{}, fault.BadOption.Errorf("fit is missing: give what the call fit returned")
 	}
 	request, err := newFitRequest(host, likelihoodRequest{Data: req.Data, Mean: meanOfFit(req.Fit.Mean)})
 	if err != nil {
-		return fit.Profile{}, err
+		return uncertainty.Profile{}, err
 	}
 	if req.Term == nil && req.Parameter != "nugget" && len(req.Fit.Model.Terms) == 1 {
 		req.Term = new(0)

@@ -1,0 +1,37 @@
+package fit
+
+import (
+	"strings"
+
+	"github.com/driftfield/driftfield/kernels"
+)
+
+// TermRequest names a family, with values at which to hold or start its parameters.
+type TermRequest struct {
+	Family string         `json:"family"`
+	Fixed  kernels.Params `json:"fixed,omitempty"` // parameters to hold at these values
+	Start  kernels.Params `json:"start,omitempty"` // values from which the search also starts
+}
+
+// Name returns a name for a sum of terms, such as "L-Matérn + Station effect".
+func Name(terms []TermRequest) string {
+	var names []string
+	for _, t := range terms {
+		family, _ := kernels.Lookup(t.Family)
+		names = append(names, family.Name)
+	}
+	return strings.Join(names, " + ")
+}
+
+// Drifts reports whether any term has a velocity that is not held at 0. If none has, the model is symmetric.
+func Drifts(terms []TermRequest) bool {
+	for _, t := range terms {
+		family, _ := kernels.Lookup(t.Family)
+		for _, p := range family.Parameters {
+			if fixed := t.Fixed[p.Name]; p.Kind == kernels.Vector && (fixed == nil || !isZero(fixed)) {
+				return true
+			}
+		}
+	}
+	return false
+}

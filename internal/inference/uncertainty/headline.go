@@ -1,0 +1,100 @@
+package uncertainty
+
+import (
+	"cmp"
+	"slices"
+	"sort"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/driftfield/driftfield/internal/base/report"
+	"github.com/driftfield/driftfield/internal/data/dataset"
+	"github.com/driftfield/driftfield/internal/model/covariance"
+	"github.com/driftfield/driftfield/internal/numerics/form"
+	"github.com/driftfield/driftfield/kernels"
+)
+
+// Headline is a fit's one answer to the question whether the field moves. In a sum, it is the
+// drift of the term that explains most of the asymmetry between the data's own pairs.
+type Headline struct {
+	Drift
+	Term    *int   `json:"term,omitempty"` // whose drift it is; absent if no term has a velocity
+	Verdict string `json:"headline"`       // "The field drifts 250 km/day toward the east"
+	Backing string `json:"backing"`        // a sentence or two on how firm that is
+}
+
+// NewHeadline leads with the drift of the highest score. A term without a velocity has a nil drift.
+func NewHeadline(drifts []*Drift, scores []float64, dim int, units dataset.Units) Headline {
+	_, unit := onGround(dim, units)
+	h := Headline{Drift: Drift{Status: report.StatusNone, Reason: report.ReasonSymmetric, Velocity: make([]float64, dim), Unit: unit}}
+	h.Text = report.DriftText(h.Reason, "")
+	count, number := 0, 0
+	for i, d := range drifts {
+		if d == nil {
+			continue
+		}
+		if count++; h.Term == nil || scores[i] > scores[*h.Term] {
+			h.Drift, h.Term = *d, &i
+		}
+	}
+	if count > 1 {
+		number = *h.Term + 1
+	}
+	h.Verdict, h.Backing = report.DriftVerdict(h.Reason, h.Words, number)
+	return h
+}
+
+// AsymmetryShares splits the asymmetry of a valid model among its terms. A term's asymmetry at a
+// pair of points is a = K(h, u) − K(−h, u). Its share is the sum over the pairs of a times the whole
+// model's asymmetry, so the shares add up to the sum of the squares of that.
+func AsymmetryShares(model kernels.Model, dim int, points []form.Point) []float64 {
+	shares := make([]float64, len(model.Terms))
+	if len(shares) == 1 {
+		return shares
+	}
+	lags := pairLags(points)
+	mirrored := make([]form.Point, len(lags))
+	for i, lag := range lags {
+		mirrored[i] = form.Point{X: -lag.X, Y: -lag.Y, Z: -lag.Z, T: lag.T}
+	}
+	parts, total, back := make([][]float64, len(shares)), make([]float64, len(lags)), make([]float64, len(lags))
+	for i, term := range model.Terms {
+		evaluator, _ := covariance.New(kernels.Model{Terms: []kernels.Term{term}}, dim)
+		parts[i] = make([]float64, len(lags))
+		evaluator.Lags(lags, parts[i])
+		evaluator.Lags(mirrored, back)
+		floats.Sub(parts[i], back)
+		floats.Add(total, parts[i])
+	}
+	for i, part := range parts {
+		shares[i] = floats.Dot(part, total)
+	}
+	return shares
+}
+
+// pairLags samples the lags between readings at different times. Each anchor is paired with later
+// readings, equally many from each doubling of their rank in time. So every scale of time counts
+// alike, and the countless distant pairs of a long record do not drown the near ones.
+func pairLags(points []form.Point) (lags []form.Point) {
+	const mostAnchors, perDoubling = 300, 8
+	points = slices.SortedFunc(slices.Values(points), func(p, q form.Point) int {
+		return cmp.Or(cmp.Compare(p.T, q.T), cmp.Compare(p.X, q.X), cmp.Compare(p.Y, q.Y), cmp.Compare(p.Z, q.Z))
+	})
+	after := func(t float64) int { return sort.Search(len(points), func(k int) bool { return points[k].T > t }) }
+	anchors := min(len(points), mostAnchors)
+	for a := range anchors {
+		anchor := points[a*len(points)/anchors]
+		next := after(anchor.T)
+		if next == len(points) {
+			break
+		}
+		// The first doubling is all of the next time.
+		for from, size := next, after(points[next].T)-next; from < len(points); from, size = from+size, 2*size {
+			stride := (size + perDoubling - 1) / perDoubling
+			for k := from + a%stride; k < min(from+size, len(points)); k += stride {
+				lags = append(lags, points[k].Sub(anchor))
+			}
+		}
+	}
+	return lags
+}
