@@ -2,7 +2,7 @@ import js from "@eslint/js";
 import globals from "globals";
 
 export default [
-  { ignores: ["dist/", ".cache/"] },
+  { ignores: ["dist/", ".cache/", "web/engine/operations.js"] },
   js.configs.recommended,
   {
     rules: {

@@ -9,16 +9,19 @@ for package in "${cold[@]}"; do
   no_inlining+=("-gcflags=$package=-l")
 done
 
-# build_wasm NAME [FLAGS] PACKAGE
+# build_wasm FILE PACKAGE: the package, with only that file's rows in the table of operations.
 build_wasm() {
-  wasm_go build -trimpath -buildvcs=false -ldflags='-s -w' "${no_inlining[@]}" -o "$DRIFTFIELD_DIST/$1.wasm" "${@:2}"
+  wasm_go build -trimpath -buildvcs=false -ldflags='-s -w' "${no_inlining[@]}" \
+    -overlay ".cache/tables/$1.json" -o "$DRIFTFIELD_DIST/$1" "$2"
 }
 
 install_packages
 mkdir -p "$DRIFTFIELD_DIST"
-# Drawing, fitting and reading are separate downloads.
-build_wasm driftfield -tags nofitting ./wasm
-build_wasm fit -tags fitting ./wasm
-build_wasm data ./wasm/data
+generate_bindings
+# Drawing, predicting, fitting and reading are separate downloads.
+build_wasm driftfield.wasm ./wasm
+build_wasm predict.wasm ./wasm
+build_wasm fit.wasm ./wasm
+build_wasm data.wasm ./wasm/data
 node scripts/lib/merge-data.js "$DRIFTFIELD_DIST"/*.wasm
 node scripts/lib/bundle.js "$DRIFTFIELD_DIST" "$(wasm_go env GOROOT)"

@@ -16,6 +16,7 @@ formatted() {
 }
 
 install_packages
+generate_bindings
 # staticcheck must be built by the newest toolchain whose code it reads.
 [ -x "$staticcheck" ] || env "${WASM_ENV[0]}" GOBIN="$(dirname "$staticcheck")" \
   go install "honnef.co/go/tools/cmd/staticcheck@$STATICCHECK_VERSION"

@@ -3,30 +3,30 @@
 package main
 
 import (
-	"errors"
 	"syscall/js"
 
+	"github.com/driftfield/driftfield/internal/base/fault"
 	"github.com/driftfield/driftfield/internal/base/wire"
-	"github.com/driftfield/driftfield/internal/operations/engine"
+	"github.com/driftfield/driftfield/internal/operations/operation"
 	"github.com/driftfield/driftfield/wasm/bridge"
 )
 
 // workerHost is the engine's view of the worker that it runs in.
 type workerHost struct {
-	peers []engine.Peer
+	peers []operation.Peer
 }
 
-func (*workerHost) Report(progress engine.Progress) {
+func (*workerHost) Report(progress operation.Progress) {
 	// Progress that holds an infinite log-likelihood does not encode, and is not worth showing.
 	if text, err := wire.Text(progress); err == nil {
 		bridge.Worker.Call("report", string(text))
 	}
 }
 
-func (h *workerHost) Peers() []engine.Peer {
+func (h *workerHost) Peers() []operation.Peer {
 	if h.peers == nil {
 		ports := bridge.Worker.Call("startPeers")
-		h.peers = make([]engine.Peer, ports.Length())
+		h.peers = make([]operation.Peer, ports.Length())
 		for i := range h.peers {
 			h.peers[i] = peerAt(ports.Index(i))
 		}
@@ -35,7 +35,7 @@ func (h *workerHost) Peers() []engine.Peer {
 }
 
 // peerAt talks to the instance at the other end of a MessagePort, which answers in order.
-func peerAt(port js.Value) engine.Peer {
+func peerAt(port js.Value) operation.Peer {
 	var waiting []chan js.Value
 	port.Set("onmessage", js.FuncOf(func(_ js.Value, args []js.Value) any {
 		first := waiting[0]
@@ -50,8 +50,8 @@ func peerAt(port js.Value) engine.Peer {
 		port.Call("postMessage", bytes, []any{bytes.Get("buffer")})
 		return func() ([]byte, error) {
 			reply := <-answer
-			if reply.Type() == js.TypeString {
-				return nil, errors.New(reply.String())
+			if code := reply.Get("code"); code.Truthy() {
+				return nil, fault.Code(code.String()).Errorf("%s", reply.Get("message").String())
 			}
 			return bridge.BytesFromJS(reply), nil
 		}

@@ -1,14 +1,12 @@
 //go:build js && wasm
 
-// Command wasm is the engine as a WebAssembly program. The tag nofitting makes it
-// dist/driftfield.wasm, and the tag fitting dist/fit.wasm.
+// Command wasm is the engine as a WebAssembly program. Built with one part of the table of
+// operations or another, it is dist/driftfield.wasm, dist/predict.wasm or dist/fit.wasm.
 package main
 
 import (
-	"context"
 	"syscall/js"
 
-	"github.com/driftfield/driftfield/internal/base/wire"
 	"github.com/driftfield/driftfield/internal/operations/engine"
 	"github.com/driftfield/driftfield/wasm/bridge"
 )
@@ -19,16 +17,13 @@ func main() {
 		go share(message, reply)
 		return nil
 	}))
-	host := &workerHost{}
-	bridge.Serve(func(operation string, request wire.Message) (any, error) {
-		return engine.Call(context.Background(), host, operation, request)
-	})
+	bridge.Serve(engine.Operations, &workerHost{})
 }
 
-// share does this instance's part of another's work, and replies with bytes or an error's text.
+// share does this instance's part of another's work, and replies with bytes or a failure.
 func share(message []byte, reply js.Value) {
 	if answer, err := engine.Share(message); err != nil {
-		reply.Invoke(err.Error())
+		reply.Invoke(bridge.FailureToJS(err))
 	} else {
 		reply.Invoke(bridge.BytesToJS(answer))
 	}

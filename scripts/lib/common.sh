@@ -30,6 +30,11 @@ install_packages() {
   fi
 }
 
+# Makes the JavaScript API's operations and types, and each WebAssembly file's table, from the table in Go.
+generate_bindings() {
+  go run ./scripts/bindings
+}
+
 # install_browser NAME DEBIAN_PACKAGE
 install_browser() {
   node test/support/installed.js "$1" >/dev/null 2>&1 && return

@@ -4,11 +4,14 @@
 package bridge
 
 import (
+	"context"
 	"fmt"
 	"syscall/js"
 	"unsafe"
 
+	"github.com/driftfield/driftfield/internal/base/fault"
 	"github.com/driftfield/driftfield/internal/base/wire"
+	"github.com/driftfield/driftfield/internal/operations/operation"
 )
 
 // Worker is the object through which the worker and the program call each other.
@@ -19,13 +22,13 @@ var (
 	float64Array = js.Global().Get("Float64Array")
 )
 
-// Serve answers the worker's calls with handle, and never returns.
-func Serve(handle func(operation string, request wire.Message) (any, error)) {
+// Serve answers the worker's calls from a table, and never returns.
+func Serve(table operation.Table, host operation.Host) {
 	Worker.Set("call", js.FuncOf(func(_ js.Value, args []js.Value) any {
 		// A callback must not block, so the work goes to a goroutine.
 		go func() {
-			if reply, err := answer(handle, args[0].String(), args[1]); err != nil {
-				Worker.Call("reject", err.Error())
+			if reply, err := answer(table, host, args[0].String(), args[1]); err != nil {
+				Worker.Call("reject", FailureToJS(err))
 			} else {
 				Worker.Call("resolve", reply)
 			}
@@ -35,21 +38,22 @@ func Serve(handle func(operation string, request wire.Message) (any, error)) {
 	select {}
 }
 
-func answer(handle func(string, wire.Message) (any, error), operation string, request js.Value) (reply js.Value, err error) {
-	defer func() {
-		if cause := recover(); cause != nil {
-			err = fmt.Errorf("%s failed: %v", operation, cause)
-		}
-	}()
-	result, err := handle(operation, messageFromJS(request))
+func answer(table operation.Table, host operation.Host, name string, request js.Value) (reply js.Value, err error) {
+	defer operation.Recover(name, &err)
+	result, err := table.Call(context.Background(), host, name, messageFromJS(request))
 	if err != nil {
 		return js.Undefined(), err
 	}
 	message, err := wire.Encode(result)
 	if err != nil {
-		return js.Undefined(), fmt.Errorf("%s has no result: %w", operation, err)
+		return js.Undefined(), fmt.Errorf("%s has no result: %w", name, err)
 	}
 	return messageToJS(message), nil
+}
+
+// FailureToJS describes an error as a JavaScript {code, message, reason}.
+func FailureToJS(err error) js.Value {
+	return js.ValueOf(map[string]any{"code": string(fault.CodeOf(err)), "message": err.Error(), "reason": err.Error()})
 }
 
 // messageFromJS copies a JavaScript {json, arrays} into Go.

@@ -6,13 +6,12 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"fmt"
-	"strings"
 	"syscall/js"
 	"time"
 
 	"github.com/hack-pad/go-indexeddb/idb"
 
+	"github.com/driftfield/driftfield/internal/base/fault"
 	"github.com/driftfield/driftfield/internal/operations/store"
 	"github.com/driftfield/driftfield/wasm/bridge"
 )
@@ -36,7 +35,7 @@ type indexedDB struct{ factory *idb.Factory }
 func openIndexedDB() (backend indexedDB, err error) {
 	defer func() {
 		if recover() != nil { // idb.Global panics where there is no IndexedDB
-			err = errors.New("this browser offers no storage (IndexedDB)")
+			err = fault.Storage.Errorf("this browser offers no storage (IndexedDB)")
 		}
 	}()
 	backend.factory = idb.Global()
@@ -93,20 +92,23 @@ func (b indexedDB) Transact(write bool, body func(store.Transaction) error) erro
 
 // explain words a failure of IndexedDB for the visitor.
 func explain(err error) error {
-	named := func(name string) bool { return strings.Contains(err.Error(), name) }
+	named := func(name string) bool {
+		thrown, ok := errors.AsType[js.Error](err)
+		return errors.Is(err, idb.NewDOMException(name)) || ok && thrown.Get("name").Equal(js.ValueOf(name))
+	}
 	switch {
 	case err == nil:
 		return nil
 	case errors.Is(err, context.DeadlineExceeded):
-		return errors.New("the browser's storage does not answer: close other Driftfield tabs and reload")
+		return fault.Storage.Errorf("the browser's storage does not answer: close other Driftfield tabs and reload")
 	case named("QuotaExceededError"):
-		return errors.New("the browser's storage is full, so this was not saved: delete a data set or free some disk space")
+		return fault.Storage.Errorf("the browser's storage is full, so this was not saved: delete a data set or free some disk space")
 	case named("VersionError"):
-		return errors.New("the storage belongs to a newer version of Driftfield: reload the page")
-	case named("SecurityError"), named("denied"):
-		return errors.New("the browser denies this page storage: allow site data, or open the page in its own tab")
+		return fault.Storage.Errorf("the storage belongs to a newer version of Driftfield: reload the page")
+	case named("SecurityError"), named("NotAllowedError"):
+		return fault.Storage.Errorf("the browser denies this page storage: allow site data, or open the page in its own tab")
 	}
-	return fmt.Errorf("the browser's storage failed (%w)", err)
+	return fault.Storage.Errorf("the browser's storage failed (%w)", err)
 }
 
 // transaction is a store.Transaction. An Await that runs out of time returns no error, so each checks ctx.

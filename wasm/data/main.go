@@ -4,33 +4,21 @@
 package main
 
 import (
-	"fmt"
 	"sync"
 
-	"github.com/driftfield/driftfield/internal/base/wire"
-	"github.com/driftfield/driftfield/internal/operations/intake"
+	"github.com/driftfield/driftfield/internal/operations/operation"
 	"github.com/driftfield/driftfield/internal/operations/store"
 	"github.com/driftfield/driftfield/wasm/bridge"
 )
 
-// storeOperations opens storage at the first need, so that a worker that only reads files never does.
-var storeOperations = sync.OnceValue(func() map[string]wire.Handler {
-	backend, err := openIndexedDB()
-	if err != nil {
-		return store.InMemory(fmt.Sprintf("Nothing can be saved here, because %v.", err)).Operations()
-	}
-	return store.New(backend).Operations()
-})
-
 func main() {
-	bridge.Serve(func(operation string, request wire.Message) (any, error) {
-		handle := intake.Operations[operation]
-		if handle == nil {
-			handle = storeOperations()[operation]
+	// Storage opens at the first need, so that a worker that only reads files never opens it.
+	store.Default = sync.OnceValue(func() *store.Store {
+		backend, err := openIndexedDB()
+		if err != nil {
+			return store.InMemory(err.Error())
 		}
-		if handle == nil {
-			return nil, fmt.Errorf("unknown operation %q", operation)
-		}
-		return handle(request)
+		return store.New(backend)
 	})
+	bridge.Serve(Operations, operation.Local(nil))
 }

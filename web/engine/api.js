@@ -1,22 +1,19 @@
 // The public API, built as dist/driftfield.js. Its types are in driftfield.d.ts.
 
 import { connect } from "./client.js";
+import { failure } from "./failure.js";
+import { PUBLIC_OPERATIONS, version } from "./operations.js";
 
-const OPERATIONS = [
-  ...["families", "covariance", "read", "prepare"],
-  ...["logLikelihood", "fit", "profile", "convergence", "compare"],
-  ...["variogram", "asymmetry", "symmetryTest", "residuals"],
-  ...["predict", "simulate", "crossValidate"],
-];
+export { version };
 
 /** @type {typeof import("./driftfield.js").load} */
 export async function load(options) {
   const client = connect(options);
 
-  /** @param {string} op */
+  /** @param {typeof PUBLIC_OPERATIONS[number]} op */
   const operation = (op) => async (/** @type {any} */ request = {}) => {
     if (request != null && (typeof request !== "object" || Array.isArray(request) || ArrayBuffer.isView(request))) {
-      throw new Error(`${op} takes one object of options, as in ${op}({ … })`);
+      throw failure("bad-option", `${op} takes one object of options, as in ${op}({ … })`);
     }
     const { signal, onProgress, ...args } = request ?? {};
     return client.call(op, args, { signal, onProgress });
@@ -24,5 +21,6 @@ export async function load(options) {
 
   // A first call makes load itself fail where the engine cannot run.
   await client.call("families");
-  return /** @type {any} */ ({ ...Object.fromEntries(OPERATIONS.map((op) => [op, operation(op)])), close: client.close });
+  const calls = Object.fromEntries(PUBLIC_OPERATIONS.map((op) => [op, operation(op)]));
+  return /** @type {import("./driftfield.js").Driftfield} */ ({ ...calls, version, close: client.close });
 }

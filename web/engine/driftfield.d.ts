@@ -1,17 +1,11 @@
-import type { DataCalls } from "./types/data.js";
-import type { DiagnosticCalls } from "./types/diagnose.js";
-import type { InferenceCalls } from "./types/inference.js";
-import type { ModelCalls } from "./types/model.js";
-import type { PredictionCalls } from "./types/predict.js";
+import type { PublicCalls } from "./types/generated.js";
 
-export type * from "./types/common.js";
-export type * from "./types/data.js";
-export type * from "./types/diagnose.js";
-export type * from "./types/inference.js";
-export type * from "./types/model.js";
-export type * from "./types/predict.js";
+export type * from "./types/names.js";
 
-/** Starts an engine. Every call that fails rejects with an Error that names the cause, and the engine stays usable. */
+/** The version of Driftfield, such as "0.2.0". */
+export const version: string;
+
+/** Starts an engine. Every call that fails rejects with a `DriftfieldError`, and the engine stays usable. */
 export function load(options?: LoadOptions): Promise<Driftfield>;
 
 export interface LoadOptions {
@@ -21,7 +15,8 @@ export interface LoadOptions {
   onDownload?: (progress: { loaded: number; total: number }) => void;
 }
 
-export interface Driftfield extends ModelCalls, DataCalls, InferenceCalls, DiagnosticCalls, PredictionCalls {
+export interface Driftfield extends PublicCalls {
+  readonly version: string;
   /** Ends the workers, and rejects the calls that are still open. */
   close(): void;
 }

@@ -1,5 +1,6 @@
 // The example data sets. Their files are downloaded only when one is chosen.
 
+import { failure } from "./failure.js";
 import { distFile } from "./platform.js";
 
 export const examples = [
@@ -41,7 +42,7 @@ export const examples = [
  */
 export async function loadExample(client, id, { signal, raw } = {}) {
   const example = examples.find((candidate) => candidate.id === id);
-  if (!example) throw new Error(`there is no example "${id}"`);
+  if (!example) throw failure("bad-option", `there is no example "${id}"`);
   const bytes = await distFile(`examples/${example.file}`);
   return client.call("example", { bytes, preparation: raw ? "none" : example.preparation }, { signal });
 }

@@ -1,16 +1,17 @@
+import { coded, failure } from "./failure.js";
 import { startThread } from "./platform.js";
 import { buffersOf, unpack } from "./wire.js";
 
 /**
  * @typedef {import("./platform.js").Thread} Thread
  * @typedef {import("./wire.js").Message} Message
- * @typedef {{signal?: AbortSignal, onProgress?: (progress: any) => void}} CallOptions
+ * @typedef {import("./driftfield.js").Control} Control
  * @typedef {object} Job
  * @property {string} op
  * @property {Message} message
  * @property {(result: any) => void} resolve
  * @property {(error: unknown) => void} reject
- * @property {CallOptions["onProgress"]} onProgress
+ * @property {Control["onProgress"]} onProgress
  */
 
 /** A queue of calls that one worker answers in turn, helped by its peers. Workers start when needed. */
@@ -35,7 +36,7 @@ export class Lane {
   /**
    * @param {string} op
    * @param {Message} message
-   * @param {CallOptions} options
+   * @param {Control} options
    * @returns {Promise<any>}
    */
   call(op, message, { signal, onProgress }) {
@@ -68,7 +69,7 @@ export class Lane {
       worker.setBusy(true);
       worker.post({ type: "call", op: job.op, message: job.message }, buffersOf(job.message));
     } catch (error) {
-      if (this.#running === job) this.#abandon(error);
+      if (this.#running === job) this.#abandon(coded(error, "worker-stopped"));
     }
   }
 
@@ -89,7 +90,7 @@ export class Lane {
         job?.resolve(unpack(message.message));
         return this.#next();
       case "error":
-        job?.reject(new Error(message.text));
+        job?.reject(failure(message.code, message.message, { reason: message.reason }));
         return this.#next();
       case "died":
         return this.#abandon(death(job?.op, message.text));
@@ -98,7 +99,7 @@ export class Lane {
       if (message.type === "peers") message.ports.forEach((port) => this.#start(port));
       else job?.onProgress?.(JSON.parse(message.text));
     } catch (error) {
-      this.#abandon(error);
+      this.#abandon(coded(error, message.type === "peers" ? "worker-stopped" : "listener-failed"));
     }
   }
 
@@ -132,7 +133,7 @@ export class Lane {
  * @param {AbortSignal | undefined} signal
  */
 function cancellation(op, signal) {
-  return Object.assign(new Error(`${op} was cancelled`, { cause: signal?.reason }), { name: "AbortError" });
+  return Object.assign(failure("cancelled", `${op} was cancelled`, { cause: signal?.reason }), { name: "AbortError" });
 }
 
 /**
@@ -140,6 +141,6 @@ function cancellation(op, signal) {
  * @param {string} cause
  */
 function death(op, cause) {
-  const cure = /memory/i.test(cause) ? "use fewer observations or neighbours, or the command line" : "try again";
-  return new Error(`a worker stopped during ${op} (${cause}): ${cure}`);
+  const cure = "try again, and if memory ran out, use fewer observations or neighbours, or the command line";
+  return failure("worker-stopped", `a worker stopped during ${op} (${cause}): ${cure}`);
 }

@@ -1,15 +1,17 @@
 // Downloads and compiles each WebAssembly file once, however many engines and workers use it.
 
+import { failure } from "./failure.js";
 import { distFile } from "./platform.js";
 
 /** @import { DownloadListener } from "./platform.js" */
 
 /** Each address is spelled out, so that a user's bundler finds the file and takes it along. */
-const MODULES = {
-  engine: { file: "driftfield.wasm", url: new URL("./driftfield.wasm", import.meta.url) },
-  fit: { file: "fit.wasm", url: new URL("./fit.wasm", import.meta.url) },
-  data: { file: "data.wasm", url: new URL("./data.wasm", import.meta.url) },
-};
+const ADDRESSES = /** @type {Record<string, URL>} */ ({
+  "driftfield.wasm": new URL("./driftfield.wasm", import.meta.url),
+  "predict.wasm": new URL("./predict.wasm", import.meta.url),
+  "fit.wasm": new URL("./fit.wasm", import.meta.url),
+  "data.wasm": new URL("./data.wasm", import.meta.url),
+});
 
 /** The smallest module with a SIMD type: (module (type (func (result v128)))). */
 const SIMD_PROBE = Uint8Array.of(0, 97, 115, 109, 1, 0, 0, 0, 1, 5, 1, 96, 0, 1, 123);
@@ -18,38 +20,40 @@ const SIMD_PROBE = Uint8Array.of(0, 97, 115, 109, 1, 0, 0, 0, 1, 5, 1, 96, 0, 1,
 const loads = new Map();
 
 /**
- * @param {keyof MODULES} name
+ * @param {string} file
  * @param {DownloadListener} [onDownload]
  * @returns {Promise<WebAssembly.Module>}
  */
-export function compiled(name, onDownload) {
-  const load = loads.get(name) ?? begin(name);
+export function compiled(file, onDownload) {
+  const load = loads.get(file) ?? begin(file);
   if (onDownload) load.listeners.add(onDownload);
   return load.module.finally(() => load.listeners.clear());
 }
 
-/** @param {keyof MODULES} name */
-function begin(name) {
+/** @param {string} file */
+function begin(file) {
   /** @type {Set<DownloadListener>} */
   const listeners = new Set();
-  const module = compile(MODULES[name], (progress) => {
+  const module = compile(file, (progress) => {
     for (const listener of listeners) listener(progress);
   });
   // A download that failed is tried again by the next call.
-  module.catch(() => loads.delete(name));
+  module.catch(() => loads.delete(file));
   const load = { module, listeners };
-  loads.set(name, load);
+  loads.set(file, load);
   return load;
 }
 
 /**
  * Compiles from bytes, which works whatever MIME type the server gives.
- * @param {{file: string, url: URL}} module
+ * @param {string} file
  * @param {DownloadListener} onDownload
  */
-async function compile({ file, url }, onDownload) {
+async function compile(file, onDownload) {
+  const url = ADDRESSES[file];
   if (!globalThis.WebAssembly?.validate(SIMD_PROBE)) {
-    throw new Error(
+    throw failure(
+      "unsupported",
       "this browser cannot run Driftfield, which needs WebAssembly with SIMD: " +
         "use a current Chrome, Edge, Firefox or Safari, with WebAssembly turned on",
     );
@@ -58,7 +62,8 @@ async function compile({ file, url }, onDownload) {
   try {
     return await WebAssembly.compile(bytes);
   } catch (cause) {
-    throw new Error(
+    throw failure(
+      "load-failed",
       `could not compile ${url}: the file is damaged, or the page's policy lacks 'wasm-unsafe-eval' ` +
         `(${/** @type {Error} */ (cause).message})`,
       { cause },

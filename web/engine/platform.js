@@ -2,6 +2,7 @@
 
 import { files, workerSource } from "driftfield:build";
 import { checksum } from "./checksum.js";
+import { failure } from "./failure.js";
 
 /**
  * @typedef {import("./worker.js").ToWorker} ToWorker
@@ -116,7 +117,7 @@ export async function distFile(name, { url = distAddress(name), onDownload } = {
     }
     throw new Error("the file is damaged, or is from another release: reload the page");
   } catch (cause) {
-    throw new Error(`could not load ${url} (${/** @type {Error} */ (cause).message})`, { cause });
+    throw failure("load-failed", `could not load ${url} (${/** @type {Error} */ (cause).message})`, { cause });
   }
 }
 

@@ -1,6 +1,8 @@
 // Arguments and results on their way to and from Go: JSON, with the long arrays beside it.
 // internal/base/wire is the other end.
 
+import { failure } from "./failure.js";
+
 /** @typedef {{json: string, arrays: (Float64Array<ArrayBuffer> | Uint8Array<ArrayBuffer>)[]}} Message */
 
 const ARRAY_KEY = "$array";
@@ -33,15 +35,15 @@ export function pack(value) {
   function visit(node, path, depth) {
     if (typeof node === "number" && !Number.isFinite(node)) throw notFinite(path, node);
     if (typeof node === "bigint") return Number(node);
-    if (typeof node === "function") throw new Error(`${path || "the argument"} cannot be a function`);
+    if (typeof node === "function") throw failure("bad-option", `${path || "the argument"} cannot be a function`);
     if (node === null || typeof node !== "object") return node;
-    if (depth > DEEPEST) throw new Error(`${path.slice(0, 40)}… contains itself`);
+    if (depth > DEEPEST) throw failure("bad-option", `${path.slice(0, 40)}… contains itself`);
 
     const kind = Object.prototype.toString.call(node).slice(8, -1);
     if (kind === "ArrayBuffer" || kind === "Uint8Array") return beside(copyOfFile(node));
     if (isNumbers(node)) return beside(finiteFloats(node, path));
     if (Array.isArray(node)) return Array.from(node, (item, i) => visit(item, `${path}[${i}]`, depth + 1));
-    if (kind !== "Object") throw new Error(`${path || "the argument"} cannot be a ${kind}: ${CURES[kind] ?? "use plain objects and arrays"}`);
+    if (kind !== "Object") throw failure("bad-option", `${path || "the argument"} cannot be a ${kind}: ${CURES[kind] ?? "use plain objects and arrays"}`);
     return Object.fromEntries(
       Object.entries(node).map(([key, item]) => [key, visit(item, path ? `${path}.${key}` : key, depth + 1)]),
     );
@@ -72,7 +74,8 @@ export function buffersOf(message) {
  */
 function copyOfFile(file) {
   if (file.byteLength > 200 * MEGABYTE) {
-    throw new Error(
+    throw failure(
+      "too-large",
       `the file has ${Math.ceil(file.byteLength / MEGABYTE)} MB and the limit is 200 MB: ` +
         "keep only the columns and the period that you need",
     );
@@ -103,5 +106,5 @@ function finiteFloats(numbers, path) {
  * @param {number} value
  */
 function notFinite(path, value) {
-  return new Error(`${path || "the argument"} is ${value}: every number must be finite`);
+  return failure("bad-option", `${path || "the argument"} is ${value}: every number must be finite`);
 }

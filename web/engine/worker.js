@@ -6,10 +6,11 @@ import { buffersOf } from "./wire.js";
 
 /**
  * @typedef {import("./wire.js").Message} Message
+ * @typedef {{code: string, message: string, reason: string}} Failure
  * @typedef {{type: "start", module: WebAssembly.Module, peers: number, port?: MessagePort}
  *   | {type: "call", op: string, message: Message}} ToWorker
- * @typedef {{type: "result", message: Message} | {type: "error" | "died" | "progress", text: string}
- *   | {type: "peers", ports: MessagePort[]}} FromWorker
+ * @typedef {{type: "result", message: Message} | {type: "died" | "progress", text: string}
+ *   | ({type: "error"} & Failure) | {type: "peers", ports: MessagePort[]}} FromWorker
  */
 
 const scope = /** @type {any} */ (globalThis);
@@ -23,7 +24,7 @@ let peerCount = 0;
 /** Go calls these, and adds `call` and `share`. */
 const program = (scope.driftfieldWorker = /** @type {any} */ ({
   resolve: (/** @type {Message} */ message) => post({ type: "result", message }, buffersOf(message)),
-  reject: (/** @type {string} */ text) => post({ type: "error", text }),
+  reject: (/** @type {Failure} */ failure) => post({ type: "error", ...failure }),
   report: (/** @type {string} */ text) => post({ type: "progress", text }),
   startPeers() {
     const channels = Array.from({ length: peerCount }, () => new MessageChannel());
@@ -46,14 +47,15 @@ async function runGo(module) {
     return bytes.length;
   };
   const go = new scope.Go();
-  go.exit = () => die(/^(?:fatal error|panic): (.*)$/m.exec(output)?.[1] ?? "the program ended");
+  // Go prints the cause of a crash first, and then its stacks.
+  go.exit = () => die(output.trim().split("\n")[0] || "the program ended");
   go.run(await WebAssembly.instantiate(module, go.importObject)).catch(die);
 }
 
 /** @param {MessagePort} port */
 function servePeer(port) {
-  /** @param {Uint8Array<ArrayBuffer> | string} answer */
-  const reply = (answer) => port.postMessage(answer, typeof answer === "string" ? [] : [answer.buffer]);
+  /** @param {Uint8Array<ArrayBuffer> | Failure} answer */
+  const reply = (answer) => port.postMessage(answer, "code" in answer ? [] : [answer.buffer]);
   port.onmessage = ({ data }) => program.share(data, reply);
 }
 

@@ -4,13 +4,13 @@ import (
 	"encoding"
 	"encoding/json"
 	"errors"
-	"fmt"
 	"maps"
 	"math"
 	"reflect"
 	"slices"
 	"strconv"
-	"strings"
+
+	"github.com/driftfield/driftfield/internal/base/fault"
 )
 
 // Decode stores a message in the value that target points to. A null leaves a field as it is.
@@ -18,7 +18,7 @@ func Decode(message Message, target any) error {
 	var tree any
 	if len(message.JSON) > 0 {
 		if err := json.Unmarshal(message.JSON, &tree); err != nil {
-			return fmt.Errorf("not valid JSON: %w", err)
+			return fault.BadOption.Errorf("not valid JSON: %w", err)
 		}
 	}
 	return assign(reflect.ValueOf(target).Elem(), attach(tree, message.Arrays), "")
@@ -75,7 +75,7 @@ func assign(target reflect.Value, node any, path string) error {
 func assignCustom(target json.Unmarshaler, node any, path string) error {
 	text, err := json.Marshal(node)
 	if err != nil {
-		return fmt.Errorf("%s must hold finite numbers only", subject(path))
+		return fault.BadOption.Errorf("%s must hold finite numbers only", subject(path))
 	}
 	err = target.UnmarshalJSON(text)
 	if err == nil {
@@ -85,10 +85,7 @@ func assignCustom(target json.Unmarshaler, node any, path string) error {
 		if wrong.Field != "" {
 			path = join(path, wrong.Field)
 		}
-		return fmt.Errorf("%s must be %s (found: %s)", subject(path), expected(wrong.Type), wrong.Value)
-	}
-	if _, name, ok := strings.Cut(err.Error(), "json: unknown field "); ok {
-		return fmt.Errorf("unknown option %s in %s", name, subject(path))
+		return fault.BadOption.Errorf("%s must be %s (found: %s)", subject(path), expected(wrong.Type), wrong.Value)
 	}
 	return err
 }
@@ -138,7 +135,7 @@ func assignList(target reflect.Value, node any, path string) error {
 	case target.Kind() == reflect.Slice:
 		target.Set(reflect.MakeSlice(target.Type(), source.Len(), source.Len()))
 	case source.Len() != target.Len():
-		return fmt.Errorf("%s must have %d entries, not %d", subject(path), target.Len(), source.Len())
+		return fault.BadOption.Errorf("%s must have %d entries, not %d", subject(path), target.Len(), source.Len())
 	}
 	for i := range source.Len() {
 		item := source.Index(i).Interface()

@@ -9,6 +9,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/driftfield/driftfield/internal/base/fault"
 )
 
 // Encode turns a value into a message, with every Floats and []byte beside the text.
@@ -50,7 +52,7 @@ func (e *encoder) value(v reflect.Value, path string) error {
 	case indirect:
 		return e.value(v.Elem(), path)
 	case v.CanFloat() && (math.IsNaN(v.Float()) || math.IsInf(v.Float(), 0)):
-		return fmt.Errorf("%s came out as %v", path, v.Float())
+		return fault.Overflow.Errorf("%s came out as %v", path, v.Float())
 	}
 	switch v.Kind() {
 	case reflect.Struct:

@@ -4,21 +4,23 @@ import (
 	"fmt"
 	"reflect"
 	"strings"
+
+	"github.com/driftfield/driftfield/internal/base/fault"
 )
 
 func unknownOption(path string, fields []field) error {
 	if len(fields) == 0 {
-		return fmt.Errorf("unknown option %q: this call takes none", path)
+		return fault.UnknownOption.Errorf("unknown option %q: this call takes none", path)
 	}
 	names := make([]string, len(fields))
 	for i, f := range fields {
 		names[i] = f.name
 	}
-	return fmt.Errorf("unknown option %q: the options are %s", path, strings.Join(names, ", "))
+	return fault.UnknownOption.Errorf("unknown option %q: the options are %s", path, strings.Join(names, ", "))
 }
 
 func mismatch(path, want string, node any) error {
-	return fmt.Errorf("%s must be %s, not %s", subject(path), want, describe(node))
+	return fault.BadOption.Errorf("%s must be %s, not %s", subject(path), want, describe(node))
 }
 
 func subject(path string) string {

@@ -80,17 +80,3 @@ func join(path, name string) string {
 	}
 	return path + "." + name
 }
-
-// Handler answers a request with a result that is ready for Encode or Text.
-type Handler func(request Message) (any, error)
-
-// Handle makes a Handler of a function, with its request decoded strictly.
-func Handle[Request, Result any](run func(Request) (Result, error)) Handler {
-	return func(message Message) (any, error) {
-		var request Request
-		if err := Decode(message, &request); err != nil {
-			return nil, err
-		}
-		return run(request)
-	}
-}

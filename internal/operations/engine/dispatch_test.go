@@ -7,20 +7,20 @@ import (
 	"testing"
 
 	"github.com/driftfield/driftfield/internal/base/wire"
+	"github.com/driftfield/driftfield/internal/operations/operation"
 )
 
 func TestCallTurnsEveryFailureIntoAnError(t *testing.T) {
 	type request struct {
 		Data dataArg `json:"data"`
 	}
-	register("fourth", func(_ context.Context, _ Host, req request) (float64, error) {
+	table := operation.Table{"fourth": {Run: operation.Hosted(func(_ context.Context, _ Host, req request) (float64, error) {
 		d, err := req.Data.data()
 		if err != nil {
 			return 0, err
 		}
 		return d.Value[3], nil
-	})
-	defer delete(operations, "fourth")
+	})}}
 
 	for _, c := range []struct{ name, request, want string }{
 		{"fifth", `{}`, `unknown operation "fifth"`},
@@ -30,7 +30,7 @@ func TestCallTurnsEveryFailureIntoAnError(t *testing.T) {
 		{"fourth", `{"data": {"x": [1], "z": [1], "t": [1], "value": [1]}}`, "z but no y"},
 		{"fourth", `{"data": {"x": [1], "t": [1], "value": [1]}}`, "fourth failed through a fault in Driftfield"},
 	} {
-		_, err := Call(t.Context(), Local(nil), c.name, wire.Message{JSON: []byte(c.request)})
+		_, err := table.Call(t.Context(), Local(nil), c.name, wire.Message{JSON: []byte(c.request)})
 		if !strings.Contains(fmt.Sprint(err), c.want) {
 			t.Errorf("%s %s gave %v, want %q", c.name, c.request, err, c.want)
 		}

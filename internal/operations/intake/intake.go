@@ -3,23 +3,12 @@
 package intake
 
 import (
-	"errors"
-
-	"github.com/driftfield/driftfield/internal/base/wire"
+	"github.com/driftfield/driftfield/internal/base/fault"
 	"github.com/driftfield/driftfield/internal/data/dataset"
 )
 
-// Operations lists the operations by name.
-var Operations = map[string]wire.Handler{
-	"read":    wire.Handle(read),
-	"preview": wire.Handle(preview),
-	"prepare": wire.Handle(prepare),
-	"preset":  wire.Handle(preset),
-	"example": wire.Handle(example),
-}
-
 type readRequest struct {
-	Bytes []byte `json:"bytes"`
+	Bytes []byte `json:"bytes"` // the contents of the file
 	Options
 }
 
@@ -29,13 +18,14 @@ type exampleRequest struct {
 }
 
 type prepareRequest struct {
-	Data dataset.Exchange `json:"data"`
+	Data dataset.Exchange `json:"data" ts:"Data"`
 	dataset.Preparation
 }
 
-var errNoBytes = errors.New("bytes is missing: give the file's contents as a Uint8Array")
+var errNoBytes = fault.BadOption.Errorf("bytes is missing: give the file's contents as a Uint8Array")
 
-func read(req readRequest) (dataset.Exchange, error) {
+// ReadFile answers the operation read.
+func ReadFile(req readRequest) (dataset.Exchange, error) {
 	if req.Bytes == nil {
 		return dataset.Exchange{}, errNoBytes
 	}
@@ -43,24 +33,27 @@ func read(req readRequest) (dataset.Exchange, error) {
 	return set.Exchange(), err
 }
 
-func preview(req readRequest) (Preview, error) {
+// PreviewFile shows how a file would be read, and what must be asked first.
+func PreviewFile(req readRequest) (Preview, error) {
 	if req.Bytes == nil {
 		return Preview{}, errNoBytes
 	}
 	return Look(req.Bytes, req.Options)
 }
 
-func prepare(req prepareRequest) (dataset.Exchange, error) {
+// Prepare answers the operation prepare.
+func Prepare(req prepareRequest) (dataset.Exchange, error) {
 	set, err := req.Data.Set().Prepare(req.Preparation)
 	return set.Exchange(), err
 }
 
-// preset spells out a preset for some data, even one that they cannot take as it stands.
-func preset(req prepareRequest) (dataset.Preparation, error) {
+// Preset spells out a preset for some data, even one that they cannot take as it stands.
+func Preset(req prepareRequest) (dataset.Preparation, error) {
 	return req.WithPreset(req.Data.Data()), nil
 }
 
-func example(req exampleRequest) (dataset.Exchange, error) {
+// ReadExample reads one of the files in examples/.
+func ReadExample(req exampleRequest) (dataset.Exchange, error) {
 	set, err := Example(req.Bytes, req.Preparation)
 	return set.Exchange(), err
 }

@@ -2,10 +2,10 @@ package store
 
 import (
 	"encoding/json"
-	"errors"
 	"fmt"
 	"strings"
 
+	"github.com/driftfield/driftfield/internal/base/fault"
 	"github.com/driftfield/driftfield/internal/data/dataset"
 )
 
@@ -15,7 +15,7 @@ const fitFormat = "driftfield-fit"
 type FitFile struct {
 	Name string          `json:"name"`
 	Data *FittedData     `json:"data,omitempty"`
-	Fit  json.RawMessage `json:"fit"`
+	Fit  json.RawMessage `json:"fit" ts:"Fit"`
 }
 
 // FittedData says what a fit was made on.
@@ -49,11 +49,11 @@ func ParseFitFile(text string) (FitFile, error) {
 	err := json.Unmarshal([]byte(strings.TrimPrefix(text, "\ufeff")), &file)
 	switch {
 	case file.Format != fitFormat && !strings.Contains(text, fitFormat):
-		return FitFile{}, errors.New("this is not a saved fit: use a file from the page, or from driftfield fit --save")
+		return FitFile{}, fault.BadFile.Errorf("this is not a saved fit: use a file from the page, or from driftfield fit --save")
 	case file.Version > version:
 		return FitFile{}, fmt.Errorf("this fit %w", errNewer)
 	case err != nil, file.Format != fitFormat, file.Version < 1, !isFit(file.Fit):
-		return FitFile{}, errors.New("this saved fit is damaged or cut short: save it again")
+		return FitFile{}, Damaged.Errorf("this saved fit is damaged or cut short: save it again")
 	}
 	return file.FitFile, nil
 }
@@ -62,4 +62,5 @@ type textRequest struct {
 	Text string `json:"text"`
 }
 
-func readFitFile(req textRequest) (FitFile, error) { return ParseFitFile(req.Text) }
+// ReadFitFile is ParseFitFile as an operation.
+func ReadFitFile(req textRequest) (FitFile, error) { return ParseFitFile(req.Text) }

@@ -3,11 +3,11 @@ package store
 import (
 	"encoding/binary"
 	"encoding/json"
-	"errors"
 	"fmt"
 	"hash/crc32"
 	"math"
 
+	"github.com/driftfield/driftfield/internal/base/fault"
 	"github.com/driftfield/driftfield/internal/base/wire"
 	"github.com/driftfield/driftfield/internal/data/dataset"
 )
@@ -20,22 +20,29 @@ const (
 	fitKind  = "fit"
 )
 
+// The codes of the store's own errors.
+const (
+	Damaged      fault.Code = "damaged"       // a record or a file that is corrupt or cut short
+	NewerVersion fault.Code = "newer-version" // one that a later release wrote
+	NotStored    fault.Code = "not-stored"    // there is no such record
+)
+
 var (
-	errDamaged = errors.New("is damaged and cannot be opened: everything else is intact")
-	errNewer   = errors.New("was saved by a newer version of Driftfield: reload the page, or update, to open it")
-	errNotAFit = errors.New("fit must be what the fit operation returns, with its model and logLikelihood")
+	errDamaged = Damaged.Errorf("is damaged and cannot be opened: everything else is intact")
+	errNewer   = NewerVersion.Errorf("was saved by a newer version of Driftfield: reload the page, or update, to open it")
+	errNotAFit = fault.BadOption.Errorf("fit must be what the fit operation returns, with its model and logLikelihood")
 )
 
 // entry is a record on the shelf Entries.
 type entry struct {
 	Version int             `json:"version"`
-	Kind    string          `json:"kind"`
+	Kind    string          `json:"kind" ts:"'data' | 'fit'"`
 	ID      string          `json:"id"`
 	Name    string          `json:"name"`
 	Saved   string          `json:"saved"`
 	Summary dataset.Summary `json:"summary,omitzero"`
 	DataSet string          `json:"dataSet"`
-	Fit     json.RawMessage `json:"fit,omitempty"`
+	Fit     json.RawMessage `json:"fit,omitempty" ts:"Fit"`
 	Details json.RawMessage `json:"details,omitempty"`
 }
 

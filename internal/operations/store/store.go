@@ -5,15 +5,17 @@ package store
 import (
 	"cmp"
 	"encoding/json"
-	"errors"
 	"fmt"
 	"math/rand/v2"
 	"slices"
 	"strings"
+	"sync"
 	"time"
 
+	"github.com/driftfield/driftfield/internal/base/fault"
 	"github.com/driftfield/driftfield/internal/base/wire"
 	"github.com/driftfield/driftfield/internal/data/dataset"
+	"github.com/driftfield/driftfield/internal/operations/operation"
 )
 
 // Store is the visitor's data sets and fits.
@@ -28,23 +30,15 @@ func New(backend Backend) *Store { return &Store{backend: backend} }
 
 // InMemory returns a store that lasts as long as the program, and whose listing gives the reason.
 func InMemory(reason string) *Store {
-	return &Store{backend: Memory{}, notice: reason + " Data sets and fits are kept only until this page closes."}
+	return &Store{backend: Memory{}, notice: "Nothing can be saved here, because " + reason + ". Data sets and fits are kept only until this page closes."}
 }
 
-// Operations lists the store's operations by name.
-func (s *Store) Operations() map[string]wire.Handler {
-	return map[string]wire.Handler{
-		"store.list":         wire.Handle(s.list),
-		"store.putData":      wire.Handle(s.putData),
-		"store.getData":      wire.Handle(s.getData),
-		"store.putFit":       wire.Handle(s.putFit),
-		"store.rename":       wire.Handle(s.rename),
-		"store.delete":       wire.Handle(s.delete),
-		"store.export":       wire.Handle(s.export),
-		"store.import":       wire.Handle(s.importFile),
-		"store.writeFitFile": wire.Handle(FitFile.Text),
-		"store.readFitFile":  wire.Handle(readFitFile),
-	}
+// Default returns the store that the operations act on. A program that has lasting storage sets it.
+var Default = sync.OnceValue(func() *Store { return InMemory("this program has no storage") })
+
+// Handler makes an operation of a method of the default store.
+func Handler[Request, Result any](method func(*Store, Request) (Result, error)) operation.Handler {
+	return operation.Plain(func(request Request) (Result, error) { return method(Default(), request) })
 }
 
 type listing struct {
@@ -60,7 +54,8 @@ type problem struct {
 	Text string `json:"text"`
 }
 
-func (s *Store) list(struct{}) (l listing, err error) {
+// List names everything that is stored, oldest first.
+func (s *Store) List(struct{}) (l listing, err error) {
 	err = s.backend.Transact(false, func(tx Transaction) error {
 		l, err = listIn(tx)
 		return err
@@ -99,9 +94,9 @@ type item struct {
 	ID      string            `json:"id"`
 	Name    string            `json:"name"`
 	Saved   string            `json:"saved"`
-	Data    *dataset.Exchange `json:"data"`
+	Data    *dataset.Exchange `json:"data" ts:"Data"`
 	DataSet string            `json:"dataSet"`
-	Fit     json.RawMessage   `json:"fit"`
+	Fit     json.RawMessage   `json:"fit" ts:"Fit"`
 	Details json.RawMessage   `json:"details"`
 }
 
@@ -147,7 +142,8 @@ func (r record) put(tx Transaction) error {
 	return cmp.Or(tx.Put(Contents, r.ID, r.contents), putEntry(tx, r.entry))
 }
 
-func (s *Store) putData(it item) (entry, error) {
+// PutData saves a data set.
+func (s *Store) PutData(it item) (entry, error) {
 	r, err := s.recordOf(dataKind, it)
 	if err != nil {
 		return r.entry, err
@@ -164,7 +160,8 @@ type openedData struct {
 	Data dataset.Exchange `json:"data"`
 }
 
-func (s *Store) getData(req idRequest) (opened openedData, err error) {
+// GetData opens a data set.
+func (s *Store) GetData(req idRequest) (opened openedData, err error) {
 	var contents []byte
 	err = s.backend.Transact(false, func(tx Transaction) error {
 		if opened.entry, err = getEntry(tx, req.ID); err != nil {
@@ -177,7 +174,7 @@ func (s *Store) getData(req idRequest) (opened openedData, err error) {
 		return opened, err
 	}
 	if opened.Kind != dataKind {
-		return opened, fmt.Errorf("%q is a fit, not a data set", opened.Name)
+		return opened, fault.BadOption.Errorf("%q is a fit, not a data set", opened.Name)
 	}
 	if opened.Data, err = decodeContents(contents); err != nil {
 		return opened, fmt.Errorf("the stored data set %q %w", opened.Name, err)
@@ -185,7 +182,8 @@ func (s *Store) getData(req idRequest) (opened openedData, err error) {
 	return opened, nil
 }
 
-func (s *Store) putFit(it item) (entry, error) {
+// PutFit saves a fit, whose data set must be stored already if it names one.
+func (s *Store) PutFit(it item) (entry, error) {
 	r, err := s.recordOf(fitKind, it)
 	if err != nil {
 		return r.entry, err
@@ -205,7 +203,8 @@ type renameRequest struct {
 	Name string `json:"name"`
 }
 
-func (s *Store) rename(req renameRequest) (e entry, err error) {
+// Rename gives a data set or a fit another name.
+func (s *Store) Rename(req renameRequest) (e entry, err error) {
 	name, err := checkedName(req.Name)
 	if err != nil {
 		return e, err
@@ -220,10 +219,10 @@ func (s *Store) rename(req renameRequest) (e entry, err error) {
 	return e, err
 }
 
-// delete removes a record, readable or not, with the fits that belong to it, and returns all their ids.
-func (s *Store) delete(req idRequest) (ids []string, err error) {
+// Delete removes a record, readable or not, with the fits that belong to it, and returns all their ids.
+func (s *Store) Delete(req idRequest) (ids []string, err error) {
 	if req.ID == "" {
-		return nil, errors.New("id is missing: say what to delete")
+		return nil, fault.BadOption.Errorf("id is missing: say what to delete")
 	}
 	ids = []string{req.ID}
 	err = s.backend.Transact(true, func(tx Transaction) error {
@@ -243,7 +242,7 @@ func (s *Store) delete(req idRequest) (ids []string, err error) {
 
 func checkedName(name string) (string, error) {
 	if name = strings.TrimSpace(name); name == "" {
-		return "", errors.New("the name is empty: give one")
+		return "", fault.BadOption.Errorf("the name is empty: give one")
 	}
 	return name, nil
 }
@@ -254,7 +253,7 @@ func getEntry(tx Transaction, id string) (entry, error) {
 		return entry{}, err
 	}
 	if !found {
-		return entry{}, fmt.Errorf("nothing is stored as %q: it may have been deleted in another tab", id)
+		return entry{}, NotStored.Errorf("nothing is stored as %q: it may have been deleted in another tab", id)
 	}
 	return decodeEntry(id, record)
 }

@@ -37,12 +37,12 @@ func TestRecordsOfVersionOneOpen(t *testing.T) {
 // checkSample expects the one prepared data set and the one fit that the samples hold.
 func checkSample(t *testing.T, s *Store) {
 	t.Helper()
-	l, err := s.list(struct{}{})
+	l, err := s.List(struct{}{})
 	if err != nil || len(l.DataSets) != 1 || len(l.Fits) != 1 || len(l.Problems) != 0 || l.Fits[0].DataSet != "data-1" {
 		t.Fatalf("got %+v, %v", l, err)
 	}
 	checkFit(t, l.Fits[0].Fit)
-	opened, err := s.getData(idRequest{"data-1"})
+	opened, err := s.GetData(idRequest{"data-1"})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -101,9 +101,9 @@ func TestUnreadableRecordsAreKept(t *testing.T) {
 	memory[Entries]["newer"] = []byte(`{"version": 2, "kind": "fit", "dataSet": "data-1", "name": ["changed"]}`)
 	memory[Entries]["torn"] = sample(t, "fit-entry.json")[:40]
 	s := New(memory)
-	_, renameErr := s.rename(renameRequest{"newer", "mine now"})
-	ids, err := s.delete(idRequest{"data-1"})
-	l, _ := s.list(struct{}{})
+	_, renameErr := s.Rename(renameRequest{"newer", "mine now"})
+	ids, err := s.Delete(idRequest{"data-1"})
+	l, _ := s.List(struct{}{})
 	if err != nil || !errors.Is(renameErr, errNewer) || !slices.Equal(ids, []string{"data-1", "fit-1"}) ||
 		len(l.Problems) != 2 || len(memory[Entries]) != 2 || len(memory[Contents]) != 0 {
 		t.Errorf("deleted %v (%v), rename gave %v, and left %+v", ids, err, renameErr, l)
@@ -114,15 +114,15 @@ func TestMemoryKeepsOrderAndRefusesWhatCouldNotBeOpened(t *testing.T) {
 	s := InMemory("No storage.")
 	data := dataset.Exchange{X: wire.Floats{1}, T: wire.Floats{2}, Value: wire.Floats{3}, Warnings: []string{}}
 	for i := range 20 {
-		e, _ := s.putData(item{Name: fmt.Sprint(i), Data: &data})
-		if opened, err := s.getData(idRequest{e.ID}); err != nil || !reflect.DeepEqual(opened.Data, data) {
+		e, _ := s.PutData(item{Name: fmt.Sprint(i), Data: &data})
+		if opened, err := s.GetData(idRequest{e.ID}); err != nil || !reflect.DeepEqual(opened.Data, data) {
 			t.Fatalf("got %+v, %v", opened, err)
 		}
 	}
-	_, unnamed := s.putData(item{Name: " ", Data: &data})
-	_, empty := s.putData(item{Name: "empty"})
-	_, notFit := s.putFit(item{Name: "fit", Fit: []byte(`{}`)})
-	l, _ := s.list(struct{}{})
+	_, unnamed := s.PutData(item{Name: " ", Data: &data})
+	_, empty := s.PutData(item{Name: "empty"})
+	_, notFit := s.PutFit(item{Name: "fit", Fit: []byte(`{}`)})
+	l, _ := s.List(struct{}{})
 	if unnamed == nil || empty == nil || notFit == nil || l.Persistent || len(l.DataSets) != 20 || len(l.Fits) != 0 {
 		t.Fatalf("errors %v, %v, %v; listing %+v", unnamed, empty, notFit, l)
 	}

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/driftfield/driftfield/internal/base/fault"
 	"github.com/driftfield/driftfield/internal/base/wire"
 )
 
@@ -22,8 +23,8 @@ type exported struct {
 	Skipped []string `json:"skipped"` // why each record that is left out could not be read
 }
 
-// export writes every readable data set and fit to one file.
-func (s *Store) export(req exportRequest) (file exported, err error) {
+// Export writes every readable data set and fit to one file.
+func (s *Store) Export(req exportRequest) (file exported, err error) {
 	var records []record
 	err = s.backend.Transact(false, func(tx Transaction) (err error) {
 		records, file.Skipped, err = readableRecords(tx)
@@ -88,9 +89,9 @@ func encodeWorkspace(records []record) ([]byte, error) {
 	}
 	switch {
 	case len(parts) == 0:
-		return nil, errors.New("there is nothing to export yet")
+		return nil, NotStored.Errorf("there is nothing to export yet")
 	case size > largestWorkspace:
-		return nil, fmt.Errorf("the workspace has %d MB, and a file of over 200 MB could not be imported: "+
+		return nil, fault.TooLarge.Errorf("the workspace has %d MB, and a file of over 200 MB could not be imported: "+
 			"download the largest data sets as CSV and delete them here", size>>20+1)
 	}
 	return seal(workspaceSignature, parts), nil
@@ -98,7 +99,7 @@ func encodeWorkspace(records []record) ([]byte, error) {
 
 func decodeWorkspace(file []byte) (records []record, err error) {
 	if !bytes.HasPrefix(file, []byte(workspaceSignature)) {
-		return nil, errors.New(`this is not a workspace: use a file made by "Export everything"`)
+		return nil, fault.BadFile.Errorf(`this is not a workspace: use a file made by "Export everything"`)
 	}
 	parts, err := unseal(workspaceSignature, file)
 	for ; err == nil && len(parts) >= 2; parts = parts[2:] {
@@ -112,7 +113,7 @@ func decodeWorkspace(file []byte) (records []record, err error) {
 	case errors.Is(err, errNewer):
 		return nil, fmt.Errorf("this workspace %w", errNewer)
 	case err != nil, len(parts) > 0:
-		return nil, errors.New("this workspace is damaged or cut short, so nothing was imported: export it again")
+		return nil, Damaged.Errorf("this workspace is damaged or cut short, so nothing was imported: export it again")
 	}
 	return records, nil
 }
@@ -127,8 +128,8 @@ type imported struct {
 	Present  int      `json:"present"` // how many were stored already
 }
 
-// importFile adds all of a workspace file or none. It replaces only records that are damaged.
-func (s *Store) importFile(req importRequest) (added imported, err error) {
+// Import adds all of a workspace file or none. It replaces only records that are damaged.
+func (s *Store) Import(req importRequest) (added imported, err error) {
 	records, err := decodeWorkspace(req.Bytes)
 	if err != nil {
 		return added, err

@@ -14,15 +14,15 @@ import (
 
 func TestWorkspaceOfVersionOneOpensAndImportsOnce(t *testing.T) {
 	s, file := New(Memory{}), importRequest{sample(t, "workspace.driftfield")}
-	if _, err := s.importFile(file); err != nil {
+	if _, err := s.Import(file); err != nil {
 		t.Fatal(err)
 	}
 	checkSample(t, s)
-	if _, err := s.rename(renameRequest{"fit-1", "mine"}); err != nil {
+	if _, err := s.Rename(renameRequest{"fit-1", "mine"}); err != nil {
 		t.Fatal(err)
 	}
-	again, err := s.importFile(file)
-	if l, _ := s.list(struct{}{}); err != nil || again.Present != 2 || len(l.Fits) != 1 || l.Fits[0].Name != "mine" {
+	again, err := s.Import(file)
+	if l, _ := s.List(struct{}{}); err != nil || again.Present != 2 || len(l.Fits) != 1 || l.Fits[0].Name != "mine" {
 		t.Errorf("got %+v, %v and then %+v", again, err, l.Fits)
 	}
 }
@@ -31,19 +31,19 @@ func TestExportTakesTheUnsavedAndNamesTheUnreadable(t *testing.T) {
 	memory := versionOne(t)
 	s := New(memory)
 	data := dataset.Exchange{X: wire.Floats{1}, T: wire.Floats{2}, Value: wire.Floats{3}, Warnings: []string{}}
-	broken, _ := s.putData(item{Name: "broken", Data: &data})
+	broken, _ := s.PutData(item{Name: "broken", Data: &data})
 	memory[Contents][broken.ID][20]++
-	file, err := s.export(exportRequest{[]item{{ID: "loose", Name: "unsaved", Data: &data}}})
+	file, err := s.Export(exportRequest{[]item{{ID: "loose", Name: "unsaved", Data: &data}}})
 	if err != nil || len(file.Skipped) != 1 || !strings.Contains(file.Skipped[0], `"broken" is damaged`) {
 		t.Fatalf("skipped %q, %v", file.Skipped, err)
 	}
 	elsewhere := New(Memory{})
-	added, err := elsewhere.importFile(importRequest{file.Bytes})
-	loose, _ := elsewhere.getData(idRequest{"loose"})
+	added, err := elsewhere.Import(importRequest{file.Bytes})
+	loose, _ := elsewhere.GetData(idRequest{"loose"})
 	if err != nil || !slices.Equal(added.DataSets, []string{"data-1", "loose"}) || !reflect.DeepEqual(loose.Data, data) {
 		t.Fatalf("got %+v, %v", added, err)
 	}
-	if _, err := elsewhere.delete(idRequest{"loose"}); err != nil {
+	if _, err := elsewhere.Delete(idRequest{"loose"}); err != nil {
 		t.Fatal(err)
 	}
 	checkSample(t, elsewhere)
@@ -54,7 +54,7 @@ func TestImportMendsWhatIsDamaged(t *testing.T) {
 	memory[Contents]["data-1"][100]++
 	memory[Entries]["fit-1"] = []byte("{")
 	s := New(memory)
-	if _, err := s.importFile(importRequest{sample(t, "workspace.driftfield")}); err != nil {
+	if _, err := s.Import(importRequest{sample(t, "workspace.driftfield")}); err != nil {
 		t.Fatal(err)
 	}
 	checkSample(t, s)
@@ -77,7 +77,7 @@ func TestUnreadableWorkspaceImportsNothing(t *testing.T) {
 		{seal(workspaceSignature, [][]byte{entry, nil}), "damaged"},
 	} {
 		memory := Memory{}
-		if _, err := New(memory).importFile(importRequest{c.file}); !strings.Contains(fmt.Sprint(err), c.want) || len(memory) > 0 {
+		if _, err := New(memory).Import(importRequest{c.file}); !strings.Contains(fmt.Sprint(err), c.want) || len(memory) > 0 {
 			t.Errorf("got %v and %d shelves, want %q", err, len(memory), c.want)
 		}
 	}
@@ -90,7 +90,7 @@ func (failing) Transact(bool, func(Transaction) error) error { return errors.New
 
 func TestUnsavedWorkIsExportedWhenStorageFails(t *testing.T) {
 	data := dataset.Exchange{X: wire.Floats{1}, T: wire.Floats{2}, Value: wire.Floats{3}}
-	file, err := New(failing{}).export(exportRequest{[]item{{Name: "unsaved", Data: &data}}})
+	file, err := New(failing{}).Export(exportRequest{[]item{{Name: "unsaved", Data: &data}}})
 	records, _ := decodeWorkspace(file.Bytes)
 	if err != nil || len(records) != 1 || !strings.Contains(file.Skipped[0], "no answer") {
 		t.Errorf("got %d records, skipped %q, %v", len(records), file.Skipped, err)

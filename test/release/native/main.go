@@ -10,7 +10,6 @@ import (
 
 	"github.com/driftfield/driftfield/internal/base/wire"
 	"github.com/driftfield/driftfield/internal/operations/engine"
-	"github.com/driftfield/driftfield/internal/operations/intake"
 )
 
 type question struct {
@@ -26,9 +25,6 @@ type answer struct {
 }
 
 func call(name string, request wire.Message) (any, error) {
-	if handle := intake.Operations[name]; handle != nil {
-		return handle(request)
-	}
 	return engine.Call(context.Background(), engine.Local(nil), name, request)
 }
 

@@ -1,5 +1,0 @@
-//go:build !fitting && !nofitting
-
-package engine
-
-const holdsFitting, holdsOthers = true, true

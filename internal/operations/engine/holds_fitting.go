@@ -1,5 +1,0 @@
-//go:build fitting
-
-package engine
-
-const holdsFitting, holdsOthers = true, false

@@ -1,5 +1,0 @@
-//go:build nofitting
-
-package engine
-
-const holdsFitting, holdsOthers = false, true
