@@ -16,7 +16,7 @@ test("the forecast: maps that run past the data, a place's series, downloads and
     await loadTable(page, table);
     await fitModel(page);
     const shown = await chapter(page, "forecast");
-    const [map, doubt, series] = ["Prediction", "Uncertainty", "One place through time"].map((title) => figure(shown, title));
+    const [map, uncertainty, series] = ["Prediction", "Uncertainty", "One place through time"].map((title) => figure(shown, title));
     const [lede, time] = [shown.locator(".forecast .lede"), slider(shown, "Time of the maps")];
     const drawn = async () => {
       await shown.locator('.maps figure[aria-busy="false"]').first().waitFor();
@@ -24,14 +24,14 @@ test("the forecast: maps that run past the data, a place's series, downloads and
     };
     await drawn();
 
-    // With reduced motion the film waits one step ahead. Doubt grows as the data falls behind.
+    // With reduced motion the film waits one step ahead. The standard deviation grows as the data falls behind.
     assert.match(await time.getAttribute("aria-valuetext"), /^1 .*ahead/);
-    const averageDoubt = async (key) => {
+    const averageDeviation = async (key) => {
       await time.press(key);
-      const rows = await numbersOf(doubt);
+      const rows = await numbersOf(uncertainty);
       return rows.reduce((sum, row) => sum + row[2], 0) / rows.length;
     };
-    assert.ok((await averageDoubt("Home")) < 0.9 * (await averageDoubt("End")));
+    assert.ok((await averageDeviation("Home")) < 0.9 * (await averageDeviation("End")));
     const before = await pixels(map);
     await press(shown, "Play");
     await repainted(map, before);
@@ -59,6 +59,7 @@ test("the forecast: maps that run past the data, a place's series, downloads and
 
     await press(shown, "Cross-validate");
     await shown.getByRole("table", { name: "Each station from the others" }).getByRole("rowheader", { name: markup }).waitFor();
+    await shown.getByText(/Forecasting 1 day ahead, the typical error is .* less than from simply taking the station's latest/).first().waitFor();
     const errors = (await numbersOf(figure(shown, "Error by horizon"))).filter(([, horizon]) => horizon === 1);
     assert.ok(errors[0][2] < errors[1][2], `the model should beat the baseline: ${errors}`);
     assert.deepEqual(await violations(page), []);

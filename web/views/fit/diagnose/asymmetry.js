@@ -6,7 +6,7 @@ import { segmented } from "../../../ui/choice.js";
 import { fill, h } from "../../../ui/dom.js";
 import { optionalNumber } from "../../../ui/fields.js";
 import { withUnit } from "../../../ui/format.js";
-import { messageOf } from "../../../ui/notice.js";
+import { messageOf, noticesOf } from "../../../ui/notice.js";
 import { fullSentence } from "../../../ui/words.js";
 import { durationOf, placeLabels } from "../coordinates.js";
 import { dimensionOf } from "../slots.js";
@@ -62,7 +62,7 @@ export function asymmetryPanel({ data, model, modelName, embedded, ask }) {
     /** @type {Asymmetry} */
     const result = (known.result = await ask("asymmetry", { model, timeStep, station: chosen.station }));
     draw(result);
-    return [...result.warnings, ...(known.test?.warnings ?? [])];
+    return noticesOf(result, known.test);
   });
 
   /** @param {number} station */

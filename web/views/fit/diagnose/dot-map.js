@@ -1,9 +1,9 @@
 /** Places coloured by a value: a map at true aspect, or for places on a line, the value against the place. */
 
-import { cross, group, maxIndex, min, minIndex, range, ticks } from "d3-array";
+import { cross, group, maxIndex, min, minIndex, range } from "d3-array";
+import { axesPlot, colourBar } from "../../../plots/axes-plot.js";
 import { createFigure } from "../../../plots/figure.js";
-import { axisMarks, fitMap, squareDomains } from "../../../plots/frame.js";
-import { colourBar } from "../../../plots/image.js";
+import { squareDomains } from "../../../plots/frame.js";
 import { arrow } from "../../../plots/scene.js";
 import { formatNumber } from "../../../ui/format.js";
 import { placeLabels } from "../coordinates.js";
@@ -46,7 +46,7 @@ export function createDotMap({ sites, units }, { onPick, ...about }) {
 
   /** @type {(dots: Dots, frame: Frame) => number[][]} */
   const pixelsOf = ({ x, y, values }, frame) =>
-    Array.from(x, (at, i) => [frame.x.place(at), frame.y.place(onLine ? (values[i] ?? 0) : (y?.[i] ?? 0))]);
+    Array.from(x, (at, i) => frame.at(at, (onLine ? values[i] : y?.[i]) ?? 0));
   /** @type {(pixels: number[][], left: number, top: number) => number} */
   const nearest = (pixels, left, top) => minIndex(pixels, ([x, y]) => Math.hypot(x - left, y - top));
 
@@ -54,30 +54,28 @@ export function createDotMap({ sites, units }, { onPick, ...about }) {
    * @param {Dots} dots
    * @returns {Plot}
    */
-  const plotOf = (dots) => ({
-    description: dots.description,
-    table: () => ({
-      columns: ["site", ...labels.slice(0, onLine ? 1 : 2), dots.name],
-      rows: Array.from(dots.x, (x, i) => [dots.label(i), x, ...(onLine ? [] : [dots.y?.[i] ?? NaN]), dots.values[i] ?? NaN]),
-    }),
-    draw(size, theme) {
-      const [low, high] = dots.domain;
-      const labelled = onLine ? [] : ticks(low, high, 5);
-      const up = onLine ? { label: dots.name, domain: [low - (high - low) / 2, high + (high - low) / 2] } : { label: labels[1], domain: domains[1] };
-      const { frame, bar } = fitMap(size, { label: labels[0], domain: domains[0] }, up, labelled);
-      const pixels = pixelsOf(dots, frame);
-      const inner = [coastMark(coast, frame, theme.muted), ...dotMarks(dots, pixels, frame, theme), ...directionMarks(dots, pixels, frame, theme)];
-      /** @type {Mark[]} */
-      const marks = [{ type: "clip", box: frame.box, marks: inner }, ...axisMarks(frame, theme)];
-      marks.push(...colourBar(bar, { colours: theme.diverging, domain: dots.domain }, labelled, theme));
-      /** @type {(x: number, y: number) => string} */
-      const read = (x, y) => {
-        const i = nearest(pixels, frame.x.place(x), frame.y.place(y));
+  function plotOf(dots) {
+    const [low, high] = dots.domain;
+    return axesPlot({
+      x: { label: labels[0], domain: domains[0] },
+      y: onLine ? { label: dots.name, domain: [low - (high - low) / 2, high + (high - low) / 2] } : { label: labels[1], domain: domains[1] },
+      bar: onLine ? undefined : colourBar((theme) => theme.diverging, dots.domain),
+      square: true,
+      description: dots.description,
+      table: () => ({
+        columns: ["site", ...labels.slice(0, onLine ? 1 : 2), dots.name],
+        rows: Array.from(dots.x, (x, i) => [dots.label(i), x, ...(onLine ? [] : [dots.y?.[i] ?? NaN]), dots.values[i] ?? NaN]),
+      }),
+      marks(frame, theme) {
+        const pixels = pixelsOf(dots, frame);
+        return [coastMark(coast, frame, theme.muted), ...dotMarks(dots, pixels, frame, theme), ...directionMarks(dots, pixels, frame, theme)];
+      },
+      read(x, y, frame) {
+        const i = nearest(pixelsOf(dots, frame), frame.x.place(x), frame.y.place(y));
         return i < 0 ? "" : `${dots.label(i)}\n${dots.name}: ${formatNumber(dots.values[i] ?? NaN)}`;
-      };
-      return { marks, panels: [{ frame, read }] };
-    },
-  });
+      },
+    });
+  }
 
   if (!onLine) {
     loadCoast(units, domains).then((lines) => {

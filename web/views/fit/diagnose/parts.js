@@ -2,7 +2,7 @@
 
 import { fill, h } from "../../../ui/dom.js";
 import { field, selectOf } from "../../../ui/fields.js";
-import { messageOf, notice } from "../../../ui/notice.js";
+import { messageOf, notice, noticeBoxes } from "../../../ui/notice.js";
 import { coalesce } from "../../../ui/schedule.js";
 import { fullSentence } from "../../../ui/words.js";
 import { nameOf } from "../coordinates.js";
@@ -30,14 +30,15 @@ export function createInquiry({ engine, families, workspace, embedded }) {
     modelName: entry && modelName(families, entry.fit.model.terms),
     /** @type {(operation: string, options?: object) => Promise<any>} */
     ask: (operation, options) => engine.call(operation, { ...request, ...options }, { signal: ending.signal }),
+    design: () => engine.call("design", { data: request.data }, { signal: ending.signal }),
     end: () => ending.abort(),
   };
 }
 
 /**
- * Runs a computation whenever asked, one run at a time. Its element shows its warnings, or why it failed.
+ * Runs a computation whenever asked, one run at a time. Its element shows its notices, or why it failed.
  * @param {HTMLElement[]} figures Marked busy meanwhile, and hidden if there has never been a result.
- * @param {() => Promise<string[]>} compute Shows its result, and returns its warnings.
+ * @param {() => Promise<import("../../../ui/notice.js").Notice[]>} compute Shows its result, and returns its notices.
  */
 export function createRunner(figures, compute) {
   const element = h("div");
@@ -47,9 +48,8 @@ export function createRunner(figures, compute) {
   const run = coalesce(async () => {
     figures.forEach((figure) => (figure.ariaBusy = "true"));
     try {
-      const warnings = await compute();
+      fill(element, noticeBoxes(await compute()));
       succeeded = true;
-      fill(element, warnings.length > 0 && h("p", { class: "hint" }, [...new Set(warnings)].join(" ")));
     } catch (error) {
       fill(element, notice("warning", fullSentence(messageOf(error))));
     }

@@ -30,7 +30,8 @@ export function deltaPlot({ x, layers, axis, name, label }) {
     const site = greatest(x.keys(), (i) => Math.abs(layer.observed[i] ?? 0)) ?? 0;
     return `At ${layer.label} it is farthest from 0 at ${label(site)}: ${formatNumber(layer.observed[site] ?? NaN, 2)}.`;
   });
-  const plot = linePlot({
+  const modelled = layers.some(({ expected }) => expected);
+  return linePlot({
     series: layers.map((layer) => ({ ...layer, x, y: numbers(layer.observed), style: "dots", radius, opacity: few ? 1 : 0.7 })),
     x: { label: axis, domain: padded(x) },
     y: { label: name, domain: [low - margin, high + margin] },
@@ -39,20 +40,18 @@ export function deltaPlot({ x, layers, axis, name, label }) {
     overlay: (frame, theme) => [
       { ...originMark(frame, theme), opacity: 0.4 },
       ...layers.map(({ expected = [], colour }) => {
-        const points = expected.flatMap((value, i) => (value === null ? [] : [frame.x.place(x[i]), frame.y.place(value)]));
+        const points = expected.flatMap((value, i) => (value === null ? [] : frame.at(x[i], value)));
         const paint = few ? { radius: 5.5, stroke: theme.series[colour], width: 1.2 } : { radius: radius / 2, fill: theme.ink };
         return /** @type {Mark} */ ({ type: "dots", points, ...paint });
       }),
     ],
+    table: () => ({
+      columns: ["site", "lag", axis, name, ...(modelled ? ["model"] : [])],
+      rows: layers.flatMap((layer) =>
+        x.map((at, i) => [label(i), layer.label, at, layer.observed[i] ?? NaN, ...(modelled ? [layer.expected?.[i] ?? NaN] : [])]),
+      ),
+    }),
   });
-  const modelled = layers.some(({ expected }) => expected);
-  const table = () => ({
-    columns: ["site", "lag", axis, name, ...(modelled ? ["model"] : [])],
-    rows: layers.flatMap((layer) =>
-      x.map((at, i) => [label(i), layer.label, at, layer.observed[i] ?? NaN, ...(modelled ? [layer.expected?.[i] ?? NaN] : [])]),
-    ),
-  });
-  return { ...plot, table };
 }
 
 /** @param {number[]} values */
@@ -108,7 +107,7 @@ export function quantilePlot({ normal, sample }) {
     x: { label: "standard normal" },
     y: { label: "residual" },
     description: `The sorted residuals against a normal’s quantiles. They run from ${seen}, where a normal would from ${ends}.`,
-    overlay: ({ x, y }, theme) => [{ type: "path", lines: [x.domain.flatMap((at) => [x.place(at), y.place(at)])], stroke: theme.muted }],
+    overlay: ({ x, at }, theme) => [{ type: "path", lines: [x.domain.flatMap((end) => at(end, end))], stroke: theme.muted }],
   });
 }
 
@@ -124,7 +123,7 @@ export function memoryPlot({ autocorrelation: { lag, value, bound }, timeStep },
     series: [{ label: "autocorrelation", x: times, y: value, style: "dots" }],
     x: { label: withUnit("time lag", units.time), domain: [0, times[times.length - 1] + timeStep] },
     y: { label: "autocorrelation", domain: [-limit, limit] },
-    description: `The residuals’ autocorrelation. It is ${formatNumber(value[0], 2)} at the first lag, and beyond chance at ${outside} of ${lag.length}.`,
+    description: `The residuals’ autocorrelation. It is ${formatNumber(value[0], 2)} at the first lag, and outside the band at ${outside} of ${lag.length}.`,
     overlay: ({ x, y }, theme) => {
       const edge = (/** @type {number} */ sign) =>
         Array.from(times).flatMap((at, i) => [-0.5, 0.5].map((side) => [x.place(at + side * timeStep), y.place(sign * bound[i])]));

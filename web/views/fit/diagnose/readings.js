@@ -1,6 +1,6 @@
 /** The readings themselves: a map with a time slider, and the stations' series around that time. */
 
-import { extent, median, quantile, range } from "d3-array";
+import { extent, quantile, range } from "d3-array";
 import { createFigure } from "../../../plots/figure.js";
 import { linePlot } from "../../../plots/line-plot.js";
 import { fill, h } from "../../../ui/dom.js";
@@ -10,8 +10,7 @@ import { watchNear } from "../../../ui/schedule.js";
 import { counted } from "../../../ui/words.js";
 import { momentOf } from "../coordinates.js";
 import { createDotMap } from "./dot-map.js";
-import { framesOf } from "./frames.js";
-import { siteLabels, siteMenu } from "./parts.js";
+import { createRunner, siteLabels, siteMenu } from "./parts.js";
 
 /** @import { Data, Part } from "../types.js" */
 
@@ -25,10 +24,35 @@ const millisecondsPerFrame = 350;
  * @param {import("./parts.js").Inquiry} inquiry
  * @returns {Part}
  */
-export function readingsPanel({ data }) {
-  const { t, value, units, sites, summary } = data;
-  const frames = framesOf(data);
-  const siteOf = summary.observations >= 2 * summary.locations ? sitesOfRows(data) : undefined;
+export function readingsPanel({ data, design }) {
+  const place = h("div");
+  /** @type {Part | undefined} */
+  let shown;
+  let destroyed = false;
+  const runner = createRunner([place], async () => {
+    const found = await design();
+    if (!destroyed) fill(place, (shown = readings(data, found)).element);
+    return found.notices;
+  });
+  runner.run();
+  return {
+    element: h("div", { class: "diagnosis-panel" }, place, runner.element),
+    destroy() {
+      destroyed = true;
+      shown?.destroy();
+    },
+  };
+}
+
+/**
+ * @param {Data} data
+ * @param {import("../../../engine/driftfield.js").ResultOf<"design">} design
+ * @returns {Part}
+ */
+function readings(data, design) {
+  const { t, value, units, sites } = data;
+  const frames = framesOf(t, design.frame);
+  const siteOf = design.stations ? sitesOfRows(data) : undefined;
   const stationName = siteLabels(sites, sites.names);
   const placeName = siteLabels(data, undefined);
   const valueName = withUnit("value", units.value);
@@ -105,7 +129,7 @@ export function readingsPanel({ data }) {
       description: `${counted(own.length, "value")} of ${label} around ${momentOf(units, now)}.`,
       overlay: ({ x, y, box }, theme) => {
         const drawable = (/** @type {number[]} */ chosen) =>
-          chosen.flatMap((site) => unbroken(rowsAt.get(site) ?? [], t)).map((run) => run.flatMap((row) => [x.place(t[row] - now), y.place(value[row])]));
+          chosen.flatMap((site) => unbroken(rowsAt.get(site) ?? [], t, design.step)).map((run) => run.flatMap((row) => [x.place(t[row] - now), y.place(value[row])]));
         return [
           { type: "path", lines: drawable(behind), stroke: theme.muted, opacity: 0.3 },
           { type: "path", lines: drawable(siteOf ? [station] : []), stroke: theme.series[0], width: 2 },
@@ -115,7 +139,7 @@ export function readingsPanel({ data }) {
     });
   }
 
-  const element = h("div", { class: "diagnosis-panel" }, h("div", { class: "spread even" }, map.figure.element, series.element));
+  const element = h("div", { class: "spread even" }, map.figure.element, series.element);
   const stopWatching = watchNear(element, 0, (near) => near || play(false));
   slider.valueAsNumber = Math.min(reach, Math.floor(frames.length / 2));
   draw();
@@ -130,14 +154,25 @@ export function readingsPanel({ data }) {
 }
 
 /**
+ * The rows of each frame of the film, in order of time.
+ * @param {Float64Array} t
+ * @param {number} length Of a frame, or 0 if there is one time.
+ */
+function framesOf(t, length) {
+  const rows = Uint32Array.from(t.keys()).sort((a, b) => t[a] - t[b]);
+  const frameOf = (/** @type {number} */ i) => Math.round((t[rows[i]] - t[rows[0]]) / (length || 1));
+  const starts = range(rows.length).filter((i) => i === 0 || frameOf(i) !== frameOf(i - 1));
+  return starts.map((start, i) => rows.subarray(start, starts[i + 1]));
+}
+
+/**
  * Cuts a station's rows where readings are missing, so that no line bridges a gap.
  * @param {number[]} rows In order of time.
  * @param {Float64Array} t
+ * @param {number} step
  */
-function unbroken(rows, t) {
-  const waits = rows.map((row, i) => (i ? t[row] - t[rows[i - 1]] : Infinity));
-  const usual = median(waits.slice(1).filter(Boolean)) ?? 0;
-  const starts = range(rows.length).filter((i) => waits[i] > 1.5 * usual);
+function unbroken(rows, t, step) {
+  const starts = range(rows.length).filter((i) => i === 0 || t[rows[i]] - t[rows[i - 1]] > 1.5 * step);
   return starts.map((start, i) => rows.slice(start, starts[i + 1]));
 }
 

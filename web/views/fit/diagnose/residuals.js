@@ -3,6 +3,7 @@
 import { createFigure } from "../../../plots/figure.js";
 import { button, fill, h, quietButton } from "../../../ui/dom.js";
 import { downloadCsv } from "../../../ui/download.js";
+import { noticeBoxes } from "../../../ui/notice.js";
 import { capitalised } from "../../../ui/words.js";
 import { durationOf, placeLabels } from "../coordinates.js";
 import { asTable } from "../data/columns.js";
@@ -62,7 +63,7 @@ export function residualsSection(context) {
       h("p", {}, definition),
       h("div", { class: "trio" }, figures.map((figure) => figure.element)),
       h("dl", { class: "facts findings" }, items),
-      warnings.length > 0 && h("p", { class: "hint" }, warnings.join(" ")),
+      noticeBoxes(residuals.notices),
       h("div", { class: "row links" }, quietButton("Download the residuals", () => downloadCsv("residuals", asTable(data, { residual: residuals.value })))),
     );
     passages = [{ title: "Residuals", paragraphs: [conclusion, definition, ...findings.map(({ text }) => text), ...warnings], plots }];
@@ -87,7 +88,7 @@ export function residualsSection(context) {
 function plotsOf(residuals, asymmetry, { units, sites }) {
   const plots = [{ title: "Spread and shape", caption: "Normal residuals of the right size lie on the line.", plot: quantilePlot(residuals.qq) }];
   if (residuals.autocorrelation.lag.length) {
-    const caption = "Each site’s residuals with its later ones. The band is the reach of chance.";
+    const caption = "Each site’s residuals with its later ones. Chance keeps 95% of them inside the band.";
     plots.push({ title: "Memory left over", caption, plot: memoryPlot(residuals, units) });
   }
   if (asymmetry) {
@@ -99,7 +100,7 @@ function plotsOf(residuals, asymmetry, { units, sites }) {
       name: "mean δ",
       label: siteLabels(asymmetry.sites, asymmetry.binned ? undefined : sites.names),
     });
-    plots.push({ title: "Drift left over", caption: "Each site’s asymmetry against the rest. A slope is a drift that the model misses.", plot });
+    plots.push({ title: "Drift left over", caption: "Each site’s asymmetry against the rest. A slope is a drift that the model lacks.", plot });
   }
   return plots.map((one) => ({ ...one, aspect }));
 }

@@ -30,7 +30,7 @@ export function variogramPanel({ data: { units }, model, modelName, ask }) {
     reach.suggest(result.maxDistance);
     step.suggest(result.timeStep);
     passages = [{ title: "Variogram", plots: [{ title, caption, plot, aspect: 1.25 }] }];
-    return result.warnings;
+    return result.notices;
   });
   const words = h(
     "div",

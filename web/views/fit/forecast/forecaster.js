@@ -8,9 +8,9 @@ import { dimensionOf } from "../slots.js";
 /** @import { Client } from "../../../engine/client.js" */
 /** @import { Draw, Prediction } from "../../../engine/types/predict.js" */
 /** @import { Watch } from "../task.js" */
-/** @import { Data, Fit, Method } from "../types.js" */
+/** @import { Data, Fit } from "../types.js" */
 
-/** @typedef {{step: number, method: Method, unknown: Record<string, number>}} Plan */
+/** @typedef {import("../../../engine/driftfield.js").ResultOf<"forecastPlan">} Plan */
 /** @typedef {{x: number, y?: number, z?: number, name?: string}} Place */
 /**
  * @typedef {object} Settings
@@ -30,7 +30,7 @@ import { dimensionOf } from "../slots.js";
  * @property {import("../map/coast.js").Coast} coast
  * @property {Prediction["reading"]} reading
  * @property {Float64Array} values The mean, or a scenario.
- * @property {string[]} warnings
+ * @property {Prediction["notices"]} notices
  */
 /** @typedef {ReturnType<typeof createForecaster>} Forecaster */
 
@@ -106,11 +106,11 @@ export function createForecaster(engine, data, { model, mean }, { step, method, 
       const at = pointsAt(places, times);
       const coast = onLine ? [] : loadCoast(data.units, domains);
       /** @type {Prediction} */
-      const { reading, warnings } = await engine.call("predict", { ...given, at, method }, watch);
+      const { reading, notices } = await engine.call("predict", { ...given, at, method }, watch);
       /** @type {Draw | undefined} */
       const draw = seed === undefined ? undefined : await engine.call("simulate", { ...given, at, seed, noise: false }, watch);
       const values = draw ? (draw.original ?? draw).value : reading.mean;
-      return { times, places, columns, frames: onLine ? 1 : times.length, domains, coast: await coast, reading, values, warnings };
+      return { times, places, columns, frames: onLine ? 1 : times.length, domains, coast: await coast, reading, values, notices };
     },
 
     /**

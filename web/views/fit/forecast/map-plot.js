@@ -1,10 +1,10 @@
 /** One frame of a film as a picture, with the stations and the chosen place on it. */
 
-import { mean, quantile, ticks } from "d3-array";
+import { mean, quantile } from "d3-array";
 import { hcl } from "d3-color";
+import { axesPlot, colourBar } from "../../../plots/axes-plot.js";
 import { dark } from "../../../plots/colour.js";
-import { axisMarks, fitMap } from "../../../plots/frame.js";
-import { colourBar, imageMark } from "../../../plots/image.js";
+import { imageMark } from "../../../plots/image.js";
 import { rectangle, textWidth } from "../../../plots/scene.js";
 import { formatNumber, formatQuantity, withUnit } from "../../../ui/format.js";
 import { leadOf, momentOf, placeLabels } from "../coordinates.js";
@@ -18,7 +18,7 @@ import { coastMark } from "../map/coast.js";
 
 /** @typedef {{name: string, values: Float64Array, domain: number[], colours: (theme: Theme) => ColourMap}} Layer */
 
-/** Doubt is a grey that deepens from the paper's colour. */
+/** The standard deviation is a grey that deepens from the paper's colour. */
 const [fog, darkFog] = [grey(98, 42), grey(12, 68)];
 
 /**
@@ -39,13 +39,13 @@ function grey(from, to) {
  */
 export function layersOf({ values, reading }, name, centred) {
   const bulkOf = (/** @type {Float64Array} */ all) => [0.002, 0.998].map((share) => quantile(all, share) ?? 0);
-  const [[low, high], [surest, vaguest]] = [bulkOf(values), bulkOf(reading.sd)];
+  const [[low, high], [least, most]] = [bulkOf(values), bulkOf(reading.sd)];
   const middle = centred ? (mean(values) ?? 0) : (low + high) / 2;
   const centre = low < 0 && high > 0 && centred ? 0 : middle;
   const reach = Math.max(high - centre, centre - low) || 1;
   return [
     { name, values, domain: [centre - reach, centre + reach], colours: (theme) => (centred ? theme.diverging : theme.sequential) },
-    { name: "standard deviation", values: reading.sd, domain: [Math.min(surest, vaguest / 2), vaguest || 1], colours: (theme) => (theme === dark ? darkFog : fog) },
+    { name: "standard deviation", values: reading.sd, domain: [Math.min(least, most / 2), most || 1], colours: (theme) => (theme === dark ? darkFog : fog) },
   ];
 }
 
@@ -97,23 +97,16 @@ export function mapPlot(film, layer, { frame: index, origin, units, dots, place 
 
   const [lowest, highest] = [-1, 1].map((sign) => values.reduce((best, v, i) => (sign * v > sign * values[best] ? i : best), 0));
   const extreme = (/** @type {number} */ i) => `${formatQuantity(values[i], reading.unit)} at (${nodeAt(i).map((at) => formatNumber(at)).join(", ")})`;
-  return {
+  return axesPlot({
+    ...{ x, y, read, bar: colourBar(layer.colours, layer.domain) },
     description: `The ${layer.name} over ${onLine ? "position and time" : `the map, ${moment}`}: from ${extreme(lowest)} to ${extreme(highest)}.`,
     table: () => ({ columns: [x.label, y.label, withUnit(layer.name, reading.unit)], rows: Array.from(values, (v, i) => [...nodeAt(i), v]) }),
-    draw(area, theme) {
-      const labelled = ticks(layer.domain[0], layer.domain[1], 5);
-      const shading = { colours: layer.colours(theme), domain: layer.domain };
-      const { frame, bar } = fitMap(area, x, y, labelled);
-      /** @type {Mark[]} */
-      const marks = [
-        imageMark({ values, width: columns }, shading, frame.box),
-        { type: "clip", box: frame.box, marks: [coastMark(film.coast, frame, theme.ink), ...overlay(frame, theme)] },
-        ...axisMarks(frame, theme),
-        ...colourBar(bar, shading, labelled, theme),
-      ];
-      return { marks, panels: [{ frame, read }] };
-    },
-  };
+    marks: (frame, theme) => [
+      imageMark({ values, width: columns }, { colours: layer.colours(theme), domain: layer.domain }, frame.box),
+      coastMark(film.coast, frame, theme.ink),
+      ...overlay(frame, theme),
+    ],
+  });
 }
 
 /** @param {Units} units */

@@ -6,7 +6,7 @@ import { button, fill, h, quietButton } from "../../../ui/dom.js";
 import { downloadCsv, fileName } from "../../../ui/download.js";
 import { field, optionsOf, selectOf } from "../../../ui/fields.js";
 import { formatNumber, withUnit } from "../../../ui/format.js";
-import { notice } from "../../../ui/notice.js";
+import { noticeBoxes, noticesOf } from "../../../ui/notice.js";
 import { leadOf, momentOf, nameOf } from "../coordinates.js";
 import { createTask } from "../task.js";
 import { forecastControls } from "./controls.js";
@@ -21,7 +21,6 @@ import { predictionTable } from "./tables.js";
 /** @import { Film, Place, Plan, Settings } from "./forecaster.js" */
 
 const titles = ["Prediction", "Uncertainty"];
-const stationRemark = "The maps leave out what belongs to one station alone, so a station’s series can differ from the map around it.";
 /** The nodes along a map's side: first for a sketch, then for the film. */
 const sides = [12, 40];
 /** More places than this are too many for a menu, and for dots on a map. */
@@ -122,9 +121,7 @@ export function outlook({ engine, data, fit, name, plan }, shown) {
     const what = isScenario ? "One draw of the field that agrees with the readings" : "The expected value";
     maps[0].setCaption(`${withUnit(what, film.reading.unit)}.${height} Press a place for its forecast.`);
     maps[1].setCaption(`${withUnit("The standard deviation of a new reading", film.reading.unit)}.`);
-    const held = Object.entries(plan.unknown).map(([key, at]) => `“${key}” is unknown away from the data, so it is held at its average, ${formatNumber(at)}.`);
-    const remarks = fit.model.terms.some(({ family }) => family === "station") ? [stationRemark, ...film.warnings] : film.warnings;
-    fill(notes, held.map((text) => notice("warning", text)), remarks.map((text) => h("p", { class: "hint" }, text)));
+    fill(notes, noticeBoxes(noticesOf(plan, film)));
     player.element.hidden = film.frames < 2;
     const times = film.times.slice(0, film.frames);
     player.load(times.map((t) => leadOf(units, t - origin)), stillOf(film, origin));
@@ -170,7 +167,7 @@ export function outlook({ engine, data, fit, name, plan }, shown) {
       if (!series) return [];
       const title = `${nameOf(series.place)}, forecast from ${momentOf(units, series.origin)}`;
       const curves = plan.step ? [{ title, plot: seriesPlot(series, units), aspect: 2 }] : [];
-      return [{ title: "Forecast", paragraphs: [forecastWords(series, units), ...(showing?.film.warnings ?? [])], plots: [...pictures, ...curves] }];
+      return [{ title: "Forecast", paragraphs: [forecastWords(series, units), ...noticesOf(plan, showing?.film).map(({ text }) => text)], plots: [...pictures, ...curves] }];
     },
     destroy() {
       destroyed = true;

@@ -1,7 +1,7 @@
 /** The forecast, and then how good such forecasts are. */
 
 import { fill, h } from "../../../ui/dom.js";
-import { messageOf, notice } from "../../../ui/notice.js";
+import { failure } from "../../../ui/notice.js";
 import { summaryOf } from "../export/summary.js";
 import { outlook } from "./outlook.js";
 import { validation } from "./validation.js";
@@ -24,7 +24,7 @@ export function forecastSection({ engine, workspace, embedded }, { panel } = {})
   let destroyed = false;
 
   async function start() {
-    const plan = await engine.call("forecastPlan", { data, mean: fit.mean });
+    const plan = await engine.call("forecastPlan", { data, model: fit.model, mean: fit.mean });
     if (destroyed) return;
     const subject = { engine, data, fit, name, plan };
     // One site says nothing of the field around it, so a map would be invented.
@@ -37,7 +37,7 @@ export function forecastSection({ engine, workspace, embedded }, { panel } = {})
     }
     fill(element, parts.map((part) => part.element));
   }
-  const started = start().catch((error) => fill(element, notice("error", `There is no forecast: ${messageOf(error)}`)));
+  const started = start().catch((error) => fill(element, failure("There is no forecast", error)));
 
   return {
     element,

@@ -44,12 +44,14 @@ export function seriesPlot(one, units, cursor) {
     return { label, colour, style: "dots", x: rows.map((i) => readings.times[i] - origin), y: rows.map((i) => readings.values[i]) };
   }
   const label = `prediction and ${percent(reading.level)} band`;
-  const plot = linePlot({
+  const columns = ["t", "moment", ...["mean", "sd", "lower", "upper"].map((name) => withUnit(name, reading.unit))];
+  return linePlot({
     series: [{ label, x: leads, y: reading.mean }, dots("readings", 1, false), dots("withheld readings", 3, true)].filter(({ x }) => x.length),
     x: { label: leadLabel(units), domain: [leads[0] - step / 4, leads[leads.length - 1] + step / 4] },
     y: { label: withUnit("value", reading.unit), domain: nice(low, high > low ? high : low + 1, 8) },
     legend: true,
     description: forecastWords(one, units),
+    table: () => ({ columns, rows: times.map((t, i) => [t, momentOf(units, t), reading.mean[i], reading.sd[i], reading.lower[i], reading.upper[i]]) }),
     overlay({ box, x, y }, theme) {
       const edge = (/** @type {Float64Array} */ side) => leads.map((lead, i) => [x.place(lead), y.place(side[i])]);
       const upright = (/** @type {number} */ lead) => [[x.place(lead), box.y, x.place(lead), box.y + box.height]];
@@ -62,7 +64,4 @@ export function seriesPlot(one, units, cursor) {
       ];
     },
   });
-  const columns = ["t", "moment", ...["mean", "sd", "lower", "upper"].map((name) => withUnit(name, reading.unit))];
-  const rowAt = (/** @type {number} */ t, /** @type {number} */ i) => [t, momentOf(units, t), reading.mean[i], reading.sd[i], reading.lower[i], reading.upper[i]];
-  return { ...plot, table: () => ({ columns, rows: times.map(rowAt) }) };
 }

@@ -5,7 +5,8 @@ import { createFigure } from "../../../plots/figure.js";
 import { linePlot } from "../../../plots/line-plot.js";
 import { button, fill, h, quietButton } from "../../../ui/dom.js";
 import { downloadCsv, fileName } from "../../../ui/download.js";
-import { formatNumber, formatQuantity, percent, withUnit } from "../../../ui/format.js";
+import { formatNumber, percent, withUnit } from "../../../ui/format.js";
+import { noticeBoxes } from "../../../ui/notice.js";
 import { scrollingTable } from "../../../ui/tables.js";
 import { counted } from "../../../ui/words.js";
 import { durationOf, nameOf } from "../coordinates.js";
@@ -63,7 +64,7 @@ export function validation({ engine, data, fit: { model, mean }, name, plan }) {
  * @param {string} name Of the data.
  */
 function present(result, units, name) {
-  const { by, horizons, stations = [], overall, level } = result;
+  const { by, horizons, stations = [], overall, level, conclusion } = result;
   const title = horizons ? "Forecasts from the past alone" : "Each station from the others";
   /** @type {[string, Score][]} */
   const groups = horizons
@@ -77,13 +78,9 @@ function present(result, units, name) {
     columns: [by, "count", ...measures.flatMap(([, label]) => [label, `${label} of the baseline`])],
     rows: scores.map(([label, s]) => [label, s.count, ...measures.flatMap(([key]) => [s.model[key], s.baseline[key]])]),
   });
-  const verdict = verdictOf(result, units);
-  const note = [
-    `In grey is the baseline, ${result.baselineText}. Coverage is of ${percent(level)} intervals.`,
-    `${counted((horizons?.[0] ?? overall).count, "reading")} scored, on the scale of the model. ${result.methodText}.`,
-    ...result.warnings,
-  ].join(" ");
-  const plot = horizons ? horizonPlot(horizons, units, verdict) : stationPlot(stations.length ? stations : [overall], units, verdict);
+  const baseline = `the baseline, ${result.baselineText}`;
+  const method = `Coverage is of ${percent(level)} intervals. ${counted((horizons?.[0] ?? overall).count, "reading")} scored, on the scale of the model. ${result.methodText}.`;
+  const plot = horizons ? horizonPlot(horizons, units, conclusion) : stationPlot(stations.length ? stations : [overall], units, conclusion);
   const figure = createFigure({ title: horizons ? "Error by horizon" : "Error by station", aspect: 1.7 });
   figure.show(plot);
 
@@ -94,14 +91,16 @@ function present(result, units, name) {
     "div",
     {},
     h("h5", {}, title),
-    h("p", {}, verdict),
+    h("p", {}, conclusion),
     figure.element,
     scrollingTable(title, h("thead", {}, head), h("tbody", {}, rows)),
-    h("p", { class: "hint" }, note),
+    h("p", { class: "hint" }, `In grey is ${baseline}. ${method}`),
+    noticeBoxes(result.notices),
     h("div", { class: "links" }, quietButton(`Download the scores by ${by}`, () => downloadCsv(`${fileName(name)}-by-${by}`, tableOf(all)))),
   );
+  const paragraphs = [conclusion, `The comparison is with ${baseline}. ${method}`, ...result.warnings];
   /** @type {Passage} */
-  const passage = { title: `Cross-validation by ${by}`, paragraphs: [verdict, note.replace("In grey is", "The comparison is with")], tables: [{ title, table: tableOf(listed) }], plots: [{ title, plot, aspect: 1.7 }] };
+  const passage = { title: `Cross-validation by ${by}`, paragraphs, tables: [{ title, table: tableOf(listed) }], plots: [{ title, plot, aspect: 1.7 }] };
   return { element, figure, passage };
 }
 
@@ -117,23 +116,6 @@ function cellOf({ model, baseline }, key, decimals) {
     return decimals > 0 && decimals < 7 ? value.toFixed(decimals) : formatNumber(value);
   }
   return h("td", { class: "numeric" }, format(model[key]), " ", h("span", { class: "baseline" }, format(baseline[key])));
-}
-
-/**
- * @param {Validation} result
- * @param {Units} units
- */
-function verdictOf({ horizons, overall, level, baselineText }, units) {
-  const { model, baseline } = horizons?.[0] ?? overall;
-  const gain = Math.round(100 * (1 - model.rmse / baseline.rmse));
-  const against = Number.isFinite(gain) && gain ? `${Math.abs(gain)}% ${gain > 0 ? "less" : "more"} than` : `against ${formatNumber(baseline.rmse)}`;
-  const gap = model.coverage - level;
-  const width = Math.abs(gap) <= 0.03 ? "" : `, so they are too ${gap > 0 ? "wide" : "narrow"}`;
-  const where = horizons ? `Forecasting ${durationOf(units, horizons[0].horizon)} ahead` : "At a station that is left out";
-  return (
-    `${where}, the typical error is ${formatQuantity(model.rmse, units.value)}, ${against} from simply taking ${baselineText}. ` +
-    `The ${percent(level)} intervals hold ${Math.round(100 * model.coverage)}% of the readings${width}.`
-  );
 }
 
 /** @param {Score[]} scores */
