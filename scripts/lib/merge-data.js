@@ -1,9 +1,10 @@
-// node merge-data.js FILE.wasm … joins the data segments of Go's WebAssembly, in place.
+// node merge-data.js FILE.wasm … joins the data segments of Go's WebAssembly, in place, and clears its source lines.
 //
 // The linker leaves out each short run of zeros, which makes some 70,000 segments. Their
 // headers do not compress and the zeros do, so one segment is 7% less to download.
 
 import { readFile, writeFile } from "node:fs/promises";
+import { clearSourceLines } from "./source-lines.js";
 
 const HEADER_BYTES = 8;
 const DATA_SECTION = 11;
@@ -44,6 +45,7 @@ function merged(section) {
   const last = segments.reduce((most, { offset, bytes }) => Math.max(most, offset + bytes.length), 0);
   const memory = Buffer.alloc(last - first);
   for (const { offset, bytes } of segments) memory.set(bytes, offset - first);
+  clearSourceLines(memory);
   return Buffer.concat([Buffer.from([1, 0, I32_CONST, ...encode(first), END, ...encode(memory.length)]), memory]);
 }
 
