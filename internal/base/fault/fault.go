@@ -39,6 +39,15 @@ func (e coded) Unwrap() error { return e.error }
 // code already, wrap it with fmt.Errorf and %w.
 func (c Code) Errorf(format string, args ...any) error { return coded{fmt.Errorf(format, args...), c} }
 
+// ReasonOf returns the text of the error that gives [CodeOf] its code, without the context that was
+// put around it, such as "term 1: ". An error without a code is its own reason.
+func ReasonOf(err error) string {
+	if e, ok := errors.AsType[coded](err); ok {
+		return e.Error()
+	}
+	return err.Error()
+}
+
 // CodeOf returns the outermost code in an error's chain, and Internal if there is none.
 func CodeOf(err error) Code {
 	if e, ok := errors.AsType[coded](err); ok {
