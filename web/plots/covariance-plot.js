@@ -8,8 +8,8 @@ import { peakOf } from "./surface.js";
 /** @import { Client } from "../engine/client.js" */
 /** @import { Surface } from "./surface.js" */
 
-/** @typedef {{family: string} & Record<string, any>} Term */
-/** @typedef {{terms: Term[], nugget?: number}} Model */
+/** @typedef {import("../engine/driftfield.js").Term} Term */
+/** @typedef {import("../engine/driftfield.js").Model} Model */
 /** @typedef {{space: number, time: number}} Extent Lags are drawn from minus these to plus these. */
 /**
  * @typedef {object} Outlook A model, and the part of it to look at.

@@ -118,7 +118,7 @@ async function drawSample({ engine, families, store }, design) {
     side: 2 * extent.space,
     timeStep: timeStep(extent) / 2,
   };
-  const { method: _, ...columns } = await engine.call("sample", request, { lane: "long" });
+  const { method: _, ...columns } = await engine.call("sample", request);
   const names = model.terms.map((term) => families.find(({ id }) => id === term.family)?.name ?? "a mixture");
   const name = `Sample of ${names.join(" + ")} (${label.toLowerCase()}, seed ${seed})`;
   return { name, data: { ...columns, units }, truth: model };
