@@ -119,23 +119,54 @@ func defineVariogram(flags *flag.FlagSet) func(*session) error {
 	defineNumbers(flags, request, "lags", lagsUsage+"0,1,2,3")
 	defineNumber(flags, request, "bins", "bins", "cut the distances into `N` bins; the default is 12")
 	defineNumber(flags, request, "max-distance", "maxDistance", "leave out pairs farther apart than `DISTANCE`")
+	flags.Func("directions", "a `LIST` of directions, each with a variogram of its own: degrees clockwise from north, as in 0,45,90,135, or vectors such as 0:0:1",
+		func(text string) (err error) {
+			request["directions"], err = parseDirections(text)
+			return err
+		})
+	defineNumber(flags, request, "tolerance", "tolerance", "count a pair that lies within `DEGREES` of a direction; the default is 22.5")
 	return diagnostic(flags, "variogram", request, defineModel(flags), nil, func(w io.Writer, r diagnose.Variogram) {
-		rows := [][]string{{"lag", "time", "distance", "pairs", "gamma"}}
-		if request["model"] != nil {
-			rows[0] = append(rows[0], "model")
+		if len(r.Directions) > 0 {
+			fmt.Fprint(w, "All directions\n")
 		}
-		for _, l := range r.Lags {
-			for i, gamma := range l.Gamma {
-				row := []string{strconv.Itoa(l.Lag), number(float64(l.Lag) * r.TimeStep), number(l.Distance[i]), number(l.Pairs[i]), number(gamma)}
-				if len(l.Expected) > 0 {
-					row = append(row, number(l.Expected[i]))
-				}
-				rows = append(rows, row)
-			}
+		printCurves(w, r.Lags, r.TimeStep, request["model"] != nil)
+		for _, d := range r.Directions {
+			fmt.Fprintf(w, "\nPairs that lie %s (at lag 0, either way along that line)\n", d.Toward)
+			printCurves(w, d.Lags, r.TimeStep, request["model"] != nil)
 		}
-		printTable(w, rows)
 		printNotes(w, "Warnings", r.Warnings)
 	})
+}
+
+// parseDirections reads a list of azimuths and vectors, such as 90,0:0:1.
+func parseDirections(text string) (directions []any, err error) {
+	for entry := range strings.SplitSeq(text, ",") {
+		numbers, err := parseNumbers(entry, ":")
+		if err != nil {
+			return nil, err
+		}
+		if directions = append(directions, numbers); len(numbers) == 1 {
+			directions[len(directions)-1] = numbers[0]
+		}
+	}
+	return directions, nil
+}
+
+func printCurves(w io.Writer, curves []diagnose.VariogramCurve, step float64, withModel bool) {
+	rows := [][]string{{"lag", "time", "distance", "pairs", "gamma"}}
+	if withModel {
+		rows[0] = append(rows[0], "model")
+	}
+	for _, l := range curves {
+		for i, gamma := range l.Gamma {
+			row := []string{strconv.Itoa(l.Lag), number(float64(l.Lag) * step), number(l.Distance[i]), number(l.Pairs[i]), number(gamma)}
+			if withModel {
+				row = append(row, number(l.Expected[i]))
+			}
+			rows = append(rows, row)
+		}
+	}
+	printTable(w, rows)
 }
 
 func defineResiduals(flags *flag.FlagSet) func(*session) error {

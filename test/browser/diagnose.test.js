@@ -2,6 +2,7 @@ import assert from "node:assert/strict";
 import { after, test } from "node:test";
 import { chapter, fitModel, loadTable, openAnalysis, stationTable, violations } from "../support/analysis.js";
 import { openSite } from "../support/browser.js";
+import { numbersOf, press } from "../support/page.js";
 
 const site = await openSite();
 const { page, problems } = await site.open("", { reducedMotion: "reduce" });
@@ -36,6 +37,19 @@ test("the slider moves the map through the dates", async () => {
   await picture("Map of 8 readings, 29 April 2024").waitFor();
   await figure("Station series").getByLabel("Station", { exact: true }).selectOption({ label: "Station 3" });
   await picture("41 values of Station 3 around 29 April 2024").waitFor();
+});
+
+test("the variogram splits by direction, and one step later it is lowest downstream", async () => {
+  await press(page, "By direction");
+  await picture(/variogram against distance: north–south, .*east–west, /).waitFor();
+  await press(page, "One step later");
+  await picture(/variogram against distance: north, .*west, /).waitFor();
+  const rows = await numbersOf(figure("Space-time variogram"));
+  // The pairs of sites are the same both ways, so their sums of squares compare.
+  const squares = (name) => rows.filter(([direction]) => direction === name).reduce((sum, [, , , pairs, gamma]) => sum + pairs * gamma, 0);
+  assert.ok(squares("east") < 0.8 * squares("west"), `${squares("east")} east and ${squares("west")} west`);
+  await press(page, "All directions");
+  await picture("same time").waitFor();
 });
 
 test("a bad option is explained, and loses nothing", async () => {

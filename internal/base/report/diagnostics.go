@@ -36,6 +36,11 @@ func SampledPairs(stride int) Notice {
 	return warning("sampled-pairs", Facts{"oneIn": stride}, "The pairs are so many that a random one in %s stands for them.", numeral.Count(stride))
 }
 
+// EmptyDirection says that one of a variogram's directions holds no pair of sites.
+func EmptyDirection(index int, toward string) Notice {
+	return warning("empty-direction", Facts{"direction": index}, "No site lies %s from another within this distance, so that direction has no curve.", toward)
+}
+
 // FewSteps says that a record is too short for a steady δ.
 func FewSteps(steps int) Notice {
 	return warning("few-steps", Facts{"steps": steps}, "With only %d time steps, δ is noisy: it also shows where the field grew or faded.", steps)

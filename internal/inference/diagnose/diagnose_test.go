@@ -66,27 +66,34 @@ func TestVariogramMatchesALoopOverAllPairs(t *testing.T) {
 			t.Fatal(err)
 		}
 		for _, curve := range v.Lags {
-			var gamma, expected [5]mean
-			for a, p := range points {
-				for b, q := range points {
-					if h := p.Sub(q); h.T == float64(curve.Lag) && length(h) <= 3 && (h.T > 0 || a < b) {
-						bin := int(math.Ceil(length(h) / 0.75))
-						gamma[bin].add(math.Pow(values[a]-values[b], 2) / 2)
-						expected[bin].add(1.1 - k(h))
-					}
-				}
-			}
-			i := 0
-			for bin := range gamma {
-				if gamma[bin].count > 0 {
-					near(t, "pairs", curve.Pairs[i], gamma[bin].count, 0)
-					near(t, "gamma", curve.Gamma[i], gamma[bin].value(), 1e-12)
-					near(t, "the model's gamma", curve.Expected[i], expected[bin].value(), 1e-8)
-					i++
-				}
+			matchesAllPairs(t, curve, points, values, k, func(form.Point) bool { return true })
+		}
+	}
+}
+
+// matchesAllPairs checks a curve of four bins up to the distance 3, under a model with the covariance k and the sill 1.1.
+func matchesAllPairs(t *testing.T, curve VariogramCurve, points []form.Point, values []float64, k func(form.Point) float64, counts func(form.Point) bool) {
+	t.Helper()
+	var gamma, expected [5]mean
+	for a, p := range points {
+		for b, q := range points {
+			if h := p.Sub(q); h.T == float64(curve.Lag) && length(h) <= 3 && (h.T > 0 || a < b) && counts(h) {
+				bin := int(math.Ceil(length(h) / 0.75))
+				gamma[bin].add(math.Pow(values[a]-values[b], 2) / 2)
+				expected[bin].add(1.1 - k(h))
 			}
 		}
 	}
+	i := 0
+	for bin := range gamma {
+		if gamma[bin].count > 0 {
+			near(t, "pairs", curve.Pairs[i], gamma[bin].count, 0)
+			near(t, "gamma", curve.Gamma[i], gamma[bin].value(), 1e-12)
+			near(t, "the model's gamma", curve.Expected[i], expected[bin].value(), 1e-8)
+			i++
+		}
+	}
+	near(t, "the number of bins", float64(len(curve.Gamma)), float64(i), 0)
 }
 
 func TestSampledPairsStandForAll(t *testing.T) {

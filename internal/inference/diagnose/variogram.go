@@ -3,6 +3,7 @@ package diagnose
 import (
 	"context"
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -21,13 +22,17 @@ type VariogramOptions struct {
 	Bins  *int           `json:"bins"`  // of distance; 12 by default
 	// Pairs that lie farther apart are left out. The default is the region's diagonal, or half of it for more than 20 sites.
 	MaxDistance *float64 `json:"maxDistance"`
+	// Up to 8 directions, each of which gets a variogram of its own. [0, 45, 90, 135] shows an anisotropy.
+	Directions []Direction `json:"directions"`
+	Tolerance  *float64    `json:"tolerance"` // the degrees by which a pair may differ from a direction; 22.5 by default
 }
 
 // Variogram is half the mean squared difference of two readings, by their distance and lag.
 type Variogram struct {
-	MaxDistance float64          `json:"maxDistance"`
-	Variance    float64          `json:"variance"` // of the values, which is where the variogram levels off
-	Lags        []VariogramCurve `json:"lags"`
+	MaxDistance float64                `json:"maxDistance"`
+	Variance    float64                `json:"variance"`             // of the values, which is where the variogram levels off
+	Lags        []VariogramCurve       `json:"lags"`                 // of the pairs in all directions
+	Directions  []DirectionalVariogram `json:"directions,omitempty"` // one for each that was asked for
 	Diagnostic
 }
 
@@ -76,15 +81,22 @@ func (r *Record) Variogram(ctx context.Context, o VariogramOptions) (Variogram, 
 	if err != nil {
 		return v, err
 	}
+	var cones []cone
+	if cones, v.Directions, err = r.cones(o.Directions, o.Tolerance); err != nil {
+		return v, err
+	}
 	stride, filled := 1, 0
 	for _, lag := range o.Lags {
 		if ctx.Err() != nil {
 			return v, ctx.Err()
 		}
 		pairs := r.pairs(lag, v.MaxDistance, variogramPairs)
-		curve := variogramCurve(pairs, bins, model)
-		curve.Lag, stride, filled = lag, max(stride, pairs.stride), filled+len(curve.Gamma)
-		v.Lags = append(v.Lags, curve)
+		all, within := binPairs(pairs, bins, cones, lag == 0, model != nil)
+		curve := all.curve(lag, model)
+		v.Lags, stride, filled = append(v.Lags, curve), max(stride, pairs.stride), filled+len(curve.Gamma)
+		for i, b := range within {
+			v.Directions[i].Lags = append(v.Directions[i].Lags, b.curve(lag, model))
+		}
 	}
 	if filled == 0 {
 		return v, fault.TooFewData.Errorf("no two readings lie at these lags and within this distance: raise maxDistance, or change lags or timeStep")
@@ -92,7 +104,17 @@ func (r *Record) Variogram(ctx context.Context, o VariogramOptions) (Variogram, 
 	if stride > 1 {
 		v.Add(report.SampledPairs(stride))
 	}
+	for i, d := range v.Directions {
+		if !slices.ContainsFunc(d.Lags, VariogramCurve.leavesTheSite) {
+			v.Add(report.EmptyDirection(i, d.Toward))
+		}
+	}
 	return v, nil
+}
+
+// leavesTheSite reports whether the curve holds any pair at two places.
+func (c VariogramCurve) leavesTheSite() bool {
+	return len(c.Distance) > 0 && c.Distance[len(c.Distance)-1] > 0
 }
 
 type variogramBin struct {
@@ -101,29 +123,52 @@ type variogramBin struct {
 	sample           []form.Point // a reservoir of the pairs' lags
 }
 
-func variogramCurve(pairs pairing, count int, model *covariance.Evaluator) (curve VariogramCurve) {
-	bins, random := make([]variogramBin, count+1), newSampler()
+// binning sums pairs by distance. Its first bin is for distance 0.
+type binning struct {
+	bins   []variogramBin
+	random *sampler // nil if no model needs the pairs' lags
+}
+
+// binPairs sums all the pairs within reach, and those within each cone.
+func binPairs(pairs pairing, count int, cones []cone, eitherWay, sampled bool) (all binning, within []binning) {
+	binnings := make([]binning, 1+len(cones))
+	for i := range binnings {
+		if binnings[i].bins = make([]variogramBin, count+1); sampled {
+			binnings[i].random = newSampler()
+		}
+	}
+	all, within = binnings[0], binnings[1:]
 	pairs.each(func(_ int, later, earlier *reading) {
 		lag := later.Sub(earlier.Point)
-		distance, bin := length(lag), &bins[0]
+		distance, difference, bin := length(lag), later.value-earlier.value, 0
 		if distance > pairs.reach {
 			return
 		}
 		if distance > 0 {
-			bin = &bins[max(1, int(math.Ceil(distance/pairs.reach*float64(count))))]
+			bin = max(1, int(math.Ceil(distance/pairs.reach*float64(count))))
 		}
-		difference := later.value - earlier.value
-		bin.pairs, bin.distance, bin.square = bin.pairs+1, bin.distance+distance, bin.square+difference*difference
-		if model == nil {
-			return
-		}
-		if len(bin.sample) < modelPairs {
-			bin.sample = append(bin.sample, lag)
-		} else if place := random.below(bin.pairs); place < modelPairs {
-			bin.sample[place] = lag
+		for i := range binnings {
+			if i > 0 && !cones[i-1].holds(lag, eitherWay) {
+				continue
+			}
+			b, random := &binnings[i].bins[bin], binnings[i].random
+			b.pairs, b.distance, b.square = b.pairs+1, b.distance+distance, b.square+difference*difference
+			if random == nil {
+				continue
+			}
+			if len(b.sample) < modelPairs {
+				b.sample = append(b.sample, lag)
+			} else if place := random.below(b.pairs); place < modelPairs {
+				b.sample[place] = lag
+			}
 		}
 	})
-	for _, bin := range bins {
+	return all, within
+}
+
+func (b binning) curve(lag int, model *covariance.Evaluator) VariogramCurve {
+	curve := VariogramCurve{Lag: lag}
+	for _, bin := range b.bins {
 		if bin.pairs == 0 {
 			continue
 		}

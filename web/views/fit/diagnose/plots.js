@@ -4,7 +4,6 @@ import { extent, greatest, max } from "d3-array";
 import { originMark } from "../../../plots/frame.js";
 import { linePlot } from "../../../plots/line-plot.js";
 import { formatNumber, withUnit } from "../../../ui/format.js";
-import { durationOf } from "../coordinates.js";
 
 /** @import { Residuals, Variogram } from "../../../engine/types/diagnose.js" */
 /** @import { Mark, Plot } from "../../../plots/scene.js" */
@@ -61,42 +60,42 @@ function padded(values) {
   return [low - margin, high + margin];
 }
 
+/** @typedef {Variogram["lags"][number] & {label: string, colour: number, direction?: string}} Curve */
+
 /**
+ * @param {Curve[]} all
  * @param {Variogram} variogram
  * @param {Units} units
  * @returns {Plot}
  */
-export function variogramPlot({ lags, timeStep, variance }, units) {
-  const curves = lags.filter(({ gamma }) => gamma.length);
-  const labelOf = (/** @type {number} */ lag) => (lag ? `${durationOf(units, lag * timeStep)} apart` : "same time");
-  // Lags 1, 2 and 3 have the colours that they have in the plots of δ.
-  const colourOf = (/** @type {number} */ lag) => (lag + 3) % 4;
+export function variogramPlot(all, { timeStep, variance }, units) {
+  const curves = all.filter(({ gamma }) => gamma.length);
+  const [modelled, directed] = [curves.some(({ expected }) => expected), curves.some(({ direction }) => direction)];
   const [x, y] = [withUnit("distance", units.length), "semivariance γ"];
   const top = max([variance, ...curves.flatMap(({ gamma, expected = [] }) => [...gamma, ...expected])]) ?? 1;
   const reach = max(curves, ({ distance }) => max(distance)) || 1;
-  const rises = curves.map(({ lag, gamma }) => `${labelOf(lag)}, from ${formatNumber(gamma[0], 2)} to ${formatNumber(gamma[gamma.length - 1], 2)}`);
-  const plot = linePlot({
-    series: curves.map(({ lag, distance, gamma }) => ({ label: labelOf(lag), x: distance, y: gamma, style: "dots", colour: colourOf(lag) })),
+  const rises = curves.map(({ label, gamma }) => `${label}, from ${formatNumber(gamma[0], 2)} to ${formatNumber(gamma[gamma.length - 1], 2)}`);
+  return linePlot({
+    series: curves.map(({ label, colour, distance, gamma }) => ({ label, colour, x: distance, y: gamma, style: "dots" })),
     x: { label: x, domain: [-0.02 * reach, 1.04 * reach] },
     y: { label: y, domain: [0, 1.08 * top] },
     legend: true,
     description: `The variogram against distance: ${rises.join("; ")}. The variance is ${formatNumber(variance, 2)}.`,
     overlay: (frame, theme) => [
-      { type: "path", lines: [frame.x.domain.flatMap((at) => [frame.x.place(at), frame.y.place(variance)])], stroke: theme.muted, dash: [4, 4] },
-      ...curves.map(({ lag, distance, gamma, expected }) => {
+      { type: "path", lines: [frame.x.domain.flatMap((at) => frame.at(at, variance))], stroke: theme.muted, dash: [4, 4] },
+      ...curves.map(({ colour, distance, gamma, expected }) => {
         // Without a model, a faint line joins the dots.
-        const line = Array.from(expected ?? gamma).flatMap((value, i) => [frame.x.place(distance[i]), frame.y.place(value)]);
-        return /** @type {Mark} */ ({ type: "path", lines: [line], stroke: theme.series[colourOf(lag)], width: 1.5, opacity: expected ? 1 : 0.25 });
+        const line = Array.from(expected ?? gamma).flatMap((value, i) => frame.at(distance[i], value));
+        return /** @type {Mark} */ ({ type: "path", lines: [line], stroke: theme.series[colour], width: 1.5, opacity: expected ? 1 : 0.25 });
       }),
     ],
+    table: () => ({
+      columns: [...(directed ? ["direction"] : []), withUnit("time lag", units.time), x, "pairs", y, ...(modelled ? ["model"] : [])],
+      rows: curves.flatMap(({ direction, lag, distance, pairs, gamma, expected }) =>
+        Array.from(distance, (at, i) => [...(direction ? [direction] : []), lag * timeStep, at, pairs[i], gamma[i], ...(expected ? [expected[i]] : [])]),
+      ),
+    }),
   });
-  const table = () => ({
-    columns: [withUnit("time lag", units.time), x, "pairs", y, ...(curves[0].expected ? ["model"] : [])],
-    rows: curves.flatMap(({ lag, distance, pairs, gamma, expected }) =>
-      Array.from(distance, (at, i) => [lag * timeStep, at, pairs[i], gamma[i], ...(expected ? [expected[i]] : [])]),
-    ),
-  });
-  return { ...plot, table };
 }
 
 /** @param {Residuals["qq"]} qq */

@@ -1,31 +1,75 @@
-/** The empirical space-time variogram, with the open fit's over it. */
+/** The empirical space-time variogram, in all directions or in a few, with the open fit's over it. */
 
 import { createFigure } from "../../../plots/figure.js";
-import { h } from "../../../ui/dom.js";
+import { segmented } from "../../../ui/choice.js";
+import { fill, h } from "../../../ui/dom.js";
 import { optionalNumber } from "../../../ui/fields.js";
 import { withUnit } from "../../../ui/format.js";
+import { durationOf } from "../coordinates.js";
+import { dimensionOf } from "../slots.js";
 import { createRunner } from "./parts.js";
 import { variogramPlot } from "./plots.js";
 
+/** @import { Variogram } from "../../../engine/driftfield.js" */
 /** @import { Part, Passage } from "../types.js" */
+/** @import { Curve } from "./plots.js" */
+
+/** @typedef {[direction: number | number[], onMap: string, onAxes: string]} Heading A direction, with its names where north is known and where it is not. */
+/** @typedef {{label: string, title: string, reading: string, lag?: number, headings?: Heading[], upward?: Heading}} View */
+
+/** @type {View[]} */
+const views = [
+  {
+    label: "All directions",
+    title: "Space-time variogram",
+    reading: "Pooled over all directions, it shows reach and memory, but hides a stretch or a drift.",
+  },
+  {
+    label: "By direction",
+    title: "Variogram by direction",
+    reading: "These pairs were read at the same time. If the curves part, patterns are stretched (anisotropic), and longest along the line whose curve rises slowest.",
+    lag: 0,
+    headings: [[0, "north–south", "along y"], [45, "NE–SW", "along y = x"], [90, "east–west", "along x"], [135, "NW–SE", "along y = −x"]],
+    upward: [[0, 0, 1], "along z", "along z"],
+  },
+  {
+    label: "One step later",
+    title: "Variogram by direction, one step later",
+    reading: "Each reading is paired with those one time step later in one direction. If opposite curves part, patterns drift toward the lower one.",
+    lag: 1,
+    headings: [[0, "north", "toward +y"], [90, "east", "toward +x"], [180, "south", "toward −y"], [270, "west", "toward −x"]],
+  },
+];
 
 /**
  * @param {import("./parts.js").Inquiry} inquiry
  * @returns {Part}
  */
-export function variogramPanel({ data: { units }, model, modelName, ask }) {
-  const title = "Space-time variogram";
+export function variogramPanel({ data, model, modelName, ask }) {
+  const { units } = data;
+  const dimension = dimensionOf(data);
   const caption = `Dots are the data, and the dashes their variance.${model ? ` Lines are what ${modelName} expects of the same pairs.` : ""}`;
-  const figure = createFigure({ title, caption, aspect: 1.25 });
+  const figure = createFigure({ title: views[0].title, caption, aspect: 1.25 });
   const reach = optionalNumber(withUnit("Greatest distance", units.length), { onChange: () => runner.run() });
   const step = optionalNumber(withUnit("Time between curves", units.time), { onChange: () => runner.run() });
+  const reading = h("p");
+  let view = views[0];
+  const offered = views.filter(({ lag }) => (lag === undefined || dimension > 1) && (lag !== 1 || data.summary.times > 1));
+  const choice = segmented("Pairs of readings", offered.map((value) => ({ value, label: value.label })), (chosen) => {
+    view = chosen;
+    runner.run();
+  });
   /** @type {Passage[]} */
   let passages = [];
 
   const runner = createRunner([figure.element], async () => {
-    /** @type {import("../../../engine/types/diagnose.js").Variogram} */
-    const result = await ask("variogram", { model, maxDistance: reach.read(), timeStep: step.read() });
-    const plot = variogramPlot(result, units);
+    const { title, lag, headings: level = [], upward } = view;
+    const headings = upward && dimension === 3 ? [...level, upward] : level;
+    choice.set(view);
+    fill(reading, view.reading);
+    const directional = lag !== undefined && { lags: [lag], directions: headings.map(([direction]) => direction) };
+    const result = await ask("variogram", { model, maxDistance: reach.read(), timeStep: step.read(), ...directional });
+    const plot = variogramPlot(directional ? directionCurves(result, headings) : lagCurves(result, units), result, units);
     figure.show(plot);
     reach.suggest(result.maxDistance);
     step.suggest(result.timeStep);
@@ -42,7 +86,8 @@ export function variogramPanel({ data: { units }, model, modelName, ask }) {
       "Each dot is half the mean squared difference between readings that far apart. Low means alike. Where the curves level off, " +
         "readings are unrelated; a gap above 0 at the shortest distance and the same time is noise, or something local to each site.",
     ),
-    h("p", {}, "It pools all directions, so it shows reach and memory but hides the drift."),
+    offered.length > 1 && choice.element,
+    reading,
     h("div", { class: "fields" }, reach.element, step.element),
     runner.element,
   );
@@ -53,4 +98,26 @@ export function variogramPanel({ data: { units }, model, modelName, ask }) {
     summary: () => runner.done().then(() => passages),
     destroy: figure.destroy,
   };
+}
+
+/**
+ * Lags 1, 2 and 3 have the colours that they have in the plots of δ.
+ * @param {Variogram} variogram
+ * @param {import("../types.js").Units} units
+ * @returns {Curve[]}
+ */
+function lagCurves({ lags, timeStep }, units) {
+  return lags.map((curve) => ({ ...curve, label: curve.lag ? `${durationOf(units, curve.lag * timeStep)} apart` : "same time", colour: (curve.lag + 3) % 4 }));
+}
+
+/**
+ * @param {Variogram} variogram
+ * @param {Heading[]} headings
+ * @returns {Curve[]}
+ */
+function directionCurves({ directions = [] }, headings) {
+  return directions.map(({ lags: [curve], bearing }, i) => {
+    const label = headings[i][bearing === undefined ? 2 : 1];
+    return { ...curve, label, direction: label, colour: i };
+  });
 }
