@@ -14,7 +14,7 @@ import { createDotMap } from "./dot-map.js";
 import { createRunner, mainAxis, siteLabels, siteMenu } from "./parts.js";
 import { deltaPlot, fewSites } from "./plots.js";
 
-/** @import { Asymmetry, SymmetryTest } from "../../../engine/types/diagnose.js" */
+/** @import { Asymmetry, SymmetryTest } from "../../../engine/driftfield.js" */
 /** @import { Part, Passage } from "../types.js" */
 
 const allLags = 0;
@@ -24,7 +24,7 @@ const titles = { map: "Upstream and downstream", delta: "Seen from one station",
  * @param {import("./parts.js").Inquiry} inquiry
  * @returns {Part}
  */
-export function asymmetryPanel({ data, model, modelName, embedded, ask }) {
+export function asymmetryPanel({ data, model, modelName, embedded, request, ask }) {
   const { units } = data;
   const labels = placeLabels(units).slice(0, dimensionOf(data));
   /** @type {{station?: number, axis?: number, lag?: number}} What the reader has chosen. */
@@ -56,11 +56,10 @@ export function asymmetryPanel({ data, model, modelName, embedded, ask }) {
       // Another step may bin scattered readings into other cells.
       if (timeStep !== known.step && known.result?.binned) chosen.station = known.menu = undefined;
       known.step = timeStep;
-      known.test = await ask("symmetryTest", { timeStep }).catch((error) => void fill(verdict, `No test is possible. ${fullSentence(messageOf(error))}`));
+      known.test = await ask("symmetryTest", { ...request, timeStep }).catch((error) => void fill(verdict, `No test is possible. ${fullSentence(messageOf(error))}`));
       if (known.test) fill(verdict, known.test.conclusion);
     }
-    /** @type {Asymmetry} */
-    const result = (known.result = await ask("asymmetry", { model, timeStep, station: chosen.station }));
+    const result = (known.result = await ask("asymmetry", { ...request, model, timeStep, station: chosen.station }));
     draw(result);
     return noticesOf(result, known.test);
   });

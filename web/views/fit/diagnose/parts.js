@@ -28,9 +28,8 @@ export function createInquiry({ engine, families, workspace, embedded }) {
     embedded,
     model: entry?.fit.model,
     modelName: entry && modelName(families, entry.fit.model.terms),
-    /** @type {(operation: string, options?: object) => Promise<any>} */
-    ask: (operation, options) => engine.call(operation, { ...request, ...options }, { signal: ending.signal }),
-    design: () => engine.call("design", { data: request.data }, { signal: ending.signal }),
+    /** @type {Context["engine"]["call"]} */
+    ask: (operation, args) => engine.call(operation, args, { signal: ending.signal }),
     end: () => ending.abort(),
   };
 }

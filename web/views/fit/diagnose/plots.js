@@ -5,7 +5,7 @@ import { originMark } from "../../../plots/frame.js";
 import { linePlot } from "../../../plots/line-plot.js";
 import { formatNumber, withUnit } from "../../../ui/format.js";
 
-/** @import { Residuals, Variogram } from "../../../engine/types/diagnose.js" */
+/** @import { Residuals, Variogram } from "../../../engine/driftfield.js" */
 /** @import { Mark, Plot } from "../../../plots/scene.js" */
 /** @import { Units } from "../types.js" */
 

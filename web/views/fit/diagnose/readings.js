@@ -24,13 +24,13 @@ const millisecondsPerFrame = 350;
  * @param {import("./parts.js").Inquiry} inquiry
  * @returns {Part}
  */
-export function readingsPanel({ data, design }) {
+export function readingsPanel({ data, request, ask }) {
   const place = h("div");
   /** @type {Part | undefined} */
   let shown;
   let destroyed = false;
   const runner = createRunner([place], async () => {
-    const found = await design();
+    const found = await ask("design", { data: request.data });
     if (!destroyed) fill(place, (shown = readings(data, found)).element);
     return found.notices;
   });

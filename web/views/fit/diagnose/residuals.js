@@ -11,8 +11,8 @@ import { createTask } from "../task.js";
 import { createInquiry, mainAxis, siteLabels } from "./parts.js";
 import { deltaPlot, memoryPlot, quantilePlot } from "./plots.js";
 
-/** @import { Asymmetry, Residuals } from "../../../engine/types/diagnose.js" */
-/** @import { Context, Data, Part, Passage } from "../types.js" */
+/** @import { Asymmetry, Residuals } from "../../../engine/driftfield.js" */
+/** @import { Context, Data, FitEntry, Part, Passage } from "../types.js" */
 
 const aspect = 1.1;
 
@@ -21,7 +21,8 @@ const aspect = 1.1;
  * @returns {Part}
  */
 export function residualsSection(context) {
-  const { data, request, model } = createInquiry(context);
+  const { data, request } = createInquiry(context);
+  const { model } = /** @type {FitEntry} */ (context.workspace.state.get().fit).fit;
   const task = createTask();
   const body = h("div");
   /** @type {import("../../../plots/figure.js").Figure[]} */
@@ -32,7 +33,6 @@ export function residualsSection(context) {
   async function check() {
     fill(body);
     const found = await task.run("Checking the residuals", async (watch) => {
-      /** @type {Residuals} */
       const residuals = await context.engine.call("residuals", { ...request, model }, watch);
       const leftOver = { data: { ...request.data, value: residuals.value }, lags: [1] };
       return { residuals, asymmetry: residuals.symmetry && (await context.engine.call("asymmetry", leftOver, watch).catch(() => undefined)) };

@@ -45,7 +45,7 @@ const views = [
  * @param {import("./parts.js").Inquiry} inquiry
  * @returns {Part}
  */
-export function variogramPanel({ data, model, modelName, ask }) {
+export function variogramPanel({ data, model, modelName, request, ask }) {
   const { units } = data;
   const dimension = dimensionOf(data);
   const caption = `Dots are the data, and the dashes their variance.${model ? ` Lines are what ${modelName} expects of the same pairs.` : ""}`;
@@ -68,7 +68,7 @@ export function variogramPanel({ data, model, modelName, ask }) {
     choice.set(view);
     fill(reading, view.reading);
     const directional = lag !== undefined && { lags: [lag], directions: headings.map(([direction]) => direction) };
-    const result = await ask("variogram", { model, maxDistance: reach.read(), timeStep: step.read(), ...directional });
+    const result = await ask("variogram", { ...request, model, maxDistance: reach.read(), timeStep: step.read(), ...directional });
     const plot = variogramPlot(directional ? directionCurves(result, headings) : lagCurves(result, units), result, units);
     figure.show(plot);
     reach.suggest(result.maxDistance);

@@ -6,11 +6,11 @@ import { loadCoast } from "../map/coast.js";
 import { dimensionOf } from "../slots.js";
 
 /** @import { Client } from "../../../engine/client.js" */
-/** @import { Draw, Prediction } from "../../../engine/types/predict.js" */
+/** @import { Prediction, ResultOf } from "../../../engine/driftfield.js" */
 /** @import { Watch } from "../task.js" */
 /** @import { Data, Fit } from "../types.js" */
 
-/** @typedef {import("../../../engine/driftfield.js").ResultOf<"forecastPlan">} Plan */
+/** @typedef {ResultOf<"forecastPlan">} Plan */
 /** @typedef {{x: number, y?: number, z?: number, name?: string}} Place */
 /**
  * @typedef {object} Settings
@@ -72,11 +72,10 @@ export function createForecaster(engine, data, { model, mean }, { step, method, 
    */
   function pointsAt(places, times) {
     const length = places.length * times.length;
-    const axes = /** @type {const} */ (["x", "y", "z"]).slice(0, dimension);
-    const columns = axes.map((axis) => [axis, Float64Array.from({ length }, (_, i) => places[i % places.length][axis] ?? 0)]);
+    const column = (/** @type {"x" | "y" | "z"} */ axis) => Float64Array.from({ length }, (_, i) => places[i % places.length][axis] ?? 0);
     const covariates = Object.entries(unknown).map(([name, average]) => [name, new Float64Array(length).fill(average)]);
     const t = Float64Array.from({ length }, (_, i) => times[Math.floor(i / places.length)]);
-    return { ...Object.fromEntries(columns), t, covariates: Object.fromEntries(covariates) };
+    return { x: column("x"), y: dimension > 1 ? column("y") : undefined, z: dimension > 2 ? column("z") : undefined, t, covariates: Object.fromEntries(covariates) };
   }
 
   return {
@@ -105,9 +104,7 @@ export function createForecaster(engine, data, { model, mean }, { step, method, 
       const places = onLine ? xs.map((x) => ({ x })) : ys.flatMap((y) => xs.map((x) => ({ x, y, z })));
       const at = pointsAt(places, times);
       const coast = onLine ? [] : loadCoast(data.units, domains);
-      /** @type {Prediction} */
       const { reading, notices } = await engine.call("predict", { ...given, at, method }, watch);
-      /** @type {Draw | undefined} */
       const draw = seed === undefined ? undefined : await engine.call("simulate", { ...given, at, seed, noise: false }, watch);
       const values = draw ? (draw.original ?? draw).value : reading.mean;
       return { times, places, columns, frames: onLine ? 1 : times.length, domains, coast: await coast, reading, values, notices };
@@ -122,9 +119,7 @@ export function createForecaster(engine, data, { model, mean }, { step, method, 
       const [from, to] = [times[0] - 1e-6 * step, known + ahead * step];
       const isHere = (/** @type {number} */ i) => data.x[i] === place.x && data.y?.[i] === place.y && data.z?.[i] === place.z;
       const here = pickRows(data, rowsWhere((i) => data.t[i] >= from && data.t[i] <= to && isHere(i)));
-      /** @type {Prediction} */
       const { reading } = await engine.call("predict", { ...given, at: pointsAt([place], times) });
-      /** @type {Float64Array} */
       const values = recipe && here.t.length ? await engine.call("restore", { data: { ...here, recipe } }) : here.value;
       return { times, reading, readings: { times: here.t, values } };
     },

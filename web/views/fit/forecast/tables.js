@@ -3,7 +3,7 @@
 import { withUnit } from "../../../ui/format.js";
 import { dateOf, placeLabels } from "../coordinates.js";
 
-/** @import { Prediction } from "../../../engine/types/predict.js" */
+/** @import { Prediction } from "../../../engine/driftfield.js" */
 /** @import { Units } from "../types.js" */
 /** @import { Place } from "./forecaster.js" */
 

@@ -13,7 +13,7 @@ import { durationOf, nameOf } from "../coordinates.js";
 import { createTask } from "../task.js";
 
 /** @import { Client } from "../../../engine/client.js" */
-/** @import { Score, Validation } from "../../../engine/types/predict.js" */
+/** @import { Score, Validation } from "../../../engine/driftfield.js" */
 /** @import { Data, Fit, Part, Passage, Units } from "../types.js" */
 
 const measures = /** @type {const} */ ([["rmse", "RMSE"], ["mae", "MAE"], ["crps", "CRPS"], ["coverage", "Coverage"]]);
@@ -26,7 +26,8 @@ const mostListed = 40;
  */
 export function validation({ engine, data, fit: { model, mean }, name, plan }) {
   const { units } = data;
-  const designs = [plan.step > 0 && "horizon", data.summary.locations > 1 && "station"].filter(Boolean);
+  const possible = { horizon: plan.step > 0, station: data.summary.locations > 1 };
+  const splits = /** @type {const} */ (["horizon", "station"]).filter((by) => possible[by]);
   const task = createTask();
   const results = h("div", { class: "spread even" });
   const start = button("Cross-validate", run, { class: "button primary" });
@@ -35,7 +36,7 @@ export function validation({ engine, data, fit: { model, mean }, name, plan }) {
 
   function run() {
     task.run("Cross-validating", async (watch) => {
-      for (const by of designs.slice(panels.length)) {
+      for (const by of splits.slice(panels.length)) {
         panels.push(present(await engine.call("crossValidate", { data, model, mean, by }, watch), units, name));
         fill(results, panels.map((panel) => panel.element));
       }
