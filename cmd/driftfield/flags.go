@@ -1,13 +1,53 @@
 package main
 
 import (
-	"errors"
 	"flag"
-	"fmt"
 	"math"
 	"strconv"
 	"strings"
+
+	"github.com/driftfield/driftfield/internal/base/fault"
 )
+
+// parseFlags is FlagSet.Parse for flags that may stand before and after the operands,
+// with errors that have codes and spell flags with two hyphens.
+func parseFlags(flags *flag.FlagSet, args []string) (operands []string, err error) {
+	for i := 0; i < len(args); i++ {
+		if args[i] == "--" { // the next word is an operand, even if it starts with a hyphen
+			operands = append(operands, args[i+1:min(i+2, len(args))]...)
+			i++
+			continue
+		}
+		if args[i] == "-" || !strings.HasPrefix(args[i], "-") {
+			operands = append(operands, args[i])
+			continue
+		}
+		name, value, hasValue := strings.Cut(strings.TrimPrefix(args[i][1:], "-"), "=")
+		switch f := flags.Lookup(name); {
+		case f == nil && (name == "help" || name == "h"):
+			return nil, flag.ErrHelp
+		case f == nil:
+			return nil, usageError{fault.UnknownOption.Errorf("unknown option --%s", name)}
+		case hasValue:
+		case isSwitch(f):
+			value = "true"
+		case i+1 == len(args):
+			return nil, misuse("a value must follow --%s", name)
+		default:
+			i++
+			value = args[i]
+		}
+		if err := flags.Set(name, value); err != nil {
+			return nil, misuse("invalid value %q for --%s: %v", value, name, err)
+		}
+	}
+	return operands, nil
+}
+
+func isSwitch(f *flag.Flag) bool {
+	value, ok := f.Value.(interface{ IsBoolFlag() bool })
+	return ok && value.IsBoolFlag()
+}
 
 // repeated declares a flag that may be given many times.
 func repeated(flags *flag.FlagSet, name, usage string) *[]string {
@@ -32,7 +72,7 @@ func switchFlag(flags *flag.FlagSet, name, usage string, set func(on bool)) {
 	flags.BoolFunc(name, usage, func(text string) error {
 		on, err := strconv.ParseBool(text)
 		if err != nil {
-			return errors.New("it must be true or false")
+			return fault.BadOption.Errorf("it must be true or false")
 		}
 		set(on)
 		return nil
@@ -77,7 +117,7 @@ func parseNumbers(text, separator string) (numbers []float64, err error) {
 	for part := range strings.SplitSeq(text, separator) {
 		n, err := strconv.ParseFloat(strings.TrimSpace(part), 64)
 		if err != nil || math.IsNaN(n) || math.IsInf(n, 0) {
-			return nil, fmt.Errorf("%q is not a finite number", part)
+			return nil, fault.BadOption.Errorf("%q is not a finite number", part)
 		}
 		numbers = append(numbers, n)
 	}

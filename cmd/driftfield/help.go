@@ -17,7 +17,7 @@ func printHelp(w io.Writer) {
 			fmt.Fprintf(w, "  %-15s %s\n", c.name, c.summary)
 		}
 	}
-	fmt.Fprint(w, "\n\"driftfield help COMMAND\" lists a command's options.\n")
+	fmt.Fprint(w, "\n\"driftfield help COMMAND\" lists a command's options, and \"driftfield --version\" names the version.\n")
 }
 
 func printCommandHelp(w io.Writer, c command, flags *flag.FlagSet) {

@@ -7,10 +7,15 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"io/fs"
 	"os"
 	"os/signal"
 	"slices"
 	"syscall"
+
+	"github.com/driftfield/driftfield/internal/base/fault"
+	"github.com/driftfield/driftfield/internal/base/version"
+	"github.com/driftfield/driftfield/internal/base/wire"
 )
 
 // The exit statuses of a failure.
@@ -23,7 +28,11 @@ const (
 // usageError is a mistake in the command line itself.
 type usageError struct{ error }
 
-func misuse(format string, args ...any) error { return usageError{fmt.Errorf(format, args...)} }
+func (e usageError) Unwrap() error { return e.error }
+
+func misuse(format string, args ...any) error {
+	return usageError{fault.BadOption.Errorf(format, args...)}
+}
 
 func main() {
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
@@ -45,6 +54,10 @@ func run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.
 		}
 		args = []string{args[1], "--help"}
 	}
+	if slices.Contains([]string{"version", "--version", "-version"}, args[0]) {
+		fmt.Fprintln(stdout, "driftfield", version.Number)
+		return 0
+	}
 	s := &session{ctx: ctx, stdin: stdin, stdout: stdout, status: newStatusLine(stderr)}
 	finished := make(chan error, 1)
 	go func() { finished <- s.execute(args[0], args[1:]) }()
@@ -57,17 +70,35 @@ func run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.
 		err = ctx.Err()
 	}
 	s.status.close()
-	_, isMisuse := errors.AsType[usageError](err)
-	switch {
-	case err == nil:
+	if err == nil {
 		return 0
-	case ctx.Err() != nil:
-		fmt.Fprintln(stderr, "driftfield: interrupted")
-		return exitInterrupted
-	case isMisuse:
-		fmt.Fprintf(stderr, "driftfield: %v\nRun \"driftfield help\" or \"driftfield help COMMAND\" for the options.\n", err)
-		return exitUsage
 	}
-	fmt.Fprintln(stderr, "driftfield:", err)
-	return exitFailure
+	status, advice := exitFailure, ""
+	if ctx.Err() != nil {
+		status, err = exitInterrupted, fault.Cancelled.Errorf("interrupted")
+	} else if _, isMisuse := errors.AsType[usageError](err); isMisuse {
+		status, advice = exitUsage, "Run \"driftfield help\" or \"driftfield help COMMAND\" for the options.\n"
+	}
+	fmt.Fprintf(stderr, "driftfield: %v\n%s", err, advice)
+	if asksForJSON(args) {
+		fmt.Fprintf(stderr, "%s\n", failureAsJSON(err))
+	}
+	return status
+}
+
+// asksForJSON looks at the words themselves, since a failure may come before they are all parsed.
+func asksForJSON(args []string) bool {
+	return slices.ContainsFunc(args, func(arg string) bool {
+		return slices.Contains([]string{"--json", "-json", "--json=true", "-json=true"}, arg)
+	})
+}
+
+// failureAsJSON has the fields of the Error that the JavaScript call would be rejected with.
+func failureAsJSON(err error) []byte {
+	code := fault.CodeOf(err)
+	if _, isFile := errors.AsType[*fs.PathError](err); isFile && code == fault.Internal {
+		code = fault.BadFile
+	}
+	text, _ := wire.Text(object{"code": code, "message": err.Error()}) // text always encodes
+	return text
 }

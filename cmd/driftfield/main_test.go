@@ -1,6 +1,7 @@
 package main
 
 import (
+	"encoding/json"
 	"math"
 	"os"
 	"path/filepath"
@@ -9,6 +10,8 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/driftfield/driftfield/internal/base/fault"
+	"github.com/driftfield/driftfield/internal/base/version"
 	"github.com/driftfield/driftfield/internal/data/dataset"
 	"github.com/driftfield/driftfield/kernels"
 )
@@ -53,6 +56,14 @@ func TestSimulateFitAndUseTheSavedFit(t *testing.T) {
 	if math.Abs(velocity-1) > 0.2 || !regexp.MustCompile(`range +3 +fixed`).MatchString(report) {
 		t.Errorf("the truth is velocity 1 with range fixed at 3:\n%s", report)
 	}
+	text, _ := os.ReadFile("fit.json")
+	var saved struct {
+		WrittenBy string
+		Fit       struct{ Version string }
+	}
+	if err := json.Unmarshal(text, &saved); err != nil || saved.WrittenBy != version.Number || saved.Fit.Version != version.Number {
+		t.Errorf("the saved fit names the versions %+v (%v)", saved, err)
+	}
 	fitted := numberAfter(t, report, "log-likelihood")
 	if again := numberAfter(t, succeed(t, "loglik - --model fit.json --mean 0 --lags 3", csv), "log-likelihood"); math.Abs(again-fitted) > 0.006 {
 		t.Errorf("the saved fit has the log-likelihood %v, not %v", again, fitted)
@@ -93,30 +104,50 @@ func TestFailuresGoToStandardErrorAndExitNonZero(t *testing.T) {
 	for _, c := range []struct {
 		line, want string
 		status     int
+		code       fault.Code
 	}{
-		{"", "Usage", exitUsage},
-		{"krige", `no command "krige"`, exitUsage},
-		{"fit", "needs a file", exitUsage},
-		{"fit - extra", `"extra"`, exitUsage},
-		{"fit - --neighbours 5", "unknown option --neighbours", exitUsage},
-		{"fit - --fix rang=1", `no parameter "rang": term 1 (l-matern) has variance, range`, exitUsage},
-		{"fit - --fix range=NaN", "not a finite number", exitUsage},
-		{"fit - --model l-matern+station --fix variance=1", "as in 2.variance", exitUsage},
-		{"fit " + file + " --save " + file, "the data itself", exitUsage},
-		{"fit - --save absent/fit.json", "no folder absent", exitFailure},
-		{"fit - --model l-matter", "l-matter", exitFailure},
-		{"read absent.csv", "absent.csv", exitFailure},
-		{"read -", `Set the option --value to one of "a", "b"`, exitFailure},
-		{"loglik - --value a", "--model is missing", exitUsage},
-		{"loglik - --value a --model " + file, "not a JSON object", exitFailure},
-		{"loglik - --value a --lags many " + gauss, "lags must be a whole number", exitFailure},
-		{"simulate --grid 0:1:2 " + gauss, "axes of space", exitUsage},
-		{"simulate --grid 0:1:1e9,0:1:1e9 " + gauss, "limit is 2 million", exitFailure},
+		{"krige", `no command "krige"`, exitUsage, fault.BadOption},
+		{"fit", "needs a file", exitUsage, fault.BadOption},
+		{"fit - extra", `"extra"`, exitUsage, fault.BadOption},
+		{"fit - --neighbours 5", "unknown option --neighbours", exitUsage, fault.UnknownOption},
+		{"fit - --reml=perhaps", `invalid value "perhaps" for --reml`, exitUsage, fault.BadOption},
+		{"fit - --model", "a value must follow --model", exitUsage, fault.BadOption},
+		{"fit - --fix rang=1", `no parameter "rang": term 1 (l-matern) has variance, range`, exitUsage, fault.BadOption},
+		{"fit - --fix range=NaN", "not a finite number", exitUsage, fault.BadOption},
+		{"fit - --model l-matern+station --fix variance=1", "as in 2.variance", exitUsage, fault.BadOption},
+		{"fit " + file + " --save " + file, "the data itself", exitUsage, fault.BadOption},
+		{"fit - --save absent/fit.json", "no folder absent", exitFailure, fault.BadFile},
+		{"fit - --model l-matter", "l-matter", exitFailure, fault.BadModel},
+		{"read absent.csv", "absent.csv", exitFailure, fault.BadFile},
+		{"read -- -absent.csv", "-absent.csv", exitFailure, fault.BadFile},
+		{"read -", `Set the option --value to one of "a", "b"`, exitFailure, "ambiguous"},
+		{"loglik - --value a", "--model is missing", exitUsage, fault.BadOption},
+		{"loglik - --value a --model " + file, "not a JSON object", exitFailure, fault.BadFile},
+		{"loglik - --value a --lags many " + gauss, "lags must be a whole number", exitFailure, fault.BadOption},
+		{"simulate --grid 0:1:2 " + gauss, "axes of space", exitUsage, fault.BadOption},
+		{"simulate --grid 0:1:1e9,0:1:1e9 " + gauss, "limit is 2 million", exitFailure, fault.TooLarge},
 	} {
 		stdout, stderr, status := driftfield(t, c.line, table)
 		if stdout != "" || status != c.status || !strings.Contains(stderr, c.want) {
 			t.Errorf("%q: status %d, output %q, error %q; want status %d and %q", c.line, status, stdout, stderr, c.status, c.want)
 		}
+		// With --json, one more line follows the same message.
+		command, rest, _ := strings.Cut(c.line, " ")
+		stdout, longer, _ := driftfield(t, command+" --json "+rest, table)
+		var failure struct{ Code, Message string }
+		err := json.Unmarshal([]byte(strings.TrimPrefix(longer, stderr)), &failure)
+		if err != nil || stdout != "" || failure.Code != string(c.code) || !strings.Contains(failure.Message, c.want) {
+			t.Errorf("%q with --json: output %q, error %q; want the code %s", c.line, stdout, longer, c.code)
+		}
+	}
+	if _, stderr, status := driftfield(t, "", ""); status != exitUsage || !strings.Contains(stderr, "Usage") {
+		t.Errorf("no arguments gave status %d and %q", status, stderr)
+	}
+}
+
+func TestVersion(t *testing.T) {
+	if got := succeed(t, "--version", ""); got != "driftfield "+version.Number+"\n" {
+		t.Errorf("got %q", got)
 	}
 }
 

@@ -8,6 +8,8 @@ import (
 	"os"
 	"strings"
 
+	"github.com/driftfield/driftfield/internal/base/fault"
+	"github.com/driftfield/driftfield/internal/base/report"
 	"github.com/driftfield/driftfield/internal/data/dataset"
 	"github.com/driftfield/driftfield/internal/operations/store"
 	"github.com/driftfield/driftfield/internal/solvers/likelihood"
@@ -39,7 +41,7 @@ func readModel(flagName, source string) (given givenModel, err error) {
 	}
 	var file struct{ Format string }
 	if err := json.Unmarshal(text, &file); err != nil {
-		return given, fmt.Errorf("%s: this is not a JSON object (%w)", given.name, err)
+		return given, fault.BadFile.Errorf("%s: this is not a JSON object (%w)", given.name, err)
 	}
 	if file.Format != "" {
 		saved, err := store.ParseFitFile(string(text))
@@ -78,16 +80,16 @@ func (g givenModel) meanForm() any {
 }
 
 // warnings says where the data's units are not those of the fit, which its parameters are in.
-func (g givenModel) warnings(units dataset.Units) (warnings []string) {
+func (g givenModel) warnings(units dataset.Units) []string {
+	var remarks report.Remarks
 	for _, u := range []struct{ what, fitted, read, flag string }{
 		{"length", g.data.Units.Length, units.Length, "--coordinates"}, {"time", g.data.Units.Time, units.Time, "--time-unit"},
 	} {
 		if u.fitted != "" && u.fitted != u.read {
-			warnings = append(warnings, fmt.Sprintf("The unit of %s is %s in %s but %s in these data, and the parameters are not converted. Give %s as for the fit.",
-				u.what, u.fitted, g.name, cmp.Or(u.read, "unknown"), u.flag))
+			remarks.Add(report.UnitOfSavedFit(u.what, u.fitted, u.read, g.name, u.flag))
 		}
 	}
-	return warnings
+	return remarks.Warnings
 }
 
 // loadConditions puts the model and the data in a request. Unless a flag has set the mean,

@@ -33,19 +33,17 @@ func (s *session) execute(name string, args []string) error {
 		return misuse("there is no command %q", name)
 	}
 	flags := flag.NewFlagSet(name, flag.ContinueOnError)
-	flags.SetOutput(io.Discard)
 	action := c.define(flags)
 	flags.BoolVar(&s.asJSON, "json", false, "print the result as the JavaScript call returns it")
 	flags.BoolVar(&s.status.quiet, "quiet", false, "show no progress")
 
-	operands, err := parseInterspersed(flags, args)
+	operands, err := parseFlags(flags, args)
 	switch {
 	case errors.Is(err, flag.ErrHelp):
 		printCommandHelp(s.stdout, c, flags)
 		return nil
 	case err != nil:
-		return misuse("%s", strings.NewReplacer("flag provided but not defined: -", "unknown option --",
-			"flag needs an argument: -", "a value must follow --", "for flag -", "for --", `" for -`, `" for --`).Replace(err.Error()))
+		return err
 	case len(operands) > 1 || len(operands) == 1 && c.operand == "":
 		return misuse("%s does not know what to do with %q", name, operands[len(operands)-1])
 	case len(operands) == 0 && c.operand == "FILE":
@@ -54,16 +52,6 @@ func (s *session) execute(name string, args []string) error {
 		s.operand = operands[0]
 	}
 	return action(s)
-}
-
-// parseInterspersed lets flags stand before and after the operands.
-func parseInterspersed(flags *flag.FlagSet, args []string) (operands []string, err error) {
-	for {
-		if err := flags.Parse(args); err != nil || flags.NArg() == 0 {
-			return operands, err
-		}
-		operands, args = append(operands, flags.Arg(0)), flags.Args()[1:]
-	}
 }
 
 // call runs an operation of the engine, and returns its result as JSON.

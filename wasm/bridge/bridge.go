@@ -53,7 +53,7 @@ func answer(table operation.Table, host operation.Host, name string, request js.
 
 // FailureToJS describes an error as a JavaScript {code, message, reason}.
 func FailureToJS(err error) js.Value {
-	return js.ValueOf(map[string]any{"code": string(fault.CodeOf(err)), "message": err.Error(), "reason": err.Error()})
+	return js.ValueOf(map[string]any{"code": string(fault.CodeOf(err)), "message": err.Error(), "reason": fault.ReasonOf(err)})
 }
 
 // messageFromJS copies a JavaScript {json, arrays} into Go.

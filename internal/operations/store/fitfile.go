@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/driftfield/driftfield/internal/base/fault"
+	"github.com/driftfield/driftfield/internal/base/version"
 	"github.com/driftfield/driftfield/internal/data/dataset"
 )
 
@@ -29,8 +30,9 @@ type FittedData struct {
 }
 
 type versionedFitFile struct {
-	Format  string `json:"format"`
-	Version int    `json:"version"`
+	Format    string `json:"format"`
+	Version   int    `json:"version"`   // of the format
+	WrittenBy string `json:"writtenBy"` // the version of Driftfield
 	FitFile
 }
 
@@ -39,7 +41,7 @@ func (f FitFile) Text() (string, error) {
 	if !isFit(f.Fit) {
 		return "", errNotAFit
 	}
-	text, err := json.MarshalIndent(versionedFitFile{fitFormat, version, f}, "", "  ")
+	text, err := json.MarshalIndent(versionedFitFile{fitFormat, fitFileVersion, version.Number, f}, "", "  ")
 	return string(text) + "\n", err
 }
 
@@ -50,7 +52,7 @@ func ParseFitFile(text string) (FitFile, error) {
 	switch {
 	case file.Format != fitFormat && !strings.Contains(text, fitFormat):
 		return FitFile{}, fault.BadFile.Errorf("this is not a saved fit: use a file from the page, or from driftfield fit --save")
-	case file.Version > version:
+	case file.Version > fitFileVersion:
 		return FitFile{}, fmt.Errorf("this fit %w", errNewer)
 	case err != nil, file.Format != fitFormat, file.Version < 1, !isFit(file.Fit):
 		return FitFile{}, Damaged.Errorf("this saved fit is damaged or cut short: save it again")

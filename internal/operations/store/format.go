@@ -12,8 +12,27 @@ import (
 	"github.com/driftfield/driftfield/internal/data/dataset"
 )
 
-// version is that of the records and files that this release writes. It reads every version up to it.
-const version = 1
+// The version of each format that this release writes. It reads every version up to these.
+//
+// A version rises only where an earlier release would misjudge the record. Entries and fit files are
+// read leniently, so they may gain fields. A data set's contents are read strictly, and release 0.1
+// would call those that hold notices damaged, and not newer.
+const (
+	entryVersion   = 1
+	fitFileVersion = 1
+)
+
+// Binary records and files are sealed alike: a signature; the version; each part after its length
+// in bytes; and a CRC-32 of all that. Integers have 32 bits, and everything is little-endian.
+var (
+	contentsFormat  = sealedFormat{"DFLD", 2} // the parts are a data set's JSON and then each array that it refers to
+	workspaceFormat = sealedFormat{"DFWS", 1} // the parts alternate between an entry and its contents
+)
+
+type sealedFormat struct {
+	signature string
+	version   uint32
+}
 
 const (
 	dataKind = "data"
@@ -56,7 +75,7 @@ func decodeEntry(id string, record []byte) (entry, error) {
 		what = fmt.Sprintf("The stored record %q", e.Name)
 	}
 	switch {
-	case e.Version > version:
+	case e.Version > entryVersion:
 		return e, fmt.Errorf("%s %w", what, errNewer)
 	case err != nil, e.Version < 1, e.ID == "", id != "" && e.ID != id, e.Kind != dataKind && (e.Kind != fitKind || !isFit(e.Fit)):
 		return e, fmt.Errorf("%s %w", what, errDamaged)
@@ -72,32 +91,25 @@ func isFit(text json.RawMessage) bool {
 	return json.Unmarshal(text, &fit) == nil && len(fit.Model.Terms) > 0 && fit.LogLikelihood != nil
 }
 
-// Binary records and files are sealed alike: a signature; the version; each part after its length
-// in bytes; and a CRC-32 of all that. Integers have 32 bits, and everything is little-endian.
-const (
-	contentsSignature  = "DFLD" // the parts are a data set's JSON and then each array that it refers to
-	workspaceSignature = "DFWS" // the parts alternate between an entry and its contents
-)
-
 var little = binary.LittleEndian
 
-func seal(signature string, parts [][]byte) []byte {
+func (f sealedFormat) seal(parts [][]byte) []byte {
 	size := 12
 	for _, part := range parts {
 		size += 4 + len(part)
 	}
-	sealed := little.AppendUint32(append(make([]byte, 0, size), signature...), version)
+	sealed := little.AppendUint32(append(make([]byte, 0, size), f.signature...), f.version)
 	for _, part := range parts {
 		sealed = append(little.AppendUint32(sealed, uint32(len(part))), part...)
 	}
 	return little.AppendUint32(sealed, crc32.ChecksumIEEE(sealed))
 }
 
-func unseal(signature string, sealed []byte) ([][]byte, error) {
-	if len(sealed) < 12 || string(sealed[:4]) != signature {
+func (f sealedFormat) unseal(sealed []byte) ([][]byte, error) {
+	if len(sealed) < 12 || string(sealed[:4]) != f.signature {
 		return nil, errDamaged
 	}
-	if little.Uint32(sealed[4:]) > version {
+	if little.Uint32(sealed[4:]) > f.version {
 		return nil, errNewer
 	}
 	end := len(sealed) - 4
@@ -122,11 +134,11 @@ func encodeContents(data dataset.Exchange) ([]byte, error) {
 		}
 		parts = append(parts, part)
 	}
-	return seal(contentsSignature, parts), nil
+	return contentsFormat.seal(parts), nil
 }
 
 func decodeContents(record []byte) (data dataset.Exchange, err error) {
-	parts, err := unseal(contentsSignature, record)
+	parts, err := contentsFormat.unseal(record)
 	if err != nil {
 		return data, err
 	}

@@ -13,6 +13,7 @@ import (
 	"time"
 
 	"github.com/driftfield/driftfield/internal/base/fault"
+	"github.com/driftfield/driftfield/internal/base/report"
 	"github.com/driftfield/driftfield/internal/base/wire"
 	"github.com/driftfield/driftfield/internal/data/dataset"
 	"github.com/driftfield/driftfield/internal/operations/operation"
@@ -20,9 +21,9 @@ import (
 
 // Store is the visitor's data sets and fits.
 type Store struct {
-	backend   Backend
-	notice    string
-	lastSaved time.Time
+	backend     Backend
+	whyInMemory string // empty if the backend lasts
+	lastSaved   time.Time
 }
 
 // New returns a store on a backend that lasts.
@@ -30,7 +31,7 @@ func New(backend Backend) *Store { return &Store{backend: backend} }
 
 // InMemory returns a store that lasts as long as the program, and whose listing gives the reason.
 func InMemory(reason string) *Store {
-	return &Store{backend: Memory{}, notice: "Nothing can be saved here, because " + reason + ". Data sets and fits are kept only until this page closes."}
+	return &Store{backend: Memory{}, whyInMemory: reason}
 }
 
 // Default returns the store that the operations act on. A program that has lasting storage sets it.
@@ -43,15 +44,17 @@ func Handler[Request, Result any](method func(*Store, Request) (Result, error)) 
 
 type listing struct {
 	Persistent bool      `json:"persistent"`
-	Notice     string    `json:"notice,omitempty"`
 	DataSets   []entry   `json:"dataSets"`
 	Fits       []entry   `json:"fits"`
-	Problems   []problem `json:"problems"`
+	Problems   []problem `json:"problems"` // the records that cannot be read
+	report.Remarks
+	Notice string `json:"notice,omitempty"`
 }
 
 type problem struct {
-	ID   string `json:"id"`
-	Text string `json:"text"`
+	ID   string     `json:"id"`
+	Code fault.Code `json:"code" ts:"'damaged' | 'newer-version'"`
+	Text string     `json:"text"`
 }
 
 // List names everything that is stored, oldest first.
@@ -60,7 +63,10 @@ func (s *Store) List(struct{}) (l listing, err error) {
 		l, err = listIn(tx)
 		return err
 	})
-	l.Persistent, l.Notice = s.notice == "", s.notice
+	if l.Persistent = s.whyInMemory == ""; !l.Persistent {
+		l.Add(report.NoStorage(s.whyInMemory))
+		l.Notice = l.Warnings[0]
+	}
 	return l, err
 }
 
@@ -76,7 +82,7 @@ func listIn(tx Transaction) (l listing, err error) {
 		}
 		switch e, err := decodeEntry(id, record); {
 		case err != nil:
-			l.Problems = append(l.Problems, problem{id, err.Error()})
+			l.Problems = append(l.Problems, problem{id, fault.CodeOf(err), err.Error()})
 		case e.Kind == dataKind:
 			l.DataSets = append(l.DataSets, e)
 		default:
@@ -110,7 +116,7 @@ func (s *Store) recordOf(kind string, it item) (r record, err error) {
 	// Each time is later than the last, so that listings keep the order of saving.
 	s.lastSaved = time.UnixMilli(max(time.Now().UnixMilli(), s.lastSaved.UnixMilli()+1))
 	r.entry = entry{
-		Version: version,
+		Version: entryVersion,
 		Kind:    kind,
 		ID:      cmp.Or(it.ID, fmt.Sprintf("%s-%016x", kind, rand.Uint64())),
 		Saved:   cmp.Or(it.Saved, s.lastSaved.UTC().Format("2006-01-02T15:04:05.000Z")),

@@ -105,13 +105,13 @@ func TestUnreadableRecordsAreKept(t *testing.T) {
 	ids, err := s.Delete(idRequest{"data-1"})
 	l, _ := s.List(struct{}{})
 	if err != nil || !errors.Is(renameErr, errNewer) || !slices.Equal(ids, []string{"data-1", "fit-1"}) ||
-		len(l.Problems) != 2 || len(memory[Entries]) != 2 || len(memory[Contents]) != 0 {
+		len(l.Problems) != 2 || l.Problems[0].Code != NewerVersion || l.Problems[1].Code != Damaged || len(memory[Entries]) != 2 || len(memory[Contents]) != 0 {
 		t.Errorf("deleted %v (%v), rename gave %v, and left %+v", ids, err, renameErr, l)
 	}
 }
 
 func TestMemoryKeepsOrderAndRefusesWhatCouldNotBeOpened(t *testing.T) {
-	s := InMemory("No storage.")
+	s := InMemory("there is no storage")
 	data := dataset.Exchange{X: wire.Floats{1}, T: wire.Floats{2}, Value: wire.Floats{3}, Warnings: []string{}}
 	for i := range 20 {
 		e, _ := s.PutData(item{Name: fmt.Sprint(i), Data: &data})
@@ -123,7 +123,7 @@ func TestMemoryKeepsOrderAndRefusesWhatCouldNotBeOpened(t *testing.T) {
 	_, empty := s.PutData(item{Name: "empty"})
 	_, notFit := s.PutFit(item{Name: "fit", Fit: []byte(`{}`)})
 	l, _ := s.List(struct{}{})
-	if unnamed == nil || empty == nil || notFit == nil || l.Persistent || len(l.DataSets) != 20 || len(l.Fits) != 0 {
+	if unnamed == nil || empty == nil || notFit == nil || l.Persistent || !l.Has("no-storage") || len(l.DataSets) != 20 || len(l.Fits) != 0 {
 		t.Fatalf("errors %v, %v, %v; listing %+v", unnamed, empty, notFit, l)
 	}
 	for i, e := range l.DataSets {

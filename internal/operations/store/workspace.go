@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/driftfield/driftfield/internal/base/fault"
+	"github.com/driftfield/driftfield/internal/base/report"
 	"github.com/driftfield/driftfield/internal/base/wire"
 )
 
@@ -19,15 +20,16 @@ type exportRequest struct {
 }
 
 type exported struct {
-	Bytes   []byte   `json:"bytes"`
-	Skipped []string `json:"skipped"` // why each record that is left out could not be read
+	Bytes          []byte   `json:"bytes"`
+	report.Remarks          // a warning for each record that is left out
+	Skipped        []string `json:"skipped"`
 }
 
 // Export writes every readable data set and fit to one file.
 func (s *Store) Export(req exportRequest) (file exported, err error) {
 	var records []record
 	err = s.backend.Transact(false, func(tx Transaction) (err error) {
-		records, file.Skipped, err = readableRecords(tx)
+		records, file.Remarks, err = readableRecords(tx)
 		return err
 	})
 	if err != nil {
@@ -35,7 +37,8 @@ func (s *Store) Export(req exportRequest) (file exported, err error) {
 		if len(req.Unsaved) == 0 {
 			return file, err
 		}
-		records, file.Skipped = nil, []string{"Nothing stored could be read: " + err.Error()}
+		records, file.Remarks = nil, report.Remarks{}
+		file.Add(report.StorageUnread(err))
 	}
 	for _, it := range req.Unsaved {
 		kind := dataKind
@@ -48,25 +51,26 @@ func (s *Store) Export(req exportRequest) (file exported, err error) {
 		}
 		records = append(slices.DeleteFunc(records, func(old record) bool { return old.ID == r.ID }), r)
 	}
+	file.Skipped = file.Warnings
 	file.Bytes, err = encodeWorkspace(records)
 	return file, err
 }
 
-func readableRecords(tx Transaction) (records []record, skipped []string, err error) {
+func readableRecords(tx Transaction) (records []record, skipped report.Remarks, err error) {
 	l, err := listIn(tx)
 	if err != nil {
-		return nil, nil, err
+		return nil, skipped, err
 	}
 	for _, p := range l.Problems {
-		skipped = append(skipped, p.Text)
+		skipped.Add(report.RecordLeftOut(p.ID, p.Text))
 	}
 	for _, e := range l.DataSets {
 		contents, _, err := tx.Get(Contents, e.ID)
 		if err != nil {
-			return nil, nil, err
+			return nil, skipped, err
 		}
-		if _, err := unseal(contentsSignature, contents); err != nil {
-			skipped = append(skipped, fmt.Sprintf("The stored data set %q %v", e.Name, err))
+		if _, err := contentsFormat.unseal(contents); err != nil {
+			skipped.Add(report.RecordLeftOut(e.ID, fmt.Sprintf("The stored data set %q %v", e.Name, err)))
 			continue
 		}
 		records = append(records, record{e, contents})
@@ -94,14 +98,14 @@ func encodeWorkspace(records []record) ([]byte, error) {
 		return nil, fault.TooLarge.Errorf("the workspace has %d MB, and a file of over 200 MB could not be imported: "+
 			"download the largest data sets as CSV and delete them here", size>>20+1)
 	}
-	return seal(workspaceSignature, parts), nil
+	return workspaceFormat.seal(parts), nil
 }
 
 func decodeWorkspace(file []byte) (records []record, err error) {
-	if !bytes.HasPrefix(file, []byte(workspaceSignature)) {
+	if !bytes.HasPrefix(file, []byte(workspaceFormat.signature)) {
 		return nil, fault.BadFile.Errorf(`this is not a workspace: use a file made by "Export everything"`)
 	}
-	parts, err := unseal(workspaceSignature, file)
+	parts, err := workspaceFormat.unseal(file)
 	for ; err == nil && len(parts) >= 2; parts = parts[2:] {
 		r := record{contents: parts[1]}
 		if r.entry, err = decodeEntry("", parts[0]); err == nil && r.Kind == dataKind {
@@ -166,7 +170,7 @@ func holds(tx Transaction, id string) (bool, error) {
 	if flaw == nil && e.Kind == dataKind {
 		var contents []byte
 		contents, _, err = tx.Get(Contents, id)
-		_, flaw = unseal(contentsSignature, contents)
+		_, flaw = contentsFormat.unseal(contents)
 	}
 	return !errors.Is(flaw, errDamaged), err
 }

@@ -34,8 +34,8 @@ func TestExportTakesTheUnsavedAndNamesTheUnreadable(t *testing.T) {
 	broken, _ := s.PutData(item{Name: "broken", Data: &data})
 	memory[Contents][broken.ID][20]++
 	file, err := s.Export(exportRequest{[]item{{ID: "loose", Name: "unsaved", Data: &data}}})
-	if err != nil || len(file.Skipped) != 1 || !strings.Contains(file.Skipped[0], `"broken" is damaged`) {
-		t.Fatalf("skipped %q, %v", file.Skipped, err)
+	if err != nil || len(file.Warnings) != 1 || !file.Has("record-left-out") || !strings.Contains(file.Warnings[0], `"broken" is damaged`) {
+		t.Fatalf("skipped %q, %v", file.Warnings, err)
 	}
 	elsewhere := New(Memory{})
 	added, err := elsewhere.Import(importRequest{file.Bytes})
@@ -73,8 +73,8 @@ func TestUnreadableWorkspaceImportsNothing(t *testing.T) {
 		{changed(4), "newer version"},
 		{changed(len(file) / 2), "damaged"},
 		{file[:len(file)-1], "cut short"},
-		{seal(workspaceSignature, [][]byte{entry}), "damaged"},
-		{seal(workspaceSignature, [][]byte{entry, nil}), "damaged"},
+		{workspaceFormat.seal([][]byte{entry}), "damaged"},
+		{workspaceFormat.seal([][]byte{entry, nil}), "damaged"},
 	} {
 		memory := Memory{}
 		if _, err := New(memory).Import(importRequest{c.file}); !strings.Contains(fmt.Sprint(err), c.want) || len(memory) > 0 {
@@ -92,7 +92,7 @@ func TestUnsavedWorkIsExportedWhenStorageFails(t *testing.T) {
 	data := dataset.Exchange{X: wire.Floats{1}, T: wire.Floats{2}, Value: wire.Floats{3}}
 	file, err := New(failing{}).Export(exportRequest{[]item{{Name: "unsaved", Data: &data}}})
 	records, _ := decodeWorkspace(file.Bytes)
-	if err != nil || len(records) != 1 || !strings.Contains(file.Skipped[0], "no answer") {
-		t.Errorf("got %d records, skipped %q, %v", len(records), file.Skipped, err)
+	if err != nil || len(records) != 1 || !strings.Contains(file.Warnings[0], "no answer") {
+		t.Errorf("got %d records, skipped %q, %v", len(records), file.Warnings, err)
 	}
 }
