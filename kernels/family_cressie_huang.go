@@ -10,6 +10,7 @@ var cressieHuang = Family{
 	build: func(p Params, dim int, mode form.Mode) form.Form {
 		return buildGneiting(p, dim, gaussShape(p).table(mode), 1)
 	},
+	chain: func(_ Params, d *form.Partials) { d.Shapes = d.Shapes[1:] }, // it has no smoothness
 	waves: func(p Params, _ int) waveLaw { return gneitingWaves(p, gaussShape(p).law(p.scalar("range")), 1) },
 	behaviour: func(p Params, dim int) Behaviour {
 		space := gaussShape(p).profile(p.scalar("range"))

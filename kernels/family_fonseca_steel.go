@@ -3,6 +3,7 @@ package kernels
 import (
 	"math"
 
+	"github.com/driftfield/driftfield/internal/model/param"
 	"github.com/driftfield/driftfield/internal/numerics/form"
 	"github.com/driftfield/driftfield/internal/numerics/spectrum"
 )
@@ -13,11 +14,11 @@ var fonsecaSteel = Family{
 	Formula: `K(h,u) = \sigma^2\,(1 + A + T)^{-\alpha_0}\,\mathcal{M}(2\sqrt{A};\,\nu)\,(1 + T)^{-\alpha_t},` +
 		`\quad A = (\lVert h \rVert/\phi)^{p_s},\quad T = (|u|/\phi_t)^{p_t}`,
 	Parameters: []Parameter{variance, spaceRange, smoothness, {
-		Name: "spacePower", Kind: Scalar, Symbol: "pₛ", Domain: Domain{Max: 2, Open: true},
+		Name: "spacePower", Role: param.Shape, Kind: Scalar, Symbol: "pₛ", Domain: Domain{Max: 2, Open: true},
 		Default: 1.5, Slider: Slider{Min: 0.1, Max: 2},
 		Meaning: "Further roughness in space. At 2 the smoothness alone decides it.",
 	}, timeRange, timePower, {
-		Name: "jointTail", Kind: Scalar, Symbol: "α₀", Domain: nonNegative,
+		Name: "jointTail", Role: param.Shape, Kind: Scalar, Symbol: "α₀", Domain: nonNegative,
 		Default: 0.5, Slider: Slider{Min: 0, Max: 4},
 		Meaning: "The decay that space and time share. At 0 they are separable.",
 	}, timeTail},
@@ -37,8 +38,7 @@ func buildFonsecaSteel(p Params, dim int, mode form.Mode) form.Form {
 	table := maternShape(p).table(mode)
 	half, scale, exponent := p.scalar("spacePower")/2, p.scalar("timeRange"), p.scalar("timePower")
 	joint, own := p.scalar("jointTail"), p.scalar("timeTail")
-	names := []string{"smoothness", "spacePower", "timeRange", "timePower", "jointTail", "timeTail"}
-	return isotropic(p, dim, names, func(s2, u float64, partials []float64) (float64, float64) {
+	return isotropic(p, dim, 6, func(s2, u float64, partials []float64) (float64, float64) {
 		a, aByHalf := power(s2, half)
 		t, tByPower := power(u/scale, exponent)
 		logJoint, logOwn := math.Log1p(min(a+t, math.MaxFloat64)), math.Log1p(min(t, math.MaxFloat64))

@@ -3,6 +3,7 @@ package kernels
 import (
 	"math"
 
+	"github.com/driftfield/driftfield/internal/model/param"
 	"github.com/driftfield/driftfield/internal/numerics/form"
 	"github.com/driftfield/driftfield/internal/numerics/radial"
 	"github.com/driftfield/driftfield/internal/numerics/spectrum"
@@ -14,7 +15,7 @@ var gneiting = Family{
 	Formula: `K(h,u) = \sigma^2\,\psi^{-\alpha_t - \beta d/2}\,\mathcal{M}\!\left(\frac{\lVert h \rVert}{\phi\,\psi^{\beta/2}};\,\nu\right),` +
 		`\quad \psi = 1 + (|u|/\phi_t)^{p_t}`,
 	Parameters: []Parameter{variance, spaceRange, smoothness, timeRange, timePower, timeTail, {
-		Name: "interaction", Kind: Scalar, Symbol: "β", Domain: Domain{Max: 1},
+		Name: "interaction", Role: param.Shape, Kind: Scalar, Symbol: "β", Domain: Domain{Max: 1},
 		Default: 0.5, Slider: Slider{Min: 0, Max: 1},
 		Meaning: "How strongly space and time interact. At 0 they are separable.",
 	}},
@@ -29,11 +30,11 @@ var gneiting = Family{
 }
 
 // buildGneiting returns ψ^−(timeTail + βd/2) · φ(s²/ψ^β) for any radial function φ.
+// Its shapes are those of the family gneiting.
 func buildGneiting(p Params, dim int, table *radial.Table, beta float64) form.Form {
 	scale, exponent, half := p.scalar("timeRange"), p.scalar("timePower"), float64(dim)/2
 	fade := p.scalar("timeTail") + beta*half
-	names := []string{"smoothness", "timeRange", "timePower", "timeTail", "interaction"}
-	return isotropic(p, dim, names, func(s2, u float64, partials []float64) (float64, float64) {
+	return isotropic(p, dim, 5, func(s2, u float64, partials []float64) (float64, float64) {
 		t, tByPower := power(u/scale, exponent)
 		logPsi := math.Log1p(min(t, math.MaxFloat64))
 		damping, shrink := math.Exp(-fade*logPsi), math.Exp(-beta*logPsi)

@@ -2,8 +2,6 @@ package kernels
 
 import (
 	"math"
-
-	"github.com/driftfield/driftfield/internal/numerics/form"
 )
 
 var lCauchy = lagrangian(Family{
@@ -18,7 +16,6 @@ var lCauchy = lagrangian(Family{
 		law: func(length float64) Law {
 			return Law{Name: "inverse-gamma", Params: Params{"shape": {alpha}, "scale": {length * length}}}
 		},
-		chain:  func(g form.Gradient, byShape, _ float64) { g.Add("tail", byShape) },
 		shapes: 1,
 	}
 })

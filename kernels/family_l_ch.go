@@ -3,7 +3,6 @@ package kernels
 import (
 	"math"
 
-	"github.com/driftfield/driftfield/internal/numerics/form"
 	"github.com/driftfield/driftfield/special"
 )
 
@@ -20,10 +19,6 @@ func chShape(p Params) radialFunction {
 		exact: func(q float64) float64 { return special.CH(math.Sqrt(q), nu, alpha) },
 		law: func(length float64) Law {
 			return Law{Name: "beta-prime", Params: Params{"shape": {nu}, "tail": {alpha}, "scale": {length * length}}}
-		},
-		chain: func(g form.Gradient, byShape, byTail float64) {
-			g.Add("smoothness", byShape)
-			g.Add("tail", byTail)
 		},
 		shapes: 2,
 	}

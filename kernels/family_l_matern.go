@@ -3,7 +3,6 @@ package kernels
 import (
 	"math"
 
-	"github.com/driftfield/driftfield/internal/numerics/form"
 	"github.com/driftfield/driftfield/special"
 )
 
@@ -22,7 +21,6 @@ func matern(nu float64) radialFunction {
 		law: func(length float64) Law {
 			return Law{Name: "gamma", Params: Params{"shape": {nu}, "rate": {1 / (4 * length * length)}}}
 		},
-		chain:  func(g form.Gradient, byShape, _ float64) { g.Add("smoothness", byShape) },
 		shapes: 1,
 	}
 }

@@ -14,7 +14,7 @@ var station = Family{
 	Parameters: []Parameter{variance, timeRange},
 	build: func(p Params, dim int, _ form.Mode) form.Form {
 		scale := p.scalar("timeRange")
-		return isotropic(p, dim, []string{"timeRange"}, func(s2, u float64, partials []float64) (float64, float64) {
+		return isotropic(p, dim, 1, func(s2, u float64, partials []float64) (float64, float64) {
 			if s2 != 0 {
 				return 0, 0
 			}

@@ -5,6 +5,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/driftfield/driftfield/internal/model/param"
 	"github.com/driftfield/driftfield/internal/numerics/form"
 	"github.com/driftfield/driftfield/internal/numerics/radial"
 	"github.com/driftfield/driftfield/internal/numerics/spectrum"
@@ -17,7 +18,7 @@ var stein = Family{
 	Formula: `K(h,u) = \sigma^2\,\frac{\Gamma(n)\,\Gamma(\nu + d/2)}{\Gamma(n + d/2)\,\Gamma(\nu)}\,` +
 		`\mathcal{M}(\lVert h - u\lambda \rVert/\phi;\,n),\quad n = \nu + \zeta|u|`,
 	Parameters: []Parameter{variance, spaceRange, smoothness, {
-		Name: "smoothingRate", Kind: Scalar, Symbol: "ζ", Unit: Unit{Time: -1}, Domain: nonNegative,
+		Name: "smoothingRate", Role: param.Shape, Kind: Scalar, Symbol: "ζ", Unit: Unit{Time: -1}, Domain: nonNegative,
 		Default: 0.5, Slider: Slider{Min: 0, Max: 3},
 		Meaning: "How fast fine detail is lost. At 0 the pattern is frozen.",
 	}, velocity},
@@ -35,7 +36,7 @@ func buildStein(p Params, dim int, mode form.Mode) form.Form {
 		}
 	}
 	peak, _, peakByOrder := surface(0, nu, dim)
-	return isotropic(p, dim, []string{"smoothness", "smoothingRate"}, func(s2, u float64, partials []float64) (float64, float64) {
+	return isotropic(p, dim, 2, func(s2, u float64, partials []float64) (float64, float64) {
 		value, slope, byOrder := surface(s2, nu+zeta*u, dim)
 		if partials != nil {
 			partials[0] = (byOrder - value*peakByOrder/peak) / peak

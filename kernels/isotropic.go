@@ -8,13 +8,13 @@ import (
 )
 
 // isotropic returns the form of a formula in s² = |h − u·velocity|²/range² and |u|.
-// The names are those of the formula's partial derivatives, in order.
-func isotropic(p Params, dim int, names []string, formula form.Formula) form.Form {
+// The formula has partial derivatives by so many shapes.
+func isotropic(p Params, dim, shapes int, formula form.Formula) form.Form {
 	length := 1.0
 	if p["range"] != nil {
 		length = p.scalar("range")
 	}
-	return form.NewIsotropic(form.NewFrame(dim, length, p["velocity"], nil), p.scalar("variance"), names, formula)
+	return form.NewIsotropic(form.NewFrame(dim, length, p["velocity"], nil), p.scalar("variance"), shapes, formula)
 }
 
 // jet returns a table's value, and also its derivatives by q and by its first shape

@@ -8,6 +8,8 @@ import (
 	"maps"
 	"math"
 	"slices"
+
+	"github.com/driftfield/driftfield/internal/base/fault"
 )
 
 // In JSON, terms, laws and velocities are flat objects: a few reserved keys, and then
@@ -15,6 +17,9 @@ import (
 
 // MarshalJSON writes {"family": ..., "variance": ..., ...}.
 func (t Term) MarshalJSON() ([]byte, error) {
+	if t.varying != nil {
+		return nil, fault.Unsupported.Errorf("parameters given by Go functions cannot be written as JSON")
+	}
 	o := object{{"family", t.Family}}
 	if t.Mixture != nil {
 		o = append(o.with(t.Params, nil), field{"scale", t.Mixture.Scale}, field{"velocities", t.Mixture.Velocities})
@@ -49,7 +54,7 @@ func (t *Term) UnmarshalJSON(text []byte) (err error) {
 // MarshalJSON writes {"law": ..., "shape": ..., ...}. A law with a LogDensity has no JSON form.
 func (l Law) MarshalJSON() ([]byte, error) {
 	if l.LogDensity != nil {
-		return nil, errors.New("a law given by a Go function cannot be written as JSON")
+		return nil, fault.BadModel.Errorf("a law given by a Go function cannot be written as JSON")
 	}
 	o := object{{"law", l.Name}}
 	if l.Weight != 0 {
@@ -135,13 +140,13 @@ func (o object) marshal() ([]byte, error) {
 func readObject(text []byte, what string, reserved object) (Params, error) {
 	var members map[string]json.RawMessage
 	if json.Unmarshal(text, &members) != nil {
-		return nil, fmt.Errorf("%s must be an object with named fields, not %.40s", what, text)
+		return nil, fault.BadModel.Errorf("%s must be an object with named fields, not %.40s", what, text)
 	}
 	for _, f := range reserved {
 		if raw, ok := members[f.key]; ok {
 			var mismatch *json.UnmarshalTypeError
 			if err := json.Unmarshal(raw, f.value); errors.As(err, &mismatch) {
-				return nil, fmt.Errorf("the %s of %s cannot be %.40s", f.key, what, raw)
+				return nil, fault.BadModel.Errorf("the %s of %s cannot be %.40s", f.key, what, raw)
 			} else if err != nil {
 				return nil, err
 			}
@@ -152,7 +157,7 @@ func readObject(text []byte, what string, reserved object) (Params, error) {
 	for _, name := range slices.Sorted(maps.Keys(members)) {
 		values, ok := readNumbers(members[name])
 		if !ok {
-			return nil, fmt.Errorf("%s is %.60s, but must be a finite number, a list of them or a square matrix", name, members[name])
+			return nil, fault.BadModel.Errorf("%s is %.60s, but must be a finite number, a list of them or a square matrix", name, members[name])
 		}
 		params[name] = values
 	}

@@ -8,11 +8,9 @@ import (
 // radialFunction is a correlation φ(q) of the squared distance in ranges, in its two
 // guises: a closed form, and the law of ρ² that produces it.
 type radialFunction struct {
-	exact func(q float64) float64
-	law   func(length float64) Law // for a given range
-	// chain passes on the derivatives by the scores of the law at range 1.
-	chain  func(g form.Gradient, first, second float64)
-	shapes int
+	exact  func(q float64) float64
+	law    func(length float64) Law // for a given range
+	shapes int                      // how many of the family's parameters the law has scores for
 }
 
 func (r radialFunction) table(mode form.Mode) *radial.Table {
@@ -21,10 +19,18 @@ func (r radialFunction) table(mode form.Mode) *radial.Table {
 	}
 	law := r.law(1)
 	named, _ := findLaw(law.Name)
-	if mode == form.Tabulated {
-		return radial.NewTable(named.atoms(law.Params), 0)
+	return newTable(named.atoms(law.Params), r.shapes, mode)
+}
+
+// newTable returns the radial function of some atoms, with as many derivatives as the mode needs.
+func newTable(atoms []radial.Atom, shapes int, mode form.Mode) *radial.Table {
+	switch mode {
+	case form.Exact:
+		return radial.Exact(func(q float64) float64 { return radial.Mix(atoms, q) })
+	case form.Tabulated:
+		shapes = 0
 	}
-	return radial.NewTable(named.atoms(law.Params), r.shapes)
+	return radial.NewTable(atoms, shapes)
 }
 
 func (r radialFunction) profile(length float64) profile {
@@ -41,7 +47,7 @@ func lagrangian(f Family, shape func(p Params) radialFunction) Family {
 		return &form.Lagrangian{
 			Frame:    form.NewFrame(dim, p.scalar("range"), p["velocity"], p["spread"]),
 			Variance: p.scalar("variance"), Decay: p.scalar("decay"),
-			Table: r.table(mode), Shape: r.chain,
+			Table: r.table(mode),
 		}
 	}
 	f.behaviour = func(p Params, dim int) Behaviour {

@@ -2,11 +2,11 @@ package kernels
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 	"math"
 	"slices"
 
+	"github.com/driftfield/driftfield/internal/base/fault"
 	"github.com/driftfield/driftfield/internal/numerics/radial"
 )
 
@@ -51,9 +51,9 @@ const finiteLaw = "finite"
 func (l Law) atoms() ([]radial.Atom, error) {
 	switch {
 	case l.LogDensity != nil && (l.Name != "" || len(l.Params) > 0):
-		return nil, errors.New("a law has either a name with parameters or a LogDensity, not both")
+		return nil, fault.BadModel.Errorf("a law has either a name with parameters or a LogDensity, not both")
 	case l.Name != finiteLaw && l.Components != nil:
-		return nil, fmt.Errorf("only the law %q has components", finiteLaw)
+		return nil, fault.BadModel.Errorf("only the law %q has components", finiteLaw)
 	case l.LogDensity != nil:
 		return radial.Discretise(l.LogDensity)
 	case l.Name == finiteLaw:
@@ -71,7 +71,7 @@ func (l Law) atoms() ([]radial.Atom, error) {
 
 func (l Law) finiteAtoms() ([]radial.Atom, error) {
 	if len(l.Components) == 0 || len(l.Params) > 0 {
-		return nil, errors.New("a finite law takes components and nothing else: give at least one, each with a weight")
+		return nil, fault.BadModel.Errorf("a finite law takes components and nothing else: give at least one, each with a weight")
 	}
 	var all []radial.Atom
 	for i, component := range l.Components {
@@ -88,10 +88,17 @@ func (l Law) finiteAtoms() ([]radial.Atom, error) {
 	return all, nil
 }
 
+func (l Law) totalWeight() (total float64) {
+	for _, component := range l.Components {
+		total += component.Weight
+	}
+	return total
+}
+
 // profiles returns the behaviour of each named part of a valid law.
 func (l Law) profiles() ([]profile, error) {
 	if l.LogDensity != nil {
-		return nil, errors.New("the tails of a law given by a LogDensity are unknown: use a named law")
+		return nil, fault.BadModel.Errorf("the tails of a law given by a LogDensity are unknown: use a named law")
 	}
 	if law, err := findLaw(l.Name); err == nil {
 		return []profile{law.profile(l.Params)}, nil

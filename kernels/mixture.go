@@ -2,10 +2,11 @@ package kernels
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 	"slices"
 
+	"github.com/driftfield/driftfield/internal/base/fault"
+	"github.com/driftfield/driftfield/internal/model/node"
 	"github.com/driftfield/driftfield/internal/numerics/form"
 	"github.com/driftfield/driftfield/internal/numerics/radial"
 )
@@ -63,50 +64,104 @@ func (m Mixture) clone() *Mixture {
 	return &m
 }
 
-func (t Term) compileMixture(dim int) (builder, error) {
+// mixtureNode returns the node of a general mixture. It has a form for each velocity under each
+// component of the law.
+func (t Term) mixtureNode(dim int) (*node.Stationary, error) {
 	if err := checkAll([]Parameter{variance}, t.Params, dim); err != nil {
 		return nil, err
 	}
 	if t.Mixture == nil || len(t.Mixture.Velocities) == 0 {
-		return nil, errors.New("it needs a scale, which is a law, and a list of at least one of velocities")
+		return nil, fault.BadModel.Errorf("it needs a scale, which is a law, and a list of at least one of velocities")
 	}
-	atoms, err := t.Mixture.Scale.atoms()
-	if err != nil {
+	if _, err := t.Mixture.Scale.atoms(); err != nil {
 		return nil, err
 	}
-	total := 0.0
 	for i, v := range t.Mixture.Velocities {
 		if err := v.check(dim); err != nil {
 			return nil, fmt.Errorf("velocity %d: %w", i+1, err)
 		}
-		total += v.Weight
 	}
-	return func(mode form.Mode) (forms []form.Form) {
-		table := radial.NewTable(atoms, 0)
-		if mode == form.Exact {
-			table = radial.Exact(func(q float64) float64 { return radial.Mix(atoms, q) })
+	return t.leaf(dim, func(t Term, mode form.Mode) ([]form.Form, func([]form.Partials, Term)) {
+		m, sigma2 := t.Mixture, t.Params.scalar("variance")
+		return m.forms(m.Scale, sigma2, dim, mode), func(partials []form.Partials, gradient Term) {
+			gradient.Params["variance"][0] = m.chain(m.Scale, sigma2, &partials, &gradient.Mixture.Scale, gradient.Mixture.Velocities) / sigma2
 		}
-		for _, v := range t.Mixture.Velocities {
-			share, mean := t.Params.scalar("variance")*v.Weight/total, v.Params["velocity"]
-			if covariance := v.Params["velocityCovariance"]; covariance != nil {
-				forms = append(forms, form.NewCarried(form.NewFrame(dim, 1, mean, covariance), share, atoms, mode))
-			} else {
-				forms = append(forms, &form.Lagrangian{Frame: form.NewFrame(dim, 1, mean, v.Params["spread"]), Variance: share, Table: table})
-			}
+	}), nil
+}
+
+// forms returns those of a valid law that holds a share of the variance.
+func (m *Mixture) forms(law Law, share float64, dim int, mode form.Mode) (forms []form.Form) {
+	if law.Name == finiteLaw {
+		for _, c := range law.Components {
+			forms = append(forms, m.forms(c, share*c.Weight/law.totalWeight(), dim, mode)...)
 		}
 		return forms
-	}, nil
+	}
+	atoms, _ := law.atoms()
+	table := newTable(atoms, radial.Shapes, mode)
+	for _, v := range m.Velocities {
+		part, mean := share*v.Weight/m.totalWeight(), v.Params["velocity"]
+		if covariance := v.Params["velocityCovariance"]; covariance != nil {
+			forms = append(forms, form.NewCarried(form.NewFrame(dim, 1, mean, covariance), part, atoms, mode))
+		} else {
+			forms = append(forms, &form.Lagrangian{Frame: form.NewFrame(dim, 1, mean, v.Params["spread"]), Variance: part, Table: table})
+		}
+	}
+	return forms
+}
+
+// chain takes the partials of a law's forms off a list, and adds to the gradients by the law and by
+// the velocities. It returns the pulled sum of the forms themselves. Where that is S_j for a
+// component of weight w_j, the derivative by w_j is S_j/w_j − ΣS/Σw.
+func (m *Mixture) chain(law Law, share float64, partials *[]form.Partials, byLaw *Law, byVelocity []Velocity) (sum float64) {
+	if law.Name == finiteLaw {
+		for j, c := range law.Components {
+			part := m.chain(c, share*c.Weight/law.totalWeight(), partials, &byLaw.Components[j], byVelocity)
+			sum, byLaw.Components[j].Weight = sum+part, part/c.Weight
+		}
+		for j := range law.Components {
+			byLaw.Components[j].Weight -= sum / law.totalWeight()
+		}
+		return sum
+	}
+	for j, v := range m.Velocities {
+		d := (*partials)[j]
+		part := d.Variance * share * v.Weight / m.totalWeight()
+		sum, byVelocity[j].Weight = sum+part, byVelocity[j].Weight+part/v.Weight
+		byVelocity[j].Params.collect(v.parameters(), d)
+		if named, err := findLaw(law.Name); err == nil {
+			byLaw.Params.collect(named.Parameters, form.Partials{Shapes: named.chain(law.Params, d.Shapes, d.Range/2)})
+		}
+	}
+	for j := range m.Velocities {
+		byVelocity[j].Weight -= sum / m.totalWeight()
+	}
+	*partials = (*partials)[len(m.Velocities):]
+	return sum
+}
+
+func (m *Mixture) totalWeight() (total float64) {
+	for _, v := range m.Velocities {
+		total += v.Weight
+	}
+	return total
+}
+
+// parameters lists those that the velocity has.
+func (v Velocity) parameters() []Parameter {
+	given := []Parameter{velocity}
+	for _, p := range []Parameter{spread, velocityCovariance} {
+		if _, ok := v.Params[p.Name]; ok {
+			given = append(given, p)
+		}
+	}
+	return given
 }
 
 func (v Velocity) check(dim int) error {
-	expected := []Parameter{velocity}
-	for _, p := range []Parameter{spread, velocityCovariance} {
-		if _, given := v.Params[p.Name]; given {
-			expected = append(expected, p)
-		}
-	}
+	expected := v.parameters()
 	if len(expected) == 3 {
-		return errors.New("give spread or velocityCovariance, not both")
+		return fault.BadModel.Errorf("give spread or velocityCovariance, not both")
 	}
 	return cmp.Or(weight.Check([]float64{v.Weight}, dim), checkAll(expected, v.Params, dim))
 }
@@ -114,10 +169,8 @@ func (v Velocity) check(dim int) error {
 // movedBy returns the mixture of a law under the velocity among a term's parameters.
 func movedBy(scale Law, p Params) Mixture {
 	v := Velocity{Weight: 1, Params: Params{}}
-	for _, name := range []string{velocity.Name, spread.Name, velocityCovariance.Name} {
-		if values, ok := p[name]; ok {
-			v.Params[name] = values
-		}
+	for _, own := range (Velocity{Params: p}).parameters() {
+		v.Params[own.Name] = p[own.Name]
 	}
 	return Mixture{Scale: scale, Velocities: []Velocity{v}}
 }

@@ -1,10 +1,11 @@
 package kernels
 
 import (
-	"fmt"
 	"slices"
 	"strings"
 
+	"github.com/driftfield/driftfield/internal/base/fault"
+	"github.com/driftfield/driftfield/internal/model/node"
 	"github.com/driftfield/driftfield/internal/numerics/form"
 )
 
@@ -26,7 +27,9 @@ type Family struct {
 	Parameters []Parameter `json:"parameters"`
 
 	// These receive parameters that have passed their checks.
-	build     func(p Params, dim int, mode form.Mode) form.Form
+	build func(p Params, dim int, mode form.Mode) form.Form
+	// chain is for a form whose Shapes are not simply the family's remaining parameters, in order.
+	chain     func(p Params, d *form.Partials)
 	behaviour func(p Params, dim int) Behaviour
 	mixture   func(p Params, dim int) (Mixture, bool) // nil unless the family is one
 	waves     func(p Params, dim int) waveLaw         // optional; a mixture supplies its own
@@ -71,7 +74,7 @@ func find(id string) (*Family, error) {
 		}
 		ids = append(ids, f.ID)
 	}
-	return nil, fmt.Errorf("unknown family %q: choose one of %s", id, strings.Join(ids, ", "))
+	return nil, fault.BadModel.Errorf("unknown family %q: choose one of %s", id, strings.Join(ids, ", "))
 }
 
 // Default returns a term of the family in dim dimensions, with every parameter at its default.
@@ -79,7 +82,9 @@ func (f Family) Default(dim int) Term {
 	term := Term{Family: f.ID, Params: Params{}}
 	for _, p := range f.Parameters {
 		values := make([]float64, p.Size(dim))
-		values[0] = max(p.Default, p.Domain.lowest(dim))
+		if values[0] = p.Default; p.Domain.AtLeastDimension {
+			values[0] = max(p.Default, float64(dim))
+		}
 		if p.Kind == Matrix {
 			for i := range dim {
 				values[i*dim+i] = p.Default
@@ -88,4 +93,19 @@ func (f Family) Default(dim int) Term {
 		term.Params[p.Name] = values
 	}
 	return term
+}
+
+// node returns the node of a term of the family.
+func (f *Family) node(term Term, dim int) (*node.Stationary, error) {
+	if term.Mixture != nil {
+		return nil, fault.BadModel.Errorf("only the family %q takes scale and velocities", mixtureID)
+	}
+	return term.leaf(dim, func(t Term, mode form.Mode) ([]form.Form, func([]form.Partials, Term)) {
+		return []form.Form{f.build(t.Params, dim, mode)}, func(partials []form.Partials, gradient Term) {
+			if f.chain != nil {
+				f.chain(t.Params, &partials[0])
+			}
+			gradient.Params.collect(f.Parameters, partials[0])
+		}
+	}), checkAll(f.Parameters, term.Params, dim)
 }

@@ -8,32 +8,17 @@ import (
 	"github.com/driftfield/driftfield/internal/numerics/spectrum"
 )
 
-// Spectra implements spectrum.Source.
-func (k *sum) Spectra() [][]spectrum.Component {
-	spectra := make([][]spectrum.Component, len(k.model.Terms))
-	for i, term := range k.model.Terms {
-		spectra[i] = term.spectra(k.dim)
-	}
-	return spectra
-}
-
+// spectra returns the waves of a valid, stationary term.
 func (t Term) spectra(dim int) (components []spectrum.Component) {
 	variance := t.Params.scalar("variance")
 	if family, err := find(t.Family); err == nil && family.waves != nil {
 		drift := spectrum.NewVector(t.Params["velocity"])
 		return []spectrum.Component{{Variance: variance, Drift: drift, Scale: family.waves(t.Params, dim)}}
 	}
-	mixture, ok := t.AsMixture(dim)
-	if !ok {
-		return nil
-	}
-	total := 0.0
-	for _, v := range mixture.Velocities {
-		total += v.Weight
-	}
+	mixture, _ := t.AsMixture(dim)
 	for _, v := range mixture.Velocities {
 		components = append(components, spectrum.Component{
-			Variance: variance * v.Weight / total,
+			Variance: variance * v.Weight / mixture.totalWeight(),
 			Drift:    spectrum.NewVector(v.Params["velocity"]),
 			Scale:    carriedWaves(mixture.Scale, v.Params, dim),
 		})

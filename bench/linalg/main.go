@@ -11,6 +11,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/driftfield/driftfield/internal/model/covariance"
+	"github.com/driftfield/driftfield/internal/model/node"
 	"github.com/driftfield/driftfield/internal/numerics/form"
 	"github.com/driftfield/driftfield/internal/numerics/linalg"
 	"github.com/driftfield/driftfield/internal/testkit/synthetic"
@@ -53,20 +54,19 @@ func fill(rng *rand.Rand, id string) {
 	const n, blocks = 64, 200
 	model := kernels.Model{Terms: []kernels.Term{synthetic.Term(rng, id, 2)}}
 	points, block := synthetic.Scattered(rng, 2, n, 2), linalg.New(n, n)
+	compiled, _ := covariance.Compile(model, 2)
+	rows := node.Rows(n)
 	tabulated := seconds(func() {
-		evaluator, _ := covariance.New(model, 2) // building the table is part of the cost
+		kernel, _ := compiled.Bind(points) // building the table is part of the cost
 		for range blocks {
 			block.Reset(n, n)
-			evaluator.Matrix(points, block)
+			kernel.Block(rows, nil, block)
 		}
 	}) / blocks
-	kernel, _ := kernels.New(model, 2)
-	exact, embedded := kernel.(form.Source).Forms(form.Exact)[0][0], make([]form.Point, n)
+	exact := compiled.Kernel(form.Exact)
+	_ = exact.Locate(points)
 	direct := seconds(func() {
-		exact.Embed(embedded, points)
-		for i := range n {
-			exact.Add(embedded[i], embedded[i+1:], block.Row(i)[i+1:])
-		}
+		exact.Block(rows, nil, block)
 	})
 	const perEntry = 1e9 / (n * (n - 1) / 2)
 	fmt.Printf("Scattered %s block: %.1f ns an entry against %.0f direct: %.0f×\n", id, tabulated*perEntry, direct*perEntry, direct/tabulated)

@@ -2,11 +2,11 @@ package predict
 
 import (
 	"math"
-	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/driftfield/driftfield/internal/model/covariance"
+	"github.com/driftfield/driftfield/internal/model/node"
 	"github.com/driftfield/driftfield/internal/numerics/form"
 	"github.com/driftfield/driftfield/internal/numerics/linalg"
 	"github.com/driftfield/driftfield/internal/solvers/likelihood"
@@ -18,7 +18,7 @@ const batchSize = 128
 // jitters are the shares of the variance that are added to the nugget, in turn, until a matrix factors.
 var jitters = [...]float64{0, 1e-10, 1e-8, 1e-6}
 
-// solver kriges one block after another. The model is stationary, so a block that is the
+// solver kriges one block after another. Under a time-invariant model, a block that is the
 // last one moved in time keeps its factor, and its weights too if the targets moved along.
 // That makes a sweep through a panel as cheap as a moving average.
 type solver struct {
@@ -27,29 +27,36 @@ type solver struct {
 	slack     float64 // within which two times are the same
 	jitter    float64 // the largest so far
 
-	members, targets []form.Point  // of the last block, with time counted from its first member
+	members, targets []form.Point  // of the last block, with time counted from its origin
 	factor           linalg.Matrix // U, where UᵀU is the members' covariance
 	cross            linalg.Matrix // U⁻ᵀK for their covariance K with the targets, or else the weights
 	weighted         bool
 	variances        []float64
 
 	values, products linalg.Matrix
-	row              []float64
+	across           linalg.Matrix // K, transposed
+	both             []form.Point  // the members and then the targets
+	rows             []int32       // 0, 1, 2, …
 }
 
 // solve passes the results for some targets to visit, as [Kriger.krige] describes.
 func (s *solver) solve(members []int32, at []form.Point, targets []int32, columns [][]float64, visit func(int, []float64, float64)) error {
 	if len(members) == 0 {
-		for _, target := range targets {
-			visit(int(target), make([]float64, len(columns)), s.evaluator.Variance())
+		s.members = nil
+		s.update(&s.targets, at, targets, 0)
+		err := s.relate()
+		for j := 0; err == nil && j < len(targets); j++ {
+			visit(int(targets[j]), make([]float64, len(columns)), s.variances[j])
 		}
-		return nil
+		return err
 	}
 	if err := s.condition(members); err != nil {
 		return err
 	}
-	if s.update(&s.targets, at, targets, s.points[members[0]].T) {
-		s.relate()
+	if s.update(&s.targets, at, targets, s.origin(members)) {
+		if err := s.relate(); err != nil {
+			return err
+		}
 	} else if !s.weighted {
 		linalg.BackSolve(&s.factor, &s.cross)
 		s.weighted = true
@@ -64,6 +71,22 @@ func (s *solver) solve(members []int32, at []form.Point, targets []int32, column
 		visit(int(target), s.products.Row(j), s.variances[j])
 	}
 	return nil
+}
+
+// origin returns the time from which a block is measured: its own first, if the model allows the shift.
+func (s *solver) origin(members []int32) float64 {
+	if s.evaluator.IsTimeInvariant() {
+		return s.points[members[0]].T
+	}
+	return 0
+}
+
+// locate moves the kernel to the members and the targets, and returns their rows.
+func (s *solver) locate() (members, targets []int32, err error) {
+	if s.both = append(append(s.both[:0], s.members...), s.targets...); len(s.rows) < len(s.both) {
+		s.rows = node.Rows(2 * len(s.both))
+	}
+	return s.rows[:len(s.members)], s.rows[len(s.members):len(s.both)], s.evaluator.Locate(s.both)
 }
 
 // update sets kept to the picked points, with time counted from origin, and reports whether
@@ -86,14 +109,18 @@ func (s *solver) update(kept *[]form.Point, points []form.Point, picks []int32, 
 
 // condition factors the covariance of some observations.
 func (s *solver) condition(members []int32) error {
-	if !s.update(&s.members, s.points, members, s.points[members[0]].T) {
+	if !s.update(&s.members, s.points, members, s.origin(members)) {
 		return nil
 	}
 	s.targets = s.targets[:0]
+	rows, _, err := s.locate()
+	if err != nil {
+		return err
+	}
 	u, variance := &s.factor, s.evaluator.Variance()
 	for _, jitter := range jitters {
 		u.Reset(len(members), len(members))
-		s.evaluator.Matrix(s.members, u)
+		s.evaluator.Observations(rows, u)
 		for i := range members {
 			u.Set(i, i, u.At(i, i)+jitter*variance)
 		}
@@ -107,16 +134,24 @@ func (s *solver) condition(members []int32) error {
 }
 
 // relate whitens the covariance between the members and the targets.
-func (s *solver) relate() {
-	n, v := len(s.members), &s.cross
-	v.Reset(n, len(s.targets))
-	s.row, s.variances, s.weighted = slices.Grow(s.row[:0], n)[:n], s.variances[:0], false
-	for j, target := range s.targets {
-		s.evaluator.Row(target, s.members, s.row)
-		for i, covariance := range s.row {
+func (s *solver) relate() error {
+	members, targets, err := s.locate()
+	if err != nil {
+		return err
+	}
+	n, v := len(members), &s.cross
+	s.variances, s.weighted = append(s.variances[:0], make([]float64, len(targets))...), false
+	if s.evaluator.Diag(targets, s.variances); n == 0 {
+		return nil
+	}
+	// The kernel is quickest along a row, and the members are the many.
+	s.across.Reset(len(targets), n)
+	s.evaluator.Block(targets, members, &s.across)
+	v.Reset(n, len(targets))
+	for j := range targets {
+		for i, covariance := range s.across.Row(j) {
 			v.Data[i*v.Stride+j] = covariance
 		}
-		s.variances = append(s.variances, s.evaluator.Variance())
 	}
 	linalg.ForwardSolve(&s.factor, v)
 	variances := s.variances
@@ -128,6 +163,7 @@ func (s *solver) relate() {
 	for j, variance := range variances {
 		variances[j] = max(variance, 0)
 	}
+	return nil
 }
 
 // gather copies the members' entries of each column.

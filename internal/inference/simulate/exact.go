@@ -1,23 +1,25 @@
 package simulate
 
 import (
+	"math"
+
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/driftfield/driftfield/internal/model/covariance"
-	"github.com/driftfield/driftfield/internal/numerics/form"
+	"github.com/driftfield/driftfield/internal/model/node"
 	"github.com/driftfield/driftfield/internal/numerics/linalg"
 	"github.com/driftfield/driftfield/internal/numerics/spectrum"
 	"github.com/driftfield/driftfield/kernels"
 )
 
 // addExact adds Uᵀz, for standard normal z and the covariance matrix UᵀU.
-func (d *drawing) addExact(model kernels.Model) error {
-	evaluator, err := covariance.New(kernels.Model{Terms: model.Terms}, d.dim)
+func (d *drawing) addExact(terms []kernels.Term) error {
+	kernel, err := d.kernelOf(terms...)
 	if err != nil {
 		return err
 	}
 	var u linalg.Matrix
-	if err := factor(evaluator, d.points, &u); err != nil {
+	if err := factor(kernel, node.Rows(len(d.points)), &u); err != nil {
 		return err
 	}
 	r := spectrum.NewRandom(d.Seed, exactStream)
@@ -27,18 +29,26 @@ func (d *drawing) addExact(model kernels.Model) error {
 	return d.ctx.Err()
 }
 
-// factor sets u to the Cholesky factor of the covariance matrix at the points. Smooth and
+// kernelOf returns the kernel of some valid terms at the drawing's points.
+func (d *drawing) kernelOf(terms ...kernels.Term) (*covariance.Kernel, error) {
+	model, _ := covariance.Compile(kernels.Model{Terms: terms}, d.dim)
+	return model.Bind(d.points)
+}
+
+// factor sets u to the Cholesky factor of the covariance matrix of some rows. Smooth and
 // frozen fields have singular matrices, so it adds a trace of the variance to the diagonal:
 // 1e-10 of it, and more only if rounding demands it.
-func factor(evaluator *covariance.Evaluator, points []form.Point, u *linalg.Matrix) error {
+func factor(kernel *covariance.Kernel, rows []int32, u *linalg.Matrix) error {
 	for _, share := range [...]float64{1e-10, 1e-8, 1e-6} {
-		jitter := share * evaluator.Variance()
-		u.Reset(len(points), len(points))
-		evaluator.Matrix(points, u)
-		for i := range points {
+		u.Reset(len(rows), len(rows))
+		kernel.Block(rows, nil, u)
+		least := math.Inf(1)
+		for i := range rows {
+			jitter := share * u.At(i, i)
 			u.Set(i, i, u.At(i, i)+jitter)
+			least = min(least, jitter)
 		}
-		if linalg.Cholesky(u, jitter/4) {
+		if linalg.Cholesky(u, least/4) {
 			return nil
 		}
 	}

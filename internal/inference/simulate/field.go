@@ -1,6 +1,7 @@
 package simulate
 
 import (
+	"github.com/driftfield/driftfield/internal/model/covariance"
 	"github.com/driftfield/driftfield/internal/numerics/form"
 	"github.com/driftfield/driftfield/internal/numerics/spectrum"
 	"github.com/driftfield/driftfield/kernels"
@@ -19,15 +20,16 @@ const fieldStrata = 512
 // A seed fixes one function of space and time, whatever the raster, and that function
 // changes gradually with the model's parameters.
 func Field(model kernels.Model, dim int, seed uint64, raster Raster) ([]float64, error) {
-	spectra, err := spectraOf(model, dim)
+	compiled, err := covariance.Compile(model, dim)
 	if err != nil {
 		return nil, err
 	}
+	spectra := compiled.Waves()
+	if spectra == nil {
+		return nil, errNoWaves
+	}
 	canvas := newCanvas(raster.Width, raster.Height)
 	for i, components := range spectra {
-		if components == nil {
-			components = []spectrum.Component{approximateSpectrum(model.Terms[i], dim)}
-		}
 		for j, c := range components {
 			origin := driftedBy(c.Drift, raster.Origin)
 			across, up := driftedBy(c.Drift, raster.Across), driftedBy(c.Drift, raster.Up)

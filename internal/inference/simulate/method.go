@@ -2,7 +2,8 @@ package simulate
 
 import (
 	"cmp"
-	"fmt"
+
+	"github.com/driftfield/driftfield/internal/base/fault"
 )
 
 // Kind is a way to draw a field at a set of points.
@@ -32,14 +33,16 @@ const (
 	mostLinks                       = 100_000_000 // points × neighbours, which take 1 GB
 )
 
+var errNoWaves = fault.Unsupported.Errorf("a model that varies from point to point has no construction from waves: choose the method %q", Vecchia)
+
 // resolve checks the method and fills in its defaults, for n distinct points of a model
-// whose terms all have waves, or not.
+// that has waves, as a stationary one does, or not.
 func (m Method) resolve(n int, hasWaves bool) (Method, error) {
 	switch {
 	case m.Waves != 0 && m.Kind != Waves:
-		return m, fmt.Errorf("method.waves goes only with the kind %q", Waves)
+		return m, fault.BadOption.Errorf("method.waves goes only with the kind %q", Waves)
 	case m.Neighbors != 0 && m.Kind != Vecchia:
-		return m, fmt.Errorf("method.neighbors goes only with the kind %q", Vecchia)
+		return m, fault.BadOption.Errorf("method.neighbors goes only with the kind %q", Vecchia)
 	case m.Kind != "" && m.Kind != Auto:
 	case n <= autoExactLimit:
 		m.Kind = Exact
@@ -51,22 +54,22 @@ func (m Method) resolve(n int, hasWaves bool) (Method, error) {
 	switch m.Kind {
 	case Exact:
 		if n > exactLimit {
-			return m, fmt.Errorf("an exact draw takes at most %d distinct points, and there are %d: choose the method %q", exactLimit, n, Auto)
+			return m, fault.TooLarge.Errorf("an exact draw takes at most %d distinct points, and there are %d: choose the method %q", exactLimit, n, Auto)
 		}
 	case Waves:
 		if !hasWaves {
-			return m, fmt.Errorf("a family of this model has no construction from waves: choose the method %q", Vecchia)
+			return m, errNoWaves
 		}
 		if m.Waves = cmp.Or(m.Waves, defaultWaves); m.Waves < 1 || m.Waves > mostWaves {
-			return m, fmt.Errorf("method.waves is %d, but must be from 1 to %d", m.Waves, mostWaves)
+			return m, fault.BadOption.Errorf("method.waves is %d, but must be from 1 to %d", m.Waves, mostWaves)
 		}
 	case Vecchia:
 		most := min(mostNeighbors, mostLinks/n)
 		if m.Neighbors = cmp.Or(m.Neighbors, defaultNeighbors); m.Neighbors < 1 || m.Neighbors > most {
-			return m, fmt.Errorf("method.neighbors is %d, but for %d points it must be from 1 to %d", m.Neighbors, n, most)
+			return m, fault.BadOption.Errorf("method.neighbors is %d, but for %d points it must be from 1 to %d", m.Neighbors, n, most)
 		}
 	default:
-		return m, fmt.Errorf("method.kind is %q, but must be %s, %s, %s or %s", m.Kind, Auto, Exact, Waves, Vecchia)
+		return m, fault.BadOption.Errorf("method.kind is %q, but must be %s, %s, %s or %s", m.Kind, Auto, Exact, Waves, Vecchia)
 	}
 	return m, nil
 }

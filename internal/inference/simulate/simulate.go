@@ -2,10 +2,10 @@ package simulate
 
 import (
 	"context"
-	"errors"
 	"math"
-	"slices"
 
+	"github.com/driftfield/driftfield/internal/base/fault"
+	"github.com/driftfield/driftfield/internal/model/covariance"
 	"github.com/driftfield/driftfield/internal/numerics/form"
 	"github.com/driftfield/driftfield/internal/numerics/spectrum"
 	"github.com/driftfield/driftfield/kernels"
@@ -27,13 +27,13 @@ const (
 // Draw returns observations of a zero-mean field at one or more points, nugget included, and
 // the method that it used. Repeated points share the field's value, and each has its own noise.
 func Draw(ctx context.Context, model kernels.Model, dim int, points []form.Point, options Options) ([]float64, Method, error) {
-	spectra, err := spectraOf(model, dim)
+	compiled, err := covariance.Compile(model, dim)
 	if err != nil {
 		return nil, Method{}, err
 	}
 	distinct, index := withoutRepeats(points)
-	hasWaves := !slices.ContainsFunc(spectra, func(c []spectrum.Component) bool { return c == nil })
-	if options.Method, err = options.Method.resolve(len(distinct), hasWaves); err != nil {
+	spectra := compiled.Waves()
+	if options.Method, err = options.Method.resolve(len(distinct), spectra != nil); err != nil {
 		return nil, Method{}, err
 	}
 	d := drawing{ctx: ctx, Options: options, dim: dim, points: distinct, field: make([]float64, len(distinct))}
@@ -75,7 +75,7 @@ type drawing struct {
 
 func (d *drawing) addModel(model kernels.Model, spectra [][]spectrum.Component) (err error) {
 	if d.Method.Kind == Exact {
-		return d.addExact(model)
+		return d.addExact(model.Terms)
 	}
 	for d.terms = len(model.Terms); d.term < d.terms && err == nil; d.term++ {
 		if d.Method.Kind == Waves {
@@ -95,15 +95,7 @@ func (d *drawing) report(fraction float64) error {
 	return d.ctx.Err()
 }
 
-func spectraOf(model kernels.Model, dim int) ([][]spectrum.Component, error) {
-	kernel, err := kernels.New(model, dim)
-	if err != nil {
-		return nil, err
-	}
-	return kernel.(spectrum.Source).Spectra(), nil
-}
-
-var errOverflow = errors.New("the coordinates and the model's scales are too far apart to simulate: rescale the coordinates")
+var errOverflow = fault.Overflow.Errorf("the coordinates and the model's scales are too far apart to simulate: rescale the coordinates")
 
 func finite(values []float64) ([]float64, error) {
 	for _, v := range values {

@@ -14,7 +14,6 @@ import (
 	"gonum.org/v1/gonum/mat"
 	"gonum.org/v1/gonum/stat"
 
-	"github.com/driftfield/driftfield/internal/model/covariance"
 	"github.com/driftfield/driftfield/internal/numerics/form"
 	"github.com/driftfield/driftfield/internal/testkit/synthetic"
 	"github.com/driftfield/driftfield/kernels"
@@ -106,12 +105,12 @@ func TestDrawsWhitenToUnitVariance(t *testing.T) {
 // Vecchia draws have, (I − W)⁻¹·diag(sd²)·(I − W)⁻ᵀ.
 func vecchiaError(t *testing.T, model kernels.Model, points []form.Point, neighbors int) (worst float64) {
 	d := drawing{ctx: t.Context(), Options: Options{Method: Method{Neighbors: neighbors}}, dim: 2, points: points}
-	given, _ := d.conditioningSets(model.Terms[0])
-	evaluator, _ := covariance.New(model, 2)
+	kernel, _ := d.kernelOf(model.Terms...)
+	given, _ := d.conditioningSets(measureOf(kernel.Model, points))
 	n, order, k := len(points), parentsFirst(given), covarianceOf(t, model, 2)
 	weights, sd := make([][]float64, n), make([]float64, n)
 	for i := range given {
-		weights[i], sd[i], _ = (&conditioner{evaluator: evaluator}).regress(points, given[i])
+		weights[i], sd[i], _ = (&conditioner{kernel: kernel}).regress(given[i])
 	}
 	for row := 0; row < n; row += n / 20 {
 		x := make([]float64, n)

@@ -5,9 +5,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/driftfield/driftfield/internal/design"
 	"github.com/driftfield/driftfield/internal/model/covariance"
-	"github.com/driftfield/driftfield/internal/numerics/form"
 	"github.com/driftfield/driftfield/internal/numerics/linalg"
 	"github.com/driftfield/driftfield/internal/numerics/spectrum"
 	"github.com/driftfield/driftfield/internal/solvers/neighbors"
@@ -16,22 +14,22 @@ import (
 
 // addVecchia draws each point given its nearest earlier neighbours, in maximin order.
 func (d *drawing) addVecchia(term kernels.Term) error {
-	given, err := d.conditioningSets(term)
+	kernel, err := d.kernelOf(term)
 	if err != nil {
 		return err
 	}
-	evaluator, err := covariance.New(kernels.Model{Terms: []kernels.Term{term}}, d.dim)
+	given, err := d.conditioningSets(measureOf(kernel.Model, d.points))
 	if err != nil {
 		return err
 	}
-	c, r, values := conditioner{evaluator: evaluator}, spectrum.NewRandom(), make([]float64, len(d.points))
+	c, r, values := conditioner{kernel: kernel}, spectrum.NewRandom(), make([]float64, len(d.points))
 	for done, row := range parentsFirst(given) {
 		if done%2048 == 0 {
 			if err := d.report(float64(done) / float64(len(values))); err != nil {
 				return err
 			}
 		}
-		weights, sd, err := c.regress(d.points, given[row])
+		weights, sd, err := c.regress(given[row])
 		if err != nil {
 			return err
 		}
@@ -47,20 +45,15 @@ func (d *drawing) addVecchia(term kernels.Term) error {
 
 // conditioner holds the storage that one regression leaves for the next.
 type conditioner struct {
-	evaluator *covariance.Evaluator
-	u         linalg.Matrix
-	points    []form.Point
-	weights   []float64
+	kernel  *covariance.Kernel
+	u       linalg.Matrix
+	weights []float64
 }
 
 // regress returns the weights of the other members in the conditional mean of the last,
 // and its conditional standard deviation.
-func (c *conditioner) regress(points []form.Point, members []int32) (weights []float64, sd float64, err error) {
-	c.points = c.points[:0]
-	for _, member := range members {
-		c.points = append(c.points, points[member])
-	}
-	if err := factor(c.evaluator, c.points, &c.u); err != nil {
+func (c *conditioner) regress(members []int32) (weights []float64, sd float64, err error) {
+	if err := factor(c.kernel, members, &c.u); err != nil {
 		return nil, 0, err
 	}
 	last := len(members) - 1
@@ -73,8 +66,7 @@ func (c *conditioner) regress(points []form.Point, members []int32) (weights []f
 }
 
 // conditioningSets lists each point's neighbours, followed by the point itself.
-func (d *drawing) conditioningSets(term kernels.Term) ([][]int32, error) {
-	measure := measureOf(profileOf(term, d.dim), d.points)
+func (d *drawing) conditioningSets(measure neighbors.Measure) ([][]int32, error) {
 	finder := neighbors.NewFinder(d.points, neighbors.Maximin, measure)
 	blocks, err := finder.Plan(d.ctx, []neighbors.Measure{measure}, d.Method.Neighbors, false)
 	given := make([][]int32, len(d.points))
@@ -84,17 +76,6 @@ func (d *drawing) conditioningSets(term kernels.Term) ([][]int32, error) {
 		}
 	}
 	return given, err
-}
-
-// measureOf follows the drift, and counts the lags at which correlation halves as equally
-// far. Time keeps a little weight even where it has next to none, as for a station effect.
-func measureOf(p profile, points []form.Point) neighbors.Measure {
-	low, high := design.Bounds(points)
-	size, scale := high.Sub(low), p.length/p.duration
-	if size.T > 0 {
-		scale = max(scale, 1e-4*max(size.X, size.Y, size.Z)/size.T)
-	}
-	return neighbors.Measure{Velocity: p.drift[:], TimeScale: portable(scale)}
 }
 
 // parentsFirst returns the rows in an order that has each after all that it is given.

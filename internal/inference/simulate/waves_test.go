@@ -8,6 +8,7 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 
+	"github.com/driftfield/driftfield/internal/model/covariance"
 	"github.com/driftfield/driftfield/internal/numerics/form"
 	"github.com/driftfield/driftfield/internal/numerics/spectrum"
 	"github.com/driftfield/driftfield/internal/testkit/synthetic"
@@ -85,10 +86,8 @@ func TestWavesHaveTheCovarianceOfEveryFamily(t *testing.T) {
 				continue
 			}
 			k := covarianceOf(t, model, dim)
-			spectra, _ := spectraOf(model, dim)
-			if spectra[0] == nil {
-				continue
-			}
+			compiled, _ := covariance.Compile(model, dim)
+			spectra := compiled.Waves()
 			lags := append(synthetic.Scattered(rng, dim, 2, 0.8), form.Point{}, form.Point{X: 0.2}, form.Point{T: 3})
 			variance := k(form.Point{})
 			for name, design := range map[string]struct {
@@ -111,21 +110,6 @@ func TestWavesHaveTheCovarianceOfEveryFamily(t *testing.T) {
 				for i, lag := range lags {
 					what := fmt.Sprintf("%s waves of %v at %v", name, model.Terms[0], lag)
 					checkMean(t, what, estimates[i][:], k(lag)/variance, 0.006, design.bias)
-				}
-			}
-		}
-	}
-}
-
-func TestAFamilyWithoutWavesKeepsItsCorrelationInSpaceAndAlongItsDrift(t *testing.T) {
-	for _, family := range kernels.Families() {
-		model := modelOf(family.ID, 2, nil)
-		k, c := covarianceOf(t, model, 2), approximateSpectrum(model.Terms[0], 2)
-		waves := plainWaves(c, 2, 20000, 1)
-		for _, size := range []float64{0, 0.1, 0.5, 2} {
-			for _, lag := range []form.Point{{Y: size}, {X: size * c.Drift[0], T: size}} {
-				if got := impliedBy(waves, c.Drift, lag); math.Abs(got-k(lag)) > 0.03 {
-					t.Errorf("%s at %v: got %.3f, want %.3f", family.ID, lag, got, k(lag))
 				}
 			}
 		}

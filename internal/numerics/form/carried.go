@@ -16,13 +16,14 @@ type Carried struct {
 	exp      *radial.Table
 	floor    float64
 
-	sums  pulled
-	shape float64
+	sums          pulled
+	first, second float64
 }
 
 type carriedAtom struct {
-	rho2, weight, score float64
-	remaining           float64 // the weight of this atom and all smaller ones
+	rho2, weight float64
+	score        [radial.Shapes]float64
+	remaining    float64 // the weight of this atom and all smaller ones
 }
 
 // NewCarried returns the form for a frame whose spread is Σ, and a law in units of range².
@@ -35,7 +36,7 @@ func NewCarried(frame Frame, variance float64, atoms []radial.Atom, mode Mode) *
 	remaining := 0.0
 	for j, a := range atoms {
 		remaining += a.Weight
-		f.atoms[len(atoms)-1-j] = carriedAtom{math.Exp2(max(-1000, min(a.Log2, 1000))), a.Weight, a.Score[0], remaining}
+		f.atoms[len(atoms)-1-j] = carriedAtom{math.Exp2(max(-1000, min(a.Log2, 1000))), a.Weight, a.Score, remaining}
 	}
 	return f
 }
@@ -72,7 +73,7 @@ func (f *Carried) mix(e Point, pull float64) (sum float64) {
 			continue
 		}
 		k *= pull
-		f.shape += k * a.score
+		f.first, f.second = f.first+k*a.score[0], f.second+k*a.score[1]
 		xx, yy, zz := vx*vx-ix/2, vy*vy-iy/2, vz*vz-iz/2
 		s.stretch += 2 * k * (sx*xx + sy*yy + sz*zz - e.X*vx - e.Y*vy - e.Z*vz)
 		s.drift[0] -= 2 * k * e.T * vx
@@ -90,8 +91,8 @@ func (f *Carried) mix(e Point, pull float64) (sum float64) {
 }
 
 // Drain implements [Form].
-func (f *Carried) Drain(g Gradient) {
-	f.drain(&f.sums, g, "velocityCovariance")
-	g.Add("smoothness", f.shape)
-	f.shape = 0
+func (f *Carried) Drain() Partials {
+	d := f.drain(&f.sums, f.first, f.second)
+	f.first, f.second = 0, 0
+	return d
 }

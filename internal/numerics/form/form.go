@@ -9,6 +9,12 @@ type Point struct{ X, Y, Z, T float64 }
 // Sub returns the lag p − q.
 func (p Point) Sub(q Point) Point { return Point{p.X - q.X, p.Y - q.Y, p.Z - q.Z, p.T - q.T} }
 
+// Add returns the point at a lag from p.
+func (p Point) Add(lag Point) Point { return Point{p.X + lag.X, p.Y + lag.Y, p.Z + lag.Z, p.T + lag.T} }
+
+// Times returns c·p.
+func (p Point) Times(c float64) Point { return Point{c * p.X, c * p.Y, c * p.Z, c * p.T} }
+
 // Space returns the coordinates of p in dim dimensions, without its time.
 func (p Point) Space(dim int) []float64 { return []float64{p.X, p.Y, p.Z}[:dim] }
 
@@ -39,23 +45,15 @@ type Form interface {
 	Add(from Point, to []Point, out []float64)
 	// Pull accumulates Σ_j weight[j]·∂K(from − to[j])/∂θ for each parameter θ.
 	Pull(from Point, to []Point, weight []float64)
-	// Drain adds what Pull accumulated to g, and starts again from 0.
-	Drain(g Gradient)
+	// Drain returns what Pull accumulated, and starts again from 0.
+	Drain() Partials
 }
 
-// Gradient holds derivatives by parameter name. A matrix is in row order, and each
-// entry counts as a parameter of its own.
-type Gradient map[string][]float64
-
-// Add adds to a parameter's derivatives. Names that g lacks are passed over.
-func (g Gradient) Add(name string, values ...float64) {
-	for i := range g[name] {
-		g[name][i] += values[i]
-	}
-}
-
-// Source is the side of a kernels.Kernel that only this module sees.
-type Source interface {
-	// Forms returns new forms for each term of the model. A term is the sum of its forms.
-	Forms(mode Mode) [][]Form
+// Partials are the derivatives of a form. A matrix is in row order, and each of its entries
+// counts as a parameter of its own.
+type Partials struct {
+	Variance, Range, Decay float64
+	Velocity               [3]float64
+	Spread                 [9]float64
+	Shapes                 []float64 // by the parameters of the table's law, or of the formula
 }

@@ -61,26 +61,28 @@ type pulled struct {
 	spread   [6]float64 // xx, yy, zz, xy, xz, yz
 }
 
-// drain turns the sums into derivatives by variance, range, velocity and the matrix
-// of the given name, and clears them.
-func (f *Frame) drain(p *pulled, g Gradient, matrixName string) {
-	s := p.spread
-	inFrame := [3][3]float64{{s[0], s[3], s[4]}, {s[3], s[1], s[5]}, {s[4], s[5], s[2]}}
-	var velocity [3]float64
-	var matrix [9]float64
+// drain turns the sums into derivatives, and clears them.
+func (f *Frame) drain(p *pulled, shapes ...float64) Partials {
+	d := Partials{Variance: p.variance, Range: -p.stretch / f.length, Spread: f.unturn(p.spread), Shapes: shapes}
 	for k := range f.dim {
 		for i := range f.dim {
-			velocity[i] -= f.axes[k][i] * p.drift[k] / f.length
-			for l := range f.dim {
-				for j := range f.dim {
-					matrix[i*f.dim+j] += f.axes[k][i] * inFrame[k][l] * f.axes[l][j]
-				}
+			d.Velocity[i] -= f.axes[k][i] * p.drift[k] / f.length
+		}
+	}
+	*p = pulled{}
+	return d
+}
+
+// unturn returns, in row order and on the data's axes, a symmetric matrix that is given on the
+// frame's axes as xx, yy, zz, xy, xz, yz.
+func (f *Frame) unturn(s [6]float64) (matrix [9]float64) {
+	inFrame := [3][3]float64{{s[0], s[3], s[4]}, {s[3], s[1], s[5]}, {s[4], s[5], s[2]}}
+	for k := range f.dim {
+		for l := range f.dim {
+			for entry := range f.dim * f.dim {
+				matrix[entry] += f.axes[k][entry/f.dim] * inFrame[k][l] * f.axes[l][entry%f.dim]
 			}
 		}
 	}
-	g.Add("variance", p.variance)
-	g.Add("range", -p.stretch/f.length)
-	g.Add("velocity", velocity[:]...)
-	g.Add(matrixName, matrix[:]...)
-	*p = pulled{}
+	return matrix
 }

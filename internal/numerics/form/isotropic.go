@@ -1,6 +1,9 @@
 package form
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
 // Formula is a correlation in terms of s², the squared distance in a frame, and the
 // time lag u ≥ 0. When partials is not nil it also returns the derivative by s², and
@@ -12,17 +15,16 @@ type Isotropic struct {
 	Frame
 	variance float64
 	formula  Formula
-	names    []string
 
 	sums           pulled
 	partials, rest []float64
 }
 
-// NewIsotropic returns the form of a formula whose own parameters have the given names.
-func NewIsotropic(frame Frame, variance float64, names []string, formula Formula) *Isotropic {
+// NewIsotropic returns the form of a formula with so many parameters of its own.
+func NewIsotropic(frame Frame, variance float64, shapes int, formula Formula) *Isotropic {
 	return &Isotropic{
-		Frame: frame, variance: variance, formula: formula, names: names,
-		partials: make([]float64, len(names)), rest: make([]float64, len(names)),
+		Frame: frame, variance: variance, formula: formula,
+		partials: make([]float64, shapes), rest: make([]float64, shapes),
 	}
 }
 
@@ -56,10 +58,7 @@ func (f *Isotropic) Pull(from Point, to []Point, weight []float64) {
 }
 
 // Drain implements [Form].
-func (f *Isotropic) Drain(g Gradient) {
-	f.drain(&f.sums, g, "")
-	for k, name := range f.names {
-		g.Add(name, f.rest[k])
-	}
-	clear(f.rest)
+func (f *Isotropic) Drain() Partials {
+	defer clear(f.rest)
+	return f.drain(&f.sums, slices.Clone(f.rest)...)
 }

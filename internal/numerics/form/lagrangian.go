@@ -13,8 +13,6 @@ type Lagrangian struct {
 	Variance float64
 	Decay    float64 // a, or 0 for a family that fixes a = d
 	Table    *radial.Table
-	// Shape passes on the derivatives by the table's shape parameters.
-	Shape func(g Gradient, first, second float64)
 
 	sums          pulled
 	decay         float64
@@ -102,11 +100,9 @@ func (f *Lagrangian) Pull(from Point, to []Point, weight []float64) {
 }
 
 // Drain implements [Form].
-func (f *Lagrangian) Drain(g Gradient) {
-	f.drain(&f.sums, g, "spread")
-	g.Add("decay", f.Variance*f.decay/float64(f.dim))
-	if f.Shape != nil {
-		f.Shape(g, f.Variance*f.first, f.Variance*f.second)
-	}
+func (f *Lagrangian) Drain() Partials {
+	d := f.drain(&f.sums, f.Variance*f.first, f.Variance*f.second)
+	d.Decay = f.Variance * f.decay / float64(f.dim)
 	f.decay, f.first, f.second = 0, 0, 0
+	return d
 }

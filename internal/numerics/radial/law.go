@@ -85,11 +85,11 @@ func GIG(index, rate, scale float64) Density {
 	}}
 }
 
-// LogNormal is the law of ρ² whose logarithm is normal.
+// LogNormal is the law of ρ² whose logarithm is normal. Its score is by sd.
 func LogNormal(mean, sd float64) Density {
 	return Density{Mode: mean, Curvature: 1 / (sd * sd), Log: func(y float64) (float64, [Shapes]float64) {
 		z := (y - mean) / sd
-		return -z * z / 2, [Shapes]float64{}
+		return -z * z / 2, [Shapes]float64{z * z / sd}
 	}}
 }
 

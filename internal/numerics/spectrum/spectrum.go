@@ -42,13 +42,6 @@ func (v Vector) Dot(w Vector) float64 {
 // Times returns c·v.
 func (v Vector) Times(c float64) Vector { return Vector{c * v[0], c * v[1], c * v[2]} }
 
-// Source is the side of a kernels.Kernel that simulation sees.
-type Source interface {
-	// Spectra returns the components of each term of the model, or nil for a term whose
-	// family does not describe its waves.
-	Spectra() [][]Component
-}
-
 // logLimit bounds the logarithms of scales and frequencies, which keeps their squares finite.
 const logLimit = 320
 

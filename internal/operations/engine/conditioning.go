@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math"
@@ -56,15 +57,13 @@ func conditioning(ctx context.Context, _ Host, req conditioningRequest) (result 
 	case req.Ordering != neighbors.Maximin && req.Ordering != neighbors.Time:
 		return result, fmt.Errorf("ordering is %q, but must be maximin or time", req.Ordering)
 	}
-	if _, err := kernels.New(req.Model, req.Dimension); err != nil {
-		return result, err
-	}
-	// A trace of noise keeps the exact matrix of a smooth model invertible.
-	req.Model.Nugget = max(req.Model.Nugget, 1e-4*covariance.Variance(req.Model))
-	model, err := covariance.New(req.Model, req.Dimension)
+	model, err := covariance.Compile(req.Model, req.Dimension)
 	if err != nil {
 		return result, err
 	}
+	// A trace of noise keeps the exact matrix of a smooth model invertible.
+	req.Model.Nugget = max(req.Model.Nugget, 1e-4*model.Variance())
+	model, _ = covariance.Compile(req.Model, req.Dimension)
 	points := req.points()
 	measures := []neighbors.Measure{{TimeScale: req.Length / req.Duration}}
 	// The order comes from the window alone, so that it holds still while the model changes.
@@ -77,11 +76,12 @@ func conditioning(ctx context.Context, _ Host, req conditioningRequest) (result 
 		measures = likelihood.NewLayout(ordered, req.Dimension).ChooseMeasures(req.Model, neighbors.Given, req.Neighbors, nil)
 	}
 	blocks, err := neighbors.NewFinder(ordered, neighbors.Given, measures[0]).Plan(ctx, measures, req.Neighbors, req.Grouped)
-	if err != nil {
+	kernel, errAtPoint := model.Bind(ordered)
+	if err = cmp.Or(err, errAtPoint); err != nil {
 		return result, err
 	}
 	result.ExactEntries = len(points) * (len(points) + 1) / 2
-	result.Loss = -logSurprise(model, ordered, neighbors.Whole(len(points)))
+	result.Loss = -logDeviations(kernel, neighbors.Whole(len(points)))
 	for _, block := range blocks {
 		shown := conditioningBlock{Members: block.Members}
 		for _, i := range block.Responses {
@@ -89,7 +89,7 @@ func conditioning(ctx context.Context, _ Host, req conditioningRequest) (result 
 		}
 		result.Blocks = append(result.Blocks, shown)
 		result.Entries += len(block.Members) * (len(block.Members) + 1) / 2
-		result.Loss += logSurprise(model, ordered, block)
+		result.Loss += logDeviations(kernel, block)
 	}
 	if math.IsNaN(result.Loss) {
 		err = likelihood.ErrSingular
@@ -108,15 +108,11 @@ func (req conditioningRequest) points() (points []form.Point) {
 	return points
 }
 
-// logSurprise sums the logarithms of the responses' conditional standard deviations. Up to a constant,
+// logDeviations sums the logarithms of the responses' conditional standard deviations. Up to a constant,
 // that is minus their expected log density. It is NaN if the block is singular.
-func logSurprise(model *covariance.Evaluator, points []form.Point, block neighbors.Block) (sum float64) {
-	members := make([]form.Point, len(block.Members))
-	for i, row := range block.Members {
-		members[i] = points[row]
-	}
-	factor := linalg.New(len(members), len(members))
-	if model.Matrix(members, factor); !linalg.Cholesky(factor, 0) {
+func logDeviations(kernel *covariance.Kernel, block neighbors.Block) (sum float64) {
+	factor := linalg.New(len(block.Members), len(block.Members))
+	if kernel.Observations(block.Members, factor); !linalg.Cholesky(factor, 0) {
 		return math.NaN()
 	}
 	for _, i := range block.Responses {

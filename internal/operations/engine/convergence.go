@@ -4,7 +4,6 @@ import (
 	"context"
 
 	"github.com/driftfield/driftfield/internal/solvers/likelihood"
-	"github.com/driftfield/driftfield/kernels"
 )
 
 type convergenceRequest struct {
@@ -31,9 +30,6 @@ func convergence(ctx context.Context, host Host, req convergenceRequest) (conver
 	lastPlan.Store(nil)
 	data, err := observed(req.Data, req.Mean)
 	if err != nil {
-		return convergenceResult{}, err
-	}
-	if _, err := kernels.New(req.Model, data.Dim); err != nil {
 		return convergenceResult{}, err
 	}
 	methods, err := data.Ladder(req.Method, req.Model)

@@ -52,14 +52,18 @@ func grid(_ context.Context, _ Host, req gridRequest) (Floats, error) {
 	if err != nil {
 		return nil, err
 	}
-	evaluator, err := covariance.New(req.Model, dim)
+	model, err := covariance.Compile(req.Model, dim)
+	if err != nil {
+		return nil, err
+	}
+	kernel, err := model.Stationary()
 	if err != nil {
 		return nil, err
 	}
 	values, lags := make(Floats, req.Width*req.Height), make([]form.Point, req.Width)
 	for j := range req.Height {
 		req.row(j, lags)
-		evaluator.Lags(lags, values[j*req.Width:])
+		kernel.Lags(lags, values[j*req.Width:])
 	}
 	return values, nil
 }

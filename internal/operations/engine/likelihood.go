@@ -43,8 +43,8 @@ func logLikelihood(ctx context.Context, host Host, req likelihoodRequest) (likel
 	return likelihoodResult{value.LogLikelihood, value.Mean, p.method, p.data.Describe(p.method), len(p.data.Points)}, err
 }
 
-// likelihoodGradient returns the gradient of −2·logLikelihood for a known mean, in the
-// order of covariance.Flatten. It lets the benchmarks time a step of a fit.
+// likelihoodGradient returns the gradient of −2·logLikelihood for a known mean, laid
+// out like θ. It lets the benchmarks time a step of a fit.
 func likelihoodGradient(ctx context.Context, host Host, req likelihoodRequest) (Floats, error) {
 	if req.Mean.known == nil {
 		return nil, errors.New("the gradient needs a known mean: give mean as a number")

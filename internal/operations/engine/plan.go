@@ -8,7 +8,6 @@ import (
 	"sync/atomic"
 
 	"github.com/driftfield/driftfield/internal/solvers/likelihood"
-	"github.com/driftfield/driftfield/kernels"
 )
 
 // plan is a likelihood that is ready to evaluate, with the request that it was made for.
@@ -40,9 +39,6 @@ func (req likelihoodRequest) plan(ctx context.Context, host Host) (p *plan, err 
 		report(Progress{Stage: "Computing the likelihood", Fraction: fraction})
 	}}
 	p.pool.Progress(0)
-	if _, err := kernels.New(req.Model, p.data.Dim); err != nil {
-		return nil, err
-	}
 	method, err := p.data.Complete(req.Method, req.Model)
 	if err == nil && (p.likelihood == nil || !reflect.DeepEqual(method, p.method)) {
 		p.likelihood = nil // so that the old one can be collected meanwhile

@@ -2,12 +2,11 @@ package likelihood
 
 import (
 	"context"
-	"fmt"
 	"runtime"
 	"sync"
 	"sync/atomic"
 
-	"github.com/driftfield/driftfield/internal/numerics/form"
+	"github.com/driftfield/driftfield/internal/base/fault"
 	"github.com/driftfield/driftfield/internal/solvers/neighbors"
 	"github.com/driftfield/driftfield/kernels"
 )
@@ -20,7 +19,7 @@ type blockSum struct {
 	data    *Data
 	blocks  []neighbors.Block
 	chunks  [][]neighbors.Block
-	lags    []form.Point // those worth tabulating
+	span    int // the longest lag worth tabulating, or −1
 	cost    float64
 	pool    *Pool
 	solvers []solver // one for each goroutine
@@ -51,16 +50,16 @@ func newBlockSum(data *Data, blocks []neighbors.Block, pool *Pool) *blockSum {
 			v.chunks, start = append(v.chunks, blocks[start:i+1]), i+1
 		}
 	}
-	v.lags = worthTabulating(data.Layout, blocks, entries/len(v.chunks))
+	v.span = worthTabulating(data.Layout, blocks, entries/len(v.chunks))
 	v.solvers = make([]solver, min(runtime.GOMAXPROCS(0), len(v.chunks)))
 	return v
 }
 
-// worthTabulating returns the site lags to tabulate, if a table that is small beside a
-// chunk's entries covers any block.
-func worthTabulating(l *Layout, blocks []neighbors.Block, entries int) []form.Point {
+// worthTabulating returns the longest lag to tabulate, if a table that is small beside a
+// chunk's entries covers any block, and otherwise −1.
+func worthTabulating(l *Layout, blocks []neighbors.Block, entries int) int {
 	if l.Tick == nil {
-		return nil
+		return -1
 	}
 	const largest = 1 << 19
 	limit, span := min(entries/4, largest)/(len(l.Sites)*len(l.Sites)), -1
@@ -69,10 +68,7 @@ func worthTabulating(l *Layout, blocks []neighbors.Block, entries int) []form.Po
 			span = max(span, s)
 		}
 	}
-	if span < 0 {
-		return nil
-	}
-	return l.siteLags(span)
+	return span
 }
 
 // job asks for the sums of every step-th chunk, from first on.
@@ -117,10 +113,13 @@ func (v *blockSum) run(ctx context.Context, j job) ([]Sums, error) {
 	work := func(s *solver, report bool) {
 		defer func() {
 			if cause := recover(); cause != nil {
-				fail(fmt.Errorf("the likelihood failed through a fault in Driftfield: %v", cause))
+				fail(fault.Internal.Errorf("the likelihood failed through a fault in Driftfield: %v", cause))
 			}
 		}()
-		err := s.prepare(v.data, j.Model, j.Contrasts, v.lags)
+		err := s.prepare(v.data, j.Model, j.Contrasts)
+		if err == nil && v.span >= 0 && s.kernel.IsTimeInvariant() {
+			err = s.tabulate(v.span)
+		}
 		for i := int(next.Add(1) - 1); err == nil && i < len(parts) && ctx.Err() == nil; i = int(next.Add(1) - 1) {
 			if parts[i], err = s.sum(v.chunks[j.First+i*j.Step]); report {
 				v.pool.report(float64(i+1) / float64(len(parts)))

@@ -1,8 +1,9 @@
 package likelihood
 
 import (
-	"fmt"
 	"runtime"
+
+	"github.com/driftfield/driftfield/internal/base/fault"
 )
 
 const (
@@ -16,7 +17,7 @@ func (l *Layout) Seconds(m Method) float64 {
 	const flopsPerSecond = 8e9
 	n, count := float64(len(l.Points)), float64(m.Count())
 	switch exact := l.IsExact(m); {
-	case exact && l.usesRecursion():
+	case exact && l.usesRecursion(m):
 		return l.recursionFlops(len(l.Times)-1, len(l.Times)) / flopsPerSecond
 	case exact:
 		return n * n * n / 3 / flopsPerSecond
@@ -43,19 +44,21 @@ func (l *Layout) affordable(m Method) error {
 	n, exact := len(l.Points), l.IsExact(m)
 	switch {
 	case m.Kind == Window && l.Panel == nil:
-		return fmt.Errorf("the window method needs one reading from every site at each of evenly spaced times, but %s: use the method vecchia", l.NotPanel)
-	case exact && l.usesRecursion() || m.Kind == Window && !exact:
+		return fault.Unsupported.Errorf("the window method needs one reading from every site at each of evenly spaced times, but %s: use the method vecchia", l.NotPanel)
+	case m.Kind == Window && m.changesWithTime:
+		return fault.Unsupported.Errorf("the window method needs a covariance that is the same at all times, but the model changes with time: use the method vecchia")
+	case exact && l.usesRecursion(m) || m.Kind == Window && !exact:
 		order := len(l.Times) - 1
 		if !exact {
 			order = *m.Lags
 		}
 		if flops := l.recursionFlops(order, len(l.Times)); flops > maxFlops {
-			return fmt.Errorf("%d lags at %d sites take %.0e operations and the limit is %.0e: use the method window with fewer lags, or vecchia",
+			return fault.TooLarge.Errorf("%d lags at %d sites take %.0e operations and the limit is %.0e: use the method window with fewer lags, or vecchia",
 				order, len(l.Sites), flops, maxFlops)
 		}
 		return checkMemory(130*float64(order+1)*float64(len(l.Sites))*float64(len(l.Sites)), n)
 	case exact && n > maxDense:
-		return fmt.Errorf("the exact likelihood of %d observations needs their whole covariance matrix, and the limit is %d "+
+		return fault.TooLarge.Errorf("the exact likelihood of %d observations needs their whole covariance matrix, and the limit is %d "+
 			"unless they are a complete panel: use the method vecchia with 30 to 150 neighbors", n, maxDense)
 	}
 	return m.Affordable(n)
@@ -68,7 +71,7 @@ func (m Method) Affordable(observations int) error {
 		return nil
 	}
 	if *m.Neighbors > maxNeighbors {
-		return fmt.Errorf("method.neighbors is %d and the limit is %d: 30 to 150 are usually enough", *m.Neighbors, maxNeighbors)
+		return fault.TooLarge.Errorf("method.neighbors is %d and the limit is %d: 30 to 150 are usually enough", *m.Neighbors, maxNeighbors)
 	}
 	perNeighbour := 6.0
 	if m.Grouped != nil && !*m.Grouped {
@@ -86,6 +89,6 @@ func checkMemory(bytes float64, observations int) error {
 	if bytes <= budget {
 		return nil
 	}
-	return fmt.Errorf("this method needs about %.1f GB for %d observations and the limit is %.0f GB: use fewer neighbors or lags, or a part of the data%s",
+	return fault.TooLarge.Errorf("this method needs about %.1f GB for %d observations and the limit is %.0f GB: use fewer neighbors or lags, or a part of the data%s",
 		bytes/1e9, observations, budget/1e9, wayOut)
 }

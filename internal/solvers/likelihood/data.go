@@ -1,11 +1,12 @@
 package likelihood
 
 import (
-	"fmt"
 	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
+
+	"github.com/driftfield/driftfield/internal/base/fault"
 )
 
 // Trend is the form of the mean: a known number, or else an unknown constant plus unknown
@@ -48,7 +49,7 @@ func NewData(layout *Layout, values []float64, trend Trend) (*Data, error) {
 		return d, nil
 	}
 	if count-1 > maxCovariates {
-		return nil, fmt.Errorf("the mean has %d covariates and the limit is %d: regress the others out beforehand", count-1, maxCovariates)
+		return nil, fault.TooLarge.Errorf("the mean has %d covariates and the limit is %d: regress the others out beforehand", count-1, maxCovariates)
 	}
 	for k, c := range slices.Concat([]Covariate{{Values: slices.Repeat([]float64{1}, len(values))}}, trend.Covariates) {
 		column, recipe := slices.Clone(c.Values), make([]float64, count)
@@ -58,7 +59,7 @@ func NewData(layout *Layout, values []float64, trend Trend) (*Data, error) {
 		if k == 0 {
 			size = 1
 		} else if d.names = append(d.names, c.Name); !(size > 1e-11*floats.Norm(c.Values, 2)/math.Sqrt(n)) {
-			return nil, fmt.Errorf("the covariate %q is constant, or a combination of those before it: leave it out of the mean", c.Name)
+			return nil, fault.BadData.Errorf("the covariate %q is constant, or a combination of those before it: leave it out of the mean", c.Name)
 		}
 		floats.Scale(1/size, column)
 		floats.Scale(1/size, recipe)

@@ -22,20 +22,6 @@ type Layout struct {
 // NewLayout returns the layout of at least one point.
 func NewLayout(points []form.Point, dim int) *Layout { return &Layout{Design: design.New(points, dim)} }
 
-// siteLags returns the lags (site i − site j, k steps), indexed by (k·P + i)·P + j for k up to last.
-func (l *Layout) siteLags(last int) []form.Point {
-	lags := make([]form.Point, 0, (last+1)*len(l.Sites)*len(l.Sites))
-	for k := range last + 1 {
-		for _, a := range l.Sites {
-			a.T = float64(k) * l.Lattice
-			for _, b := range l.Sites {
-				lags = append(lags, a.Sub(b))
-			}
-		}
-	}
-	return lags
-}
-
 // finder returns a search structure that is kept for trying out measures.
 func (l *Layout) finder(ordering neighbors.Ordering, measure neighbors.Measure) *neighbors.Finder {
 	if ordering == neighbors.Maximin {

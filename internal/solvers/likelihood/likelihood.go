@@ -4,10 +4,10 @@ package likelihood
 
 import (
 	"context"
-	"errors"
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/driftfield/driftfield/internal/base/fault"
 	"github.com/driftfield/driftfield/kernels"
 )
 
@@ -22,7 +22,7 @@ type Likelihood interface {
 type Sums struct {
 	LogDet   float64
 	Gram     []float64 // YᵀK⁻¹Y in row order, for the data's columns Y
-	Gradient []float64 // in the order of covariance.Flatten
+	Gradient []float64 // laid out like the θ of covariance.Model
 }
 
 func (s *Sums) add(part Sums) {
@@ -44,7 +44,7 @@ func (s *Sums) addOuter(weight float64, e []float64) {
 }
 
 // ErrSingular says that a covariance matrix would not factorise.
-var ErrSingular = errors.New("the covariance matrix is singular for this model, as it is when readings are " +
+var ErrSingular = fault.Singular.Errorf("the covariance matrix is singular for this model, as it is when readings are " +
 	"repeated or the field is very smooth: give the model a larger nugget, such as 1e-6 of its variance")
 
 // pivotFloor is the least conditional variance, relative to the total, that can be told

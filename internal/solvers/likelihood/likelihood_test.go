@@ -153,17 +153,19 @@ func TestGradientsMatchDifferences(t *testing.T) {
 			methods = append(methods, Method{Kind: Window, Lags: new(3)})
 		}
 		// Moving toward another valid model stays valid.
-		here, other := covariance.Flatten(s.model), kernels.Model{Nugget: 0.2}
+		compiled, _ := covariance.Compile(s.model, s.dim)
+		here, other := compiled.Theta, kernels.Model{Nugget: 0.2}
 		for _, term := range s.model.Terms {
 			other.Terms = append(other.Terms, synthetic.Term(rng, term.Family, s.dim))
 		}
-		direction := floats.SubTo(make([]float64, len(here)), covariance.Flatten(other), here)
+		there, _ := covariance.Compile(other, s.dim)
+		direction := floats.SubTo(make([]float64, len(here)), there.Theta, here)
 		for _, m := range methods {
 			for _, restricted := range []bool{false, true} {
 				data, l := s.build(t, nil, m, nil)
 				at := func(step float64) Value {
 					moved := floats.AddScaledTo(make([]float64, len(here)), here, step, direction)
-					v, _ := data.At(t.Context(), l, covariance.Unflatten(s.model, moved), restricted)
+					v, _ := data.At(t.Context(), l, compiled.With(moved), restricted)
 					return v
 				}
 				sums, err := l.Evaluate(t.Context(), s.model, at(0).Contrasts)

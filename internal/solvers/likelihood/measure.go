@@ -6,6 +6,8 @@ import (
 	"slices"
 
 	"github.com/driftfield/driftfield/internal/model/covariance"
+	"github.com/driftfield/driftfield/internal/model/node"
+	"github.com/driftfield/driftfield/internal/model/param"
 	"github.com/driftfield/driftfield/internal/numerics/form"
 	"github.com/driftfield/driftfield/internal/solvers/neighbors"
 	"github.com/driftfield/driftfield/kernels"
@@ -19,14 +21,15 @@ import (
 // half the sum of the log conditional variances. So candidates are compared by that sum
 // over a sample of the points, and the observed values play no part.
 func (l *Layout) ChooseMeasures(model kernels.Model, ordering neighbors.Ordering, count int, current []neighbors.Measure) []neighbors.Measure {
-	guesses := l.guessMeasures(model)
+	compiled, _ := covariance.Compile(model, l.Dim)
+	model.Nugget = max(model.Nugget, 1e-7*compiled.Variance())
+	guesses := l.guessMeasures(compiled, model.Terms)
 	best := guesses[:1]
 	if count >= len(l.Points)-1 || l.Size.T == 0 || l.Extent() == 0 {
 		return best
 	}
-	model.Nugget = max(model.Nugget, 1e-7*covariance.Variance(model))
 	finder, s := l.finder(ordering, best[0]), new(solver)
-	if s.prepare(&Data{Layout: l}, model, nil, nil) != nil {
+	if s.prepare(&Data{Layout: l}, model, nil) != nil {
 		return best
 	}
 	size := max(80, min(300, 12000/count))
@@ -87,14 +90,14 @@ func (l *Layout) ChooseMeasures(model kernels.Model, ordering neighbors.Ordering
 
 // guessMeasures returns a measure for each way in which the model's terms move, the
 // largest term's first. They are rounded, so that near models get the same neighbours.
-func (l *Layout) guessMeasures(model kernels.Model) []neighbors.Measure {
+func (l *Layout) guessMeasures(model *covariance.Model, terms []kernels.Term) (measures []neighbors.Measure) {
 	unit := cmp.Or(l.Extent(), 1) / cmp.Or(l.Size.T, 1)
-	terms := slices.Clone(model.Terms)
-	slices.SortStableFunc(terms, func(a, b kernels.Term) int { return cmp.Compare(b.Params["variance"][0], a.Params["variance"][0]) })
-	var measures []neighbors.Measure
-	for _, term := range terms {
-		for _, velocity := range velocities(term) {
-			length, duration := l.Scales(term, velocity)
+	order := node.Rows(len(terms))
+	variance := func(term int32) float64 { return model.Values(int(term), param.Variance)[0] }
+	slices.SortStableFunc(order, func(a, b int32) int { return cmp.Compare(variance(b), variance(a)) })
+	for _, term := range order {
+		for _, velocity := range model.Velocities(int(term)) {
+			length, duration := l.Scales(terms[term], velocity)
 			if length == 0 {
 				continue
 			}
@@ -108,36 +111,24 @@ func (l *Layout) guessMeasures(model kernels.Model) []neighbors.Measure {
 			measures = append(measures, m)
 		}
 	}
-	if len(measures) == 0 || len(l.Points) >= 3*len(l.Sites) {
+	if len(measures) == 0 || l.HasStations() {
 		measures = append(measures, neighbors.Measure{TimeScale: unit / 1024})
 	}
 	return measures
-}
-
-func velocities(term kernels.Term) [][]float64 {
-	if term.Mixture == nil {
-		return [][]float64{term.Params["velocity"]}
-	}
-	var all [][]float64
-	for _, v := range term.Mixture.Velocities {
-		all = append(all, v.Params["velocity"])
-	}
-	return all
 }
 
 // Scales returns the distance, and the time along a velocity, over which a valid term's
 // correlation falls to 0.7. Neither exceeds 64 times the layout's own size. The distance
 // is 0 for a term with no reach in space.
 func (l *Layout) Scales(term kernels.Term, velocity []float64) (length, duration float64) {
-	kernel, _ := kernels.New(kernels.Model{Terms: []kernels.Term{term}}, l.Dim)
-	level := 0.7 * term.Params["variance"][0]
+	model, _ := covariance.Compile(kernels.Model{Terms: []kernels.Term{term}}, l.Dim)
+	correlation := model.Correlation(l.Points[0])
 	reach := func(direction form.Point, size float64) float64 {
 		const least = -40
 		low, high := float64(least), 6.0
 		for range 10 {
 			middle := (low + high) / 2
-			s := size * math.Exp2(middle)
-			if kernel.At([]float64{s * direction.X, s * direction.Y, s * direction.Z}[:l.Dim], s*direction.T) > level {
+			if correlation(direction.Times(size*math.Exp2(middle))) > 0.7 {
 				low = middle
 			} else {
 				high = middle

@@ -2,11 +2,11 @@ package likelihood
 
 import (
 	"cmp"
-	"errors"
-	"fmt"
 	"slices"
 
+	"github.com/driftfield/driftfield/internal/base/fault"
 	"github.com/driftfield/driftfield/internal/base/report"
+	"github.com/driftfield/driftfield/internal/model/covariance"
 	"github.com/driftfield/driftfield/internal/solvers/neighbors"
 	"github.com/driftfield/driftfield/kernels"
 )
@@ -22,15 +22,17 @@ const (
 // Method says how to compute a likelihood. What it leaves open is chosen from the data
 // and the model; the method that [New] returns leaves nothing open.
 type Method struct {
-	Kind string `json:"kind"`
+	Kind string `json:"kind" ts:"'auto' | 'exact' | 'window' | 'vecchia'"`
 
-	Lags *int `json:"lags,omitempty"` // window
+	Lags *int `json:"lags,omitempty"` // for a window: how many earlier time steps each is conditioned on
 
-	Neighbors *int                `json:"neighbors,omitempty"` // vecchia, like the rest
-	Grouped   *bool               `json:"grouped,omitempty"`
-	Ordering  neighbors.Ordering  `json:"ordering,omitempty"`
-	TimeScale *float64            `json:"timeScale,omitempty"`
-	Measures  []neighbors.Measure `json:"measures,omitempty"`
+	Neighbors *int                `json:"neighbors,omitempty"` // for vecchia, like the rest: how many readings each is conditioned on
+	Grouped   *bool               `json:"grouped,omitempty"`   // whether readings with overlapping neighbours share them; true by default
+	Ordering  neighbors.Ordering  `json:"ordering,omitempty"`  // maximin by default
+	TimeScale *float64            `json:"timeScale,omitempty"` // makes the neighbours the nearest in (x, y, timeScale·t)
+	Measures  []neighbors.Measure `json:"measures,omitempty"`  // the distances that pick the neighbours, chosen from the model by default
+
+	changesWithTime bool // the model does, so no time step can stand for another
 }
 
 // Count returns the number of lags or neighbours of a settled method, and 0 if it is exact.
@@ -73,7 +75,7 @@ func (l *Layout) Describe(m Method) string {
 	case Vecchia:
 		return report.VecchiaLikelihood(*m.Grouped, *m.Neighbors, string(m.Ordering), m.FollowsDrift())
 	}
-	return report.ExactLikelihood(l.usesRecursion())
+	return report.ExactLikelihood(l.usesRecursion(m))
 }
 
 // IsExact reports whether a settled method leaves out no dependence.
@@ -83,7 +85,7 @@ func (l *Layout) IsExact(m Method) bool {
 
 func (m Method) check(dim int) error {
 	if !slices.Contains([]string{"", Auto, Exact, Window, Vecchia}, m.Kind) {
-		return fmt.Errorf("method.kind is %q, but must be auto, exact, window or vecchia", m.Kind)
+		return fault.BadOption.Errorf("method.kind is %q, but must be auto, exact, window or vecchia", m.Kind)
 	}
 	for _, option := range []struct {
 		name, kind string
@@ -93,24 +95,24 @@ func (m Method) check(dim int) error {
 		{"ordering", Vecchia, m.Ordering != ""}, {"timeScale", Vecchia, m.TimeScale != nil}, {"measures", Vecchia, m.Measures != nil},
 	} {
 		if option.given && m.Kind != option.kind {
-			return fmt.Errorf("method.%s belongs to the kind %s, not %s: change the kind or leave it out", option.name, option.kind, cmp.Or(m.Kind, Auto))
+			return fault.BadOption.Errorf("method.%s belongs to the kind %s, not %s: change the kind or leave it out", option.name, option.kind, cmp.Or(m.Kind, Auto))
 		}
 	}
 	switch {
 	case m.Lags != nil && *m.Lags < 0:
-		return fmt.Errorf("method.lags is %d, but must be at least 0", *m.Lags)
+		return fault.BadOption.Errorf("method.lags is %d, but must be at least 0", *m.Lags)
 	case m.Neighbors != nil && *m.Neighbors < 1:
-		return fmt.Errorf("method.neighbors is %d, but must be at least 1", *m.Neighbors)
+		return fault.BadOption.Errorf("method.neighbors is %d, but must be at least 1", *m.Neighbors)
 	case !slices.Contains([]neighbors.Ordering{"", neighbors.Maximin, neighbors.Time, neighbors.Given}, m.Ordering):
-		return fmt.Errorf("method.ordering is %q, but must be maximin, time or given", m.Ordering)
+		return fault.BadOption.Errorf("method.ordering is %q, but must be maximin, time or given", m.Ordering)
 	case m.TimeScale != nil && !(*m.TimeScale >= 0):
-		return fmt.Errorf("method.timeScale is %v, but must be at least 0", *m.TimeScale)
+		return fault.BadOption.Errorf("method.timeScale is %v, but must be at least 0", *m.TimeScale)
 	case m.Measures != nil && (m.TimeScale != nil || len(m.Measures) == 0 || len(m.Measures) > maxMeasures):
-		return errors.New("method.measures must list one to eight measures, and takes the place of timeScale")
+		return fault.BadOption.Errorf("method.measures must list one to eight measures, and takes the place of timeScale")
 	}
 	for i, x := range m.Measures {
 		if len(x.Velocity) != 0 && len(x.Velocity) != dim || !(x.TimeScale >= 0 && x.Share >= 0 && x.Share <= 1) {
-			return fmt.Errorf("method.measures[%d] needs a velocity of %d numbers or none, a timeScale of at least 0 and a share from 0 to 1", i, dim)
+			return fault.BadOption.Errorf("method.measures[%d] needs a velocity of %d numbers or none, a timeScale of at least 0 and a share from 0 to 1", i, dim)
 		}
 	}
 	return nil
@@ -118,11 +120,13 @@ func (m Method) check(dim int) error {
 
 const maxMeasures = 8
 
-// Settle checks a method and fills in all that it leaves open, except the measures.
+// Settle checks a method and a model, and fills in all that it leaves open, except the measures.
 func (l *Layout) Settle(m Method, model kernels.Model) (Method, error) {
-	if err := m.check(l.Dim); err != nil {
+	compiled, err := covariance.Compile(model, l.Dim)
+	if err = cmp.Or(err, m.check(l.Dim)); err != nil {
 		return m, err
 	}
+	m.changesWithTime = !compiled.IsTimeInvariant()
 	n, sites := len(l.Points), len(l.Sites)
 	// A window of about 150 observations costs a millisecond or two.
 	lags := max(3, min(150/sites, 60))
@@ -130,7 +134,7 @@ func (l *Layout) Settle(m Method, model kernels.Model) (Method, error) {
 		switch {
 		case n <= 500:
 			m.Kind = Exact
-		case l.Panel != nil && sites <= 150 && len(l.Times) > 2*lags:
+		case l.IsPanel() && !m.changesWithTime && sites <= 150 && len(l.Times) > 2*lags:
 			m.Kind = Window
 		default:
 			m.Kind = Vecchia

@@ -10,14 +10,11 @@ import (
 // New returns the likelihood that a method asks for, and the method as it was settled.
 // The model guides the choice of neighbours; the result evaluates any model.
 func New(ctx context.Context, data *Data, m Method, model kernels.Model, pool *Pool) (Likelihood, Method, error) {
-	if _, err := kernels.New(model, data.Dim); err != nil {
-		return nil, m, err
-	}
 	m, err := data.Complete(m, model)
 	switch {
 	case err != nil:
 		return nil, m, err
-	case data.IsExact(m) && data.usesRecursion():
+	case data.IsExact(m) && data.usesRecursion(m):
 		return &toeplitz{data: data, order: len(data.Times) - 1, pool: pool}, m, nil
 	case data.IsExact(m):
 		return newBlockSum(data, []neighbors.Block{neighbors.Whole(len(data.Points))}, pool), m, nil
@@ -32,7 +29,7 @@ func New(ctx context.Context, data *Data, m Method, model kernels.Model, pool *P
 	return newBlockSum(data, blocks, pool), m, nil
 }
 
-// Complete is [Layout.Settle] with the measures chosen too, for a valid model.
+// Complete is [Layout.Settle] with the measures chosen too.
 func (l *Layout) Complete(m Method, model kernels.Model) (Method, error) {
 	m, err := l.Settle(m, model)
 	if err == nil && m.Adapts() && !l.IsExact(m) {
@@ -84,4 +81,7 @@ func NewSample(data *Data, measures []neighbors.Measure, count, size int, pool *
 	return newBlockSum(data, blocks, pool), len(blocks)
 }
 
-func (l *Layout) usesRecursion() bool { return l.Panel != nil && len(l.Times) >= 12 }
+// usesRecursion reports whether the exact value comes from the recursion, which beats the dense matrix from about a dozen steps.
+func (l *Layout) usesRecursion(m Method) bool {
+	return l.IsPanel() && len(l.Times) >= 12 && !m.changesWithTime
+}

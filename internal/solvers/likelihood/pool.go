@@ -6,6 +6,8 @@ import (
 	"encoding/json"
 	"errors"
 	"weak"
+
+	"github.com/driftfield/driftfield/internal/base/fault"
 )
 
 // Peer posts a message to another instance, and returns a function that waits for what
@@ -83,7 +85,7 @@ func (s *Server) Answer(message []byte) ([]byte, error) {
 	}
 	var j job
 	if s.plan == nil || len(message) == 0 || json.Unmarshal(message[1:], &j) != nil {
-		return nil, errors.New("a worker lost its share of the data: run the calculation again")
+		return nil, fault.Internal.Errorf("a worker lost its share of the data: run the calculation again")
 	}
 	parts, err := s.plan.run(context.Background(), j)
 	if errors.Is(err, ErrSingular) {

@@ -16,30 +16,41 @@ import (
 // solver evaluates one model on blocks, one at a time. Its buffers outlast the model.
 type solver struct {
 	data      *Data
-	evaluator *covariance.Evaluator
+	kernel    *covariance.Kernel
 	contrasts [][]float64
 	table     *lagTable // nil if there is none
 
-	points               []form.Point
-	tabulated            bool
+	tabulated            bool // whether the table covers the current block
+	located              bool // whether the kernel is at the data's points
 	factor, adjoint      linalg.Matrix
 	residuals            []float64
 	runs                 []run
 	directions, partners linalg.Matrix
 }
 
-func newEvaluator(model kernels.Model, dim int, contrasts [][]float64) (*covariance.Evaluator, error) {
-	if contrasts == nil {
-		return covariance.New(model, dim)
+func (d *Data) kernel(model kernels.Model, contrasts [][]float64) (*covariance.Kernel, error) {
+	m, err := covariance.Compile(model, d.Dim)
+	switch {
+	case err != nil:
+		return nil, err
+	case contrasts == nil:
+		return m.Kernel(form.Tabulated), nil
 	}
-	return covariance.NewDifferentiable(model, dim)
+	return m.Kernel(form.Differentiable), nil
 }
 
-// prepare turns to a new model. The lags, if any, are those to tabulate.
-func (s *solver) prepare(data *Data, model kernels.Model, contrasts [][]float64, lags []form.Point) (err error) {
-	s.data, s.contrasts, s.table = data, contrasts, nil
-	if s.evaluator, err = newEvaluator(model, data.Dim, contrasts); err == nil && lags != nil {
-		s.table = newLagTable(data.Layout, s.evaluator, lags)
+// prepare turns to a new model.
+func (s *solver) prepare(data *Data, model kernels.Model, contrasts [][]float64) (err error) {
+	s.data, s.contrasts, s.table, s.located = data, contrasts, nil, false
+	s.kernel, err = data.kernel(model, contrasts)
+	return err
+}
+
+// tabulate makes the table of stations up to a lag. It refuses a model that changes with time.
+func (s *solver) tabulate(span int) error {
+	lags, err := s.kernel.SiteLags(s.data.Sites, s.data.Lattice, span)
+	if err == nil {
+		s.table = newLagTable(s.data.Design, lags, span)
 	}
 	return err
 }
@@ -62,14 +73,8 @@ func (s *solver) sum(blocks []neighbors.Block) (Sums, error) {
 func (s *solver) condition(b neighbors.Block, sums *Sums) error {
 	n, u := len(b.Members), &s.factor
 	u.Reset(n, n+len(s.data.Columns))
-	if s.tabulated = s.table.locate(b.Members); s.tabulated {
-		s.table.matrix(u)
-	} else {
-		s.points = s.points[:0]
-		for _, row := range b.Members {
-			s.points = append(s.points, s.data.Points[row])
-		}
-		s.evaluator.Matrix(s.points, u)
+	if err := s.fill(b.Members, u); err != nil {
+		return err
 	}
 	for c, column := range s.data.Columns {
 		for i, row := range b.Members {
@@ -91,6 +96,23 @@ func (s *solver) condition(b neighbors.Block, sums *Sums) error {
 	return nil
 }
 
+// fill adds the covariance of some readings to the upper triangle of u.
+func (s *solver) fill(rows []int32, u *linalg.Matrix) error {
+	if s.tabulated = s.table.locate(rows); s.tabulated {
+		s.table.matrix(u)
+		s.kernel.AddNugget(u)
+		return nil
+	}
+	if !s.located {
+		if err := s.kernel.Locate(s.data.Points); err != nil {
+			return err
+		}
+		s.located = true
+	}
+	s.kernel.Observations(rows, u)
+	return nil
+}
+
 // pull chains the current block's adjoint toward the parameters.
 func (s *solver) pull(members []int32) {
 	if s.contrasts == nil {
@@ -99,10 +121,10 @@ func (s *solver) pull(members []int32) {
 	for i := range members { // the other entries each stand for two
 		s.adjoint.Set(i, i, s.adjoint.At(i, i)/2)
 	}
-	if s.tabulated {
+	if s.kernel.PullNugget(&s.adjoint); s.tabulated {
 		s.table.pull(members, &s.adjoint)
 	} else {
-		s.evaluator.PullMatrix(s.points, &s.adjoint)
+		s.kernel.Pull(members, nil, &s.adjoint)
 	}
 }
 
@@ -111,8 +133,11 @@ func (s *solver) gradient() []float64 {
 	if s.contrasts == nil {
 		return nil
 	}
-	s.table.flush()
-	gradient := s.evaluator.Gradient()
+	if s.table != nil {
+		s.table.flush()
+		s.located = false
+	}
+	gradient := s.kernel.Gradient()
 	floats.Scale(2, gradient) // for the lower triangle
 	return gradient
 }

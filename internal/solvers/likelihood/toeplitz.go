@@ -32,15 +32,18 @@ type filters struct {
 }
 
 func (t *toeplitz) Evaluate(ctx context.Context, model kernels.Model, contrasts [][]float64) (Sums, error) {
-	evaluator, err := newEvaluator(model, t.data.Dim, contrasts)
+	kernel, err := t.data.kernel(model, contrasts)
+	if err != nil {
+		return Sums{}, err
+	}
+	lags, err := kernel.SiteLags(t.data.Sites, t.data.Lattice, t.order)
 	if err != nil {
 		return Sums{}, err
 	}
 	p, columns, times := len(t.data.Sites), len(t.data.Columns), len(t.data.Times)
-	lags := t.data.siteLags(t.order)
-	covariances := make([]float64, len(lags))
-	evaluator.Lags(lags, covariances)
-	f := newFilters(p, t.order, covariances, evaluator.Nugget())
+	covariances := make([]float64, (t.order+1)*p*p)
+	lags.Add(covariances)
+	f := newFilters(p, t.order, covariances, kernel.Nugget())
 
 	// Step m of the stack holds the data at time m beside the covariance at lag m+1, so
 	// that one product with the forward filter gives its error and its correction.
@@ -89,11 +92,9 @@ func (t *toeplitz) Evaluate(ctx context.Context, model kernels.Model, contrasts 
 	}
 	if contrasts != nil {
 		weights := f.adjoint(solved, contrasts)
-		evaluator.PullLags(lags, weights)
-		for i := range p {
-			evaluator.PullNugget(weights[i*p+i])
-		}
-		sums.Gradient = evaluator.Gradient()
+		lags.Pull(weights)
+		kernel.PullNugget(&linalg.Matrix{Rows: p, Cols: p, Stride: p, Data: weights})
+		sums.Gradient = kernel.Gradient()
 	}
 	return sums, nil
 }

@@ -2,12 +2,12 @@ package likelihood
 
 import (
 	"context"
-	"errors"
 	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/driftfield/driftfield/internal/base/fault"
 	"github.com/driftfield/driftfield/internal/numerics/linalg"
 	"github.com/driftfield/driftfield/kernels"
 )
@@ -111,7 +111,7 @@ func (d *Data) At(ctx context.Context, l Likelihood, model kernels.Model, restri
 	}
 	v := d.Value(sums, restricted)
 	if math.IsNaN(0 * v.LogLikelihood) {
-		return Value{}, errors.New("the log-likelihood is beyond the range of a number: bring the model's variance nearer to that of the values")
+		return Value{}, fault.Overflow.Errorf("the log-likelihood is beyond the range of a number: bring the model's variance nearer to that of the values")
 	}
 	return v, nil
 }

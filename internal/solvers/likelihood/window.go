@@ -2,13 +2,12 @@ package likelihood
 
 import (
 	"context"
-	"fmt"
 	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/driftfield/driftfield/internal/numerics/form"
+	"github.com/driftfield/driftfield/internal/base/fault"
 	"github.com/driftfield/driftfield/internal/numerics/linalg"
 	"github.com/driftfield/driftfield/internal/solvers/neighbors"
 	"github.com/driftfield/driftfield/kernels"
@@ -21,7 +20,6 @@ import (
 type window struct {
 	data      *Data
 	first     neighbors.Block // the first window, taken jointly
-	lags      []form.Point
 	recursion *toeplitz
 	solver    solver
 
@@ -45,13 +43,16 @@ func (w *window) Evaluate(ctx context.Context, model kernels.Model, contrasts []
 	case contrasts == nil && n > largeWindow:
 		return w.recursion.Evaluate(ctx, model, nil)
 	case n > largestFittedWindow:
-		return Sums{}, fmt.Errorf("a window of %d lags at %d sites holds %d observations, and a fit allows %d: use fewer lags, or the method vecchia",
+		return Sums{}, fault.TooLarge.Errorf("a window of %d lags at %d sites holds %d observations, and a fit allows %d: use fewer lags, or the method vecchia",
 			w.recursion.order, sites, n, largestFittedWindow)
 	case w.products == nil:
 		w.tabulateData()
 	}
 	sums := w.data.newSums()
-	if err := s.prepare(w.data, model, contrasts, w.lags); err != nil {
+	if err := s.prepare(w.data, model, contrasts); err != nil {
+		return Sums{}, err
+	}
+	if err := s.tabulate(w.recursion.order); err != nil {
 		return Sums{}, err
 	}
 	if err := s.condition(w.first, &sums); err != nil {
@@ -132,7 +133,6 @@ func polarised(a, b, i, j int) float64 {
 }
 
 func (w *window) tabulateData() {
-	w.lags = w.data.siteLags(w.recursion.order)
 	w.eachPair(func(_, a, b int) {
 		series := make([]float64, len(w.data.Panel))
 		for i, row := range w.data.Panel {

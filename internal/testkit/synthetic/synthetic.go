@@ -36,24 +36,28 @@ func Term(rng *rand.Rand, id string, dim int) kernels.Term {
 	if err != nil {
 		panic(err)
 	}
-	term := kernels.Term{Family: id, Params: kernels.Params{}}
-	for _, p := range family.Parameters {
+	return kernels.Term{Family: id, Params: values(rng, family.Parameters, dim)}
+}
+
+func values(rng *rand.Rand, parameters []kernels.Parameter, dim int) kernels.Params {
+	drawn := kernels.Params{}
+	for _, p := range parameters {
 		low, high, u := p.Slider.Min, p.Slider.Max, 0.15+0.7*rng.Float64()
 		if p.Domain.AtLeastDimension {
 			low = float64(dim)
 		}
 		switch {
 		case p.Kind == kernels.Vector:
-			term.Params[p.Name] = Normals(rng, dim)
+			drawn[p.Name] = Normals(rng, dim)
 		case p.Kind == kernels.Matrix:
-			term.Params[p.Name] = Gram(rng, dim)
+			drawn[p.Name] = Gram(rng, dim)
 		case p.Slider.Log:
-			term.Params[p.Name] = []float64{low * math.Pow(high/low, u)}
+			drawn[p.Name] = []float64{low * math.Pow(high/low, u)}
 		default:
-			term.Params[p.Name] = []float64{low + (high-low)*u}
+			drawn[p.Name] = []float64{low + (high-low)*u}
 		}
 	}
-	return term
+	return drawn
 }
 
 // Scattered returns n points, uniform within ±reach in space and time.
@@ -81,17 +85,36 @@ func Panel(rng *rand.Rand, dim, sites, times int, reach float64) []form.Point {
 	return points
 }
 
-// Factor returns the Cholesky factor of a valid model's covariance matrix at the points.
-func Factor(model kernels.Model, dim int, points []form.Point) *mat.Cholesky {
-	kernel, err := kernels.New(model, dim)
+// Between returns a valid model's covariances between two lists of points, without the nugget.
+func Between(model kernels.Model, dim int, rows, columns []form.Point) *mat.Dense {
+	coordinates := func(points []form.Point) (all [][]float64) {
+		for _, p := range points {
+			all = append(all, append(p.Space(dim), p.T))
+		}
+		return all
+	}
+	kernel, err := kernels.NewPairwise(model, dim)
 	if err != nil {
 		panic(err)
 	}
+	entries, err := kernel.Covariance(coordinates(rows), coordinates(columns))
+	if err != nil {
+		panic(err)
+	}
+	return mat.NewDense(len(rows), len(columns), entries)
+}
+
+// Factor returns the Cholesky factor of a valid model's covariance matrix at the points.
+func Factor(model kernels.Model, dim int, points []form.Point) *mat.Cholesky {
 	matrix := mat.NewSymDense(len(points), nil)
+	kernel, varies := kernels.New(model, dim)
 	for i, p := range points {
-		for j, q := range points[:i+1] {
-			lag := p.Sub(q)
-			matrix.SetSym(j, i, kernel.At(lag.Space(dim), lag.T))
+		if varies != nil {
+			copy(matrix.RawSymmetric().Data[i*len(points)+i:], Between(model, dim, points[i:i+1], points[i:]).RawRowView(0))
+		}
+		for j := i; varies == nil && j < len(points); j++ {
+			lag := points[j].Sub(p)
+			matrix.SetSym(i, j, kernel.At(lag.Space(dim), lag.T))
 		}
 		matrix.SetSym(i, i, matrix.At(i, i)+model.Nugget)
 	}

@@ -1,0 +1,62 @@
+package synthetic
+
+import (
+	"math"
+	"math/rand/v2"
+
+	"github.com/driftfield/driftfield/internal/model/param"
+	"github.com/driftfield/driftfield/kernels"
+)
+
+// Case is a model with a name for a test.
+type Case struct {
+	Name  string
+	Model kernels.Model
+}
+
+// Nodes returns a random model for every kind of node. The conformance suite checks them all.
+func Nodes(rng *rand.Rand, dim int) (cases []Case) {
+	add := func(name string, terms ...kernels.Term) {
+		cases = append(cases, Case{name, kernels.Model{Terms: terms, Nugget: 0.1}})
+	}
+	for _, family := range kernels.Families() {
+		add(family.ID, Term(rng, family.ID, dim))
+	}
+	var laws []kernels.Law
+	for _, law := range kernels.Laws() {
+		laws = append(laws, kernels.Law{Name: law.ID, Params: values(rng, law.Parameters, dim), Weight: 0.5 + rng.Float64()})
+		add("mixture of "+law.ID, Mixture(rng, laws[len(laws)-1], dim))
+	}
+	inner := kernels.Law{Name: "finite", Components: laws[:2], Weight: 2}
+	add("mixture of finite", Mixture(rng, kernels.Law{Name: "finite", Components: []kernels.Law{laws[5], inner}}, dim))
+	add("mixture of a density", Mixture(rng, kernels.Law{LogDensity: func(y float64) float64 { return math.Log(y) - y }}, dim))
+	add("sum", Term(rng, "l-ch", dim), Term(rng, "station", dim), Term(rng, "metric", dim))
+
+	wave := func(s []float64, t float64) float64 { return 1 + 0.4*math.Sin(s[0]+t) }
+	wind := func(s []float64, t float64) []float64 { return []float64{wave(s, t), s[0] / 3, -t / 2}[:dim] }
+	matern, ch := Term(rng, "l-matern", dim), Term(rng, "l-ch", dim)
+	add("varying range", kernels.Nonstationary{Base: matern, Range: wave, Variance: wave}.Term())
+	add("varying smoothness and wind", kernels.Nonstationary{Base: matern, Smoothness: wave, Velocity: wind}.Term())
+	add("varying tail", kernels.Nonstationary{Base: ch, Tail: wave}.Term())
+	add("varying smoothness of CH", kernels.Nonstationary{Base: ch, Smoothness: wave}.Term())
+	add("steady wind and a station", kernels.Nonstationary{Base: matern, Velocity: wind, Steady: true}.Term(), Term(rng, "station", dim))
+	add("changing wind and a station", Term(rng, "station", dim), kernels.Nonstationary{Base: matern, Velocity: wind}.Term())
+	return cases
+}
+
+// Mixture returns a mixture of a law under three winds of unequal weight, one of each kind.
+func Mixture(rng *rand.Rand, scale kernels.Law, dim int) kernels.Term {
+	return kernels.Mixture{Scale: scale, Velocities: []kernels.Velocity{
+		{Weight: 3, Params: kernels.Params{"velocity": Normals(rng, dim), "spread": Gram(rng, dim)}},
+		{Weight: 1, Params: kernels.Params{"velocity": Normals(rng, dim), "velocityCovariance": Gram(rng, dim)}},
+		{Weight: 0.5, Params: kernels.Params{"velocity": Normals(rng, dim)}},
+	}}.Term(1.7)
+}
+
+// Direction returns a random direction in which a parameter can move a little and stay valid.
+func Direction(rng *rand.Rand, p param.Param, theta []float64, dim int) []float64 {
+	if p.Kind != param.Matrix {
+		return Normals(rng, p.Size)
+	}
+	return Gram(rng, dim)
+}
