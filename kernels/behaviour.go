@@ -33,7 +33,7 @@ type Behaviour struct {
 	// The field has k mean-square derivatives in space exactly when k < Smoothness,
 	// which may be +Inf.
 	Smoothness float64
-	Space      Decay     // of K(h, 0)
+	Space      Decay     // of K(h, 0), along the first axis
 	Site       Decay     // of K(0, u), in time at one place
 	Path       Decay     // of K(u·Velocity, u), in time while travelling with the field
 	Velocity   []float64 // the path on which K falls most slowly
@@ -47,20 +47,11 @@ func Describe(model Model, dim int) (Behaviour, error) {
 	}
 	var parts []Behaviour
 	for _, term := range model.Terms {
-		if term.Mixture == nil {
-			family, _ := find(term.Family)
-			parts = append(parts, family.behaviour(term.Params, dim))
-			continue
-		}
-		profiles, err := term.Mixture.Scale.profiles()
+		own, err := term.behaviours(dim)
 		if err != nil {
 			return Behaviour{}, err
 		}
-		for _, profile := range profiles {
-			for _, v := range term.Mixture.Velocities {
-				parts = append(parts, profile.carried(v.Params, dim))
-			}
-		}
+		parts = append(parts, own...)
 	}
 	b := parts[0]
 	for _, part := range parts[1:] {
@@ -75,6 +66,23 @@ func Describe(model Model, dim int) (Behaviour, error) {
 	b.Site.markLongRange(1)
 	b.Path.markLongRange(1)
 	return b, nil
+}
+
+// behaviours returns that of each component of a valid term.
+func (t Term) behaviours(dim int) (parts []Behaviour, err error) {
+	if t.Params[anisotropy.Name] != nil {
+		return t.stretchedBehaviours(dim)
+	}
+	if family, err := find(t.Family); err == nil {
+		return []Behaviour{family.behaviour(t.Params, dim)}, nil
+	}
+	profiles, err := t.Mixture.Scale.profiles()
+	for _, profile := range profiles {
+		for _, v := range t.Mixture.Velocities {
+			parts = append(parts, profile.carried(v.Params, dim))
+		}
+	}
+	return parts, err
 }
 
 func (d *Decay) markLongRange(dim int) {

@@ -22,14 +22,14 @@ func (t Term) MarshalJSON() ([]byte, error) {
 	}
 	o := object{{"family", t.Family}}
 	if t.Mixture != nil {
-		o = append(o.with(t.Params, nil), field{"scale", t.Mixture.Scale}, field{"velocities", t.Mixture.Velocities})
+		o = append(o.with(t.Params, []Parameter{variance, anisotropy}), field{"scale", t.Mixture.Scale}, field{"velocities", t.Mixture.Velocities})
 		return o.marshal()
 	}
 	family, err := find(t.Family)
 	if err != nil {
 		return nil, err
 	}
-	return o.with(t.Params, family.Parameters).marshal()
+	return o.with(t.Params, append(slices.Clip(family.Parameters), anisotropy)).marshal()
 }
 
 // UnmarshalJSON reads what [Term.MarshalJSON] writes. [New] checks the values.

@@ -42,9 +42,9 @@ func (m Mixture) Term(variance float64) Term {
 }
 
 // AsMixture returns the construction behind a term, and false if the term has none or
-// is not valid in dim dimensions.
+// is not valid in dim dimensions. A Mixture is isotropic, so a term with an anisotropy has none.
 func (t Term) AsMixture(dim int) (Mixture, bool) {
-	if _, err := New(Model{Terms: []Term{t}}, dim); err != nil {
+	if _, err := New(Model{Terms: []Term{t}}, dim); err != nil || t.Params[anisotropy.Name] != nil {
 		return Mixture{}, false
 	}
 	if t.Mixture != nil {

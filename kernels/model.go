@@ -32,7 +32,9 @@ func (p Params) clone() Params {
 }
 
 // Term is one summand of a model: a named family, or the family "mixture" with a
-// Mixture and the single parameter variance.
+// Mixture and the single parameter variance. Any but "station" may also have the parameter
+// "anisotropy": a symmetric, positive definite matrix A of determinant 1, which replaces each
+// squared distance |h|² by hᵀA⁻¹h.
 type Term struct {
 	Family  string
 	Params  Params

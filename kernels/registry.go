@@ -6,6 +6,7 @@ import (
 
 	"github.com/driftfield/driftfield/internal/base/fault"
 	"github.com/driftfield/driftfield/internal/model/node"
+	"github.com/driftfield/driftfield/internal/model/param"
 	"github.com/driftfield/driftfield/internal/numerics/form"
 )
 
@@ -25,6 +26,8 @@ type Family struct {
 	Formula    string      `json:"formula"` // TeX
 	Citation   string      `json:"citation"`
 	Parameters []Parameter `json:"parameters"`
+	// Optional lists what a term may have besides: an anisotropy, if the family reaches across space.
+	Optional []Parameter `json:"optional"`
 
 	// These receive parameters that have passed their checks.
 	build func(p Params, dim int, mode form.Mode) form.Form
@@ -62,8 +65,15 @@ func Lookup(id string) (Family, error) {
 }
 
 func (f Family) clone() Family {
-	f.Parameters = slices.Clone(f.Parameters)
+	f.Parameters, f.Optional = slices.Clone(f.Parameters), []Parameter{}
+	if f.hasRange() {
+		f.Optional = append(f.Optional, anisotropy)
+	}
 	return f
+}
+
+func (f *Family) hasRange() bool {
+	return slices.ContainsFunc(f.Parameters, func(p Parameter) bool { return p.Role == param.Range })
 }
 
 func find(id string) (*Family, error) {

@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"fmt"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/driftfield/driftfield/internal/base/fault"
 	"github.com/driftfield/driftfield/internal/model/node"
 	"github.com/driftfield/driftfield/internal/model/param"
@@ -39,9 +41,7 @@ func compile(model Model, dim int) (*tree, error) {
 			}
 			return nil, err
 		}
-		for _, cell := range term.layout().cells {
-			t.theta = append(t.theta, *cell)
-		}
+		t.theta = append(t.theta, term.layout().values()...)
 	}
 	t.root, t.theta = node.Sum(terms), append(t.theta, model.Nugget)
 	return t, nil
@@ -65,6 +65,9 @@ func (t *tree) With(theta []float64) Model {
 
 // node checks a term, and returns its node.
 func (t Term) node(dim int) (node.Node, error) {
+	if _, given := t.Params[anisotropy.Name]; given {
+		return t.stretchedNode(dim)
+	}
 	build := Term.mixtureNode
 	if t.Family != mixtureID {
 		family, err := find(t.Family)
@@ -94,9 +97,7 @@ func (t Term) leaf(dim int, build func(t Term, mode form.Mode) ([]form.Form, fun
 			return &node.Lags{Forms: forms, Variance: at.Params.scalar("variance"), Chain: func(partials []form.Partials, gradient []float64) {
 				derivatives, _ := t.with(make([]float64, len(gradient)))
 				chain(partials, derivatives)
-				for i, cell := range derivatives.layout().cells {
-					gradient[i] += *cell
-				}
+				floats.Add(gradient, derivatives.layout().values())
 			}}
 		},
 		Waves: func(theta []float64) []node.Waves {
@@ -132,8 +133,24 @@ type layout struct {
 func (t Term) layout() (l layout) {
 	if family, err := find(t.Family); err == nil {
 		l.add("", family.Parameters, t.Params)
-		return l
+	} else {
+		l.addMixture(t)
 	}
+	if t.Params[anisotropy.Name] != nil {
+		l.add("", []Parameter{anisotropy}, t.Params)
+	}
+	return l
+}
+
+func (l layout) values() []float64 {
+	values := make([]float64, len(l.cells))
+	for i, cell := range l.cells {
+		values[i] = *cell
+	}
+	return values
+}
+
+func (l *layout) addMixture(t Term) {
 	l.add("", []Parameter{variance}, t.Params)
 	l.addLaw("scale.", &t.Mixture.Scale)
 	for i := range t.Mixture.Velocities {
@@ -141,7 +158,6 @@ func (t Term) layout() (l layout) {
 		l.addCells(prefix, weight, &v.Weight)
 		l.add(prefix, v.parameters(), v.Params)
 	}
-	return l
 }
 
 func (l *layout) addLaw(prefix string, law *Law) {

@@ -48,6 +48,11 @@ var (
 		Default: 0.5, Slider: Slider{Min: 0, Max: 5},
 		Meaning: "The covariance of the velocity, the same for patterns of every size.",
 	}
+	anisotropy = Parameter{
+		Name: "anisotropy", Role: param.Anisotropy, Kind: Matrix, Symbol: "A", Domain: anyReal,
+		Default: 1, Slider: Slider{Min: 1, Max: 5, Log: true},
+		Meaning: "How patterns are stretched: longer in one direction and narrower across it, with the same area.",
+	}
 	timeRange = Parameter{
 		Name: "timeRange", Role: param.TimeRange, Kind: Scalar, Symbol: "φₜ", Unit: Unit{Time: 1}, Domain: positive,
 		Default: 1, Slider: Slider{Min: 0.1, Max: 5, Log: true},

@@ -31,8 +31,8 @@ func Field(model kernels.Model, dim int, seed uint64, raster Raster) ([]float64,
 	canvas := newCanvas(raster.Width, raster.Height)
 	for i, components := range spectra {
 		for j, c := range components {
-			origin := driftedBy(c.Drift, raster.Origin)
-			across, up := driftedBy(c.Drift, raster.Across), driftedBy(c.Drift, raster.Up)
+			origin := driftedBy(&c, dim, raster.Origin)
+			across, up := driftedBy(&c, dim, raster.Across), driftedBy(&c, dim, raster.Up)
 			for _, w := range ladderWaves(c, dim, fieldStrata, spectrum.Hash(seed, uint64(i), uint64(j))) {
 				canvas.add(w.amplitude, w.phase+w.advance(origin), w.advance(across), w.advance(up))
 			}

@@ -14,14 +14,14 @@ import (
 // equally far. Time keeps a little weight even where it has next to none, as for a station effect.
 func measureOf(model *covariance.Model, points []form.Point) neighbors.Measure {
 	drift, correlation := model.Values(0, param.Velocity), model.Correlation(points[0])
-	length := halfway(func(h float64) float64 { return correlation(form.Point{X: h}) })
+	length := halfway(func(h float64) float64 { return correlation(model.TypicalDirection(0).Times(h)) })
 	duration := halfway(func(u float64) float64 { return correlation(form.Lag(drift, 1).Times(u)) })
 	low, high := design.Bounds(points)
 	size, scale := high.Sub(low), length/duration
 	if size.T > 0 {
 		scale = max(scale, 1e-4*max(size.X, size.Y, size.Z)/size.T)
 	}
-	return neighbors.Measure{Velocity: drift, TimeScale: portable(scale)}
+	return neighbors.Measure{Velocity: drift, TimeScale: portable(scale), Stretch: neighbors.StretchFor(model.Values(0, param.Anisotropy), model.Dim)}
 }
 
 // halfway returns the lag, between 2^−256 and 2^256, at which a correlation falls to one

@@ -20,7 +20,7 @@ func (d *drawing) addWaves(components []spectrum.Component) error {
 			}
 			batch = batch[:0]
 			for _, p := range d.points[start:min(start+batchSize, len(d.points))] {
-				batch = append(batch, driftedBy(c.Drift, p))
+				batch = append(batch, driftedBy(&c, d.dim, p))
 			}
 			superpose(waves, batch, d.field[start:])
 		}

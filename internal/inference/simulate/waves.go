@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/driftfield/driftfield/internal/numerics/form"
+	"github.com/driftfield/driftfield/internal/numerics/linalg"
 	"github.com/driftfield/driftfield/internal/numerics/spectrum"
 )
 
@@ -35,7 +36,11 @@ type drifted struct {
 	time  float64
 }
 
-func driftedBy(drift spectrum.Vector, p form.Point) drifted {
+func driftedBy(c *spectrum.Component, dim int, p form.Point) drifted {
+	if c.Stretch != nil {
+		p = form.Lag(linalg.Apply(c.Stretch, p.Space(dim)), p.T)
+	}
+	drift := c.Drift
 	place := spectrum.Vector{p.X - float64(p.T*drift[0]), p.Y - float64(p.T*drift[1]), p.Z - float64(p.T*drift[2])}
 	return drifted{place, p.T}
 }

@@ -59,9 +59,9 @@ func checkMean(t *testing.T, what string, estimates []float64, want, sharpness, 
 }
 
 // impliedBy returns the covariance at a lag that the waves have over their random phases.
-func impliedBy(waves []wave, drift spectrum.Vector, lag form.Point) (k float64) {
+func impliedBy(waves []wave, c spectrum.Component, dim int, lag form.Point) (k float64) {
 	for _, w := range waves {
-		k += w.amplitude * w.amplitude / 2 * math.Cos(2*math.Pi*w.advance(driftedBy(drift, lag)))
+		k += w.amplitude * w.amplitude / 2 * math.Cos(2*math.Pi*w.advance(driftedBy(&c, dim, lag)))
 	}
 	return k
 }
@@ -81,8 +81,11 @@ func TestWavesHaveTheCovarianceOfEveryFamily(t *testing.T) {
 		for _, family := range kernels.Families() {
 			models = append(models, kernels.Model{Terms: []kernels.Term{synthetic.Term(rng, family.ID, dim)}})
 		}
+		for _, term := range []kernels.Term{synthetic.Term(rng, "l-matern", dim), synthetic.Term(rng, "gneiting", dim), twoWinds(rng, dim)} {
+			models = append(models, kernels.Model{Terms: []kernels.Term{synthetic.Stretched(rng, term, dim)}})
+		}
 		for i, model := range models {
-			if (i+dim)%3 != 0 { // each model takes one dimension
+			if stretched := model.Terms[0].Params["anisotropy"] != nil; (i+dim)%3 != 0 && !(stretched && dim == 2) { // each model takes one dimension
 				continue
 			}
 			k := covarianceOf(t, model, dim)
@@ -103,7 +106,7 @@ func TestWavesHaveTheCovarianceOfEveryFamily(t *testing.T) {
 					for j, c := range spectra[0] {
 						waves := design.waves(c, dim, design.strata, spectrum.Hash(uint64(repeat), uint64(j)))
 						for i, lag := range lags {
-							estimates[i][repeat] += impliedBy(waves, c.Drift, lag) / variance
+							estimates[i][repeat] += impliedBy(waves, c, dim, lag) / variance
 						}
 					}
 				}

@@ -10,6 +10,7 @@ import (
 	"github.com/driftfield/driftfield/internal/model/node"
 	"github.com/driftfield/driftfield/internal/model/param"
 	"github.com/driftfield/driftfield/internal/numerics/form"
+	"github.com/driftfield/driftfield/internal/numerics/linalg"
 	"github.com/driftfield/driftfield/kernels"
 )
 
@@ -68,6 +69,14 @@ func (m *Model) Velocities(term int) (all [][]float64) {
 		return [][]float64{nil}
 	}
 	return all
+}
+
+// TypicalDirection returns a lag in space that a term's anisotropy counts as one unit long.
+func (m *Model) TypicalDirection(term int) form.Point {
+	if a := m.Values(term, param.Anisotropy); a != nil {
+		return form.Lag(linalg.Power(a, m.Dim, 0.5)[:m.Dim], 0)
+	}
+	return form.Point{X: 1}
 }
 
 // Nugget returns the variance of the noise.

@@ -67,9 +67,33 @@ func (p Spec) checkMatrix(m []float64, dim int) error {
 			}
 		}
 	}
+	if p.Role == Anisotropy {
+		return p.checkAnisotropy(m, eigenvalues[:dim])
+	}
 	if bottom < -roundingSlack*top {
 		return fault.BadModel.Errorf("%s has the eigenvalue %.3g, but must be positive semi-definite: "+
 			"raise its diagonal or shrink its other entries", p.Name, bottom)
+	}
+	return nil
+}
+
+// mostElongation bounds the ratio of an anisotropy's eigenvalues, beyond which rounding hides the smallest.
+const mostElongation = 1e12
+
+// checkAnisotropy admits the determinant of a matrix that was printed to six digits.
+func (p Spec) checkAnisotropy(m, eigenvalues []float64) error {
+	dim, determinant, diagonal := len(eigenvalues), 1.0, 1.0
+	for i, value := range eigenvalues {
+		determinant, diagonal = determinant*value, diagonal*m[i*dim+i]
+	}
+	switch bottom := eigenvalues[dim-1]; {
+	case bottom <= 0:
+		return fault.BadModel.Errorf("%s has the eigenvalue %.3g, but must be positive definite: raise its diagonal or shrink its other entries", p.Name, bottom)
+	case !(math.Abs(determinant-1) <= min(roundingSlack*max(1, diagonal), 0.01)):
+		return fault.BadModel.Errorf("%s has the determinant %.6g, but must have 1: divide each entry by %.6g, and let the range set the size",
+			p.Name, determinant, math.Pow(determinant, 1/float64(dim)))
+	case eigenvalues[0] > mostElongation*bottom:
+		return fault.BadModel.Errorf("%s has axes in the ratio %.3g, but the limit is %g: rescale a coordinate", p.Name, math.Sqrt(eigenvalues[0]/bottom), math.Sqrt(mostElongation))
 	}
 	return nil
 }

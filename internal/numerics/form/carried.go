@@ -79,6 +79,10 @@ func (f *Carried) mix(e Point, pull float64) (sum float64) {
 		s.drift[0] -= 2 * k * e.T * vx
 		s.drift[1] -= 2 * k * e.T * vy
 		s.drift[2] -= 2 * k * e.T * vz
+		if by := &s.anisotropy; f.stretched {
+			by[0], by[1], by[2] = by[0]+k*sx*ix/2, by[1]+k*sy*iy/2, by[2]+k*sz*iz/2
+			s.addAnisotropy(k*a.rho2, vx, vy, vz)
+		}
 		k *= scale
 		s.spread[0] += k * xx
 		s.spread[1] += k * yy

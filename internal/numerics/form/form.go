@@ -45,6 +45,8 @@ type Form interface {
 	Add(from Point, to []Point, out []float64)
 	// Pull accumulates Σ_j weight[j]·∂K(from − to[j])/∂θ for each parameter θ.
 	Pull(from Point, to []Point, weight []float64)
+	// Stretch makes Embed map space by a d × d matrix first, and Pull find the derivative by the anisotropy too.
+	Stretch(s []float64)
 	// Drain returns what Pull accumulated, and starts again from 0.
 	Drain() Partials
 }
@@ -55,5 +57,6 @@ type Partials struct {
 	Variance, Range, Decay float64
 	Velocity               [3]float64
 	Spread                 [9]float64
-	Shapes                 []float64 // by the parameters of the table's law, or of the formula
+	Anisotropy             [9]float64 // at the identity, in the space that Stretch maps to
+	Shapes                 []float64  // by the parameters of the table's law, or of the formula
 }

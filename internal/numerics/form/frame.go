@@ -5,11 +5,12 @@ import "github.com/driftfield/driftfield/internal/numerics/linalg"
 // Frame is the coordinate system that moves with a term: e = Rᵀ(x − t·velocity)/range,
 // where the columns of R are the axes of the term's spread.
 type Frame struct {
-	dim    int
-	length float64
-	axes   [3][3]float64 // axes[k] is the kth eigenvector
-	spread [3]float64    // eigenvalues, largest first
-	rows   [3]Point      // the linear map
+	dim       int
+	length    float64
+	axes      [3][3]float64 // axes[k] is the kth eigenvector
+	spread    [3]float64    // eigenvalues, largest first
+	rows      [3]Point      // the linear map
+	stretched bool
 }
 
 // NewFrame returns the frame of a term in dim dimensions. Velocity and spread may be
@@ -53,17 +54,37 @@ func (f *Frame) Embed(dst, src []Point) {
 	}
 }
 
+// Stretch implements [Form].
+func (f *Frame) Stretch(s []float64) {
+	for k, row := range f.rows {
+		f.rows[k] = Lag(linalg.Apply(s, row.Space(f.dim)), row.T)
+	}
+	f.stretched = true
+}
+
+// symmetric is the entries xx, yy, zz, xy, xz and yz of a symmetric matrix.
+type symmetric = [6]float64
+
 // pulled accumulates derivatives in a frame's own coordinates.
 type pulled struct {
 	variance float64
 	stretch  float64    // Σ e·∂K/∂e
 	drift    [3]float64 // Σ u·∂K/∂e
-	spread   [6]float64 // xx, yy, zz, xy, xz, yz
+	spread   symmetric
+	// Only a stretched frame needs the derivative by A.
+	anisotropy symmetric
+}
+
+// addAnisotropy adds weight·vvᵀ to the derivative by A.
+func (p *pulled) addAnisotropy(weight, x, y, z float64) {
+	a := &p.anisotropy
+	a[0], a[1], a[2] = a[0]+weight*x*x, a[1]+weight*y*y, a[2]+weight*z*z
+	a[3], a[4], a[5] = a[3]+weight*x*y, a[4]+weight*x*z, a[5]+weight*y*z
 }
 
 // drain turns the sums into derivatives, and clears them.
 func (f *Frame) drain(p *pulled, shapes ...float64) Partials {
-	d := Partials{Variance: p.variance, Range: -p.stretch / f.length, Spread: f.unturn(p.spread), Shapes: shapes}
+	d := Partials{Variance: p.variance, Range: -p.stretch / f.length, Spread: f.unturn(p.spread), Anisotropy: f.unturn(p.anisotropy), Shapes: shapes}
 	for k := range f.dim {
 		for i := range f.dim {
 			d.Velocity[i] -= f.axes[k][i] * p.drift[k] / f.length
@@ -73,9 +94,8 @@ func (f *Frame) drain(p *pulled, shapes ...float64) Partials {
 	return d
 }
 
-// unturn returns, in row order and on the data's axes, a symmetric matrix that is given on the
-// frame's axes as xx, yy, zz, xy, xz, yz.
-func (f *Frame) unturn(s [6]float64) (matrix [9]float64) {
+// unturn returns, in row order and on the data's axes, a symmetric matrix that is given on the frame's axes.
+func (f *Frame) unturn(s symmetric) (matrix [9]float64) {
 	inFrame := [3][3]float64{{s[0], s[3], s[4]}, {s[3], s[1], s[5]}, {s[4], s[5], s[2]}}
 	for k := range f.dim {
 		for l := range f.dim {

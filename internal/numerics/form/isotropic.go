@@ -49,6 +49,9 @@ func (f *Isotropic) Pull(from Point, to []Point, weight []float64) {
 			f.rest[k] += w * partial
 			f.partials[k] = 0
 		}
+		if f.stretched {
+			f.sums.addAnisotropy(-w*slope, e.X, e.Y, e.Z)
+		}
 		slope *= 2 * w
 		f.sums.stretch += slope * s2
 		f.sums.drift[0] += slope * e.T * e.X

@@ -87,6 +87,12 @@ func (f *Lagrangian) Pull(from Point, to []Point, weight []float64) {
 		s.drift[1] += along * vy
 		s.drift[2] += along * vz
 
+		if f.stretched { // ∂K/∂A = a/2d·K·(I − B⁻¹) − ∂K/∂q·vvᵀ
+			half, a := value*w*power/2, &s.anisotropy
+			a[0], a[1], a[2] = a[0]+half*(1-ix), a[1]+half*(1-iy), a[2]+half*(1-iz)
+			s.addAnisotropy(-slope, vx, vy, vz)
+		}
+
 		// ∂K/∂Λ = −u²·(a/2d·K·B⁻¹ + ∂K/∂q·vvᵀ), with v = B⁻¹e.
 		slope *= u2
 		value *= w * u2 * power / 2

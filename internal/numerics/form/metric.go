@@ -55,6 +55,9 @@ func (f *Metric) Pull(from Point, to []Point, weight []float64) {
 		time += w * jet.Slope * t * t
 		shape += w * jet.First
 	}
+	for j := 0; f.stretched && j < len(to); j++ {
+		f.sums.addAnisotropy(-f.Variance*weight[j]*jets[j].Slope, from.X-to[j].X, from.Y-to[j].Y, from.Z-to[j].Z)
+	}
 	f.sums.variance, f.sums.stretch = f.sums.variance+value, f.sums.stretch+2*f.Variance*space
 	f.time, f.shape = f.time+time, f.shape+shape
 }

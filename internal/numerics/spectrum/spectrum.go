@@ -17,6 +17,8 @@ import (
 type Component struct {
 	Variance float64
 	Drift    Vector
+	// Stretch, unless nil, is a d × d matrix that maps each place first. Drift is in the mapped space.
+	Stretch []float64
 	// Scale draws log ρ², and returns the law of τ at that scale. Its first random
 	// number is p, which callers stratify: a small p should mean a small scale.
 	Scale func(p float64, r *Random) (logRho2 float64, pace Pace)

@@ -2,9 +2,12 @@ package engine
 
 import (
 	"context"
-	"fmt"
+	"maps"
 
+	"github.com/driftfield/driftfield/internal/base/fault"
 	"github.com/driftfield/driftfield/internal/model/construction"
+	"github.com/driftfield/driftfield/internal/model/covariance"
+	"github.com/driftfield/driftfield/internal/model/param"
 	"github.com/driftfield/driftfield/kernels"
 )
 
@@ -31,23 +34,32 @@ const velocityDraws = 300
 
 // mixture lays out the levels of a general mixture, or of the one behind a named term.
 func mixture(_ context.Context, _ Host, req mixtureRequest) (result mixtureResult, err error) {
-	if _, err := kernels.New(kernels.Model{Terms: []kernels.Term{req.Term}}, req.Dimension); err != nil {
+	model, err := covariance.Compile(kernels.Model{Terms: []kernels.Term{req.Term}}, req.Dimension)
+	if err != nil {
 		return result, err
 	}
-	m, ok := req.Term.AsMixture(req.Dimension)
+	// The construction is that of the round term, and both ways of writing it keep the anisotropy.
+	round, stretch := model.With(model.Theta).Terms[0], kernels.Params{}
+	if a, ok := model.Find(0, param.Anisotropy); ok {
+		stretch[a.Name] = a.In(model.Theta)
+		delete(round.Params, a.Name)
+	}
+	m, ok := round.AsMixture(req.Dimension)
 	if !ok {
-		return result, fmt.Errorf("this %s term is not a base field carried by a random velocity and mixed over scales: "+
+		return result, fault.Unsupported.Errorf("this %s term is not a base field carried by a random velocity and mixed over scales: "+
 			"choose a Lagrangian family, with a decay of d if it has one", req.Term.Family)
 	}
 	scale, err := construction.NewScale(m.Scale)
 	if err != nil {
 		return result, err
 	}
-	variance := req.Term.Params["variance"][0]
+	variance := model.Variance()
 	result.Construction, result.Median, result.Atoms = m.Term(variance), scale.Quantile(0.5), scale.Atoms
+	maps.Copy(result.Construction.Params, stretch)
 	result.Density.X, result.Density.Y = scale.Density()
 	result.Velocities = construction.Velocities(m.Velocities, scale, req.Dimension, velocityDraws, req.Seed)
 	if term, ok := construction.Equivalent(m, variance, req.Dimension); ok {
+		maps.Copy(term.Params, stretch)
 		family, _ := kernels.Lookup(term.Family)
 		result.Name, result.Equivalent = family.Name, &term
 	}

@@ -102,6 +102,7 @@ func (l *Layout) guessMeasures(model *covariance.Model, terms []kernels.Term) (m
 				continue
 			}
 			m := neighbors.Measure{TimeScale: unit * math.Exp2(math.Round(math.Log2(length/duration/unit)))}
+			m.Stretch = neighbors.StretchFor(model.Values(int(term), param.Anisotropy), l.Dim)
 			for _, v := range velocity {
 				m.Velocity = append(m.Velocity, math.Round(v/m.TimeScale*32)*m.TimeScale/32)
 			}
@@ -119,7 +120,7 @@ func (l *Layout) guessMeasures(model *covariance.Model, terms []kernels.Term) (m
 
 // Scales returns the distance, and the time along a velocity, over which a valid term's
 // correlation falls to 0.7. Neither exceeds 64 times the layout's own size. The distance
-// is 0 for a term with no reach in space.
+// is the geometric mean over the axes of an anisotropy, and is 0 for a term with no reach in space.
 func (l *Layout) Scales(term kernels.Term, velocity []float64) (length, duration float64) {
 	model, _ := covariance.Compile(kernels.Model{Terms: []kernels.Term{term}}, l.Dim)
 	correlation := model.Correlation(l.Points[0])
@@ -139,5 +140,5 @@ func (l *Layout) Scales(term kernels.Term, velocity []float64) (length, duration
 		}
 		return size * math.Exp2(high)
 	}
-	return reach(form.Point{X: 1}, cmp.Or(l.Extent(), 1)), reach(form.Lag(velocity, 1), cmp.Or(l.Size.T, 1))
+	return reach(model.TypicalDirection(0), cmp.Or(l.Extent(), 1)), reach(form.Lag(velocity, 1), cmp.Or(l.Size.T, 1))
 }

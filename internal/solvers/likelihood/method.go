@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/driftfield/driftfield/internal/base/fault"
 	"github.com/driftfield/driftfield/internal/base/report"
 	"github.com/driftfield/driftfield/internal/model/covariance"
@@ -111,6 +113,9 @@ func (m Method) check(dim int) error {
 		return fault.BadOption.Errorf("method.measures must list one to eight measures, and takes the place of timeScale")
 	}
 	for i, x := range m.Measures {
+		if len(x.Stretch) != 0 && len(x.Stretch) != dim*dim || !(floats.Norm(x.Stretch, 1) < 1e30) {
+			return fault.BadOption.Errorf("method.measures[%d].stretch must list the %d entries of a matrix, each below 1e30, or be left out", i, dim*dim)
+		}
 		if len(x.Velocity) != 0 && len(x.Velocity) != dim || !(x.TimeScale >= 0 && x.Share >= 0 && x.Share <= 1) {
 			return fault.BadOption.Errorf("method.measures[%d] needs a velocity of %d numbers or none, a timeScale of at least 0 and a share from 0 to 1", i, dim)
 		}

@@ -7,6 +7,7 @@ import (
 
 	"github.com/driftfield/driftfield/internal/design"
 	"github.com/driftfield/driftfield/internal/numerics/form"
+	"github.com/driftfield/driftfield/internal/numerics/linalg"
 )
 
 // Finder searches one ordering of a set of points, by any measure.
@@ -62,6 +63,10 @@ func (f *Finder) locate(m Measure, p form.Point) vector {
 	v, scale := form.Lag(m.Velocity, 0), 0x1p32/f.unit
 	p = p.Sub(f.low)
 	at := vector{p.X - p.T*v.X, p.Y - p.T*v.Y, p.Z - p.T*v.Z, p.T * m.TimeScale}
+	if dim := int(math.Sqrt(float64(len(m.Stretch)))); dim > 0 {
+		round := form.Lag(linalg.Apply(m.Stretch, []float64{at[0], at[1], at[2]}[:dim]), 0)
+		at[0], at[1], at[2] = round.X, round.Y, round.Z
+	}
 	for axis, x := range at {
 		at[axis] = math.RoundToEven(max(-1e100, min(x*scale, 1e100)))
 	}
@@ -103,7 +108,7 @@ func (f *Finder) sources(measures []Measure, count int) []source {
 			s.count = count
 		}
 		k := slices.IndexFunc(f.indexes, func(x index) bool {
-			return slices.Equal(x.Velocity, m.Velocity) && m.TimeScale <= 9*x.TimeScale && x.TimeScale <= 9*m.TimeScale
+			return slices.Equal(x.Velocity, m.Velocity) && slices.Equal(x.Stretch, m.Stretch) && m.TimeScale <= 9*x.TimeScale && x.TimeScale <= 9*m.TimeScale
 		})
 		if k < 0 {
 			s.index = f.addIndex(m, newTree(f.items(m, f.points)))

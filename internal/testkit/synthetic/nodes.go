@@ -4,7 +4,11 @@ import (
 	"math"
 	"math/rand/v2"
 
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/mat"
+
 	"github.com/driftfield/driftfield/internal/model/param"
+	"github.com/driftfield/driftfield/internal/numerics/linalg"
 	"github.com/driftfield/driftfield/kernels"
 )
 
@@ -20,7 +24,9 @@ func Nodes(rng *rand.Rand, dim int) (cases []Case) {
 		cases = append(cases, Case{name, kernels.Model{Terms: terms, Nugget: 0.1}})
 	}
 	for _, family := range kernels.Families() {
-		add(family.ID, Term(rng, family.ID, dim))
+		if add(family.ID, Term(rng, family.ID, dim)); len(family.Optional) > 0 {
+			add("stretched "+family.ID, Stretched(rng, Term(rng, family.ID, dim), dim))
+		}
 	}
 	var laws []kernels.Law
 	for _, law := range kernels.Laws() {
@@ -30,7 +36,8 @@ func Nodes(rng *rand.Rand, dim int) (cases []Case) {
 	inner := kernels.Law{Name: "finite", Components: laws[:2], Weight: 2}
 	add("mixture of finite", Mixture(rng, kernels.Law{Name: "finite", Components: []kernels.Law{laws[5], inner}}, dim))
 	add("mixture of a density", Mixture(rng, kernels.Law{LogDensity: func(y float64) float64 { return math.Log(y) - y }}, dim))
-	add("sum", Term(rng, "l-ch", dim), Term(rng, "station", dim), Term(rng, "metric", dim))
+	add("stretched mixture", Stretched(rng, Mixture(rng, laws[1], dim), dim))
+	add("sum", Stretched(rng, Term(rng, "l-ch", dim), dim), Term(rng, "station", dim), Term(rng, "metric", dim))
 
 	wave := func(s []float64, t float64) float64 { return 1 + 0.4*math.Sin(s[0]+t) }
 	wind := func(s []float64, t float64) []float64 { return []float64{wave(s, t), s[0] / 3, -t / 2}[:dim] }
@@ -53,10 +60,22 @@ func Mixture(rng *rand.Rand, scale kernels.Law, dim int) kernels.Term {
 	}}.Term(1.7)
 }
 
+// Stretched gives a term a random anisotropy, and returns it.
+func Stretched(rng *rand.Rand, term kernels.Term, dim int) kernels.Term {
+	a := Gram(rng, dim)
+	floats.Scale(math.Pow(mat.Det(mat.NewDense(dim, dim, a)), -1/float64(dim)), a)
+	term.Params["anisotropy"] = a
+	return term
+}
+
 // Direction returns a random direction in which a parameter can move a little and stay valid.
 func Direction(rng *rand.Rand, p param.Param, theta []float64, dim int) []float64 {
 	if p.Kind != param.Matrix {
 		return Normals(rng, p.Size)
 	}
-	return Gram(rng, dim)
+	direction, a := Gram(rng, dim), p.In(theta)
+	if p.Role == param.Anisotropy { // the determinant stays as it is, to first order
+		floats.AddScaled(direction, -floats.Dot(linalg.Power(a, dim, -1), direction)/float64(dim), a)
+	}
+	return direction
 }
