@@ -1,0 +1,103 @@
+package rank
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/driftfield/driftfield/internal/base/report"
+	"github.com/driftfield/driftfield/internal/inference/fit"
+	"github.com/driftfield/driftfield/internal/model/param"
+	"github.com/driftfield/driftfield/internal/solvers/likelihood"
+	"github.com/driftfield/driftfield/kernels"
+)
+
+// Comparison is several fits under one conditioning.
+type Comparison struct {
+	Fits       []fit.Result      `json:"fits"`
+	Ranking    []Standing        `json:"ranking"`    // the lowest AIC first
+	Method     likelihood.Method `json:"method"`     // which all the fits share
+	MethodText string            `json:"methodText"` // the same in words
+	Conclusion string            `json:"conclusion"` // what the ranking shows, in a few sentences
+	report.Remarks
+}
+
+// Standing is one fit's place in a comparison.
+type Standing struct {
+	Place
+	Name          string   `json:"name"` // such as "L-Matérn + Station effect"
+	Kind          Kind     `json:"kind"`
+	Terms         []string `json:"terms"` // the id of each term's family
+	LogLikelihood float64  `json:"logLikelihood"`
+	AIC           float64  `json:"aic"`
+	BIC           float64  `json:"bic"`
+}
+
+// Kind says how a model moves.
+type Kind string
+
+// The kinds of model.
+const (
+	Symmetric  Kind = "symmetric"  // no term drifts
+	Frozen     Kind = "frozen"     // one pattern is carried along unchanged
+	Lagrangian Kind = "lagrangian" // one term is carried by a random velocity
+	TwoTerm    Kind = "two-term"   // a sum that drifts
+	Custom     Kind = "custom"     // any other term that drifts
+)
+
+// Of ranks a batch of at least one fit.
+func Of(batch fit.Batch) Comparison {
+	entries := make([]Entry, len(batch.Fits))
+	for i, r := range batch.Fits {
+		entries[i] = Entry{Name: fit.Name(batch.Terms[i]), Fit: r}
+	}
+	table := Tables(entries)[0]
+	c := Comparison{Fits: batch.Fits, Method: batch.Method, MethodText: batch.MethodText}
+	c.Add(slices.Concat(batch.Notices, table.Notices)...)
+	for _, place := range table.Places {
+		r, terms := &batch.Fits[place.Index], batch.Terms[place.Index]
+		s := Standing{Place: place, Name: entries[place.Index].Name, Kind: kindOf(terms), LogLikelihood: r.LogLikelihood, AIC: r.AIC, BIC: r.BIC}
+		for _, t := range terms {
+			s.Terms = append(s.Terms, t.Family)
+		}
+		c.Ranking = append(c.Ranking, s)
+	}
+	c.Conclusion = report.RankConclusion(c.outcome())
+	return c
+}
+
+func kindOf(terms []fit.TermRequest) Kind {
+	family, _ := kernels.Lookup(terms[0].Family)
+	spreads := slices.ContainsFunc(family.Parameters, func(p kernels.Parameter) bool {
+		held := terms[0].Fixed[p.Name]
+		return p.Role == param.Spread && (held == nil || slices.Max(held) > 0)
+	})
+	switch {
+	case !fit.Drifts(terms):
+		return Symmetric
+	case len(terms) > 1:
+		return TwoTerm
+	case spreads:
+		return Lagrangian
+	case strings.HasPrefix(family.ID, "frozen"):
+		return Frozen
+	}
+	return Custom
+}
+
+func (c *Comparison) outcome() report.Outcome {
+	leader := c.Ranking[0]
+	o := report.Outcome{Leader: leader.Name, LeaderSymmetric: leader.Kind == Symmetric}
+	if len(c.Ranking) > 1 {
+		o.RunnerUp, o.Lead, o.Tied = c.Ranking[1].Name, c.Ranking[1].DeltaAIC, c.Ranking[1].DeltaAIC < tie
+	}
+	if k := slices.IndexFunc(c.Ranking, func(s Standing) bool { return s.DeltaBIC == 0 }); k > 0 {
+		o.ByBIC = c.Ranking[k].Name
+	}
+	if k := slices.IndexFunc(c.Ranking, func(s Standing) bool { return s.Kind == Symmetric }); k > 1 {
+		o.SymmetricBehind = c.Ranking[k].DeltaAIC
+	}
+	if drift := c.Fits[leader.Index].Drift; drift.Words != "" {
+		o.Drift = drift.Text
+	}
+	return o
+}
