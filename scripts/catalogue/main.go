@@ -19,7 +19,7 @@ const introduction = `<!-- Generated from the registry: go run ./scripts/catalog
 
 A model is a sum of terms plus a nugget, and each term belongs to one of these families. All of them work in one, two and
 three dimensions of space (d), and all can be drawn, fitted and simulated. Some differ from their form in Ma (arXiv:2511.07959):
-see [the departures](departures.md).
+see [the departures](departures.md). Every family but ` + "`station`" + ` also takes an [anisotropy](models.md#anisotropy).
 
 K(h, u) is the covariance between the field at one place and time, and the field a distance h away and a time u later.
 The formulas use two correlation functions, each 1 at x = 0, with the Bessel function K and Tricomi's function U:

@@ -1,11 +1,11 @@
 package validity
 
 import (
-	"fmt"
 	"math"
 	"slices"
 	"strings"
 
+	"github.com/driftfield/driftfield/internal/base/fault"
 	"github.com/driftfield/driftfield/kernels"
 	"github.com/driftfield/driftfield/special"
 )
@@ -45,7 +45,7 @@ func Lookup(id string) (Form, error) {
 		}
 		ids = append(ids, f.ID)
 	}
-	return Form{}, fmt.Errorf("unknown form %q: choose one of %s", id, strings.Join(ids, ", "))
+	return Form{}, fault.BadOption.Errorf("unknown form %q: choose one of %s", id, strings.Join(ids, ", "))
 }
 
 // All the forms have range 1 and smoothness ½, and these velocities.

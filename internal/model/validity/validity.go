@@ -6,10 +6,9 @@
 package validity
 
 import (
-	"errors"
-	"fmt"
 	"math"
 
+	"github.com/driftfield/driftfield/internal/base/fault"
 	"github.com/driftfield/driftfield/internal/numerics/linalg"
 	"github.com/driftfield/driftfield/kernels"
 )
@@ -28,7 +27,7 @@ func SmallestEigenvalue(k func(h, u float64) float64) (float64, error) {
 		for h := range table[u] {
 			table[u][h] = k(float64(h-sites+1)*siteStep, float64(u)*timeStep) / variance
 			if math.IsNaN(0 * table[u][h]) {
-				return 0, errors.New("the covariance is beyond floating point on the grid: choose a more moderate value")
+				return 0, fault.Overflow.Errorf("the covariance is beyond floating point on the grid: choose a more moderate value")
 			}
 		}
 	}
@@ -72,11 +71,11 @@ func smallestOf(matrix *linalg.Matrix) float64 {
 // parameter of one term takes a new value. The sites lie along the first axis.
 func OfModel(model kernels.Model, dim, term int, parameter string, value float64) (float64, error) {
 	if term < 0 || term >= len(model.Terms) {
-		return 0, fmt.Errorf("term is %d, but the model has %d terms, counted from 0", term, len(model.Terms))
+		return 0, fault.BadOption.Errorf("term is %d, but the model has %d terms, counted from 0", term, len(model.Terms))
 	}
 	model = model.Clone()
 	if len(model.Terms[term].Params[parameter]) != 1 {
-		return 0, fmt.Errorf("parameter is %q, but must name a single number of the term", parameter)
+		return 0, fault.BadOption.Errorf("parameter is %q, but must name a single number of the term", parameter)
 	}
 	model.Terms[term].Params[parameter][0] = value
 	kernel, err := kernels.New(model, dim)

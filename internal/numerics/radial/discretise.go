@@ -1,10 +1,10 @@
 package radial
 
 import (
-	"errors"
-	"fmt"
 	"math"
 	"slices"
+
+	"github.com/driftfield/driftfield/internal/base/fault"
 )
 
 // Discretise returns the atoms of any density of ρ², given by its logarithm up to a
@@ -20,7 +20,7 @@ func Discretise(logDensity func(rho2 float64) float64) ([]Atom, error) {
 		}
 		first, last := atoms[0], atoms[len(atoms)-1]
 		if first.Log2 == -reach && first.Weight > 1e-10 || last.Log2 == reach && last.Weight > 1e-10 {
-			return nil, errors.New("the law's density does not die away between 1e-300 and 1e300: give one with a finite integral")
+			return nil, fault.BadModel.Errorf("the law's density does not die away between 1e-300 and 1e300: give one with a finite integral")
 		}
 		if math.Abs(logMass-previous) < 1e-12 || step == finest || len(atoms) > maxAtoms {
 			Normalise(atoms)
@@ -37,12 +37,12 @@ func sample(logDensity func(float64) float64, low, high, step float64) (atoms []
 	for at := low; at <= high; at += step {
 		log := logDensity(math.Exp2(at)) + at*math.Ln2
 		if !(log < math.Inf(1)) {
-			return nil, 0, fmt.Errorf("the law's log density is %v at %g, but must be finite or −Inf", log, math.Exp2(at))
+			return nil, 0, fault.BadModel.Errorf("the law's log density is %v at %g, but must be finite or −Inf", log, math.Exp2(at))
 		}
 		atoms, top = append(atoms, Atom{Log2: at, Weight: log}), max(top, log)
 	}
 	if math.IsInf(top, -1) {
-		return nil, 0, errors.New("the law's density is 0 wherever it was tried: for a very narrow law, use a point")
+		return nil, 0, fault.BadModel.Errorf("the law's density is 0 wherever it was tried: for a very narrow law, use a point")
 	}
 	mass := 0.0
 	for i := range atoms {

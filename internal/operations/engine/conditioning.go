@@ -3,9 +3,10 @@ package engine
 import (
 	"cmp"
 	"context"
-	"fmt"
 	"math"
 
+	"github.com/driftfield/driftfield/internal/base/fault"
+	"github.com/driftfield/driftfield/internal/base/report"
 	"github.com/driftfield/driftfield/internal/model/covariance"
 	"github.com/driftfield/driftfield/internal/numerics/form"
 	"github.com/driftfield/driftfield/internal/numerics/linalg"
@@ -39,6 +40,7 @@ type conditioningResult struct {
 	ExactEntries int `json:"exactEntries"`
 	// Loss is how far the log-likelihood is expected to fall short of the exact one.
 	Loss float64 `json:"loss"`
+	report.Remarks
 }
 
 type conditioningBlock struct {
@@ -51,11 +53,11 @@ const exampleSide, mostExampleNeighbors = 14, 40
 func conditioning(ctx context.Context, _ Host, req conditioningRequest) (result conditioningResult, err error) {
 	switch {
 	case !(min(req.Length, req.Duration) >= 1e-30 && max(req.Length, req.Duration) <= 1e30):
-		return result, fmt.Errorf("length and duration are %v and %v, but must be from 1e-30 to 1e30", req.Length, req.Duration)
+		return result, fault.BadOption.Errorf("length and duration are %v and %v, but must be from 1e-30 to 1e30", req.Length, req.Duration)
 	case req.Neighbors < 1 || req.Neighbors > mostExampleNeighbors:
-		return result, fmt.Errorf("neighbors is %d, but must be from 1 to %d", req.Neighbors, mostExampleNeighbors)
+		return result, fault.BadOption.Errorf("neighbors is %d, but must be from 1 to %d", req.Neighbors, mostExampleNeighbors)
 	case req.Ordering != neighbors.Maximin && req.Ordering != neighbors.Time:
-		return result, fmt.Errorf("ordering is %q, but must be maximin or time", req.Ordering)
+		return result, fault.BadOption.Errorf("ordering is %q, but must be maximin or time", req.Ordering)
 	}
 	model, err := covariance.Compile(req.Model, req.Dimension)
 	if err != nil {

@@ -3,20 +3,22 @@ package engine
 import (
 	"context"
 
+	"github.com/driftfield/driftfield/internal/base/report"
 	"github.com/driftfield/driftfield/internal/solvers/likelihood"
 )
 
 type convergenceRequest struct {
 	likelihoodRequest
-	Exact bool `json:"exact"`
+	Exact bool `json:"exact"` // computes the exact value too, however long that takes
 }
 
 type convergenceResult struct {
 	Kind           string    `json:"kind"`
-	Counts         []int     `json:"counts"`
+	Counts         []int     `json:"counts"` // of neighbours or lags
 	LogLikelihoods []float64 `json:"logLikelihoods"`
-	Exact          *float64  `json:"exact,omitempty"`
-	ExactSeconds   *float64  `json:"exactSeconds,omitempty"`
+	Exact          *float64  `json:"exact,omitempty"`        // if it was asked for, or is quick
+	ExactSeconds   *float64  `json:"exactSeconds,omitempty"` // a rough time for the exact value; absent where it is out of reach
+	report.Remarks
 }
 
 // quickExact is the seconds below which the exact value is computed unasked.
@@ -42,14 +44,14 @@ func convergence(ctx context.Context, host Host, req convergenceRequest) (conver
 			methods = append(methods, likelihood.Method{Kind: likelihood.Exact})
 		}
 	}
-	report := throttled(host)
+	tell := throttled(host)
 	var done, total float64 // the rungs share the bar by their estimated seconds
 	for _, m := range methods {
 		total += data.Seconds(m)
 	}
 	for _, m := range methods {
 		stage, seconds := data.Describe(m), data.Seconds(m)
-		progress := func(fraction float64) { report(Progress{Stage: stage, Fraction: (done + fraction*seconds) / total}) }
+		progress := func(fraction float64) { tell(Progress{Stage: stage, Fraction: (done + fraction*seconds) / total}) }
 		progress(0)
 		value, _, err := data.Compute(ctx, m, req.Model, req.REML, &likelihood.Pool{Peers: host.Peers, Progress: progress})
 		if err != nil {

@@ -2,10 +2,9 @@ package engine
 
 import (
 	"context"
-	"errors"
-	"fmt"
 	"math"
 
+	"github.com/driftfield/driftfield/internal/base/fault"
 	"github.com/driftfield/driftfield/internal/model/covariance"
 	"github.com/driftfield/driftfield/internal/numerics/form"
 	"github.com/driftfield/driftfield/kernels"
@@ -19,11 +18,11 @@ type covarianceRequest struct {
 // covarianceAtLags evaluates a model with the special functions themselves.
 func covarianceAtLags(ctx context.Context, _ Host, req covarianceRequest) (Floats, error) {
 	if len(req.Lags) == 0 {
-		return nil, errors.New("lags is missing or empty: give a list such as [[hx, hy, u], ...]")
+		return nil, fault.BadOption.Errorf("lags is missing or empty: give a list such as [[hx, hy, u], ...]")
 	}
 	dim := len(req.Lags[0]) - 1
 	if dim < 1 || dim > 3 {
-		return nil, fmt.Errorf("lags[0] is %v: a lag is one to three distances and then a time", req.Lags[0])
+		return nil, fault.BadOption.Errorf("lags[0] is %v: a lag is one to three distances and then a time", req.Lags[0])
 	}
 	kernel, err := kernels.New(req.Model, dim)
 	if err != nil {
@@ -32,10 +31,10 @@ func covarianceAtLags(ctx context.Context, _ Host, req covarianceRequest) (Float
 	values := make(Floats, len(req.Lags))
 	for i, lag := range req.Lags {
 		if len(lag) != dim+1 {
-			return nil, fmt.Errorf("lags[%d] has %d numbers but lags[0] has %d: they must be equally long", i, len(lag), dim+1)
+			return nil, fault.BadOption.Errorf("lags[%d] has %d numbers but lags[0] has %d: they must be equally long", i, len(lag), dim+1)
 		}
 		if values[i] = kernel.At(lag[:dim], lag[dim]); math.IsNaN(values[i]) {
-			return nil, fmt.Errorf("lags[%d] is %v, too large to evaluate: rescale the coordinates", i, lag)
+			return nil, fault.Overflow.Errorf("lags[%d] is %v, too large to evaluate: rescale the coordinates", i, lag)
 		}
 	}
 	return values, ctx.Err()

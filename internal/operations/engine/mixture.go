@@ -5,6 +5,7 @@ import (
 	"maps"
 
 	"github.com/driftfield/driftfield/internal/base/fault"
+	"github.com/driftfield/driftfield/internal/base/report"
 	"github.com/driftfield/driftfield/internal/model/construction"
 	"github.com/driftfield/driftfield/internal/model/covariance"
 	"github.com/driftfield/driftfield/internal/model/param"
@@ -28,6 +29,7 @@ type mixtureResult struct {
 	} `json:"density"`
 	Atoms      []construction.Atom `json:"atoms"`
 	Velocities Floats              `json:"velocities"`
+	report.Remarks
 }
 
 const velocityDraws = 300

@@ -1,9 +1,7 @@
 package engine
 
 import (
-	"errors"
-	"fmt"
-
+	"github.com/driftfield/driftfield/internal/base/fault"
 	"github.com/driftfield/driftfield/internal/numerics/form"
 )
 
@@ -24,9 +22,9 @@ func (r raster) dim() (int, error) {
 	n := len(r.Origin)
 	switch {
 	case n < 2 || n > 4 || len(r.Across) != n || len(r.Up) != n:
-		return 0, errors.New("origin, across and up must each hold the same one to three distances and then a time")
+		return 0, fault.BadOption.Errorf("origin, across and up must each hold the same one to three distances and then a time")
 	case r.Width < 1 || r.Height < 1 || max(r.Width, r.Height) > maxRasterSide:
-		return 0, fmt.Errorf("width and height are %d and %d, but each must be from 1 to %d", r.Width, r.Height, maxRasterSide)
+		return 0, fault.BadOption.Errorf("width and height are %d and %d, but each must be from 1 to %d", r.Width, r.Height, maxRasterSide)
 	}
 	return n - 1, nil
 }

@@ -2,8 +2,8 @@ package engine
 
 import (
 	"context"
-	"fmt"
 
+	"github.com/driftfield/driftfield/internal/base/fault"
 	"github.com/driftfield/driftfield/internal/data/dataset"
 	"github.com/driftfield/driftfield/internal/inference/simulate"
 	"github.com/driftfield/driftfield/internal/numerics/form"
@@ -56,12 +56,12 @@ func (req sampleRequest) check() error {
 	const widest = 1e60
 	switch {
 	case req.Design != "stations" && req.Design != "scattered":
-		return fmt.Errorf("design is %q, but must be stations or scattered", req.Design)
+		return fault.BadOption.Errorf("design is %q, but must be stations or scattered", req.Design)
 	case req.Sites < 1 || req.Times < 1 || req.Sites > dataset.MaxObservations/req.Times:
-		return fmt.Errorf("sites and times are %d and %d, but each must be at least 1 and their product at most %d",
+		return fault.BadOption.Errorf("sites and times are %d and %d, but each must be at least 1 and their product at most %d",
 			req.Sites, req.Times, dataset.MaxObservations)
 	case !(min(req.Side, req.TimeStep) > 0 && max(req.Side, req.TimeStep) <= widest):
-		return fmt.Errorf("side and timeStep are %v and %v, but each must be greater than 0 and at most %g", req.Side, req.TimeStep, widest)
+		return fault.BadOption.Errorf("side and timeStep are %v and %v, but each must be greater than 0 and at most %g", req.Side, req.TimeStep, widest)
 	}
 	_, err := kernels.New(req.Model, req.Dimension)
 	return err

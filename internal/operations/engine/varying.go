@@ -2,9 +2,9 @@ package engine
 
 import (
 	"context"
-	"errors"
-	"fmt"
 
+	"github.com/driftfield/driftfield/internal/base/fault"
+	"github.com/driftfield/driftfield/internal/base/report"
 	"github.com/driftfield/driftfield/internal/numerics/form"
 	"github.com/driftfield/driftfield/kernels"
 )
@@ -20,6 +20,7 @@ type varyingRequest struct {
 type varyingResult struct {
 	Covariance Floats          `json:"covariance"`
 	Local      localParameters `json:"local"`
+	report.Remarks
 }
 
 // localParameters lists the parameters at a few places (X, Y). The velocity is (U, V).
@@ -43,9 +44,9 @@ func varying(ctx context.Context, _ Host, req varyingRequest) (result varyingRes
 	case err != nil:
 		return result, err
 	case dim != 2 || len(req.Anchor) != 3:
-		return result, errors.New("the presets are maps, so anchor, origin, across and up must each be [x, y, t]")
+		return result, fault.BadOption.Errorf("the presets are maps, so anchor, origin, across and up must each be [x, y, t]")
 	case req.Strength < 0 || req.Strength > 1:
-		return result, fmt.Errorf("strength is %v, but must be from 0 to 1", req.Strength)
+		return result, fault.BadOption.Errorf("strength is %v, but must be from 0 to 1", req.Strength)
 	}
 	kernel := preset.kernel(req.Family, req.Strength)
 	row, points := make([]form.Point, req.Width), make([][]float64, req.Width)

@@ -1,10 +1,10 @@
 package engine
 
 import (
-	"fmt"
 	"math"
 	"strings"
 
+	"github.com/driftfield/driftfield/internal/base/fault"
 	"github.com/driftfield/driftfield/kernels"
 )
 
@@ -56,7 +56,7 @@ func findVaryingPreset(id string) (varyingPreset, error) {
 		}
 		ids = append(ids, preset.ID)
 	}
-	return varyingPreset{}, fmt.Errorf("unknown preset %q: choose one of %s", id, strings.Join(ids, ", "))
+	return varyingPreset{}, fault.BadOption.Errorf("unknown preset %q: choose one of %s", id, strings.Join(ids, ", "))
 }
 
 // kernel blends the preset, by its strength, with a stationary model that drifts east.
