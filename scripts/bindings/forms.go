@@ -35,7 +35,6 @@ var fieldForms = map[string]string{
 	"prepare().trainTo":        "string | number",
 	"prepare().transform":      `"none" | "sqrt" | "log"`,
 	"prepare().scale":          `"none" | "site" | "time"`,
-	"profile().fit":            "Fit",
 	"compare.ranking.kind":     `"symmetric" | "frozen" | "lagrangian" | "two-term" | "custom"`,
 	"convergence.kind":         `"vecchia" | "window"`,
 	"residuals.findings.check": `"spread" | "shape" | "memory" | "drift"`,

@@ -32,12 +32,12 @@ test("in a browser, one download serves two engines, whose workers agree with No
 });
 
 const tryLoad = (page) =>
-  page.evaluate(async () => (await import("./driftfield.js")).load().then(() => "loaded", (error) => error.message));
+  page.evaluate(async () => (await import("./driftfield.js")).load().then(() => "loaded", (error) => `${error.code}: ${error.message}`));
 
 test("a browser without SIMD gets a clear message", () =>
   site.visit("blank", async (page) => {
     await page.evaluate(() => void (WebAssembly.validate = () => false));
-    assert.match(await tryLoad(page), /needs WebAssembly with SIMD/);
+    assert.match(await tryLoad(page), /^unsupported: .*needs WebAssembly with SIMD/);
   }));
 
 test("a failed or damaged download is named, and the next load tries again", () =>
@@ -45,7 +45,7 @@ test("a failed or damaged download is named, and the next load tries again", () 
     "blank",
     async (page) => {
       await page.route("**/driftfield.wasm", (route) => route.fulfill({ status: 404 }), { times: 1 });
-      assert.match(await tryLoad(page), /could not load .*driftfield\.wasm \(the server answered 404\)/);
+      assert.match(await tryLoad(page), /^load-failed: could not load .*driftfield\.wasm \(the server answered 404\)/);
       await page.route("**/driftfield.wasm*", (route) => route.fulfill({ body: "<html>" }), { times: 2 });
       assert.match(await tryLoad(page), /the file is damaged/);
       assert.equal(await tryLoad(page), "loaded");

@@ -1,6 +1,8 @@
 import assert from "node:assert/strict";
+import { readFile } from "node:fs/promises";
+import { join } from "node:path";
 import { after, test } from "node:test";
-import { load } from "../support/dist.js";
+import { distUrl, load, root } from "../support/dist.js";
 import { drifting, scatteredSample } from "../support/samples.js";
 
 const df = await load();
@@ -12,6 +14,11 @@ const near = (got, want, tolerance) => assert.ok(Math.abs(got - want) <= toleran
 /** σ² |B|^(−1/2) exp(−(h − uλ)²/(B φ²)) with B = 1 + u²Λ. */
 const gauss = { terms: [{ family: "l-gauss", variance: 2, range: 1.5, velocity: [0.7], spread: [[0.4]] }], nugget: 0.3 };
 const gaussAt = (h, u) => (2 / Math.sqrt(1 + 0.4 * u * u)) * Math.exp(-((h - 0.7 * u) ** 2) / (1 + 0.4 * u * u) / 1.5 ** 2);
+
+test("the module and its engines name the package's version", async () => {
+  const { version } = JSON.parse(await readFile(join(root, "package.json"), "utf8"));
+  assert.deepEqual([(await import(distUrl("driftfield.js"))).version, df.version], [version, version]);
+});
 
 test("families lists the catalogue", async () => {
   const families = await df.families();
@@ -71,42 +78,42 @@ test("fit recovers a drift, reports progress, and agrees with the calls that bui
   near((await df.convergence({ data, model: fit.model, mean: 0, exact: true })).exact, exact.logLikelihood, 1e-6);
 });
 
-test("bad input is refused by name, and the engine stays usable", async () => {
+test("bad input is refused by name and with a code, and the engine stays usable", async () => {
   const data = { x: [0, 1], t: [0, 1], value: [1, 2] };
   const model = gauss;
   const long = Array.from({ length: 100 }, (_, i) => (i === 70 ? NaN : i));
   const loop = {};
   loop.again = loop;
   const refusals = [
-    [() => df.families({ all: true }), /unknown option "all"/],
-    [() => df.covariance({ model, lag: [[0, 0]] }), /unknown option "lag"/],
-    [() => df.covariance({ model, lags: [0, 0] }), /lags\[0\] must be an array of numbers/],
-    [() => df.covariance({ model: { terms: [{ ...gauss.terms[0], range: -1 }] }, lags: [[0, 0]] }), /range/],
-    [() => df.covariance({ model: { ...gauss, nuget: 1 }, lags: [[0, 0]] }), /nuget/],
-    [() => df.covariance({ model: loop }), /contains itself/],
-    [() => df.read({}), /bytes is missing/],
-    [() => df.read({ bytes: "x,y" }), /bytes must be a Uint8Array/],
-    [() => df.read(bytes("x")), /one object of options/],
-    [() => df.read({ bytes: bytes("") }), /the file is empty/],
-    [() => df.read({ bytes: bytes("x,t,z\n1,2,3\n1,3,high\n") }), /row 3, column "z": "high"/],
-    [() => df.read({ bytes: new ArrayBuffer(201 * 2 ** 20) }), /limit is 200 MB/],
-    [() => df.logLikelihood({ model }), /data\.x is missing/],
-    [() => df.logLikelihood({ model, data: { ...data, value: long } }), /data\.value\[70\] is NaN/],
-    [() => df.logLikelihood({ model, data: { ...data, t: [0, Infinity] } }), /data\.t\[1\] is Infinity/],
-    [() => df.logLikelihood({ model, data: { ...data, t: [0, null] } }), /data\.t\[1\] must be a number, not null/],
-    [() => df.logLikelihood({ model, data: { ...data, t: [0, new Date()] } }), /data\.t\[1\] cannot be a Date/],
-    [() => df.logLikelihood({ model, data, method: { kind: "vecchia", neighbours: 5 } }), /"method\.neighbours"/],
-    [() => df.fit({ data, terms: ["l-matter"] }), /l-matter/],
-    [() => df.fit({ data, terms: ["l-matern"], onProgress: true }), /onProgress must be a function/],
-    [() => df.fit({ data, terms: ["l-matern"], signal: new AbortController() }), /signal must be an AbortSignal/],
-    [() => df.simulate({ model, at: data, seed: 0.5 }), /seed must be a whole number/],
-    [() => df.read({ bytes: new Blob(["x"]) }), /bytes cannot be a Blob: give the result of its arrayBuffer/],
-    [() => df.logLikelihood({ model, data: Promise.resolve(data) }), /data cannot be a Promise: await it/],
-    [() => df.logLikelihood({ model, data, mean: { value: 1, estimated: true } }), /estimate of a fit.*give its value/],
-    [() => df.predict({ model, data, ahead: 1, mean: { valu: 1, estimated: true } }), /in mean, unknown option "valu"/],
-    [() => load({ worker: 2 }), /unknown option "worker"/],
-    [() => load({ workers: 0 }), /workers must be a whole number/],
+    [() => df.families({ all: true }), "unknown-option", /unknown option "all"/],
+    [() => df.covariance({ model, lag: [[0, 0]] }), "unknown-option", /unknown option "lag"/],
+    [() => df.covariance({ model, lags: [0, 0] }), "bad-option", /lags\[0\] must be an array of numbers/],
+    [() => df.covariance({ model: { terms: [{ ...gauss.terms[0], range: -1 }] }, lags: [[0, 0]] }), "bad-model", /range/],
+    [() => df.covariance({ model: { ...gauss, nuget: 1 }, lags: [[0, 0]] }), "unknown-option", /nuget/],
+    [() => df.covariance({ model: loop }), "bad-option", /contains itself/],
+    [() => df.read({}), "bad-option", /bytes is missing/],
+    [() => df.read({ bytes: "x,y" }), "bad-option", /bytes must be a Uint8Array/],
+    [() => df.read(bytes("x")), "bad-option", /one object of options/],
+    [() => df.read({ bytes: bytes("") }), "bad-file", /the file is empty/],
+    [() => df.read({ bytes: bytes("x,t,z\n1,2,3\n1,3,high\n") }), "bad-cell", /row 3, column "z": "high"/],
+    [() => df.read({ bytes: new ArrayBuffer(201 * 2 ** 20) }), "too-large", /limit is 200 MB/],
+    [() => df.logLikelihood({ model }), "bad-data", /data\.x is missing/],
+    [() => df.logLikelihood({ model, data: { ...data, value: long } }), "bad-option", /data\.value\[70\] is NaN/],
+    [() => df.logLikelihood({ model, data: { ...data, t: [0, Infinity] } }), "bad-option", /data\.t\[1\] is Infinity/],
+    [() => df.logLikelihood({ model, data: { ...data, t: [0, null] } }), "bad-option", /data\.t\[1\] must be a number, not null/],
+    [() => df.logLikelihood({ model, data: { ...data, t: [0, new Date()] } }), "bad-option", /data\.t\[1\] cannot be a Date/],
+    [() => df.logLikelihood({ model, data, method: { kind: "vecchia", neighbours: 5 } }), "unknown-option", /"method\.neighbours"/],
+    [() => df.fit({ data, terms: ["l-matter"] }), "bad-model", /l-matter/],
+    [() => df.fit({ data, terms: ["l-matern"], onProgress: true }), "bad-option", /onProgress must be a function/],
+    [() => df.fit({ data, terms: ["l-matern"], signal: new AbortController() }), "bad-option", /signal must be an AbortSignal/],
+    [() => df.simulate({ model, at: data, seed: 0.5 }), "bad-option", /seed must be a whole number/],
+    [() => df.read({ bytes: new Blob(["x"]) }), "bad-option", /bytes cannot be a Blob: give the result of its arrayBuffer/],
+    [() => df.logLikelihood({ model, data: Promise.resolve(data) }), "bad-option", /data cannot be a Promise: await it/],
+    [() => df.logLikelihood({ model, data, mean: { value: 1, estimated: true } }), "bad-option", /estimate of a fit.*give its value/],
+    [() => df.predict({ model, data, ahead: 1, mean: { valu: 1, estimated: true } }), "unknown-option", /in mean, unknown option "valu"/],
+    [() => load({ worker: 2 }), "unknown-option", /unknown option "worker"/],
+    [() => load({ workers: 0 }), "bad-option", /workers must be a whole number/],
   ];
-  for (const [call, message] of refusals) await assert.rejects(call, { name: "Error", message });
+  for (const [call, code, message] of refusals) await assert.rejects(call, { name: "Error", code, message });
   near((await df.covariance({ model, lags: [[0, 0]] }))[0], 2, 1e-15);
 });

@@ -18,6 +18,21 @@ test("each WebAssembly file is at most 1.5 MB gzipped", async (t) => {
   assert.deepEqual(wasmNames.filter((_, i) => sizes[i] > 1_500_000), []);
 });
 
+test("each WebAssembly file links only its own operations", async () => {
+  // Go lists in each binary the names of its functions.
+  const own = {
+    "driftfield.wasm": "engine.covarianceAtLags\0",
+    "predict.wasm": "engine.crossValidate\0",
+    "fit.wasm": "engine.fitModel\0",
+    "data.wasm": "operations/intake.",
+  };
+  assert.deepEqual(Object.keys(own).sort(), wasmNames.toSorted());
+  for (const name of wasmNames) {
+    const bytes = await read(name);
+    assert.deepEqual(wasmNames.filter((other) => bytes.includes(own[other])), [name]);
+  }
+});
+
 test("licences.txt covers the Go modules, the bundled packages, the fonts and every example", async () => {
   const licences = String(await read("licences.txt"));
   // Go lists in each binary the modules that it was linked from.

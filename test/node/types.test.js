@@ -4,7 +4,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { test } from "node:test";
 import ts from "typescript";
-import { dist, load } from "../support/dist.js";
+import { dist, distUrl, load } from "../support/dist.js";
 import { irishWind } from "../support/examples.js";
 import { drifting as model, scatteredSample, stationSample } from "../support/samples.js";
 
@@ -17,7 +17,7 @@ test("the types file describes what the calls take and return", async (t) => {
   t.after(df.close);
   const data = { ...(await scatteredSample(df, 200)), units: { length: "km", time: "day", kmPerUnit: [1, 1] } };
   const method = { kind: "vecchia", neighbors: 10 };
-  const lines = ['import type { DataSet, Driftfield, Progress } from "./driftfield.js";', "declare const df: Driftfield;"];
+  const lines = ['import type { DataSet, Driftfield, Progress, ResultOf } from "./driftfield.js";', "declare const df: Driftfield;"];
   const declare = (type, value) => lines.push(`const v${lines.length}: ${type} = ${asSource(value)};`);
   const call = async (name, request) => {
     const result = await df[name]({ ...request, onProgress: (progress) => declare("Progress", progress) });
@@ -36,6 +36,7 @@ test("the types file describes what the calls take and return", async (t) => {
   await call("profile", { data, fit, term: 0, parameter: "velocity", index: [0] });
   await call("compare", { data, candidates: [["metric"], ["l-gauss"]], method });
   const stations = { ...(await stationSample(df)), units: data.units };
+  await call("design", { data: stations });
   await call("variogram", { data: stations, model });
   await call("asymmetry", { data: stations, model });
   await call("symmetryTest", { data: stations });
@@ -44,6 +45,22 @@ test("the types file describes what the calls take and return", async (t) => {
   await call("crossValidate", { data: stations, model });
   declare("DataSet", await df.read({ bytes: Buffer.from("name,lon,lat,date,z\nA,1,2,2024-01-01,3\n") }));
   declare("DataSet", await irishWind());
+
+  // The page's own calls have types too.
+  const { connect } = await import(distUrl("engine-client.js"));
+  const client = connect({ workers: 1 });
+  t.after(client.close);
+  await client.call("store.putFit", { name: "A fit", fit });
+  const own = { laws: {}, validityForms: {}, behaviour: { model, dimension: 2 }, forecastPlan: { data: stations }, "store.list": {} };
+  for (const [name, request] of Object.entries(own)) declare(`ResultOf<"${name}">`, await client.call(name, request));
+
+  const mistakes = [
+    "df.fit({ terms: [] })",
+    `df.covariance({ model: { terms: [] }, lags: [], lag: 1 })`,
+    `df.read({ bytes: new Uint8Array(), dateOrder: "american" })`,
+    `((status: ResultOf<"fit">["drift"]["status"]) => status)("perhaps")`,
+  ];
+  for (const mistake of mistakes) lines.push("// @ts-expect-error", `${mistake};`);
   declare("Record<keyof Driftfield, true>", Object.fromEntries(Object.keys(df).map((name) => [name, true])));
 
   const folder = await mkdtemp(join(tmpdir(), "driftfield-"));

@@ -49,14 +49,17 @@ test("a signal cancels a running fit, while drawing goes on and the calls behind
   assert.equal((await df.covariance({ model, lags: [[0, 0, 0]] }))[0], 1);
 
   controller.abort();
-  await Promise.all([fit, dropped].map((call) => assert.rejects(call, { name: "AbortError", message: "fit was cancelled" })));
+  await Promise.all([fit, dropped].map((call) => assert.rejects(call, { name: "AbortError", code: "cancelled", message: "fit was cancelled" })));
   assert.equal((await waiting).logLikelihood, logLikelihood);
   await assert.rejects(df.fit({ ...endless, signal: controller.signal }), { name: "AbortError" });
 });
 
 test("an onProgress that throws ends its call with that error", async () => {
-  const onProgress = () => assert.fail("from the listener");
-  await assert.rejects(df.fit({ ...endless, onProgress }), /from the listener/);
+  const thrown = new RangeError("from the listener");
+  const onProgress = () => {
+    throw thrown;
+  };
+  await assert.rejects(df.fit({ ...endless, onProgress }), (error) => error === thrown && error.code === "listener-failed");
 });
 
 for (const [victim, position] of [["the coordinating worker", 1], ["a peer", 2]]) {
@@ -67,7 +70,7 @@ for (const [victim, position] of [["the coordinating worker", 1], ["a peer", 2]]
     await engine.logLikelihood({ data, model, method });
     assert.equal(threads.length, 3);
     const fit = engine.fit({ ...endless, onProgress: () => threads[position].terminate() });
-    await assert.rejects(fit, /a worker stopped during fit/);
+    await assert.rejects(fit, { code: "worker-stopped", message: /a worker stopped during fit/ });
     assert.equal((await engine.logLikelihood({ data, model, method })).logLikelihood, logLikelihood);
   });
 }
@@ -76,8 +79,8 @@ test("close rejects the open calls and all later ones", async () => {
   const engine = await load();
   const open = [engine.fit(endless), engine.fit(endless)];
   engine.close();
-  await Promise.all(open.map((call) => assert.rejects(call, /closed/)));
-  await assert.rejects(engine.families(), /closed/);
+  await Promise.all(open.map((call) => assert.rejects(call, { code: "closed", message: /closed/ })));
+  await assert.rejects(engine.families(), { code: "closed", message: /closed/ });
 });
 
 test("a program waits for its calls and then exits, with or without close", async () => {

@@ -87,6 +87,9 @@ func assignCustom(target json.Unmarshaler, node any, path string) error {
 		}
 		return fault.BadOption.Errorf("%s must be %s (found: %s)", subject(path), expected(wrong.Type), wrong.Value)
 	}
+	if fault.CodeOf(err) == fault.Internal { // a value that does not parse is the caller's mistake
+		return fault.BadOption.Errorf("%w", err)
+	}
 	return err
 }
 

@@ -109,6 +109,7 @@ export type Summary = DataSet["summary"];
 export type Units = DataSet["units"];
 export type Recipe = NonNullable<DataSet["recipe"]>;
 export type Preparation = Recipe["options"];
+export type Design = ResultOf<"design">;
 
 // Likelihoods and fits
 
@@ -150,7 +151,11 @@ export type Fit = ResultOf<"fit">;
 export type Estimate = Fit["estimates"][number];
 /** One number of a model. */
 export type Entry = Pick<Estimate, "term" | "parameter" | "index">;
+/** The drift of one term. */
 export type Drift = NonNullable<Fit["terms"][number]["drift"]>;
+/** A fit's one headline drift. */
+export type FitDrift = Fit["drift"];
+export type DriftStatus = Drift["status"];
 export type PaperParameters = Fit["terms"][number]["paper"];
 export type Profile = ResultOf<"profile">;
 export type Comparison = ResultOf<"compare">;
