@@ -7,7 +7,7 @@ import (
 	"fmt"
 	"io"
 
-	"github.com/driftfield/driftfield/internal/inference/fit"
+	"github.com/driftfield/driftfield/internal/inference/rank"
 	"github.com/driftfield/driftfield/internal/operations/store"
 )
 
@@ -38,7 +38,7 @@ func defineCompare(flags *flag.FlagSet) func(*session) error {
 		}
 		var result struct {
 			Fits    []json.RawMessage
-			Ranking []fit.Standing
+			Ranking []rank.Standing
 		}
 		if err = json.Unmarshal(text, &result); err == nil && *savePath != "" {
 			best := result.Ranking[0]
@@ -48,10 +48,10 @@ func defineCompare(flags *flag.FlagSet) func(*session) error {
 	}
 }
 
-func printComparison(w io.Writer, c fit.Comparison) {
+func printComparison(w io.Writer, c rank.Comparison) {
 	rows := [][]string{{"model", "kind", "parameters", "log-likelihood", "ΔAIC", "ΔBIC"}}
 	for _, s := range c.Ranking {
-		rows = append(rows, []string{s.Name, s.Kind, fmt.Sprint(c.Fits[s.Index].ParameterCount),
+		rows = append(rows, []string{s.Name, string(s.Kind), fmt.Sprint(c.Fits[s.Index].ParameterCount),
 			fmt.Sprintf("%.2f", s.LogLikelihood), fmt.Sprintf("%.1f", s.DeltaAIC), fmt.Sprintf("%.1f", s.DeltaBIC)})
 	}
 	printTable(w, rows)

@@ -13,6 +13,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/driftfield/driftfield/internal/base/fault"
 	"github.com/driftfield/driftfield/internal/data/dataset"
 	"github.com/driftfield/driftfield/internal/inference/fit"
 	"github.com/driftfield/driftfield/internal/operations/store"
@@ -58,7 +59,7 @@ func fittedData(s *session, data dataset.Exchange) *store.FittedData {
 func addTerms(request object, sum string, fixedFlags, startFlags []string) error {
 	families, err := parseFamilies(sum)
 	if err != nil && namesJSON(sum) {
-		return fmt.Errorf("--model is %.60q, but a model to be fitted is a sum of families, as in l-matern+station", sum)
+		return fault.BadOption.Errorf("--model is %.60q, but a model to be fitted is a sum of families, as in l-matern+station", sum)
 	} else if err != nil {
 		return err
 	}
@@ -83,7 +84,7 @@ func checkDestination(path, dataPath string) error {
 		}
 	}
 	if folder, err := os.Stat(filepath.Dir(path)); err != nil || !folder.IsDir() {
-		return fmt.Errorf("--save: there is no folder %s", filepath.Dir(path))
+		return fault.BadFile.Errorf("--save: there is no folder %s", filepath.Dir(path))
 	}
 	return nil
 }
@@ -119,7 +120,7 @@ func defineProfile(flags *flag.FlagSet) func(*session) error {
 		}
 		var result fit.Result
 		if json.Unmarshal(given.fit, &result) != nil || len(result.Estimates) == 0 {
-			return fmt.Errorf("%s is not a fit with its estimates: use a file from the page, or from driftfield fit --save", given.name)
+			return fault.BadFile.Errorf("%s is not a fit with its estimates: use a file from the page, or from driftfield fit --save", given.name)
 		}
 		request, err := profileRequest(result, *name)
 		if err != nil {
@@ -172,5 +173,5 @@ func profileRequest(result fit.Result, name string) (object, error) {
 		}
 		rows = append(rows, entryName(e.Entry))
 	}
-	return nil, fmt.Errorf("--parameter %s is not a row of the fit's table, which has %s", name, strings.Join(rows, ", "))
+	return nil, fault.BadOption.Errorf("--parameter %s is not a row of the fit's table, which has %s", name, strings.Join(rows, ", "))
 }

@@ -1,9 +1,9 @@
 package main
 
 import (
-	"errors"
 	"flag"
 
+	"github.com/driftfield/driftfield/internal/base/fault"
 	"github.com/driftfield/driftfield/internal/data/dataset"
 )
 
@@ -11,7 +11,7 @@ import (
 func defineMean(flags *flag.FlagSet, request object) {
 	set := func(form any) error {
 		if request["mean"] != nil {
-			return errors.New("the mean has one form: give --mean or --covariates, once")
+			return fault.BadOption.Errorf("the mean has one form: give --mean or --covariates, once")
 		}
 		request["mean"] = form
 		return nil

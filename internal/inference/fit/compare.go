@@ -10,6 +10,7 @@ import (
 	"github.com/driftfield/driftfield/internal/base/fault"
 	"github.com/driftfield/driftfield/internal/base/report"
 	"github.com/driftfield/driftfield/internal/design"
+	"github.com/driftfield/driftfield/internal/model/param"
 	"github.com/driftfield/driftfield/internal/solvers/likelihood"
 	"github.com/driftfield/driftfield/kernels"
 )
@@ -42,7 +43,7 @@ func Compare(ctx context.Context, request Request, candidates [][]TermRequest) (
 	// Each entrant's bar runs to 0.6 while it explores, and on to 1 while it finishes.
 	fractions, evaluations := make([]float64, len(entrants)), make([]int, len(entrants))
 	for i, e := range entrants {
-		e.progress.report = func(p Progress) {
+		e.Progress.Report = func(p Progress) {
 			fractions[i], evaluations[i] = p.Fraction, p.Evaluations
 			total := Progress{Stage: fmt.Sprintf("%s (%d of %d): %s", Name(e.Terms), i+1, len(entrants), p.Stage)}
 			for k, fraction := range fractions {
@@ -52,12 +53,12 @@ func Compare(ctx context.Context, request Request, candidates [][]TermRequest) (
 				request.Report(total)
 			}
 		}
-		if entrants[i].shortlist = e.explore(); e.err != nil {
-			return Batch{}, e.err
+		if entrants[i].shortlist = e.explore(); e.Err != nil {
+			return Batch{}, e.Err
 		}
 	}
 	method := commonMethod(entrants)
-	c := Batch{Method: method, MethodText: entrants[0].data.Describe(method), Remarks: remarks}
+	c := Batch{Method: method, MethodText: entrants[0].Data.Describe(method), Remarks: remarks}
 	for i, e := range entrants {
 		e.Method = method
 		result, err := e.finish(e.shortlist)
@@ -95,7 +96,7 @@ func newEntrants(ctx context.Context, request Request, candidates [][]TermReques
 		case len(entrants) == 0:
 			remarks.Add(f.remarks.Notices...)
 		default:
-			f.data = entrants[0].data
+			f.Data = entrants[0].Data
 		}
 		entrants = append(entrants, entrant{fitter: f})
 	}
@@ -126,7 +127,7 @@ func commonMethod(entrants []entrant) likelihood.Method {
 		if e == nil {
 			return math.Inf(1)
 		}
-		return e.candidates[0].f
+		return e.candidates[0].F
 	}
 	for i := range entrants {
 		e := &entrants[i]
@@ -140,17 +141,20 @@ func commonMethod(entrants []entrant) likelihood.Method {
 			symmetric = e
 		}
 	}
-	if !method.Adapts() || best.data.IsExact(method) {
+	if !method.Adapts() || best.Data.IsExact(method) {
 		return method
 	}
-	blend := best.space.model(best.candidates[0].w)
+	blend := best.space.Model(best.candidates[0].W)
 	if symmetric != nil && symmetric != best {
-		rival := symmetric.space.model(symmetric.candidates[0].w)
-		for _, term := range rival.Terms {
-			term.Params["variance"][0] /= 2
+		theta := symmetric.space.Theta(symmetric.candidates[0].W)
+		for _, x := range symmetric.space.Slots {
+			if x.Role == param.Variance || x.Role == param.Nugget {
+				theta[x.Offset] /= 2
+			}
 		}
-		blend = kernels.Model{Terms: slices.Concat(blend.Terms, rival.Terms), Nugget: blend.Nugget + rival.Nugget/2}
+		rival := symmetric.space.Shape.With(theta)
+		blend = kernels.Model{Terms: slices.Concat(blend.Terms, rival.Terms), Nugget: blend.Nugget + rival.Nugget}
 	}
-	method.Measures = best.data.ChooseMeasures(blend, method.Ordering, method.Count(), nil)
+	method.Measures = best.Data.ChooseMeasures(blend, method.Ordering, method.Count(), nil)
 	return method
 }

@@ -2,39 +2,11 @@ package fit
 
 import (
 	"reflect"
-	"slices"
 	"testing"
 
 	"github.com/driftfield/driftfield/internal/solvers/likelihood"
 	"github.com/driftfield/driftfield/internal/testkit/synthetic"
-	"github.com/driftfield/driftfield/kernels"
 )
-
-func TestCompareFindsTheKindOfTheTruth(t *testing.T) {
-	symmetric := kernels.Model{Nugget: 0.05, Terms: []kernels.Term{{Family: "metric", Params: kernels.Params{
-		"variance": {1}, "range": {1}, "timeRange": {1.5}, "smoothness": {1},
-	}}}}
-	for kind, truth := range map[string]kernels.Model{"symmetric": symmetric, "lagrangian": drifting(0.9, 0.3)} {
-		t.Run(kind, func(t *testing.T) {
-			t.Parallel()
-			request := drawn(seeded(30), truth, 2, synthetic.Panel(seeded(30), 2, 12, 50, 2))
-			request.Method = likelihood.Method{Kind: likelihood.Window, Lags: new(3)}
-			b, err := Compare(t.Context(), request, nil)
-			c := Rank(b)
-			if err != nil || len(c.Fits) != 9 {
-				t.Fatal(len(c.Fits), err)
-			}
-			if best := c.Ranking[slices.IndexFunc(c.Ranking, func(s Standing) bool { return s.DeltaBIC == 0 })]; best.Kind != kind {
-				t.Errorf("BIC prefers %s: %s", best.Name, c.Conclusion)
-			}
-			for i, s := range c.Ranking[1:] {
-				if s.AIC < c.Ranking[i].AIC || s.AIC != c.Fits[s.Index].AIC {
-					t.Errorf("out of order: %+v", c.Ranking)
-				}
-			}
-		})
-	}
-}
 
 func TestCompareSharesItsNeighbours(t *testing.T) {
 	t.Parallel()

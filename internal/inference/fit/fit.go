@@ -1,8 +1,9 @@
-// Package fit estimates covariance models by maximum likelihood.
+// Package fit searches for the covariance model of greatest likelihood.
 //
 // A quick symmetric fit finds the scales of the data, and lagged cross-products suggest
 // velocities. Several starts made from those race on a cheap likelihood; the best go on
-// to the real one, with the curvature that they found as a preconditioner.
+// to the real one, with the curvature that they found as a preconditioner. The thresholds
+// of every stage are in [objective.Settings].
 package fit
 
 import (
@@ -15,11 +16,15 @@ import (
 	"github.com/driftfield/driftfield/internal/base/report"
 	"github.com/driftfield/driftfield/internal/data/dataset"
 	"github.com/driftfield/driftfield/internal/design"
+	"github.com/driftfield/driftfield/internal/inference/objective"
 	"github.com/driftfield/driftfield/internal/model/covariance"
+	"github.com/driftfield/driftfield/internal/model/param"
 	"github.com/driftfield/driftfield/internal/numerics/form"
 	"github.com/driftfield/driftfield/internal/solvers/likelihood"
-	"github.com/driftfield/driftfield/kernels"
 )
+
+// Progress says how far a fit has come.
+type Progress = objective.Progress
 
 // Request is a fit to be made.
 type Request struct {
@@ -41,22 +46,20 @@ type Request struct {
 // fitter is the state of one fit.
 type fitter struct {
 	Request
-	ctx      context.Context
-	data     *likelihood.Data
-	pool     *likelihood.Pool
-	progress *tracker
-	extent   scales
-	unseen   map[key]bool // parameters on which the likelihood does not depend
+	*objective.Problem
+	defaults *covariance.Model // the requested families, at their default values
+	holds    map[param.Path]objective.Hold
+	extent   objective.Scales
 	remarks  report.Remarks
 	// sharedQuick is the cheap likelihood, where one serves every start.
 	sharedQuick likelihood.Likelihood
-	err         error
 }
 
-// key names a parameter of a term, or with the term −1 the nugget.
-type key struct {
-	term int
+// candidate is one start on its way to an optimum.
+type candidate struct {
+	objective.Iterate
 	name string
+	on   *objective.Objective // the last that it met
 }
 
 // Fit estimates a model.
@@ -70,70 +73,65 @@ func Fit(ctx context.Context, request Request) (Result, error) {
 
 // shortlist is what the cheap likelihoods have found.
 type shortlist struct {
-	space      *space
+	space      *objective.Space
 	candidates []candidate // the best first
 	starts     []Start
 }
 
 func (f *fitter) explore() shortlist {
 	s, candidates := f.starts()
-	f.progress.begin("Trying several starts", 0.08, 0.5, 70*len(candidates))
+	f.Progress.Begin("Trying several starts", 0.08, 0.5, 70*len(candidates))
 	for i := range candidates {
 		f.race(s, &candidates[i])
 	}
 	starts := standings(candidates)
-	return shortlist{s, f.semifinal(s, survivors(candidates, f.margin(), 3)), starts}
+	return shortlist{s, f.semifinal(s, f.finalists(s, candidates)), starts}
 }
 
 func (f *fitter) finish(list shortlist) (Result, error) {
-	best, o, method := f.final(list.space, list.candidates)
-	if f.err != nil {
-		return Result{}, f.err
+	best, method := f.final(list.space, list.candidates)
+	if f.Err != nil {
+		return Result{}, f.Err
 	}
-	if math.IsInf(best.f, 1) {
+	if math.IsInf(best.F, 1) {
 		return Result{}, fmt.Errorf("no start could be evaluated: %w", likelihood.ErrSingular)
 	}
-	result := o.report(best, method)
+	result := f.conclude(best, method)
 	result.Starts = list.starts
-	return result, f.err
+	return result, f.Err
 }
 
-// isHeld reports whether a parameter is fixed, or held because the data say nothing of it.
-func (f *fitter) isHeld(term int, name string) bool {
-	return f.isFixed(term, name) || f.unseen[key{term, name}]
+// withTheta returns a model of the same shape with a copy of θ, which may then be changed in place.
+func withTheta(shape *covariance.Model, theta []float64) *covariance.Model {
+	model := *shape
+	model.Theta = slices.Clone(theta)
+	return &model
 }
 
-func (f *fitter) isFixed(term int, name string) bool {
-	if term < 0 {
-		return f.FixedNugget != nil
-	}
-	return f.Terms[term].Fixed[name] != nil
+// reach returns the distance and the time over which a term's correlation falls to 0.7.
+func (f *fitter) reach(model *covariance.Model, term int) (length, duration float64) {
+	return f.Data.Scales(model.With(model.Theta).Terms[term], nil)
 }
 
 // typicalScales returns the sizes of a model's largest term, given its mean log density.
-func (f *fitter) typicalScales(model kernels.Model, logDensity float64) scales {
-	term := slices.MaxFunc(model.Terms, func(a, b kernels.Term) int { return cmp.Compare(a.Params["variance"][0], b.Params["variance"][0]) })
-	length, duration := f.data.Scales(term, nil)
-	return scales{
-		variance: covariance.Variance(model),
-		surprise: max(1e-6, min(math.Exp(-2*logDensity-1)/(2*math.Pi*covariance.Variance(model)), 1)),
-		length:   min(cmp.Or(length, f.extent.length), f.extent.length),
-		duration: min(max(duration, f.timeStep()/2), f.extent.duration),
+func (f *fitter) typicalScales(model *covariance.Model, logDensity float64) objective.Scales {
+	var largest param.Param
+	for _, p := range model.Params {
+		if p.Role == param.Variance && (largest.Size == 0 || model.Theta[p.Offset] > model.Theta[largest.Offset]) {
+			largest = p
+		}
 	}
-}
-
-// build returns a likelihood, or records why there is none.
-func (f *fitter) build(m likelihood.Method, model kernels.Model) (likelihood.Likelihood, likelihood.Method) {
-	if f.err != nil {
-		return nil, m
+	length, duration := f.reach(model, largest.Path.Term)
+	return objective.Scales{
+		Variance:   model.Variance(),
+		Innovation: max(1e-6, min(math.Exp(-2*logDensity-1)/(2*math.Pi*model.Variance()), 1)),
+		Length:     min(cmp.Or(length, f.extent.Length), f.extent.Length),
+		Duration:   min(max(duration, f.timeStep()/2), f.extent.Duration),
 	}
-	l, m, err := likelihood.New(f.ctx, f.data, m, model, f.pool)
-	f.err = err
-	return l, m
 }
 
 // hasStations reports whether several sites are read often enough to show a memory of their own.
 func hasStations(d *design.Design) bool { return len(d.Sites) > 1 && d.HasStations() }
 
 // timeStep is the design's step, or 1 where there is only one time.
-func (f *fitter) timeStep() float64 { return cmp.Or(f.data.Step(), 1) }
+func (f *fitter) timeStep() float64 { return cmp.Or(f.Data.Step(), 1) }

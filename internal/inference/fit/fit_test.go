@@ -11,7 +11,9 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/driftfield/driftfield/internal/base/report"
 	"github.com/driftfield/driftfield/internal/data/dataset"
+	"github.com/driftfield/driftfield/internal/inference/objective"
 	"github.com/driftfield/driftfield/internal/inference/uncertainty"
 	"github.com/driftfield/driftfield/internal/numerics/form"
 	"github.com/driftfield/driftfield/internal/solvers/likelihood"
@@ -79,19 +81,20 @@ func TestBroadCurvatureLeadsToTheSameOptimum(t *testing.T) {
 		t.Fatal(err)
 	}
 	list := f.explore()
-	best, o, _ := f.final(list.space, list.candidates)
-	again := candidate{point: o.slopeAt(best.w)}
-	if o.lookPastRipples(&again); !again.converged {
+	best, _ := f.final(list.space, list.candidates)
+	o := best.on
+	again := objective.Iterate{Point: o.SlopeAt(best.W)}
+	if o.LookPastRipples(&again); again.Stop != report.Rippled {
 		t.Fatal("the optimum was not confirmed")
 	}
-	for k, value := range best.curvature.values {
-		near(t, "an eigenvalue", again.curvature.values[k], value, 0.02*value)
+	for k, value := range best.Curvature.Values {
+		near(t, "an eigenvalue", again.Curvature.Values[k], value, 0.02*value)
 	}
-	w := slices.Clone(best.w)
+	w := slices.Clone(best.W)
 	w[0] += 0.1
-	away := candidate{point: o.slopeAt(w)}
-	if o.lookPastRipples(&away); !away.converged || away.f > best.f+rippleGain {
-		t.Errorf("from elsewhere it ends %v below the optimum; converged: %v", away.f-best.f, away.converged)
+	away := objective.Iterate{Point: o.SlopeAt(w)}
+	if o.LookPastRipples(&away); !away.Converged() || away.F > best.F+f.RippleGain {
+		t.Errorf("from elsewhere it ends %v below the optimum, as %q", away.F-best.F, away.Stop)
 	}
 }
 
@@ -104,9 +107,12 @@ func TestAStandInLeadsToTheSameFit(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	list := f.explore()
-	best, o, method := f.finalByStandIn(list.space, list.candidates)
-	got, want := o.report(best, method), fitted(t, request)
+	f.HeavyWork = 0
+	got, err := f.finish(f.explore())
+	if err != nil {
+		t.Fatal(err)
+	}
+	want := fitted(t, request)
 	if !got.Converged || got.Method.Count() != 70 || !got.Has("fewer-neighbours") {
 		t.Fatal(got.StopReason, got.MethodText)
 	}
@@ -239,7 +245,7 @@ func TestProfileAgreesWithRefitting(t *testing.T) {
 		for _, end := range []float64{*p.Lower, *p.Upper} {
 			held := request
 			held.Terms = []TermRequest{{Family: "l-matern", Fixed: kernels.Params{name: {end}}}}
-			near(t, "the loss at an end for "+name, best.LogLikelihood-fitted(t, held).LogLikelihood, z95*z95/2, 0.05)
+			near(t, "the loss at an end for "+name, best.LogLikelihood-fitted(t, held).LogLikelihood, 3.8415/2, 0.05)
 		}
 	}
 }

@@ -11,6 +11,9 @@ import (
 
 	"github.com/driftfield/driftfield/internal/base/fault"
 	"github.com/driftfield/driftfield/internal/base/report"
+	"github.com/driftfield/driftfield/internal/inference/objective"
+	"github.com/driftfield/driftfield/internal/model/covariance"
+	"github.com/driftfield/driftfield/internal/model/param"
 	"github.com/driftfield/driftfield/internal/numerics/linalg"
 	"github.com/driftfield/driftfield/internal/solvers/likelihood"
 	"github.com/driftfield/driftfield/kernels"
@@ -20,9 +23,12 @@ const maxTerms = 6
 
 // newFitter checks a request, refusing what cannot be fitted and noting what limits a fit.
 func newFitter(ctx context.Context, request Request) (*fitter, error) {
-	f := &fitter{Request: request, ctx: ctx, progress: &tracker{report: request.Report}, unseen: map[key]bool{}}
-	f.pool = &likelihood.Pool{Peers: request.Peers, Progress: f.progress.within}
-	f.progress.begin("Looking at the data", 0, 0.08, 40)
+	progress := &objective.Tracker{Report: request.Report}
+	f := &fitter{Request: request, holds: map[param.Path]objective.Hold{}, Problem: &objective.Problem{
+		Settings: objective.DefaultSettings(), Ctx: ctx, REML: request.REML,
+		Pool: &likelihood.Pool{Peers: request.Peers, Progress: progress.Within}, Progress: progress,
+	}}
+	progress.Begin("Looking at the data", 0, 0.08, 40)
 	shape, err := f.checkTerms()
 	if err != nil {
 		return nil, err
@@ -31,70 +37,74 @@ func newFitter(ctx context.Context, request Request) (*fitter, error) {
 	if !layout.IsPanel() && layout.Revisits() && f.dropCopies() {
 		layout = likelihood.NewLayout(f.Points, f.Dim)
 	}
-	if f.data, err = likelihood.NewData(layout, f.Values, f.Trend); err != nil {
+	if f.Data, err = likelihood.NewData(layout, f.Values, f.Trend); err != nil {
 		return nil, err
 	}
-	n, one := len(f.Values), scales{variance: 1, length: 1, duration: 1}
-	f.extent = scales{
-		variance: floats.Dot(f.data.Columns[0], f.data.Columns[0]) / float64(n),
-		length:   cmp.Or(layout.Extent(), 1), duration: cmp.Or(layout.Size.T, 1),
+	n := len(f.Values)
+	f.extent = objective.Scales{
+		Variance: floats.Dot(f.Data.Columns[0], f.Data.Columns[0]) / float64(n),
+		Length:   cmp.Or(layout.Extent(), 1), Duration: cmp.Or(layout.Size.T, 1),
 	}
-	switch least := max(8, 2*newSpace(shape, f.Dim, f.isHeld, one, one).size); {
+	switch least := max(8, 2*objective.NewSpace(f.defaults, f.holds, f.extent, f.extent).Size); {
 	case n < least:
 		return nil, fault.TooFewData.Errorf("%d distinct observations are too few for this model, which needs at least %d: add data, or fix some parameters", n, least)
 	case floats.Max(f.Values)-floats.Min(f.Values) <= 1e-14*math.Abs(f.Values[0]):
 		return nil, fault.TooFewData.Errorf("the values are constant (all %v), so there is no covariance to fit: check which column holds the value", f.Values[0])
 	case len(layout.Sites) == 1 && len(layout.Times) == 1:
 		return nil, fault.TooFewData.Errorf("every observation is at one place and one time: check which columns hold the coordinates and the time")
-	case math.Abs(math.Log10(f.extent.variance)) > 48 || math.Abs(math.Log10(f.extent.length)) > 20 || math.Abs(math.Log10(f.extent.duration)) > 20:
+	case math.Abs(math.Log10(f.extent.Variance)) > 48 || math.Abs(math.Log10(f.extent.Length)) > 20 || math.Abs(math.Log10(f.extent.Duration)) > 20:
 		return nil, fault.Overflow.Errorf("the values, coordinates or times span an extreme range: rescale them to between 1e-20 and 1e20, and look for a code that marks missing values")
 	}
-	f.warnOfLayout()
+	f.noteDesign()
 	f.Method, err = layout.Settle(f.Method, shape)
 	return f, err
 }
 
-// checkTerms returns a model of the requested shape.
-func (f *fitter) checkTerms() (shape kernels.Model, err error) {
+// checkTerms compiles the requested families and holds their fixed parameters. It returns a model with the request's values.
+func (f *fitter) checkTerms() (given kernels.Model, err error) {
 	if len(f.Terms) == 0 || len(f.Terms) > maxTerms {
-		return shape, fault.BadOption.Errorf(`terms lists %d families, but must list 1 to %d, such as ["l-matern"]`, len(f.Terms), maxTerms)
+		return given, fault.BadOption.Errorf(`terms lists %d families, but must list 1 to %d, such as ["l-matern"]`, len(f.Terms), maxTerms)
 	}
+	var defaults kernels.Model
 	for _, t := range f.Terms {
-		if t.Family == "mixture" {
-			return shape, fault.Unsupported.Errorf("a general mixture cannot be fitted: use a named family, or two of them for two winds")
-		}
-		family, err := kernels.Lookup(t.Family)
+		term, err := t.defaults(f.Dim)
 		if err != nil {
-			return shape, err
+			return given, err
 		}
-		for name := range t.Fixed {
-			if t.Start[name] != nil {
-				return shape, fault.BadOption.Errorf("%s: %s is both fixed and given a start: keep one", t.Family, name)
-			}
+		defaults.Terms = append(defaults.Terms, term)
+	}
+	given = defaults.Clone()
+	given.Nugget = *cmp.Or(f.FixedNugget, f.StartNugget, new(0.0))
+	for i, t := range f.Terms {
+		maps.Copy(given.Terms[i].Params, t.Start)
+		maps.Copy(given.Terms[i].Params, t.Fixed)
+	}
+	if _, err = covariance.Compile(given, f.Dim); err != nil {
+		return given, err
+	}
+	f.defaults, _ = covariance.Compile(defaults, f.Dim)
+	for _, p := range f.defaults.Params {
+		if fixed, start := f.given(p); fixed != nil && start != nil {
+			return given, fault.BadOption.Errorf("the %s is both fixed and given a start: keep one", p.Name)
+		} else if fixed != nil {
+			f.holds[p.Path] = objective.Fixed
 		}
-		shape.Terms = append(shape.Terms, family.Default(f.Dim))
 	}
-	if f.FixedNugget != nil && f.StartNugget != nil {
-		return shape, fault.BadOption.Errorf("the nugget is both fixed and given a start: keep one")
-	}
-	shape = f.withGiven(shape, true)
-	_, err = kernels.New(shape, f.Dim)
-	return shape, err
+	return given, nil
 }
 
-// withGiven returns a model with the request's fixed values, and optionally its starts.
-func (f *fitter) withGiven(model kernels.Model, starts bool) kernels.Model {
-	model = model.Clone()
-	for i, t := range f.Terms {
-		if maps.Copy(model.Terms[i].Params, t.Fixed); starts {
-			maps.Copy(model.Terms[i].Params, t.Start)
-		}
+// given returns the request's values for a parameter. Either may be nil.
+func (r Request) given(p param.Param) (fixed, start []float64) {
+	if p.Role != param.Nugget {
+		return r.Terms[p.Path.Term].Fixed[p.Name], r.Terms[p.Path.Term].Start[p.Name]
 	}
-	if starts {
-		model.Nugget = *cmp.Or(f.StartNugget, &model.Nugget)
+	if r.FixedNugget != nil {
+		fixed = []float64{*r.FixedNugget}
 	}
-	model.Nugget = *cmp.Or(f.FixedNugget, &model.Nugget)
-	return model
+	if r.StartNugget != nil {
+		start = []float64{*r.StartNugget}
+	}
+	return fixed, start
 }
 
 // dropCopies handles readings at one place and time. If they always agree they are
@@ -142,10 +152,10 @@ func without[T any](items []T, dropped []bool) (kept []T) {
 	return kept
 }
 
-func (f *fitter) warnOfLayout() {
-	sites := f.data.Sites
+func (f *fitter) noteDesign() {
+	sites := f.Data.Sites
 	switch {
-	case len(f.data.Times) == 1:
+	case len(f.Data.Times) == 1:
 		f.remarks.Add(report.FitAtOneTime())
 	case len(sites) == 1:
 		f.remarks.Add(report.FitAtOneSite())
@@ -163,11 +173,17 @@ func (f *fitter) warnOfLayout() {
 			f.remarks.Add(report.FlatSites(span))
 		}
 	}
-	if !f.data.Revisits() && f.hasStationTerm() {
+	if !f.Data.Revisits() && f.hasSiteEffect() {
 		f.remarks.Add(report.StationAsNugget())
 	}
 }
 
-func (f *fitter) hasStationTerm() bool {
-	return slices.ContainsFunc(f.Terms, func(t TermRequest) bool { return t.Family == "station" })
+// hasSiteEffect reports whether any term lacks a range, and so links no two sites.
+func (f *fitter) hasSiteEffect() bool {
+	for i := range f.Terms {
+		if _, reaches := f.defaults.Find(i, param.Range); !reaches {
+			return true
+		}
+	}
+	return false
 }

@@ -8,131 +8,120 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/driftfield/driftfield/internal/inference/objective"
 	"github.com/driftfield/driftfield/internal/solvers/likelihood"
 	"github.com/driftfield/driftfield/internal/solvers/neighbors"
 	"github.com/driftfield/driftfield/kernels"
 )
 
-// The sizes of the cheap likelihoods: observations, and neighbours of each.
-const (
-	raceSize, raceNeighbors           = 700, 14
-	semifinalSize, semifinalNeighbors = 3000, 20
-	smallMatrix, mostRacedSites       = 110, 66
-)
-
-// quick returns an objective for exploring near a model. It is the current one, which may
-// be nil, unless the model calls for other neighbours.
-func (f *fitter) quick(s *space, model kernels.Model, current *objective) *objective {
-	o := &objective{fitter: f, space: s, size: len(f.data.Points), tolerance: 0.02}
-	m, sites := f.Method, len(f.data.Sites)
+// quick returns a cheap objective for exploring near a model. If that is on a sample, it also returns
+// the measures that chose the neighbours, which are the current ones unless the model calls for others.
+func (f *fitter) quick(s *objective.Space, model kernels.Model, current []neighbors.Measure) (*objective.Objective, []neighbors.Measure) {
+	m, sites := f.Method, len(f.Data.Sites)
 	switch {
-	case current != nil && current.measures == nil:
-		return current
-	case o.size <= smallMatrix:
+	case len(f.Points) <= f.SmallMatrix:
 		m = likelihood.Method{Kind: likelihood.Exact}
-	case f.data.IsPanel() && sites <= mostRacedSites:
-		lags := max(2, min(smallMatrix/sites-1, 12))
+	case f.Data.IsPanel() && sites <= f.RaceSites:
+		lags := max(f.RaceLags[0], min(f.SmallMatrix/sites-1, f.RaceLags[1]))
 		if m.Kind == likelihood.Window {
 			lags = min(lags, *m.Lags)
 		}
 		m = likelihood.Method{Kind: likelihood.Window, Lags: &lags}
 	default:
-		if current != nil {
-			o.measures = current.measures
-		}
-		if o.sample(model, raceNeighbors, raceSize); current != nil && reflect.DeepEqual(o.measures, current.measures) {
-			return current
-		}
-		return o
+		return f.sample(s, model, f.RaceNeighbors, f.RaceSize, current)
 	}
 	if f.sharedQuick == nil {
-		f.sharedQuick, _ = f.build(m, model)
+		f.sharedQuick, _ = f.Build(m, model)
 	}
-	o.likelihood = f.sharedQuick
-	return o
+	return &objective.Objective{Problem: f.Problem, Space: s, Likelihood: f.sharedQuick, Size: len(f.Points), Tolerance: f.RaceTolerance}, nil
 }
 
-// sample makes the objective that of about size observations, with neighbours that suit a model.
-func (o *objective) sample(model kernels.Model, count, size int) {
-	o.measures = o.data.ChooseMeasures(model, neighbors.Shuffled, count, o.measures)
-	// Neighbours that suit a short memory would never reveal a longer one, so some look further back.
-	scouts := neighbors.Measure{Velocity: o.measures[0].Velocity, TimeScale: o.measures[0].TimeScale / 32, Share: 0.2}
-	o.likelihood, o.size = likelihood.NewSample(o.data, append(slices.Clip(o.measures), scouts), count, size, o.pool)
+// sample returns the objective of about size observations, with count neighbours that suit a model.
+func (f *fitter) sample(s *objective.Space, model kernels.Model, count, size int, current []neighbors.Measure) (*objective.Objective, []neighbors.Measure) {
+	measures := f.Data.ChooseMeasures(model, neighbors.Shuffled, count, current)
+	lookBack := measures[0]
+	lookBack.TimeScale, lookBack.Share = lookBack.TimeScale/f.LookBack, f.LookBackShare
+	o := &objective.Objective{Problem: f.Problem, Space: s, Tolerance: f.RaceTolerance}
+	o.Likelihood, o.Size = likelihood.NewSample(f.Data, append(slices.Clip(measures), lookBack), count, size, f.Pool)
+	return o, measures
 }
 
 // race takes a start to the optimum of a cheap likelihood, whose neighbours follow it.
-func (f *fitter) race(s *space, c *candidate) {
-	for round := 0; round < 2 && f.err == nil; round++ {
-		o := f.quick(s, s.model(c.w), c.from)
-		if o == c.from {
+func (f *fitter) race(s *objective.Space, c *candidate) {
+	var current []neighbors.Measure
+	for round := 0; round < f.RaceRounds && f.Err == nil; round++ {
+		o, measures := f.quick(s, s.Model(c.W), current)
+		if round > 0 && reflect.DeepEqual(measures, current) {
 			return
 		}
-		c.gradient = nil
-		o.explore(c)
-		o.settleCusps(c, o.explore)
-		c.from = o
+		c.Gradient, c.on, current = nil, o, measures
+		o.Explore(&c.Iterate)
+		settleCusps(o, &c.Iterate, o.Explore)
 	}
 }
 
-// margin is how far behind a start may end the race, and yet win on the real likelihood.
-func (f *fitter) margin() float64 {
-	if f.sharedQuick != nil {
-		return 8 + 0.002*float64(len(f.Points))
-	}
-	return 10
-}
+func byLikelihood(a, b candidate) int { return cmp.Compare(a.F, b.F) }
 
+// standings sorts the candidates, the best first, and lists those that could be evaluated.
 func standings(candidates []candidate) (starts []Start) {
-	slices.SortStableFunc(candidates, func(a, b candidate) int { return cmp.Compare(a.f, b.f) })
+	slices.SortStableFunc(candidates, byLikelihood)
 	for _, c := range candidates {
-		if !math.IsInf(c.f, 1) {
-			starts = append(starts, Start{Name: c.name, Behind: c.f - candidates[0].f})
+		if !math.IsInf(c.F, 1) {
+			starts = append(starts, Start{Name: c.name, Behind: c.F - candidates[0].F})
 		}
 	}
 	return starts
 }
 
-// survivors returns up to limit distinct candidates within a margin of the best.
-func survivors(candidates []candidate, margin float64, limit int) (kept []candidate) {
-	slices.SortStableFunc(candidates, func(a, b candidate) int { return cmp.Compare(a.f, b.f) })
-	for _, c := range candidates {
-		if len(kept) == 0 || len(kept) < limit && c.f < kept[0].f+margin && !slices.ContainsFunc(kept, c.resembles) {
+// finalists returns the best of some sorted candidates, and those in other basins that may yet win.
+func (f *fitter) finalists(s *objective.Space, candidates []candidate) []candidate {
+	kept, margin := candidates[:1], f.SampleMargin
+	if f.sharedQuick != nil {
+		margin = f.WindowMargin + f.WindowMarginPerReading*float64(len(f.Points))
+	}
+	for _, c := range candidates[1:] {
+		if len(kept) < f.Finalists && c.F < kept[0].F+margin && !slices.ContainsFunc(kept, func(other candidate) bool { return f.sameBasin(s, c, other) }) {
 			kept = append(kept, c)
 		}
 	}
 	return kept
 }
 
-// resembles reports whether two candidates lie in one basin, which their velocities decide.
-func (c candidate) resembles(other candidate) bool {
-	if c.from == nil {
-		return true
-	}
-	for _, x := range c.from.space.velocities() {
-		a, b := x.coordinates(c.w), x.coordinates(other.w)
-		if floats.Distance(a, b, 2) > 0.05+0.2*floats.Norm(a, 2) || c.pinned[x.term] != other.pinned[x.term] {
+func (f *fitter) sameBasin(s *objective.Space, c, other candidate) bool {
+	for _, x := range s.Velocities() {
+		a, b := x.Coordinates(c.W), x.Coordinates(other.W)
+		if floats.Distance(a, b, 2) > f.BasinRadius+f.BasinShare*floats.Norm(a, 2) || c.Pinned[x.Path.Term] != other.Pinned[x.Path.Term] {
 			return false
 		}
 	}
-	return len(c.from.space.held.Terms) == 1 || math.Abs(c.f-other.f) < 0.5
+	return len(f.Terms) == 1 || math.Abs(c.F-other.F) < f.BasinGap
 }
 
-// semifinal sorts out the candidates for a large data set on a larger sample.
-func (f *fitter) semifinal(s *space, candidates []candidate) []candidate {
-	if f.err != nil || len(f.data.Points) < 2*semifinalSize || f.Method.Kind == likelihood.Window {
+// semifinal picks one of the candidates for a large data set, on a larger sample.
+func (f *fitter) semifinal(s *objective.Space, candidates []candidate) []candidate {
+	if f.Err != nil || len(f.Points) < 2*f.SemifinalSize || f.Method.Kind == likelihood.Window {
 		return candidates
 	}
 	if f.sharedQuick != nil { // the race has already used every observation
 		return candidates[:1]
 	}
-	f.progress.begin("Comparing the best starts", 0.5, 0.6, 25*len(candidates))
+	f.Progress.Begin("Comparing the best starts", 0.5, 0.6, 25*len(candidates))
 	for i := range candidates {
 		c := &candidates[i]
-		o := &objective{fitter: f, space: s, tolerance: 0.02}
-		o.sample(s.model(c.w), semifinalNeighbors, semifinalSize)
-		if o.enter(c); c.curvature != nil {
-			c.point, c.curvature = o.descend(c.point, c.curvature), nil
+		o, _ := f.sample(s, s.Model(c.W), f.SemifinalNeighbors, f.SemifinalSize, nil)
+		if c.moveTo(o); c.Curvature != nil {
+			c.Point, c.Curvature = o.Descend(c.Point, c.Curvature), nil
 		}
 	}
-	return survivors(candidates, 0, 1)
+	slices.SortStableFunc(candidates, byLikelihood)
+	return candidates[:1]
+}
+
+// moveTo puts a candidate that has raced on a new objective, with the curvature from its old one.
+func (c *candidate) moveTo(o *objective.Objective) {
+	if c.Curvature == nil {
+		c.on.MeasureCurvature(&c.Iterate)
+	}
+	c.Curvature = c.Curvature.Borrowed(float64(o.Size) / float64(c.on.Size))
+	c.Point, c.on = objective.Point{W: c.W, F: math.Inf(1)}, o
 }

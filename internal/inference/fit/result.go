@@ -2,13 +2,11 @@ package fit
 
 import (
 	"math"
+	"slices"
 
-	"gonum.org/v1/gonum/floats"
-
-	"github.com/driftfield/driftfield/internal/base/compass"
 	"github.com/driftfield/driftfield/internal/base/report"
 	"github.com/driftfield/driftfield/internal/inference/uncertainty"
-	"github.com/driftfield/driftfield/internal/numerics/linalg"
+	"github.com/driftfield/driftfield/internal/model/param"
 	"github.com/driftfield/driftfield/internal/solvers/likelihood"
 	"github.com/driftfield/driftfield/kernels"
 )
@@ -57,6 +55,9 @@ type Doubling struct {
 	Change        float64           `json:"change"`
 }
 
+// Matters reports whether the change exceeds 1, which is one parameter's worth of AIC and so can alter a ranking.
+func (d *Doubling) Matters() bool { return d != nil && math.Abs(d.Change) > 1 }
+
 // Start is the outcome of one starting point.
 type Start struct {
 	Name string `json:"name"`
@@ -95,26 +96,6 @@ func (r Result) Requested() (terms []TermRequest) {
 	return terms
 }
 
-func (r Result) drifts() (drifts []*uncertainty.Drift) {
-	for _, term := range r.Terms {
-		drifts = append(drifts, term.Drift)
-	}
-	return drifts
-}
-
-func paperParameters(term kernels.Term, nugget float64, dim int) Paper {
-	paper := Paper{Tau2: nugget / term.Params["variance"][0]}
-	if v := term.Params["velocity"]; v != nil {
-		if paper.Lambda0 = new(floats.Norm(v, 2)); dim == 2 && *paper.Lambda0 > 0 {
-			paper.Theta0 = new(math.Atan2(v[1], v[0]))
-		}
-	}
-	if spread := term.Params["spread"]; spread != nil && dim == 2 {
-		values, axes := linalg.Eigen(spread, 2)
-		if values[1] < 1e-12*values[0] { // rank 1, but for rounding
-			values[1] = 0
-		}
-		paper.Lambda1, paper.Lambda2, paper.Theta1 = &values[1], &values[0], new(compass.AxisAngle(axes[1]))
-	}
-	return paper
+func (r Result) isOnBoundary(path param.Path) bool {
+	return slices.ContainsFunc(r.Boundaries, func(b uncertainty.Boundary) bool { return b.Path() == path })
 }

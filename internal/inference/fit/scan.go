@@ -8,6 +8,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/driftfield/driftfield/internal/inference/objective"
 	"github.com/driftfield/driftfield/internal/solvers/likelihood"
 )
 
@@ -26,9 +27,9 @@ type correlogram struct {
 	sums, counts []float64
 }
 
-func scanDrift(data *likelihood.Data, typical scales, step float64) driftScan {
-	scan := driftScan{lag: max(step, typical.duration)}
-	c := correlogram{dim: data.Dim, reach: []int{60, 30, 10}[data.Dim-1], cell: min(typical.length, data.Extent()/8)}
+func scanDrift(data *likelihood.Data, typical objective.Scales, step float64) driftScan {
+	scan := driftScan{lag: max(step, typical.Duration)}
+	c := correlogram{dim: data.Dim, reach: []int{60, 30, 10}[data.Dim-1], cell: min(typical.Length, data.Extent()/8)}
 	c.sums = make([]float64, int(math.Pow(float64(2*c.reach+1), float64(c.dim))))
 	c.counts = make([]float64, len(c.sums))
 	c.addPairs(data, scan.lag)

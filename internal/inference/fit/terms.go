@@ -3,6 +3,8 @@ package fit
 import (
 	"strings"
 
+	"github.com/driftfield/driftfield/internal/base/fault"
+	"github.com/driftfield/driftfield/internal/model/param"
 	"github.com/driftfield/driftfield/kernels"
 )
 
@@ -11,6 +13,20 @@ type TermRequest struct {
 	Family string         `json:"family"`
 	Fixed  kernels.Params `json:"fixed,omitempty"` // parameters to hold at these values
 	Start  kernels.Params `json:"start,omitempty"` // values from which the search also starts
+}
+
+// defaults returns the requested term, with every parameter at its family's default.
+func (t TermRequest) defaults(dim int) (kernels.Term, error) {
+	family, err := kernels.Lookup(t.Family)
+	if err != nil && t.Family == "mixture" {
+		err = fault.Unsupported.Errorf("a general mixture cannot be fitted: use a named family, or two of them for two winds")
+	}
+	return family.Default(dim), err
+}
+
+// isLike reports whether nothing tells two requests apart.
+func (t TermRequest) isLike(other TermRequest) bool {
+	return t.Family == other.Family && len(t.Fixed)+len(t.Start)+len(other.Fixed)+len(other.Start) == 0
 }
 
 // Name returns a name for a sum of terms, such as "L-Matérn + Station effect".
@@ -28,7 +44,7 @@ func Drifts(terms []TermRequest) bool {
 	for _, t := range terms {
 		family, _ := kernels.Lookup(t.Family)
 		for _, p := range family.Parameters {
-			if fixed := t.Fixed[p.Name]; p.Kind == kernels.Vector && (fixed == nil || !isZero(fixed)) {
+			if fixed := t.Fixed[p.Name]; p.Role == param.Velocity && (fixed == nil || !isZero(fixed)) {
 				return true
 			}
 		}

@@ -1,19 +1,20 @@
 package fit
 
 import (
-	"cmp"
 	"slices"
 
 	"github.com/driftfield/driftfield/internal/base/report"
 	"github.com/driftfield/driftfield/internal/data/dataset"
 	"github.com/driftfield/driftfield/internal/inference/uncertainty"
-	"github.com/driftfield/driftfield/kernels"
+	"github.com/driftfield/driftfield/internal/model/covariance"
+	"github.com/driftfield/driftfield/internal/model/param"
 )
 
 // Upgrade gives a fit stored by Driftfield 0.1.0 the codes, notices and headline that it lacks,
 // from its numbers. Any other fit stays as it is.
 func Upgrade(r *Result) {
-	if _, invalid := kernels.New(r.Model, r.Dimension); r.Stop != "" || invalid != nil || len(r.Terms) != len(r.Model.Terms) {
+	model, invalid := covariance.Compile(r.Model, r.Dimension)
+	if r.Stop != "" || invalid != nil || len(r.Terms) != len(r.Model.Terms) {
 		return
 	}
 	if r.Stop = report.Stalled; r.Converged {
@@ -23,12 +24,9 @@ func Upgrade(r *Result) {
 		r.Notices = append(r.Notices, report.UncodedWarning(text))
 	}
 	for i := range r.Estimates {
-		e := &r.Estimates[i]
-		switch {
+		switch e := &r.Estimates[i]; {
 		case e.Fixed || e.StandardError > 0:
-		case slices.ContainsFunc(r.Boundaries, func(b uncertainty.Boundary) bool {
-			return b.Parameter == e.Parameter && *cmp.Or(b.Term, new(-1)) == *cmp.Or(e.Term, new(-1))
-		}):
+		case r.isOnBoundary(e.Path()):
 			e.NoteCode = report.NoteBoundary
 		case r.Converged: // one that the design hid cannot be told from these
 			e.NoteCode = report.NoteUnidentified
@@ -36,30 +34,22 @@ func Upgrade(r *Result) {
 			e.NoteCode = report.NoteNotConverged
 		}
 	}
-	for i, b := range r.Boundaries {
-		if b.Term == nil {
-			r.Boundaries[i].Code = report.ZeroNugget
-		} else if *b.Term >= 0 && *b.Term < len(r.Terms) {
-			family, _ := kernels.Lookup(r.Model.Terms[*b.Term].Family)
-			for _, p := range family.Parameters {
-				if p.Name == b.Parameter {
-					r.Boundaries[i].Code = boundaryCode(p, r.Model.Terms[*b.Term].Params[p.Name])
-				}
-			}
-		}
-	}
 	// The data's pairs are not at hand. So lead with the drift that carries the most variance furthest, a clear one first.
-	scores := make([]float64, len(r.Terms))
-	for i, term := range r.Terms {
-		velocity := slices.DeleteFunc(slices.Clone(r.Estimates), func(e uncertainty.Estimate) bool {
-			return e.Term == nil || *e.Term != i || e.Parameter != "velocity"
-		})
-		if d := term.Drift; d != nil && len(velocity) == r.Dimension {
-			d.Upgrade(velocity)
-			if scores[i] = d.Speed * r.Model.Terms[i].Params["variance"][0]; d.Status != report.StatusClear {
-				scores[i] = -1 / scores[i]
+	drifts, scores := make([]*uncertainty.Drift, len(r.Terms)), make([]float64, len(r.Terms))
+	for _, p := range model.Params {
+		for i, b := range r.Boundaries {
+			if b.Path() == p.Path {
+				r.Boundaries[i].Code = uncertainty.BoundaryCode(p.Role, p.In(model.Theta))
+			}
+		}
+		estimates := slices.DeleteFunc(slices.Clone(r.Estimates), func(e uncertainty.Estimate) bool { return e.Path() != p.Path })
+		if term := p.Path.Term; p.Role == param.Velocity && r.Terms[term].Drift != nil && len(estimates) == p.Size {
+			d := r.Terms[term].Drift
+			d.Upgrade(estimates)
+			if drifts[term], scores[term] = d, d.Speed*model.Values(term, param.Variance)[0]; d.Status != report.StatusClear {
+				scores[term] = -1 / scores[term]
 			}
 		}
 	}
-	r.Drift = uncertainty.NewHeadline(r.drifts(), scores, r.Dimension, dataset.Units{})
+	r.Drift = uncertainty.NewHeadline(drifts, scores, r.Dimension, dataset.Units{})
 }

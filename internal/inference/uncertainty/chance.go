@@ -9,11 +9,11 @@ import (
 	"github.com/driftfield/driftfield/internal/numerics/linalg"
 )
 
-// z95 is the half-width of a normal 95% interval, in standard errors.
-const z95 = 1.959963984540054
+// Z95 is the half-width of a normal 95% interval, in standard errors.
+const Z95 = 1.959963984540054
 
 // chiSquare95 holds the 95% points of χ², by degrees of freedom.
-var chiSquare95 = [...]float64{1: z95 * z95, 5.991464547107979, 7.814727903251179, 9.487729036781154, 11.070497693516351}
+var chiSquare95 = [...]float64{1: Z95 * Z95, 5.991464547107979, 7.814727903251179, 9.487729036781154, 11.070497693516351}
 
 // evidence is what a fit knows of a feature of the field, such as a drift.
 type evidence struct {
@@ -56,7 +56,7 @@ func (e evidence) sizeInterval(size float64, gradient []float64, status report.S
 	for i, c := range e.covariance {
 		variance += gradient[i/len(gradient)] * c * gradient[i%len(gradient)]
 	}
-	margin := z95 * math.Sqrt(variance)
+	margin := Z95 * math.Sqrt(variance)
 	if status != report.StatusClear {
 		return []float64{0, size + margin}
 	}

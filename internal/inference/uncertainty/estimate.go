@@ -3,7 +3,10 @@
 package uncertainty
 
 import (
+	"cmp"
+
 	"github.com/driftfield/driftfield/internal/base/report"
+	"github.com/driftfield/driftfield/internal/model/param"
 )
 
 // Entry names one number of a model.
@@ -11,6 +14,11 @@ type Entry struct {
 	Term      *int   `json:"term,omitempty"`  // counted from 0; absent for the nugget
 	Parameter string `json:"parameter"`       // the parameter's name
 	Index     []int  `json:"index,omitempty"` // [i] in a vector; [i, j] with i ≤ j in a matrix
+}
+
+// Path returns the parameter to which the number belongs.
+func (e Entry) Path() param.Path {
+	return param.Path{Term: *cmp.Or(e.Term, new(-1)), Name: e.Parameter}
 }
 
 // Estimate is one fitted number. Unless it was fixed, it has either a standard error with a
@@ -30,16 +38,4 @@ type Boundary struct {
 	Entry
 	Code report.BoundaryCode `json:"code"`
 	Text string              `json:"text"` // what it means for the field
-}
-
-// Profile is the log-likelihood maximised over all but one number.
-type Profile struct {
-	Entry
-	Values         []float64 `json:"values"` // increasing
-	LogLikelihoods []float64 `json:"logLikelihoods"`
-	// Lower and Upper bound the 95% likelihood interval. An end that was not reached is absent.
-	Lower  *float64 `json:"lower,omitempty"`
-	Upper  *float64 `json:"upper,omitempty"`
-	Cutoff float64  `json:"cutoff"` // the fall in log-likelihood that marks those ends
-	report.Remarks
 }

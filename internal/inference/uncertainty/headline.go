@@ -9,6 +9,7 @@ import (
 
 	"github.com/driftfield/driftfield/internal/base/report"
 	"github.com/driftfield/driftfield/internal/data/dataset"
+	"github.com/driftfield/driftfield/internal/design"
 	"github.com/driftfield/driftfield/internal/model/covariance"
 	"github.com/driftfield/driftfield/internal/numerics/form"
 	"github.com/driftfield/driftfield/kernels"
@@ -44,22 +45,23 @@ func NewHeadline(drifts []*Drift, scores []float64, dim int, units dataset.Units
 	return h
 }
 
-// AsymmetryShares splits the asymmetry of a valid model among its terms. A term's asymmetry at a
+// AsymmetryShares splits the asymmetry of a valid, stationary model among its terms. A term's asymmetry at a
 // pair of points is a = K(h, u) − K(−h, u). Its share is the sum over the pairs of a times the whole
 // model's asymmetry, so the shares add up to the sum of the squares of that.
-func AsymmetryShares(model kernels.Model, dim int, points []form.Point) []float64 {
+func AsymmetryShares(model kernels.Model, d *design.Design) []float64 {
 	shares := make([]float64, len(model.Terms))
 	if len(shares) == 1 {
 		return shares
 	}
-	lags := pairLags(points)
+	lags := pairLags(d.Points)
 	mirrored := make([]form.Point, len(lags))
 	for i, lag := range lags {
 		mirrored[i] = form.Point{X: -lag.X, Y: -lag.Y, Z: -lag.Z, T: lag.T}
 	}
 	parts, total, back := make([][]float64, len(shares)), make([]float64, len(lags)), make([]float64, len(lags))
 	for i, term := range model.Terms {
-		evaluator, _ := covariance.New(kernels.Model{Terms: []kernels.Term{term}}, dim)
+		alone, _ := covariance.Compile(kernels.Model{Terms: []kernels.Term{term}}, d.Dim)
+		evaluator, _ := alone.Stationary()
 		parts[i] = make([]float64, len(lags))
 		evaluator.Lags(lags, parts[i])
 		evaluator.Lags(mirrored, back)

@@ -8,6 +8,7 @@ import (
 	"github.com/driftfield/driftfield/internal/base/fault"
 	"github.com/driftfield/driftfield/internal/base/wire"
 	"github.com/driftfield/driftfield/internal/inference/fit"
+	"github.com/driftfield/driftfield/internal/inference/rank"
 	"github.com/driftfield/driftfield/internal/inference/uncertainty"
 	"github.com/driftfield/driftfield/internal/solvers/likelihood"
 )
@@ -81,13 +82,13 @@ type compareRequest struct {
 }
 
 // compare fits several models under one conditioning, and ranks them.
-func compare(ctx context.Context, host Host, req compareRequest) (fit.Comparison, error) {
+func compare(ctx context.Context, host Host, req compareRequest) (rank.Comparison, error) {
 	request, err := newFitRequest(host, likelihoodRequest{Data: req.Data, Mean: req.Mean, Method: req.Method})
 	if err != nil {
-		return fit.Comparison{}, err
+		return rank.Comparison{}, err
 	}
 	if req.Candidates != nil && len(req.Candidates) == 0 {
-		return fit.Comparison{}, fault.BadOption.Errorf(`candidates is empty: leave it out, or list sums such as [["metric"], ["l-matern", "station"]]`)
+		return rank.Comparison{}, fault.BadOption.Errorf(`candidates is empty: leave it out, or list sums such as [["metric"], ["l-matern", "station"]]`)
 	}
 	var candidates [][]fit.TermRequest
 	for _, terms := range req.Candidates {
@@ -95,9 +96,9 @@ func compare(ctx context.Context, host Host, req compareRequest) (fit.Comparison
 	}
 	batch, err := fit.Compare(ctx, request, candidates)
 	if err != nil {
-		return fit.Comparison{}, err
+		return rank.Comparison{}, err
 	}
-	return fit.Rank(batch), nil
+	return rank.Of(batch), nil
 }
 
 type profileRequest struct {
@@ -114,9 +115,6 @@ func profile(ctx context.Context, host Host, req profileRequest) (uncertainty.Pr
 	request, err := newFitRequest(host, likelihoodRequest{Data: req.Data, Mean: meanOfFit(req.Fit.Mean)})
 	if err != nil {
 		return uncertainty.Profile{}, err
-	}
-	if req.Term == nil && req.Parameter != "nugget" && len(req.Fit.Model.Terms) == 1 {
-		req.Term = new(0)
 	}
 	return fit.NewProfile(ctx, request, *req.Fit, req.Entry)
 }

@@ -1,4 +1,4 @@
-package fit
+package objective
 
 import (
 	"math"
@@ -17,23 +17,15 @@ type transform interface {
 	forward(w, values []dual.Number)
 	inverse(values, w []float64)
 	// edges returns the boundary points near w, the more special first.
-	edges(w []float64) []edge
+	edges(w []float64) []Edge
 }
 
-// edge is a point on the boundary of a parameter's domain.
-type edge struct {
-	w    []float64
-	side side
-	rank int // of a matrix
+// Edge is a point on the boundary of a parameter's domain.
+type Edge struct {
+	W     []float64 // the parameter's coordinates there
+	Upper bool      // of an interval's two ends
+	Rank  int       // of a matrix
 }
-
-type side int
-
-const (
-	lower side = iota
-	upper
-	lowRank
-)
 
 // cartesian is a vector, in steps of unit.
 type cartesian struct {
@@ -42,7 +34,7 @@ type cartesian struct {
 }
 
 func (t cartesian) size() int              { return t.dim }
-func (t cartesian) edges([]float64) []edge { return nil }
+func (t cartesian) edges([]float64) []Edge { return nil }
 
 func (t cartesian) forward(w, values []dual.Number) {
 	for i := range t.dim {
@@ -60,7 +52,7 @@ func (t cartesian) inverse(values, w []float64) {
 type halfLine struct{ low, unit float64 }
 
 func (t halfLine) size() int              { return 1 }
-func (t halfLine) edges([]float64) []edge { return []edge{{w: []float64{0}}} }
+func (t halfLine) edges([]float64) []Edge { return []Edge{{W: []float64{0}}} }
 
 func (t halfLine) forward(w, values []dual.Number) {
 	s := dual.Sinh(w[0])
@@ -99,10 +91,10 @@ func (t interval) inverse(values, w []float64) {
 	w[0] = t.half() * math.Asin(max(-1, min((v-t.low)/t.half()-1, 1)))
 }
 
-func (t interval) edges(w []float64) []edge {
+func (t interval) edges(w []float64) []Edge {
 	period := 2 * math.Pi * t.half()
 	nearest := func(to float64) []float64 { return []float64{w[0] + math.Remainder(to-w[0], period)} }
-	return []edge{{w: nearest(-period / 4), side: lower}, {w: nearest(period / 4), side: upper}}
+	return []Edge{{W: nearest(-period / 4)}, {W: nearest(period / 4), Upper: true}}
 }
 
 // squareRoot is the matrix unit·S², for any symmetric S. Unlike a Cholesky factor it
@@ -145,13 +137,13 @@ func (t squareRoot) inverse(values, w []float64) {
 	copy(w, t.pack(eigenvalues, vectors))
 }
 
-func (t squareRoot) edges(w []float64) []edge {
+func (t squareRoot) edges(w []float64) []Edge {
 	root := make([]float64, t.dim*t.dim)
 	for i := range root {
 		root[i] = w[t.place(i/t.dim, i%t.dim)]
 	}
 	values, vectors := linalg.Eigen(root, t.dim)
-	var edges []edge
+	var edges []Edge
 	for rank := t.dim - 1; rank >= 0; rank-- {
 		least := -1
 		for k, v := range values {
@@ -162,7 +154,7 @@ func (t squareRoot) edges(w []float64) []edge {
 		if least >= 0 {
 			values[least] = 0
 		}
-		edges = append(edges, edge{w: t.pack(values, vectors), side: lowRank, rank: rank})
+		edges = append(edges, Edge{W: t.pack(values, vectors), Rank: rank})
 	}
 	slices.Reverse(edges)
 	return edges

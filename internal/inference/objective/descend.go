@@ -1,4 +1,4 @@
-package fit
+package objective
 
 import (
 	"math"
@@ -8,22 +8,22 @@ import (
 	"gonum.org/v1/gonum/optimize"
 )
 
-// descend runs gonum's BFGS from start, in variables that the curvature makes round,
+// Descend runs gonum's BFGS from start, in variables that the curvature makes round,
 // and returns the best point that it saw. Unless the curvature is a guess, it stops when
 // that predicts no more gain; in any case it stops when the gains die away.
-func (o *objective) descend(start point, c *curvature) point {
-	if start.gradient == nil {
-		start = o.slopeAt(start.w)
+func (o *Objective) Descend(start Point, c *Curvature) Point {
+	if start.Gradient == nil {
+		start = o.SlopeAt(start.W)
 	}
-	if start.gradient == nil || c.gain(start.gradient) == 0 {
+	if start.Gradient == nil || c.gain(start.Gradient) == 0 {
 		return start
 	}
 	// BFGS first tries a step of length 1. Make that the Newton step, but no more than
 	// one unit of any coordinate, by stiffening the directions that would go further.
-	basis, length := make([][]float64, len(c.directions)), 0.0
-	for k, direction := range c.directions {
-		along := math.Abs(floats.Dot(direction, start.gradient))
-		stiffness := max(c.stiffness(k), along)
+	basis, length := make([][]float64, len(c.Directions)), 0.0
+	for k, direction := range c.Directions {
+		along := math.Abs(floats.Dot(direction, start.Gradient))
+		stiffness := max(c.Stiffness(k), along)
 		basis[k] = floats.ScaleTo(make([]float64, len(direction)), 1/math.Sqrt(stiffness), direction)
 		length += along * along / stiffness
 	}
@@ -31,51 +31,49 @@ func (o *objective) descend(start point, c *curvature) point {
 		floats.Scale(math.Sqrt(length), b)
 	}
 
-	best, current, wall := start, start, start.f+float64(o.size)
-	watch := &stall{tolerance: o.tolerance, patience: 3}
+	best, current, wall := start, start, start.F+float64(o.Size)
+	watch := &stall{tolerance: o.Tolerance, patience: o.Patience}
 	visit := func(z []float64) {
-		w := slices.Clone(start.w)
+		w := slices.Clone(start.W)
 		for k, b := range basis {
 			floats.AddScaled(w, z[k], b)
 		}
-		if !slices.Equal(w, current.w) {
-			current = o.slopeAt(w)
+		if !slices.Equal(w, current.W) {
+			current = o.SlopeAt(w)
 			watch.trials++
 		}
-		if current.f < best.f {
+		if current.F < best.F {
 			best = current
 		}
 	}
 	problem := optimize.Problem{
 		// The line search interpolates, so a wall must be finite: level, and above the start.
-		Func: func(z []float64) float64 { visit(z); return min(current.f, wall) },
+		Func: func(z []float64) float64 { visit(z); return min(current.F, wall) },
 		Grad: func(gradient, z []float64) {
 			clear(gradient)
-			if visit(z); current.f < wall {
+			if visit(z); current.F < wall {
 				for k, b := range basis {
-					gradient[k] = floats.Dot(b, current.gradient)
+					gradient[k] = floats.Dot(b, current.Gradient)
 				}
 			}
 		},
 		Status: func() (optimize.Status, error) {
-			if o.err != nil || watch.trials > maxTrials || c.origin != guessed && c.gain(best.gradient) < o.tolerance {
+			if o.Err != nil || watch.trials > o.MaxTrials || c.origin != guessed && c.gain(best.Gradient) < o.Tolerance {
 				return optimize.Success, nil
 			}
 			return optimize.NotTerminated, nil
 		},
 	}
-	settings := &optimize.Settings{Converger: watch, MajorIterations: 40 + 20*len(basis)}
-	if c.origin == borrowed && o.isMain { // past this, measuring afresh is quicker
-		settings.MajorIterations = 6 + len(basis)/2
+	limit := o.Iterations
+	if c.origin == borrowed && o.IsMain {
+		limit = o.BorrowedIterations
 	}
-	search := &optimize.MoreThuente{DecreaseFactor: 1e-4, CurvatureFactor: 0.9}
+	settings := &optimize.Settings{Converger: watch, MajorIterations: int(limit[0] + limit[1]*float64(len(basis)))}
+	search := &optimize.MoreThuente{DecreaseFactor: o.Wolfe[0], CurvatureFactor: o.Wolfe[1]}
 	// A failed line search is no error here: the caller judges the point that was reached.
 	_, _ = optimize.Minimize(problem, make([]float64, len(basis)), settings, &optimize.BFGS{Linesearcher: search})
 	return best
 }
-
-// maxTrials ends a line search that is closing in on a cusp.
-const maxTrials = 12
 
 // stall is an optimize.Converger that stops after several iterations of little gain.
 type stall struct {
