@@ -1,14 +1,15 @@
 import assert from "node:assert/strict";
-import { test } from "node:test";
+import { after, test } from "node:test";
 import { departures, readPins } from "./pin.js";
 
 /**
  * Makes a test of each case.
  * @param {string} record The name of a file in testdata.
  * @param {import("./pin.js").Case[]} cases
- * @param {unknown} subject What the cases run on.
+ * @param {any} subject What the cases run on. It is closed after them.
  */
 export function replay(record, cases, subject) {
+  after(() => subject.close?.());
   const pins = readPins(record);
   assert.deepEqual(cases.map(({ name }) => name), Object.keys(pins), "the cases are not those that were recorded");
   for (const { name, run, searched } of cases) {

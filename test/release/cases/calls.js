@@ -6,4 +6,4 @@ import { fitCases, likelihoodCases } from "./inference.js";
 import { modelCases } from "./models.js";
 import { predictionCases } from "./prediction.js";
 
-export const calls = [...modelCases, ...dataCases, ...likelihoodCases, ...fitCases, ...diagnosticCases, ...predictionCases];
+export const cases = [...modelCases, ...dataCases, ...likelihoodCases, ...fitCases, ...diagnosticCases, ...predictionCases];
