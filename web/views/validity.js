@@ -8,7 +8,7 @@ import { menu } from "../ui/choice.js";
 import { button, fill, h } from "../ui/dom.js";
 import { formatNumber } from "../ui/format.js";
 import { inWords } from "../ui/words.js";
-import { parameterControls } from "./model/parameter-controls.js";
+import { parameterList } from "./model/parameter-controls.js";
 import { entryOf } from "./model/registry.js";
 import { openingState } from "./model/state.js";
 import { mountWorkbench } from "./parts/workbench.js";
@@ -43,31 +43,24 @@ export async function mountValidity(element, { engine, store, shows = () => true
     caption: "Of the correlation matrix of 21 sites 0.5 apart on a line, at 5 times 1 apart.",
   });
   const choice = menu("Form", forms, (form) => store.set({ form, value: null }));
-  const [summary, settings] = [h("p", { class: "hint" }), h("div", { class: "stack" })];
+  const [summary, marks] = [h("p", { class: "hint" }), h("div", { class: "row" })];
   const verdict = h("p", { class: "verdict", role: "status" });
-  /** @type {ReturnType<typeof parameterControls>} */
-  let controls;
+  const list = parameterList(
+    (patch) => engine.call("validity", { form: formNow().id, values: Object.values(patch) }),
+    (patch) => store.set({ form: formNow().id, value: Object.values(patch)[0] }),
+  );
   /** @type {ReturnType<typeof sweep> | undefined} */
   let curve;
 
-  function showForm() {
-    const form = formNow();
-    controls = parameterControls([form.parameter], { ...openingState, dimension: 1 }, async (patch, doubtful) => {
-      const value = Number(patch[form.parameter.name]);
-      if (doubtful) await engine.call("validity", { form: form.id, values: [value] });
-      store.set({ form: form.id, value });
-    });
-    const marks = form.marks.map(({ value, label }) => button(label, () => store.set({ form: form.id, value })));
-    choice.value = form.id;
-    curve = undefined;
-    fill(summary, form.summary);
-    fill(settings, controls.elements, h("div", { class: "row" }, marks));
-  }
-
-  function showValue() {
+  function show() {
     const form = formNow();
     const value = store.get().value ?? form.parameter.default;
-    controls.set({ [form.parameter.name]: value });
+    if (list.show(form.id, [form.parameter], { [form.parameter.name]: value }, { ...openingState, dimension: 1 })) {
+      choice.value = form.id;
+      curve = undefined;
+      fill(summary, form.summary);
+      fill(marks, form.marks.map((mark) => button(mark.label, () => store.set({ form: form.id, value: mark.value }))));
+    }
     figure.update(async () => {
       const line = await (curve ??= sweep(engine, form));
       const [smallest] = await engine.call("validity", { form: form.id, values: [value] });
@@ -80,8 +73,8 @@ export async function mountValidity(element, { engine, store, shows = () => true
   const head = shows("form") && h("div", { class: "editor-head" }, choice);
   return mountWorkbench(element, {
     figures: { Eigenvalue: figure },
-    controls: [{ element: h("div", { class: "stack" }, head, summary, shows("value") && settings, verdict) }],
-    stops: [store.watch(showForm, ["form"]), store.watch(showValue)],
+    controls: [{ element: h("div", { class: "stack" }, head, summary, shows("value") && [list.element, marks], verdict) }],
+    stops: [store.watch(show)],
   });
 }
 

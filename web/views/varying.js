@@ -12,6 +12,7 @@ import { fill, h } from "../ui/dom.js";
 import { formatNumber } from "../ui/format.js";
 import { numberControl } from "../ui/number-control.js";
 import { varyingFamilies } from "./link/presets.js";
+import { parameterBox } from "./model/parameter-controls.js";
 import { entryOf } from "./model/registry.js";
 import { figurePart, mountWorkbench } from "./parts/workbench.js";
 
@@ -136,17 +137,12 @@ function controlsFor({ families, store, shows = () => true }, presets) {
       store.set({ strength: value });
     },
   });
-  const meaning = h(
-    "span",
-    { class: "hint" },
-    "How much places differ. At 0 they are all alike, and the model is stationary.",
-  );
-  const slider = h("div", { class: "parameter" }, h("p", {}, h("b", {}, "strength"), " ", meaning), strength.element);
+  const meaning = "How much places differ. At 0 they are all alike, and the model is stationary.";
   return {
     element: h("div", { class: "stack" }, [
       shows("preset") && preset.element,
       summary,
-      shows("strength") && slider,
+      shows("strength") && parameterBox({ name: "strength", meaning }, strength.element),
       shows("family") && family.element,
     ]),
     destroy: store.watch((state) => {

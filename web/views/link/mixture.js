@@ -3,7 +3,7 @@
 import { additions, modelOf, openingMixture, recipeOf, steps, windParameters, withShare } from "../mixture/recipe.js";
 import { checkModel, entryOf, valuesFor } from "../model/registry.js";
 import { numberIn } from "./reader.js";
-import { readMoment, readValues, writeMoment, writeValues } from "./values.js";
+import { momentCodec, readValues, writeValues } from "./values.js";
 
 /** @import { Component } from "../mixture/recipe.js" */
 /** @import { Entry } from "../model/registry.js" */
@@ -16,8 +16,9 @@ import { readMoment, readValues, writeMoment, writeValues } from "./values.js";
  */
 export function mixtureCodec({ engine, families, laws }) {
   const { dimension } = openingMixture;
-  /** @param {Component} part */
-  const parametersOf = (part) => (part.law ? entryOf(laws, part.law).parameters : windParameters(families));
+  const moment = momentCodec("mix.", openingMixture);
+  /** @type {(prefix: string, part: Component) => import("./values.js").ParameterKeys} */
+  const keysOf = (prefix, { law }) => ({ prefix, dimension, parameters: law ? entryOf(laws, law).parameters : windParameters(families) });
 
   /**
    * @param {string} name
@@ -30,7 +31,7 @@ export function mixtureCodec({ engine, families, laws }) {
       const heading = Object.entries({ share: i && part.weight, law: part.law }).filter(([, value]) => value);
       /** @type {Pairs} */
       const pairs = heading.map(([key, value]) => [prefix + key, String(value)]);
-      return [...pairs, ...writeValues(prefix, parametersOf(part), part)];
+      return [...pairs, ...writeValues(keysOf(prefix, part), part)];
     });
   }
 
@@ -48,7 +49,7 @@ export function mixtureCodec({ engine, families, laws }) {
       /** @type {(law: string) => Component} */
       const lawNamed = (law) => ({ weight: 1, law, ...valuesFor(entryOf(laws, law), openingMixture) });
       const start = key === "laws" ? await reader.take(`${prefix}law`, fallback, lawNamed) : fallback;
-      return readValues(reader, { prefix, parameters: parametersOf(start), dimension, check }, start);
+      return readValues(reader, keysOf(prefix, start), start, check);
     };
     const first = await readPart(`${name}.`, opening[key][0]);
     const [, second] = opening[key];
@@ -61,7 +62,7 @@ export function mixtureCodec({ engine, families, laws }) {
     initial: openingMixture,
     write(state) {
       const recipe = recipeOf(state.model);
-      return [...writeParts("size", recipe.laws), ...writeParts("wind", recipe.winds), ...writeMoment("mix.", state)];
+      return [...writeParts("size", recipe.laws), ...writeParts("wind", recipe.winds), ...moment.write(state)];
     },
     async read(reader) {
       const start = recipeOf((await reader.take("mix.step", steps[0], (id) => entryOf(steps, id))).model);
@@ -71,7 +72,7 @@ export function mixtureCodec({ engine, families, laws }) {
           laws: await readParts(reader, "size", "laws", start),
           winds: await readParts(reader, "wind", "winds", start),
         }),
-        ...(await readMoment(reader, "mix.", openingMixture)),
+        ...(await moment.read(reader)),
       };
     },
   };

@@ -3,7 +3,7 @@
 import { adapt, checkModel, entryOf, termOf } from "../model/registry.js";
 import { openingState, timeStep } from "../model/state.js";
 import { numberIn, numbers } from "./reader.js";
-import { readMoment, readValues, writeMoment, writeValues } from "./values.js";
+import { momentCodec, readValues, writeValues } from "./values.js";
 
 /** @import { Model, Term } from "../../plots/covariance-plot.js" */
 /** @import { Entry, Setting } from "../model/registry.js" */
@@ -29,10 +29,10 @@ export function modelCodec(services, initial = openingState) {
         ["timeUnit", units.time ?? ""],
       ];
       return [
-        ...writeModel("", model, families),
+        ...writeModel("", model, families, dimension),
         ...outlook.filter(([, text]) => text),
-        ...writeMoment("", state),
-        ...(other ? writeModel("b.", other, families) : []),
+        ...momentCodec("", initial).write(state),
+        ...(other ? writeModel("b.", other, families, dimension) : []),
       ];
     },
     async read(reader) {
@@ -48,7 +48,7 @@ export function modelCodec(services, initial = openingState) {
           length: await reader.take("lengthUnit", undefined, parseUnit),
           time: await reader.take("timeUnit", undefined, parseUnit),
         },
-        ...(await readMoment(reader, "", { ...initial, lag: timeStep(extent) })),
+        ...(await momentCodec("", { ...initial, lag: timeStep(extent) }).read(reader)),
       };
     },
   };
@@ -66,13 +66,14 @@ function termPrefix(prefix, index) {
  * @param {string} prefix
  * @param {Model} model
  * @param {Entry[]} families
+ * @param {number} dimension
  * @returns {Pairs}
  */
-function writeModel(prefix, { terms, nugget }, families) {
+function writeModel(prefix, { terms, nugget }, families, dimension) {
   /** @type {Pairs} */
   const pairs = terms.flatMap((term, index) => [
     [`${termPrefix(prefix, index)}family`, term.family],
-    ...writeValues(termPrefix(prefix, index), entryOf(families, term.family).parameters, term),
+    ...writeValues({ prefix: termPrefix(prefix, index), parameters: entryOf(families, term.family).parameters, dimension }, term),
   ]);
   return nugget ? [...pairs, [`${prefix}nugget`, String(nugget)]] : pairs;
 }
@@ -96,7 +97,7 @@ async function readModel(reader, prefix, fallback, setting, { engine, families }
     const start = await reader.take(`${own}family`, standIn, (id) => termOf(entryOf(families, id), setting));
     if (!start) continue;
     const { parameters } = entryOf(families, start.family);
-    terms.push(await readValues(reader, { prefix: own, parameters, dimension, check }, start));
+    terms.push(await readValues(reader, { prefix: own, parameters, dimension }, start, check));
   }
   const nugget = await reader.take(`${prefix}nugget`, 0, async (text) => {
     const [value] = numbers(text, 1);

@@ -2,8 +2,8 @@
 
 import { openingState } from "../model/state.js";
 import { modelCodec } from "./model.js";
-import { flatCodec } from "./presets.js";
 import { numberIn, oneOf } from "./reader.js";
+import { flatCodec } from "./values.js";
 
 /** @typedef {{reading: number, neighbours: number, ordering: string, measure: string, grouping: string}} Choices */
 /** @typedef {import("../model/state.js").ModelState & Choices} NeighboursState */

@@ -3,31 +3,9 @@
 import { entryOf } from "../model/registry.js";
 import { paperFigures } from "../paper-figures.js";
 import { numberIn, numbers, oneOf } from "./reader.js";
+import { flatCodec } from "./values.js";
 
 /** @import { Client } from "../../engine/client.js" */
-/** @import { Codec } from "./reader.js" */
-
-/**
- * One key for each entry of a state. Each parser also sees the entries read before it.
- * @template {Record<string, unknown>} State
- * @param {string} prefix
- * @param {State} initial
- * @param {{[Key in keyof State]: (text: string, earlier: State) => State[Key] | Promise<State[Key]>}} parsers
- * @returns {Codec<State>}
- */
-export function flatCodec(prefix, initial, parsers) {
-  return {
-    initial,
-    write: (state) => Object.keys(initial).flatMap((key) => (state[key] === null ? [] : [[prefix + key, String(state[key])]])),
-    async read(reader) {
-      let state = initial;
-      for (const key of Object.keys(initial)) {
-        state = { ...state, [key]: await reader.take(prefix + key, initial[key], (text) => parsers[key](text, state)) };
-      }
-      return state;
-    },
-  };
-}
 
 export const paperCodec = flatCodec(
   "paper.",

@@ -1,42 +1,36 @@
-/** Registry parameters in a link. A 2 × 2 matrix is its two axes and angle; any other, its upper entries. */
+/** Values in a link: plain choices, and the parameters of the registry. */
 
-import { range } from "d3-array";
-import { fromAxes, toAxes } from "../model/ellipse.js";
-import { upperEntries } from "../model/registry.js";
+import { coordinatesOf } from "../model/coordinates.js";
 import { numberIn, numbers } from "./reader.js";
 
-/** @import { Parameter } from "../model/registry.js" */
-/** @import { ModelState } from "../model/state.js" */
-/** @import { Pairs, Reader } from "./reader.js" */
+/** @import { Parameter, Values } from "../model/registry.js" */
+/** @import { Codec, Pairs, Reader } from "./reader.js" */
+
+/** @typedef {{prefix: string, parameters: Parameter[], dimension: number}} ParameterKeys */
 
 /**
- * @param {string} prefix
- * @param {Parameter[]} parameters
- * @param {Record<string, any>} values
+ * @param {ParameterKeys} keys
+ * @param {Values} values
  * @returns {Pairs}
  */
-export function writeValues(prefix, parameters, values) {
-  return parameters.map(({ name, kind }) => {
-    const value = values[name];
-    if (kind !== "matrix") return [prefix + name, String(value)];
-    const list =
-      value.length === 2 ? Object.values(toAxes(value)) : upperEntries(value.length).map(([i, j]) => value[i][j]);
-    return [prefix + name, String(list)];
-  });
+export function writeValues({ prefix, parameters, dimension }, values) {
+  return parameters.map((parameter) => [prefix + parameter.name, String(coordinatesOf(parameter, dimension).split(values[parameter.name]))]);
 }
 
 /**
  * Reads each parameter that the link gives, keeping it only if `check` accepts the result.
- * @template {Record<string, any>} Values
+ * @template {Values} Given
  * @param {Reader} reader
- * @param {{prefix: string, parameters: Parameter[], dimension: number, check: (values: Values) => Promise<void>}} list
- * @param {Values} start
+ * @param {ParameterKeys} keys
+ * @param {Given} start
+ * @param {(values: Given) => Promise<void>} check
  */
-export async function readValues(reader, { prefix, parameters, dimension, check }, start) {
+export async function readValues(reader, { prefix, parameters, dimension }, start, check) {
   let values = start;
-  for (const { name, kind } of parameters) {
-    values = await reader.take(prefix + name, values, async (text) => {
-      const next = { ...values, [name]: parseValue(kind, text, dimension) };
+  for (const parameter of parameters) {
+    const { parts, join } = coordinatesOf(parameter, dimension);
+    values = await reader.take(prefix + parameter.name, values, async (text) => {
+      const next = { ...values, [parameter.name]: join(numbers(text, parts.length)) };
       await check(next);
       return next;
     });
@@ -45,43 +39,33 @@ export async function readValues(reader, { prefix, parameters, dimension, check 
 }
 
 /**
- * @param {Parameter["kind"]} kind
- * @param {string} text
- * @param {number} dimension
+ * One key for each entry of a state. Each parser also sees the entries read before it.
+ * @template {Record<string, unknown>} State
+ * @param {string} prefix
+ * @param {State} initial
+ * @param {{[Key in keyof State]: (text: string, earlier: State) => State[Key] | Promise<State[Key]>}} parsers
+ * @returns {Codec<State>}
  */
-function parseValue(kind, text, dimension) {
-  if (kind === "scalar") return numbers(text, 1)[0];
-  if (kind === "vector") return numbers(text, dimension);
-  const entries = upperEntries(dimension);
-  const list = numbers(text, entries.length);
-  if (dimension === 2) return fromAxes({ first: list[0], second: list[1], angle: list[2] });
-  const matrix = range(dimension).map(() => Array(dimension).fill(0));
-  entries.forEach(([i, j], k) => (matrix[i][j] = matrix[j][i] = list[k]));
-  return matrix;
+export function flatCodec(prefix, initial, parsers) {
+  return {
+    initial,
+    write: (state) => Object.keys(initial).flatMap((key) => (state[key] === null ? [] : [[prefix + key, String(state[key])]])),
+    async read(reader) {
+      let state = initial;
+      for (const key of Object.keys(initial)) {
+        state = { ...state, [key]: await reader.take(prefix + key, initial[key], (text) => parsers[key](text, state)) };
+      }
+      return state;
+    },
+  };
 }
 
 /**
  * The keys that say which lag, draw and instant a model's figures show.
  * @param {string} prefix
- * @param {ModelState} state
- * @returns {Pairs}
+ * @param {{lag: number, seed: number, time: number | null}} initial
  */
-export function writeMoment(prefix, { lag, seed, time }) {
-  return Object.entries({ lag, seed, time }).flatMap(([key, value]) =>
-    value === null ? [] : [[prefix + key, String(value)]],
-  );
-}
-
-/**
- * @param {Reader} reader
- * @param {string} prefix
- * @param {Pick<ModelState, "lag" | "seed" | "time">} fallback
- */
-export async function readMoment(reader, prefix, { lag, seed, time }) {
+export function momentCodec(prefix, { lag, seed, time }) {
   const anyTime = numberIn(-1e30, 1e30);
-  return {
-    lag: await reader.take(`${prefix}lag`, lag, anyTime),
-    seed: await reader.take(`${prefix}seed`, seed, numberIn(0, 1e15, { whole: true })),
-    time: await reader.take(`${prefix}time`, time, anyTime),
-  };
+  return flatCodec(prefix, { lag, seed, time }, { lag: anyTime, seed: numberIn(0, 1e15, { whole: true }), time: anyTime });
 }

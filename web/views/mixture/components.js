@@ -3,7 +3,7 @@
 import { segmented } from "../../ui/choice.js";
 import { fill, h, quietButton } from "../../ui/dom.js";
 import { numberControl } from "../../ui/number-control.js";
-import { parameterControls } from "../model/parameter-controls.js";
+import { parameterList } from "../model/parameter-controls.js";
 import { checkModel } from "../model/registry.js";
 import { additions, modelOf, recipeOf, withShare } from "./recipe.js";
 
@@ -19,23 +19,15 @@ import { additions, modelOf, recipeOf, withShare } from "./recipe.js";
  */
 export function componentEditor({ engine, store }, { key, noun, parametersOf, head }) {
   let selected = 0;
-  let layout = "";
-  /** @type {ReturnType<typeof parameterControls>} */
-  let controls;
   const parts = () => recipeOf(store.get().model)[key];
   const modelWith = (/** @type {Component[]} */ next) => modelOf({ ...recipeOf(store.get().model), [key]: next });
   const commit = (/** @type {Component[]} */ next) => store.set({ model: modelWith(next) });
 
-  /**
-   * @param {Record<string, unknown>} patch
-   * @param {boolean} doubtful
-   */
-  async function change(patch, doubtful) {
-    const built = layout;
-    const patched = () => parts().with(selected, { ...parts()[selected], ...patch });
-    if (doubtful) await checkModel(engine, modelWith(patched()), store.get().dimension);
-    if (layout === built) commit(patched());
-  }
+  const patched = (/** @type {object} */ patch) => parts().with(selected, { ...parts()[selected], ...patch });
+  const list = parameterList(
+    (patch) => checkModel(engine, modelWith(patched(patch)), store.get().dimension),
+    (patch) => commit(patched(patch)),
+  );
 
   const tabs = segmented(
     `Which ${noun}`,
@@ -62,17 +54,11 @@ export function componentEditor({ engine, store }, { key, noun, parametersOf, he
     commit(second ? [{ ...kept, weight: 1 }] : withShare([first, additions[key]], 0.5));
   }
 
-  const [top, list] = [h("div", { class: "editor-head" }), h("div")];
+  const top = h("div", { class: "editor-head" });
   function render() {
     const all = parts();
     selected = Math.min(selected, all.length - 1);
-    const next = `${selected} ${all[selected].law}`;
-    if (next !== layout) {
-      controls = parameterControls(parametersOf(all[selected]), store.get(), change);
-      fill(list, controls.elements);
-    }
-    layout = next;
-    controls.set(all[selected]);
+    list.show([selected, all[selected].law], parametersOf(all[selected]), all[selected], store.get());
     const heading = head?.(all[selected]);
     if (top.firstChild !== heading) fill(top, heading);
     tabs.set(selected);
@@ -82,7 +68,7 @@ export function componentEditor({ engine, store }, { key, noun, parametersOf, he
   }
 
   return {
-    element: h("div", { class: "editor" }, tabs.element, share.element, top, list, h("div", { class: "row" }, toggle)),
+    element: h("div", { class: "editor" }, tabs.element, share.element, top, list.element, h("div", { class: "row" }, toggle)),
     /** @param {(part: Component) => Component} make Gives the new selected part from the old. */
     replace: (make) => commit(parts().with(selected, make(parts()[selected]))),
     destroy: store.watch(render, ["model"]),

@@ -9,6 +9,7 @@ import { h } from "../../ui/dom.js";
 import { formatNumber, roundTo } from "../../ui/format.js";
 import { numberControl } from "../../ui/number-control.js";
 import { motionGrips, motionOverlay } from "../model/motion.js";
+import { parameterBox } from "../model/parameter-controls.js";
 import { checkModel, entryOf, valuesFor } from "../model/registry.js";
 import { fieldPlot } from "../parts/field-figure.js";
 import { componentEditor } from "./components.js";
@@ -71,9 +72,8 @@ export function baseLevel({ engine, laws, store }) {
       store.set({ model });
     },
   });
-  const meaning = h("span", { class: "hint" }, "The median of the sizes in 3. Moving it stretches them all.");
-  const heading = h("p", {}, h("b", {}, "typical size"), " ", h("var", {}, "ρ"), " ", meaning);
-  return level(figure, { element: h("div", { class: "parameter" }, heading, size.element) }, (analysis) => {
+  const meaning = "The median of the sizes in 3. Moving it stretches them all.";
+  return level(figure, { element: parameterBox({ name: "typical size", symbol: "ρ", meaning }, size.element) }, (analysis) => {
     latest = analysis;
     const state = store.get();
     if (analysis.model === state.model) size.set(roundTo(Math.sqrt(analysis.median), 3));

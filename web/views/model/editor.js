@@ -2,7 +2,7 @@
 
 import { menu, segmented } from "../../ui/choice.js";
 import { fill, h, quietButton } from "../../ui/dom.js";
-import { parameterControls } from "./parameter-controls.js";
+import { parameterList } from "./parameter-controls.js";
 import { adapt, checkModel, entryOf, patchTerm, termOf } from "./registry.js";
 import { modelOn } from "./state.js";
 
@@ -19,9 +19,6 @@ import { modelOn } from "./state.js";
 export function createEditor(options, { side = "model", usual = () => true } = {}) {
   const { engine, families, store, shows = usual } = options;
   let selected = 0;
-  let layout = "";
-  /** @type {ReturnType<typeof parameterControls>} */
-  let controls;
   const current = () => modelOn(store.get(), side);
   const commit = (/** @type {Model} */ model) => store.set({ [side]: model });
 
@@ -30,21 +27,20 @@ export function createEditor(options, { side = "model", usual = () => true } = {
     const term = termOf(entryOf(families, id), store.get(), terms[selected]);
     commit({ ...current(), terms: terms.with(selected, term) });
   });
-  const dimensions = dimensionChoice((dimension) => store.set(inDimension(store.get(), families, dimension)));
-  const [tabs, list, actions] = ["terms", "parameters", "row"].map((name) => h("div", { class: name }));
+  const dimensions = segmented(
+    "Dimensions of space",
+    [1, 2, 3].map((value) => ({ value, label: `${value}D` })),
+    (dimension) => store.set(inDimension(store.get(), families, dimension)),
+  );
+  const [tabs, actions] = ["terms", "row"].map((name) => h("div", { class: name }));
   const choices = [shows("family") && familyMenu, shows("dimension") && dimensions.element];
   const hasControls = choices.some(Boolean) || families.some(({ parameters }) => parameters.some(({ name }) => shows(name)));
   const head = h("div", { class: "editor-head" }, choices);
-
-  /**
-   * @param {Record<string, unknown>} patch
-   * @param {boolean} doubtful
-   */
-  async function change(patch, doubtful) {
-    const [index, built] = [selected, layout];
-    if (doubtful) await checkModel(engine, patchTerm(current(), index, patch), store.get().dimension);
-    if (layout === built) commit(patchTerm(current(), index, patch));
-  }
+  const list = parameterList(
+    (patch) => checkModel(engine, patchTerm(current(), selected, patch), store.get().dimension),
+    (patch) => commit(patchTerm(current(), selected, patch)),
+  );
+  list.element.className = "parameters";
 
   /** @param {Model["terms"]} terms */
   function setTerms(terms) {
@@ -53,13 +49,15 @@ export function createEditor(options, { side = "model", usual = () => true } = {
     familyMenu.focus();
   }
 
-  /** @param {Model} model */
-  function rebuild({ terms }) {
+  /** @param {ModelState} state */
+  function render(state) {
+    const { terms } = current();
+    selected = Math.min(selected, terms.length - 1);
     const family = entryOf(families, terms[selected].family);
     const shown = family.parameters.filter(({ name }) => shows(name)).sort((a, b) => rank(a) - rank(b));
-    controls = parameterControls(shown, store.get(), change);
+    if (!list.show([selected, terms.map((term) => term.family)], shown, terms[selected], state)) return;
     familyMenu.value = family.id;
-    fill(list, controls.elements);
+    dimensions.set(state.dimension);
 
     const names = terms.map((_, value) => ({ value, label: `Term ${value + 1}` }));
     const termChoice = segmented("Term of the sum", names, (index) => {
@@ -75,20 +73,8 @@ export function createEditor(options, { side = "model", usual = () => true } = {
     fill(actions, quietButton("Add a term", add), terms.length > 1 && quietButton("Remove this term", remove));
   }
 
-  /** @param {ModelState} state */
-  function render(state) {
-    const model = current();
-    selected = Math.min(selected, model.terms.length - 1);
-    const ids = model.terms.map((term) => term.family);
-    const next = JSON.stringify([selected, ids, state.dimension, state.extent, state.units]);
-    if (next !== layout) rebuild(model);
-    layout = next;
-    controls.set(model.terms[selected]);
-    dimensions.set(state.dimension);
-  }
-
   return {
-    element: h("div", { class: "editor" }, tabs, head, list, shows("terms") && actions),
+    element: h("div", { class: "editor" }, tabs, head, list.element, shows("terms") && actions),
     destroy: store.watch(render),
   };
 }
@@ -99,15 +85,6 @@ export function createEditor(options, { side = "model", usual = () => true } = {
  */
 function rank({ kind, unit }) {
   return unit.value ? 3 : ["vector", "matrix", "scalar"].indexOf(kind);
-}
-
-/** @param {(dimension: number) => void} onChoose */
-function dimensionChoice(onChoose) {
-  return segmented(
-    "Dimensions of space",
-    [1, 2, 3].map((value) => ({ value, label: `${value}D` })),
-    onChoose,
-  );
 }
 
 /**

@@ -27,6 +27,7 @@ import { messageOf } from "../../ui/notice.js";
  * @property {string} [citation]
  * @property {Parameter[]} parameters
  */
+/** @typedef {Record<string, any>} Values By the name of the parameter. */
 /** @typedef {{dimension: number, extent: Extent}} Setting */
 
 /**

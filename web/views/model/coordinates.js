@@ -1,0 +1,66 @@
+/** A parameter's value as a list of numbers: one for each of its sliders, and in that order in a link. */
+
+import { range } from "d3-array";
+import { fromAxes, toAxes } from "./ellipse.js";
+import { upperEntries } from "./registry.js";
+
+/** @import { Range } from "../../ui/number-control.js" */
+
+/**
+ * @typedef {object} Coordinate
+ * @property {string} [label] Tells it from the others.
+ * @property {(reach: Range) => Range} [range] Its slider's, where that is not the parameter's own.
+ * @property {boolean} [turns] Whether it is an angle in degrees, which a circle does not determine.
+ */
+/**
+ * @typedef {object} Coordinates
+ * @property {Coordinate[]} parts
+ * @property {(value: any, before?: number[]) => number[]} split An angle stays near the one before.
+ * @property {(numbers: number[]) => unknown} join
+ * @property {boolean} [loose] Whether the sliders can reach a value that is not valid.
+ */
+
+/** @type {Coordinate} */
+const angle = { label: "angle", range: () => ({ min: -90, max: 90, step: 1 }), turns: true };
+
+/**
+ * @param {import("./registry.js").Parameter} parameter
+ * @param {number} dimension
+ * @returns {Coordinates}
+ */
+export function coordinatesOf({ kind }, dimension) {
+  if (kind === "scalar") return { parts: [{}], split: (value) => [value], join: ([value]) => value };
+  if (kind === "matrix") return dimension === 2 ? ellipse : entries(dimension);
+  const parts = dimension > 1 ? ["east", "north", "up"].slice(0, dimension).map((label) => ({ label })) : [{}];
+  return { parts, split: (vector) => vector, join: (vector) => vector };
+}
+
+/** @type {Coordinates} Two axes and an angle, so that no position of the sliders is invalid. */
+const ellipse = {
+  parts: [{ label: "axis 1" }, { label: "axis 2" }, angle],
+  split(matrix, before) {
+    const { first, second, angle: turn } = toAxes(matrix, before?.[2]);
+    return [first, second, Math.abs(turn) > 90 ? turn - 180 * Math.round(turn / 180) : turn];
+  },
+  join: ([first, second, turn]) => fromAxes({ first, second, angle: turn }),
+};
+
+/**
+ * The entries of a symmetric matrix on and above its diagonal.
+ * @param {number} dimension
+ * @returns {Coordinates}
+ */
+function entries(dimension) {
+  const upper = upperEntries(dimension);
+  /** @type {(i: number, j: number) => number} */
+  const placeOf = (i, j) => upper.findIndex(([row, column]) => row === Math.min(i, j) && column === Math.max(i, j));
+  return {
+    parts: upper.map(([i, j]) => ({
+      label: dimension > 1 ? "xyz"[i] + "xyz"[j] : undefined,
+      range: (reach) => (i === j ? reach : { min: -reach.max / 2, max: reach.max / 2 }),
+    })),
+    split: (matrix) => upper.map(([i, j]) => matrix[i][j]),
+    join: (numbers) => range(dimension).map((i) => range(dimension).map((j) => numbers[placeOf(i, j)])),
+    loose: dimension > 1,
+  };
+}
