@@ -4,7 +4,7 @@ import { extentFor } from "../plots/covariance-plot.js";
 import { createStore, setDifferences } from "../ui/store.js";
 import { codecsFor, showsModel, views } from "../views/catalogue.js";
 import { createReader, pairsOf } from "../views/link/reader.js";
-import { adapt, checkModel } from "../views/model/registry.js";
+import { adapt, checkModel, entryOf, termOf, velocitiesOf } from "../views/model/registry.js";
 import { timeStep } from "../views/model/state.js";
 import { controlsOf, parseModel, readerOf, viewOf } from "../views/share/attributes.js";
 import { attributeFor } from "../views/share/snippets.js";
@@ -110,14 +110,14 @@ function join(name, state, signal) {
  * The change of state that shows a model. Parameters that it leaves out take their defaults.
  * @param {AllServices} services
  * @param {import("../views/model/state.js").ModelState} state
- * @param {any} given
+ * @param {import("../plots/covariance-plot.js").Model} given It may be anything that a host wrote.
  */
 async function withModel({ engine, families }, state, given) {
-  if (!Array.isArray(given?.terms)) throw new Error("a model is an object with a list of terms");
-  const dimension = given.terms.find((/** @type {any} */ term) => term?.velocity)?.velocity.length ?? state.dimension;
+  if (!Array.isArray(given?.terms) || !given.terms.every(Boolean)) throw new Error("a model is an object with a list of terms");
+  const dimension = velocitiesOf(families, given)[0]?.length ?? state.dimension;
   const setting = { dimension, extent: state.extent };
-  const filled = adapt(given, families, setting);
-  const model = structuredClone({ ...filled, terms: filled.terms.map((term, i) => ({ ...term, ...given.terms[i] })) });
+  const terms = given.terms.map((term) => ({ ...termOf(entryOf(families, term.family), setting), ...term }));
+  const model = structuredClone({ ...given, terms });
   await checkModel(engine, model, dimension);
   return { model, dimension, other: state.other && adapt(state.other, families, setting) };
 }

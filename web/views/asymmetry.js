@@ -7,6 +7,7 @@ import { createFigure } from "../plots/figure.js";
 import { peakOf } from "../plots/surface.js";
 import { formatNumber } from "../ui/format.js";
 import { createEditor } from "./model/editor.js";
+import { motionRoles } from "./model/registry.js";
 import { contourFigure } from "./parts/contour-figure.js";
 import { addLagControl } from "./parts/lag-control.js";
 import { figurePart, mountWorkbench } from "./parts/workbench.js";
@@ -28,14 +29,12 @@ export function mountAsymmetry(element, options) {
     ["model", "dimension", "extent", "units", "lag"],
   );
   const caption = () => "K(h, u) itself. Drag the arrow to the centre, and the asymmetry vanishes.";
-  const usual = (/** @type {string} */ name) =>
-    ["family", "dimension", "velocity", "spread", "velocityCovariance"].includes(name);
   return mountWorkbench(element, {
     figures: {
       Asymmetry: figurePart(figure, stop, addLagControl(figure, store, options.shows)),
       Covariance: contourFigure(options, { caption }),
     },
-    controls: [createEditor(options, { usual })],
+    controls: [createEditor(options, { usual: (role) => ["family", "dimension", ...motionRoles].includes(role) })],
   });
 }
 
@@ -61,6 +60,6 @@ async function asymmetryPlot(engine, state, rough) {
   const description =
     peak[2] > 1e-6 * variance
       ? `Map of the asymmetry. It is greatest, ${top}, at (${x}, ${y}), and the opposite at the mirrored lag.`
-      : "Map of the asymmetry. It is zero everywhere: the covariance is symmetric.";
+      : "Map of the asymmetry. It is zero everywhere on this map.";
   return contourPlot(surface, { levels, domain: [-limit, limit], diverging: true, description });
 }

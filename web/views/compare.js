@@ -10,7 +10,7 @@ import { contourFigure } from "./parts/contour-figure.js";
 import { addLagControl } from "./parts/lag-control.js";
 import { mountWorkbench, wanted } from "./parts/workbench.js";
 
-/** @import { ModelState, ModelViewOptions, Side } from "./model/state.js" */
+/** @import { ModelViewOptions, Side } from "./model/state.js" */
 
 /** @type {{value: Side, label: string}[]} */
 const sides = [
@@ -24,16 +24,10 @@ const sides = [
  */
 export function mountCompare(element, options) {
   const { families, store } = options;
-  /** @param {ModelState} state */
-  const top = (state) => Math.max(...sides.map(({ value }) => totalVariance(modelOn(state, value))));
+  const top = () => Math.max(...sides.map(({ value }) => totalVariance(modelOn(options, value))));
   const figures = sides.map(({ value: side, label }) => {
-    /** @param {ModelState} state */
-    const caption = (state) =>
-      side === "other" && !state.other
-        ? "A without its drift"
-        : modelOn(state, side)
-            .terms.map((term) => entryOf(families, term.family).name)
-            .join(" + ");
+    const names = () => modelOn(options, side).terms.map((term) => entryOf(families, term.family).name);
+    const caption = () => (side === "other" && !store.get().other ? "A without its drift" : names().join(" + "));
     return [label, contourFigure(options, { title: label, side, top, caption, lag: false })];
   });
 

@@ -10,10 +10,11 @@ import { numberControl } from "../ui/number-control.js";
 import { definitions } from "../ui/tables.js";
 import { alternatives, most } from "./link/neighbours.js";
 import { createEditor } from "./model/editor.js";
+import { velocitiesOf } from "./model/registry.js";
 import { mountWorkbench, wanted } from "./parts/workbench.js";
 
 /** @import { Frame } from "../plots/frame.js" */
-/** @import { Mark, Plot } from "../plots/scene.js" */
+/** @import { Mark } from "../plots/scene.js" */
 /** @import { ModelState, ModelViewOptions } from "./model/state.js" */
 /** @import { NeighboursState } from "./link/neighbours.js" */
 /** @import { Part } from "./parts/workbench.js" */
@@ -51,7 +52,8 @@ export function mountNeighbours(element, options) {
       const plan = await asked.plan;
       fill(tally, tallyOf(plan));
       figure.setCaption(captionOf(plan, reading - 1, method));
-      return planPlot(plan, reading - 1, method, state);
+      const drift = velocitiesOf(options.families, model).find(([east]) => east)?.[0] ?? 0;
+      return planPlot(plan, reading - 1, method, { ...state, drift });
     });
   }
 
@@ -142,14 +144,12 @@ function captionOf(plan, reading, method) {
  * @param {Plan} plan
  * @param {number} reading
  * @param {Method} method
- * @param {ModelState} state
- * @returns {Plot}
+ * @param {ModelState & {drift: number}} state
  */
-function planPlot(plan, reading, method, { model, extent, units }) {
+function planPlot(plan, reading, method, { drift, extent, units }) {
   const { given, members, fellows } = rolesOf(plan, reading, method);
   const x = { label: withUnit("position x", units.length), domain: [0, 2 * extent.space] };
   const t = { label: withUnit("time t", units.time), domain: [0, 2 * extent.time] };
-  const drift = model.terms.find((term) => term.velocity?.[0])?.velocity[0];
   const all = range(plan.x.length);
   const roleOf = (/** @type {number} */ i) =>
     fellows.includes(i) ? "predicted" : members.includes(i) ? "neighbour" : i < reading ? "earlier" : "later";

@@ -4,7 +4,7 @@ import { range } from "d3-array";
 import { stepsPerExtent, totalVariance } from "../plots/covariance-plot.js";
 import { createFigure } from "../plots/figure.js";
 import { linePlot } from "../plots/line-plot.js";
-import { formatNumber, withUnit } from "../ui/format.js";
+import { withUnit } from "../ui/format.js";
 import { createEditor } from "./model/editor.js";
 import { behaviourList } from "./parts/behaviour.js";
 import { mountWorkbench, wanted } from "./parts/workbench.js";
@@ -18,6 +18,7 @@ import { mountWorkbench, wanted } from "./parts/workbench.js";
  * @property {number} [exponent]
  * @property {number} [rate]
  * @property {number[]} direction
+ * @property {string} label
  * @property {string} text
  */
 
@@ -41,10 +42,9 @@ export function mountTails(element, options) {
     },
     ["model", "dimension", "extent", "units"],
   );
-  const usual = (/** @type {string} */ name) => !["variance", "velocity", "range", "terms"].includes(name);
   return mountWorkbench(element, {
     figures,
-    controls: [createEditor(options, { usual })],
+    controls: [createEditor(options, { usual: (role) => !["variance", "velocity", "range", "terms"].includes(role) })],
     notes: wanted(options, { behaviour: behaviourList }),
     stops: [stop],
   });
@@ -57,7 +57,7 @@ export function mountTails(element, options) {
  */
 async function tailPlot(engine, { model, dimension, extent, units }, axis) {
   const behaviour = await engine.call("behaviour", { model, dimension });
-  const drifts = axis === "time" && behaviour.path.direction.slice(0, -1).some(Boolean);
+  const drifts = axis === "time" && behaviour.drifts;
   /** @type {[string, Decay][]} */
   const curves = [[axis === "space" ? "at one time" : "at one place", behaviour[axis]]];
   if (drifts) curves.push(["following the drift", behaviour.path]);
@@ -91,7 +91,7 @@ async function tailPlot(engine, { model, dimension, extent, units }, axis) {
  * @param {number} colour
  * @returns {Series[]}
  */
-function prediction({ kind, exponent = 0, rate = 0 }, x, y, colour) {
+function prediction({ kind, exponent = 0, rate = 0, label }, x, y, colour) {
   const end = y.findLastIndex((value) => value > floor);
   if (end < 0 || kind === "immediate") return [];
   /** @param {number} lag */
@@ -101,7 +101,6 @@ function prediction({ kind, exponent = 0, rate = 0 }, x, y, colour) {
   };
   const straight = kind === "power" || kind === "none";
   const far = x.slice(Math.max(0, end - (straight ? 40 : 10)), end + 2);
-  const label = straight ? `predicted slope ${formatNumber(-exponent)}` : `predicted: ${kind}`;
   const heights = far.map((lag) => 2 * y[end] * Math.exp(logDecay(lag) - logDecay(x[end])));
   return [{ label, x: far, y: heights, style: "dashed", colour }];
 }

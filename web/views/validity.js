@@ -25,9 +25,6 @@ import { mountWorkbench } from "./parts/workbench.js";
  * @property {{value: number, label: string}[]} marks
  */
 
-/** An eigenvalue no further below zero than this is rounding error. */
-const rounding = 1e-9;
-
 /**
  * @param {HTMLElement} element
  * @param {{engine: Client, store: import("../ui/store.js").Store<ValidityState>, shows?: import("./model/state.js").Shows}} options
@@ -63,9 +60,9 @@ export async function mountValidity(element, { engine, store, shows = () => true
     }
     figure.update(async () => {
       const line = await (curve ??= sweep(engine, form));
-      const [smallest] = await engine.call("validity", { form: form.id, values: [value] });
-      verdict.classList.toggle("failed", smallest < -rounding);
-      fill(verdict, h("b", {}, formatEigenvalue(smallest)), verdictOn(smallest));
+      const { smallest: [smallest], negative, text } = await engine.call("validity", { form: form.id, values: [value] });
+      verdict.classList.toggle("failed", negative[0]);
+      fill(verdict, h("b", {}, formatEigenvalue(smallest)), ` ${text}`);
       return eigenvaluePlot(form, line, value, smallest);
     });
   }
@@ -83,11 +80,6 @@ function formatEigenvalue(value) {
   return Math.abs(value) < 1e-3 ? formatNumber(value, 2) : value.toFixed(3).replace("-", "−");
 }
 
-/** @param {number} smallest */
-function verdictOn(smallest) {
-  return smallest < -rounding ? " Negative: this is not a covariance." : " Not negative: it passes on this grid.";
-}
-
 /**
  * @param {Client} engine
  * @param {Form} form
@@ -95,14 +87,13 @@ function verdictOn(smallest) {
 async function sweep(engine, { id, parameter: { slider } }) {
   const { min, max, log } = slider;
   const x = range(49).map((i) => (log ? min * (max / min) ** (i / 48) : min + ((max - min) * i) / 48));
-  /** @type {Float64Array} */
-  const y = await engine.call("validity", { form: id, values: x });
-  return { x, y };
+  const { smallest, text } = await engine.call("validity", { form: id, values: x });
+  return { x, y: smallest, text };
 }
 
 /**
  * @param {Form} form
- * @param {{x: number[], y: Float64Array}} line
+ * @param {{x: number[], y: Float64Array, text: string}} line
  * @param {number} value
  * @param {number} smallest
  */
@@ -110,8 +101,6 @@ function eigenvaluePlot({ name, parameter }, line, value, smallest) {
   const heights = [0, smallest, ...line.y];
   const [low, high] = [Math.min(...heights), Math.max(...heights)];
   const margin = 0.1 * (high - low) || 1;
-  const failing = line.x.filter((_, i) => line.y[i] < -rounding).map((at) => formatNumber(at, 2));
-  const where = failing.length ? `negative from ${failing[0]} to ${failing[failing.length - 1]}` : "never negative";
   return linePlot({
     series: [
       { label: name, ...line },
@@ -120,7 +109,7 @@ function eigenvaluePlot({ name, parameter }, line, value, smallest) {
     legend: false,
     x: { label: `${inWords(parameter.name)} ${parameter.symbol}`, log: parameter.slider.log },
     y: { label: "smallest eigenvalue", domain: [low - margin, high + margin] },
-    description: `The smallest eigenvalue of ${name} against ${parameter.symbol}. It is ${where}.`,
+    description: `The smallest eigenvalue of ${name} against ${parameter.symbol}. ${line.text}`,
     overlay({ box, y }, theme) {
       const zero = y.place(0);
       return [

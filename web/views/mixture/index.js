@@ -5,7 +5,7 @@ import { fill, h, quietButton } from "../../ui/dom.js";
 import { formatNumber } from "../../ui/format.js";
 import { errorSlot } from "../../ui/notice.js";
 import { coalesce } from "../../ui/schedule.js";
-import { entryOf } from "../model/registry.js";
+import { entryOf, motionRoles } from "../model/registry.js";
 import { behaviourList } from "../parts/behaviour.js";
 import { contourFigure } from "../parts/contour-figure.js";
 import { fieldFigure } from "../parts/field-figure.js";
@@ -83,7 +83,7 @@ function nameOf({ name, equivalent }, { families, store, explore }) {
   if (!equivalent)
     return [h("span", {}, "This covariance has ", h("b", {}, "no name"), ", but it is valid like any other.")];
   const values = entryOf(families, equivalent.family)
-    .parameters.filter(({ kind, unit }) => kind === "scalar" && !unit.value)
+    .parameters.filter(({ role }) => !["variance", ...motionRoles].includes(role))
     .map((parameter) => `${parameter.name} ${formatNumber(equivalent[parameter.name])}`);
   const open = () => explore?.({ terms: [equivalent], nugget: 0 }, store.get());
   return [

@@ -1,7 +1,7 @@
 /** The mixture under construction: a law of the size and a law of the velocity, each of one or two parts. */
 
 import { roundTo } from "../../ui/format.js";
-import { entryOf } from "../model/registry.js";
+import { entryOf, motionRoles } from "../model/registry.js";
 import { openingState } from "../model/state.js";
 
 /** @import { Model } from "../../plots/covariance-plot.js" */
@@ -44,7 +44,7 @@ export function withShare([first, second], share) {
  * @param {Entry[]} families
  */
 export function windParameters(families) {
-  return entryOf(families, "l-gauss").parameters.filter(({ kind }) => kind !== "scalar");
+  return entryOf(families, "l-gauss").parameters.filter(({ role }) => motionRoles.includes(role));
 }
 
 /**
@@ -56,8 +56,8 @@ export function windParameters(families) {
  * @returns {Component}
  */
 export function resized(law, laws, factor) {
-  const values = entryOf(laws, law.law).parameters.map(({ name, unit }) => {
-    const value = name === "logMean" ? law[name] + 2 * Math.log(factor) : law[name] * factor ** (unit.length ?? 0);
+  const values = entryOf(laws, law.law).parameters.map(({ name, role, unit }) => {
+    const value = role === "log-range" ? law[name] + 2 * Math.log(factor) : law[name] * factor ** (unit.length ?? 0);
     return [name, roundTo(value, 4)];
   });
   return { ...law, ...Object.fromEntries(values) };

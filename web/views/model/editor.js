@@ -3,23 +3,24 @@
 import { menu, segmented } from "../../ui/choice.js";
 import { fill, h, quietButton } from "../../ui/dom.js";
 import { parameterList } from "./parameter-controls.js";
-import { adapt, checkModel, entryOf, patchTerm, termOf } from "./registry.js";
+import { adapt, checkModel, entryOf, motionRoles, patchTerm, termOf } from "./registry.js";
 import { modelOn } from "./state.js";
 
 /** @import { Model } from "../../plots/covariance-plot.js" */
 /** @import { Entry, Parameter } from "./registry.js" */
-/** @import { ModelState, ModelViewOptions, Shows, Side } from "./state.js" */
+/** @import { ModelState, ModelViewOptions, Side } from "./state.js" */
 
 /**
  * @param {ModelViewOptions} options
  * @param {object} [scope]
  * @param {Side} [scope.side]
- * @param {Shows} [scope.usual] The view's own pick among the parameters, "family", "dimension" and "terms".
+ * @param {(role: string) => boolean} [scope.usual] The view's own pick among the parameters' roles, "family", "dimension" and "terms".
  */
 export function createEditor(options, { side = "model", usual = () => true } = {}) {
   const { engine, families, store, shows = usual } = options;
+  const isShown = (/** @type {Parameter} */ { name, role }) => options.shows?.(name) ?? usual(role);
   let selected = 0;
-  const current = () => modelOn(store.get(), side);
+  const current = () => modelOn(options, side);
   const commit = (/** @type {Model} */ model) => store.set({ [side]: model });
 
   const familyMenu = menu("Family", families, (id) => {
@@ -34,7 +35,7 @@ export function createEditor(options, { side = "model", usual = () => true } = {
   );
   const [tabs, actions] = ["terms", "row"].map((name) => h("div", { class: name }));
   const choices = [shows("family") && familyMenu, shows("dimension") && dimensions.element];
-  const hasControls = choices.some(Boolean) || families.some(({ parameters }) => parameters.some(({ name }) => shows(name)));
+  const hasControls = choices.some(Boolean) || families.some(({ parameters }) => parameters.some(isShown));
   const head = h("div", { class: "editor-head" }, choices);
   const list = parameterList(
     (patch) => checkModel(engine, patchTerm(current(), selected, patch), store.get().dimension),
@@ -54,7 +55,7 @@ export function createEditor(options, { side = "model", usual = () => true } = {
     const { terms } = current();
     selected = Math.min(selected, terms.length - 1);
     const family = entryOf(families, terms[selected].family);
-    const shown = family.parameters.filter(({ name }) => shows(name)).sort((a, b) => rank(a) - rank(b));
+    const shown = family.parameters.filter(isShown).sort((a, b) => rank(a) - rank(b));
     if (!list.show([selected, terms.map((term) => term.family)], shown, terms[selected], state)) return;
     familyMenu.value = family.id;
     dimensions.set(state.dimension);
@@ -83,8 +84,8 @@ export function createEditor(options, { side = "model", usual = () => true } = {
  * Motion comes first, being the point of these models, and the variance last.
  * @param {Parameter} parameter
  */
-function rank({ kind, unit }) {
-  return unit.value ? 3 : ["vector", "matrix", "scalar"].indexOf(kind);
+function rank({ role }) {
+  return motionRoles.includes(role) ? motionRoles.indexOf(role) : motionRoles.length + Number(role === "variance");
 }
 
 /**

@@ -3,7 +3,6 @@
 import { range } from "d3-array";
 import { stepsPerExtent } from "../../plots/covariance-plot.js";
 import { roundTo } from "../../ui/format.js";
-import { messageOf } from "../../ui/notice.js";
 
 /** @import { Extent, Model, Term } from "../../plots/covariance-plot.js" */
 
@@ -11,6 +10,7 @@ import { messageOf } from "../../ui/notice.js";
  * @typedef {object} Parameter
  * @property {string} name
  * @property {"scalar" | "vector" | "matrix"} kind
+ * @property {string} role
  * @property {string} symbol
  * @property {string} meaning
  * @property {import("../../ui/format.js").UnitPowers} unit
@@ -39,6 +39,40 @@ export function entryOf(entries, id) {
   const entry = entries.find((one) => one.id === id);
   if (!entry) throw new Error(`the choices are ${entries.map((one) => one.id).join(", ")}`);
   return entry;
+}
+
+/** The roles of the parameters that say how a term moves: its velocity, and then how that varies. */
+export const motionRoles = ["velocity", "spread", "velocity-covariance"];
+
+/**
+ * The parameter of a term that has a role, if there is one.
+ * @param {Entry[]} families
+ * @param {Term} term
+ * @param {string} role
+ */
+export function parameterOf(families, term, role) {
+  return families.find(({ id }) => id === term.family)?.parameters.find((parameter) => parameter.role === role);
+}
+
+/**
+ * The value of that parameter.
+ * @param {Entry[]} families
+ * @param {Term} term
+ * @param {string} role
+ */
+export function valueOf(families, term, role) {
+  const parameter = parameterOf(families, term, role);
+  return parameter && term[parameter.name];
+}
+
+/**
+ * The velocities of those terms that have one.
+ * @param {Entry[]} families
+ * @param {Model} model
+ * @returns {number[][]}
+ */
+export function velocitiesOf(families, { terms }) {
+  return terms.map((term) => valueOf(families, term, "velocity")).filter(Boolean);
 }
 
 /**
@@ -107,7 +141,7 @@ export function patchTerm(model, index, patch) {
 }
 
 /**
- * Rejects with the engine's own words if it refuses a model, less the opening that says which term:
+ * Rejects with the engine's reason if it refuses a model. That does not say which term is at fault:
  * the message will stand beside the control or the key that caused it.
  * @param {import("../../engine/client.js").Client} engine
  * @param {Model} model
@@ -115,7 +149,7 @@ export function patchTerm(model, index, patch) {
  */
 export async function checkModel(engine, model, dimension) {
   await engine.call("covariance", { model, lags: [Array(dimension + 1).fill(0)] }).catch((error) => {
-    throw new Error(messageOf(error).replace(/^(term \d+: )?[\w-]+: /, ""));
+    throw new Error(error.reason ?? error.message);
   });
 }
 

@@ -3,6 +3,7 @@
 import { extentFor, stepsPerExtent } from "../../plots/covariance-plot.js";
 import { roundTo } from "../../ui/format.js";
 import { fromAxes } from "./ellipse.js";
+import { parameterOf, velocitiesOf } from "./registry.js";
 
 /** @import { Client } from "../../engine/client.js" */
 /** @import { Extent, Model } from "../../plots/covariance-plot.js" */
@@ -65,14 +66,18 @@ export function timeStep(extent) {
 }
 
 /**
- * @param {ModelState} state
+ * @param {Pick<ModelViewOptions, "families" | "store">} options
  * @param {Side} side
  * @returns {Model}
  */
-export function modelOn({ model, other, dimension }, side) {
+export function modelOn({ families, store }, side) {
+  const { model, other, dimension } = store.get();
   if (side === "model") return model;
-  const still = Array(dimension).fill(0);
-  return other ?? { ...model, terms: model.terms.map((term) => (term.velocity ? { ...term, velocity: still } : term)) };
+  const atRest = (/** @type {Model["terms"][number]} */ term) => {
+    const velocity = parameterOf(families, term, "velocity");
+    return velocity ? { ...term, [velocity.name]: Array(dimension).fill(0) } : term;
+  };
+  return other ?? { ...model, terms: model.terms.map(atRest) };
 }
 
 /**
@@ -85,7 +90,7 @@ export function modelOn({ model, other, dimension }, side) {
 export async function stateFor({ engine, families }, model, about = {}) {
   const stranger = model.terms.find((term) => !families.some(({ id }) => id === term.family));
   if (stranger) throw new Error(`The explorer has no controls for a term of the family “${stranger.family}”.`);
-  const dimension = about.dimension ?? model.terms.find((term) => term.velocity)?.velocity.length ?? 2;
+  const dimension = about.dimension ?? velocitiesOf(families, model)[0]?.length ?? 2;
   const extent = about.extent ?? (await extentFor(engine, model, dimension));
   const [length, time] = [about.units?.length || undefined, about.units?.time || undefined];
   return { model, other: null, dimension, extent, units: { length, time }, lag: timeStep(extent), time: null };

@@ -3,26 +3,23 @@
 import { fill, h } from "../../ui/dom.js";
 import { messageOf } from "../../ui/notice.js";
 import { coalesce } from "../../ui/schedule.js";
+import { definitions } from "../../ui/tables.js";
 
 /** @param {import("../model/state.js").ModelViewOptions} options */
 export function behaviourList({ engine, store }) {
-  const element = h("dl", { class: "facts" });
-  /** @type {(term: string, ...texts: string[]) => HTMLElement} */
-  const fact = (term, ...texts) => h("div", {}, h("dt", {}, term), h("dd", {}, [...new Set(texts)].join(" ")));
+  const element = h("div");
   const refresh = coalesce(async () => {
     const { model, dimension } = store.get();
-    try {
-      const { smoothness, space, time, path } = await engine.call("behaviour", { model, dimension });
-      const drifts = path.direction.slice(0, -1).some(Boolean);
-      fill(
-        element,
-        fact("Up close", smoothness.text),
-        fact("Far away", space.text),
-        fact("Long after", time.text, ...(drifts ? [path.text] : [])),
-      );
-    } catch (error) {
-      fill(element, fact("No description", messageOf(error)));
-    }
+    /** @type {[string, string][]} */
+    const facts = await engine.call("behaviour", { model, dimension }).then(
+      ({ smoothness, space, time, path, drifts }) => [
+        ["Up close", smoothness.text],
+        ["Far away", space.text],
+        ["Long after", drifts ? `${time.text} ${path.text}` : time.text],
+      ],
+      (error) => [["No description", messageOf(error)]],
+    );
+    fill(element, definitions("facts", facts));
   });
   return { element, destroy: store.watch(refresh, ["model", "dimension"]) };
 }

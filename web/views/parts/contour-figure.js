@@ -6,13 +6,13 @@ import { createHandles } from "../../plots/handles.js";
 import { iconButton } from "../../ui/dom.js";
 import { formatQuantity } from "../../ui/format.js";
 import { motionGrips, motionOverlay } from "../model/motion.js";
-import { patchTerm } from "../model/registry.js";
+import { motionRoles, parameterOf, patchTerm, valueOf, velocitiesOf } from "../model/registry.js";
 import { modelOn, timeStep } from "../model/state.js";
 import { addLagControl } from "./lag-control.js";
 import { figurePart } from "./workbench.js";
 
 /** @import { Figure } from "../../plots/figure.js" */
-/** @import { ModelState, ModelViewOptions, Side } from "../model/state.js" */
+/** @import { ModelViewOptions, Side } from "../model/state.js" */
 
 /**
  * @param {ModelViewOptions} options
@@ -21,12 +21,12 @@ import { figurePart } from "./workbench.js";
  * @param {Side} [look.side]
  * @param {boolean} [look.zoom] Whether it has buttons that change the extent.
  * @param {boolean} [look.lag] Whether it has the time-lag slider.
- * @param {(state: ModelState) => string} [look.caption]
- * @param {(state: ModelState) => number} [look.top] The top of the colour bar.
+ * @param {() => string} [look.caption]
+ * @param {() => number} [look.top] The top of the colour bar.
  */
 export function contourFigure(options, look = {}) {
   const { engine, store } = options;
-  const { title = "Covariance", side = "model", zoom = false, lag = true, caption = captionOf, top } = look;
+  const { title = "Covariance", side = "model", zoom = false, lag = true, caption = () => captionOf(options), top } = look;
   const figure = createFigure({ title, onPaint: ([panel]) => handles.place(panel.frame) });
   const gripsOf = motionGrips();
   const handles = createHandles(figure.stage, () => gripsOf(motionsOf(options, side)));
@@ -34,56 +34,57 @@ export function contourFigure(options, look = {}) {
 
   const stop = store.watch(
     (state) => {
-      const outlook = { ...state, model: modelOn(state, side) };
+      const outlook = { ...state, model: modelOn(options, side) };
       const overlay = motionOverlay(motionsOf(options, side));
-      figure.setCaption(caption(state));
-      figure.update((rough) => covariancePlot(engine, outlook, { rough, overlay, top: top?.(state) }));
+      figure.setCaption(caption());
+      figure.update((rough) => covariancePlot(engine, outlook, { rough, overlay, top: top?.() }));
     },
     ["model", "other", "dimension", "extent", "units", "lag"],
   );
   return figurePart(figure, stop, ...(lag ? [addLagControl(figure, store, options.shows)] : []));
 }
 
-/** @param {ModelState} state */
-function captionOf({ model, dimension, extent, units, lag }) {
+/** @param {ModelViewOptions} options */
+function captionOf({ families, store }) {
+  const { model, dimension, extent, units, lag } = store.get();
   const later = `u = ${formatQuantity(lag, units.time)} later`;
   const what = [
     "How a reading covaries with one taken h away and u later.",
     `How a reading at the centre covaries with readings ${later}.`,
     `How a reading at the centre covaries with readings ${later}, at its own height.`,
   ][dimension - 1];
-  if (!model.terms.some((term) => term.velocity)) return what;
+  if (velocitiesOf(families, model).length === 0) return what;
   const step = timeStep(extent);
   const span = formatQuantity(step, units.time ?? (step === 1 ? "unit of time" : "units of time"));
   return `${what} The arrow is the drift in ${span}: drag it.`;
 }
 
 /**
- * One motion for each term that has a vector parameter. A matrix parameter beside it, if its control is shown,
- * gives the ellipse, two standard deviations wide: it is the velocity's covariance, or with no length in its unit, 2/range² times that.
+ * One motion for each term that has a velocity. Its ellipse, drawn if its control is shown, is two standard deviations
+ * of the velocity. A spread Λ stands for the covariance range²·Λ/2.
  * @param {ModelViewOptions} options
  * @param {Side} side
  * @returns {import("../model/motion.js").Motion[]}
  */
-function motionsOf({ families, store, shows = () => true }, side) {
+function motionsOf(options, side) {
+  const { families, store, shows = () => true } = options;
   const { extent } = store.get();
-  const { terms } = modelOn(store.get(), side);
+  const { terms } = modelOn(options, side);
   const duration = timeStep(extent);
   return terms.flatMap((term, index) => {
-    const parameters = families.find(({ id }) => id === term.family)?.parameters ?? [];
-    const vector = parameters.find(({ kind }) => kind === "vector");
-    const matrix = parameters.find(({ kind, name }) => kind === "matrix" && shows(name));
+    const [vector, ...matrices] = motionRoles.map((role) => parameterOf(families, term, role));
+    const matrix = matrices.find((parameter) => parameter && shows(parameter.name));
     if (!vector) return [];
     return {
       name: terms.length > 1 ? `term ${index + 1} ` : "",
       velocity: term[vector.name],
       spread: matrix && term[matrix.name],
       duration,
-      radius: duration * (matrix?.unit.length ? 2 : Math.SQRT2 * term.range),
+      radius: duration * (matrix?.role === "spread" ? Math.SQRT2 * valueOf(families, term, "range") : 2),
       grain: 10 ** Math.floor(Math.log10(extent.space / extent.time / 100) + 1e-9),
       change({ velocity, spread }) {
         const patch = spread && matrix ? { [matrix.name]: spread } : { [vector.name]: velocity };
-        store.set({ [side]: patchTerm(modelOn(store.get(), side), index, patch) });
+        store.set({ [side]: patchTerm(modelOn(options, side), index, patch) });
       },
     };
   });
