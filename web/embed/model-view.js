@@ -4,7 +4,7 @@ import { extentFor } from "../plots/covariance-plot.js";
 import { createStore, setDifferences } from "../ui/store.js";
 import { codecsFor, showsModel, views } from "../views/catalogue.js";
 import { createReader, pairsOf } from "../views/link/reader.js";
-import { adapt, checkModel, entryOf, termOf, velocitiesOf } from "../views/model/registry.js";
+import { adapt, checkModel, dimensionOf, entryOf, termOf } from "../views/model/registry.js";
 import { timeStep } from "../views/model/state.js";
 import { controlsOf, parseModel, readerOf, viewOf } from "../views/share/attributes.js";
 import { attributeFor } from "../views/share/snippets.js";
@@ -114,7 +114,7 @@ function join(name, state, signal) {
  */
 async function withModel({ engine, families }, state, given) {
   if (!Array.isArray(given?.terms) || !given.terms.every(Boolean)) throw new Error("a model is an object with a list of terms");
-  const dimension = velocitiesOf(families, given)[0]?.length ?? state.dimension;
+  const dimension = dimensionOf(families, given) ?? state.dimension;
   const setting = { dimension, extent: state.extent };
   const terms = given.terms.map((term) => ({ ...termOf(entryOf(families, term.family), setting), ...term }));
   const model = structuredClone({ ...given, terms });

@@ -128,8 +128,8 @@ function describe(surface, { dimension, lag = 0, units = {} }) {
 }
 
 /**
- * An extent that shows a model well: wide enough for its longest-ranged term, and brief enough
- * for its fastest. Along an axis where no term fades, the fallback stays.
+ * An extent that shows a model well: wide enough for its longest-ranged term in any direction of the map,
+ * and brief enough for its fastest. Along an axis where no term fades, the fallback stays.
  * @param {Client} engine
  * @param {Model} model
  * @param {number} dimension
@@ -148,7 +148,9 @@ export async function extentFor(engine, model, dimension, fallback = { space: 3,
     });
     return (await Promise.all(found)).filter(Boolean);
   };
-  const lengths = await fading((step) => spaceTime(dimension, [step], 0));
+  const headings = range(dimension > 1 ? 12 : 1).map((twelfth) => (Math.PI * twelfth) / 12);
+  const along = headings.map((turn) => fading((step) => spaceTime(dimension, [step * Math.cos(turn), step * Math.sin(turn)], 0)));
+  const lengths = (await Promise.all(along)).flat();
   const times = await fading((step) => spaceTime(dimension, [], step));
   return {
     space: lengths.length ? roundExtent(Math.max(...lengths)) : fallback.space,

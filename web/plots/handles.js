@@ -6,6 +6,8 @@ import { arrowKeys } from "./readout.js";
 /**
  * @typedef {object} Grip
  * @property {string} label Names it and gives its value.
+ * @property {string} [hint] Its tooltip.
+ * @property {"diamond"} [look]
  * @property {number[]} at In data units.
  * @property {(to: number[]) => void} move
  * @property {{centre: number[], direction: number[]}} [orbit] Marks a lesser grip, which is drawn
@@ -89,7 +91,8 @@ export function createHandles(stage, grips) {
       all.forEach((grip, i) => {
         const button = (buttons[i] ??= makeButton(i));
         const [x, y] = position(grip, 26);
-        button.className = grip.orbit ? "handle" : "handle main";
+        button.className = `handle ${grip.look ?? (grip.orbit ? "" : "main")}`;
+        button.title = grip.hint ?? "";
         button.ariaLabel = `${grip.label}. Drag, or use the arrow keys`;
         button.style.translate = `${x}px ${y}px`;
       });

@@ -6,7 +6,7 @@ import { createFigure } from "../plots/figure.js";
 import { linePlot } from "../plots/line-plot.js";
 import { formatNumber, formatQuantity, withUnit } from "../ui/format.js";
 import { createEditor } from "./model/editor.js";
-import { motionRoles, velocitiesOf } from "./model/registry.js";
+import { motionRoles, stretchesOf, velocitiesOf } from "./model/registry.js";
 import { timeStep } from "./model/state.js";
 import { mountWorkbench } from "./parts/workbench.js";
 
@@ -19,18 +19,19 @@ const nodes = 257;
  * @param {ModelViewOptions} options
  */
 export function mountSlices(element, options) {
-  const space = createFigure({
-    title: "Slices through space",
-    aspect: 1.35,
-    caption: "As time passes the peak moves downstream. If the velocity is uncertain, it also sinks and widens.",
-  });
+  const space = createFigure({ title: "Slices through space", aspect: 1.35 });
   const time = createFigure({
     title: "Slices through time",
     aspect: 1.35,
     caption: "A place downstream is most like this one a little later; a place upstream, a little earlier.",
   });
   const stop = options.store.watch(
-    ({ extent, units }) => {
+    ({ model, extent, units }) => {
+      const stretched = stretchesOf(options.families, model).length > 0;
+      space.setCaption(
+        "As time passes the peak moves downstream. If the velocity is uncertain, it also sinks and widens." +
+          (stretched ? " The pattern is stretched, so these widths hold only along the drift, or eastward if there is none." : ""),
+      );
       const [step, stride] = [timeStep(extent), extent.space / stepsPerExtent];
       const moments = range(3).map((k) => ({ label: `u = ${formatQuantity(k * step, units.time)}`, colour: k }));
       const distance = formatQuantity(stride, units.length);

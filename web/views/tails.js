@@ -74,7 +74,7 @@ async function tailPlot(engine, { model, dimension, extent, units }, axis) {
     series: (await Promise.all(drawn)).flat(),
     legend: true,
     x: {
-      label: axis === "space" ? withUnit("distance", units.length) : withUnit("time lag u", units.time),
+      label: axis === "space" ? withUnit(behaviour.stretch ? "distance eastward" : "distance", units.length) : withUnit("time lag u", units.time),
       domain: [x[0], x[x.length - 1]],
       log: true,
     },

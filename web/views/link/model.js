@@ -1,6 +1,6 @@
 /** The explorer's model in a link. docs/explorer.md lists the keys. */
 
-import { adapt, checkModel, entryOf, termOf } from "../model/registry.js";
+import { adapt, checkModel, entryOf, parametersOf, termOf } from "../model/registry.js";
 import { openingState, timeStep } from "../model/state.js";
 import { numberIn, numbers } from "./reader.js";
 import { momentCodec, readValues, writeValues } from "./values.js";
@@ -73,7 +73,7 @@ function writeModel(prefix, { terms, nugget }, families, dimension) {
   /** @type {Pairs} */
   const pairs = terms.flatMap((term, index) => [
     [`${termPrefix(prefix, index)}family`, term.family],
-    ...writeValues({ prefix: termPrefix(prefix, index), parameters: entryOf(families, term.family).parameters, dimension }, term),
+    ...writeValues({ prefix: termPrefix(prefix, index), parameters: parametersOf(entryOf(families, term.family), dimension), dimension }, term),
   ]);
   return nugget ? [...pairs, [`${prefix}nugget`, String(nugget)]] : pairs;
 }
@@ -96,7 +96,7 @@ async function readModel(reader, prefix, fallback, setting, { engine, families }
     const standIn = index === 0 ? fallback.terms[0] : undefined;
     const start = await reader.take(`${own}family`, standIn, (id) => termOf(entryOf(families, id), setting));
     if (!start) continue;
-    const { parameters } = entryOf(families, start.family);
+    const parameters = parametersOf(entryOf(families, start.family), dimension);
     terms.push(await readValues(reader, { prefix: own, parameters, dimension }, start, check));
   }
   const nugget = await reader.take(`${prefix}nugget`, 0, async (text) => {

@@ -1,6 +1,7 @@
 /** Values in a link: plain choices, and the parameters of the registry. */
 
 import { coordinatesOf } from "../model/coordinates.js";
+import { patched } from "../model/registry.js";
 import { numberIn, numbers } from "./reader.js";
 
 /** @import { Parameter, Values } from "../model/registry.js" */
@@ -14,7 +15,9 @@ import { numberIn, numbers } from "./reader.js";
  * @returns {Pairs}
  */
 export function writeValues({ prefix, parameters, dimension }, values) {
-  return parameters.map((parameter) => [prefix + parameter.name, String(coordinatesOf(parameter, dimension).split(values[parameter.name]))]);
+  return parameters
+    .filter(({ name }) => name in values)
+    .map((parameter) => [prefix + parameter.name, String(coordinatesOf(parameter, dimension).split(values[parameter.name]))]);
 }
 
 /**
@@ -28,9 +31,10 @@ export function writeValues({ prefix, parameters, dimension }, values) {
 export async function readValues(reader, { prefix, parameters, dimension }, start, check) {
   let values = start;
   for (const parameter of parameters) {
-    const { parts, join } = coordinatesOf(parameter, dimension);
+    const usual = coordinatesOf(parameter, dimension);
     values = await reader.take(prefix + parameter.name, values, async (text) => {
-      const next = { ...values, [parameter.name]: join(numbers(text, parts.length)) };
+      const { parts, join } = usual.alternative?.parts.length === text.split(",").length ? usual.alternative : usual;
+      const next = patched(values, { [parameter.name]: join(numbers(text, parts.length)) });
       await check(next);
       return next;
     });

@@ -3,6 +3,7 @@
 import { range } from "d3-array";
 import { fromAxes, toAxes } from "./ellipse.js";
 import { upperEntries } from "./registry.js";
+import { matrixOf, shapeOf, shapeWords } from "./stretch.js";
 
 /** @import { Range } from "../../ui/number-control.js" */
 
@@ -18,6 +19,8 @@ import { upperEntries } from "./registry.js";
  * @property {(value: any, before?: number[]) => number[]} split An angle stays near the one before.
  * @property {(numbers: number[]) => unknown} join
  * @property {boolean} [loose] Whether the sliders can reach a value that is not valid.
+ * @property {(numbers: number[]) => string} [brief] Sums the value up, for controls that are folded away.
+ * @property {Coordinates} [alternative] A link may give these instead.
  */
 
 /** @type {Coordinate} */
@@ -28,11 +31,41 @@ const angle = { label: "angle", range: () => ({ min: -90, max: 90, step: 1 }), t
  * @param {number} dimension
  * @returns {Coordinates}
  */
-export function coordinatesOf({ kind }, dimension) {
+export function coordinatesOf({ kind, role }, dimension) {
+  if (role === "anisotropy") return shape(dimension);
   if (kind === "scalar") return { parts: [{}], split: (value) => [value], join: ([value]) => value };
-  if (kind === "matrix") return dimension === 2 ? ellipse : entries(dimension);
+  if (kind === "matrix") return symmetric(dimension);
   const parts = dimension > 1 ? ["east", "north", "up"].slice(0, dimension).map((label) => ({ label })) : [{}];
   return { parts, split: (vector) => vector, join: (vector) => vector };
+}
+
+/**
+ * The numbers of a Shape, as stretch.js describes them.
+ * @param {number} dimension
+ * @returns {Coordinates}
+ */
+function shape(dimension) {
+  /** @type {Coordinate[]} */
+  const upright = [
+    { label: "height", range: () => ({ min: 0.1, max: 10, log: true }) },
+    ...["lean x", "lean y"].map((label) => ({ label, range: () => ({ min: -2, max: 2 }) })),
+  ];
+  const parts = [{ label: "ratio", range: () => ({ min: 1, max: 10, log: true }) }, angle, ...(dimension === 3 ? upright : [])];
+  return {
+    parts,
+    split(matrix, before) {
+      const numbers = shapeOf(matrix).slice(0, parts.length);
+      return numbers[0] === 1 ? numbers.with(1, before?.[1] ?? 0) : numbers;
+    },
+    join: (numbers) => matrixOf(numbers, dimension),
+    brief: shapeWords,
+    alternative: symmetric(dimension),
+  };
+}
+
+/** @param {number} dimension */
+function symmetric(dimension) {
+  return dimension === 2 ? ellipse : entries(dimension);
 }
 
 /** @type {Coordinates} Two axes and an angle, so that no position of the sliders is invalid. */

@@ -3,7 +3,7 @@
 import { menu, segmented } from "../../ui/choice.js";
 import { fill, h, quietButton } from "../../ui/dom.js";
 import { parameterList } from "./parameter-controls.js";
-import { adapt, checkModel, entryOf, motionRoles, patchTerm, termOf } from "./registry.js";
+import { adapt, checkModel, entryOf, motionRoles, parametersOf, patchTerm, termOf } from "./registry.js";
 import { modelOn } from "./state.js";
 
 /** @import { Model } from "../../plots/covariance-plot.js" */
@@ -35,11 +35,13 @@ export function createEditor(options, { side = "model", usual = () => true } = {
   );
   const [tabs, actions] = ["terms", "row"].map((name) => h("div", { class: name }));
   const choices = [shows("family") && familyMenu, shows("dimension") && dimensions.element];
-  const hasControls = choices.some(Boolean) || families.some(({ parameters }) => parameters.some(isShown));
+  const hasControls = choices.some(Boolean) || families.some((family) => parametersOf(family).some(isShown));
   const head = h("div", { class: "editor-head" }, choices);
   const list = parameterList(
     (patch) => checkModel(engine, patchTerm(current(), selected, patch), store.get().dimension),
     (patch) => commit(patchTerm(current(), selected, patch)),
+    // A figure that has picked its controls by name has no reason to hide one.
+    { unfolded: options.shows?.("all") === false },
   );
   list.element.className = "parameters";
 
@@ -55,7 +57,7 @@ export function createEditor(options, { side = "model", usual = () => true } = {
     const { terms } = current();
     selected = Math.min(selected, terms.length - 1);
     const family = entryOf(families, terms[selected].family);
-    const shown = family.parameters.filter(isShown).sort((a, b) => rank(a) - rank(b));
+    const shown = parametersOf(family, state.dimension).filter(isShown).sort((a, b) => rank(a) - rank(b));
     if (!list.show([selected, terms.map((term) => term.family)], shown, terms[selected], state)) return;
     familyMenu.value = family.id;
     dimensions.set(state.dimension);
@@ -81,11 +83,11 @@ export function createEditor(options, { side = "model", usual = () => true } = {
 }
 
 /**
- * Motion comes first, being the point of these models, and the variance last.
+ * Motion comes first, being the point of these models, and the variance and the anisotropy last.
  * @param {Parameter} parameter
  */
 function rank({ role }) {
-  return motionRoles.includes(role) ? motionRoles.indexOf(role) : motionRoles.length + Number(role === "variance");
+  return motionRoles.includes(role) ? motionRoles.indexOf(role) : motionRoles.length + 1 + ["variance", "anisotropy"].indexOf(role);
 }
 
 /**

@@ -14,8 +14,9 @@ import { unitSize } from "./registry.js";
 /**
  * @param {(patch: Values) => Promise<unknown>} check Sees a change that may lie outside the domain. Its control shows a rejection.
  * @param {(patch: Values) => void} commit
+ * @param {{unfolded?: boolean}} [look] Whether the controls of an optional parameter are in sight even while it is left out.
  */
-export function parameterList(check, commit) {
+export function parameterList(check, commit, { unfolded = false } = {}) {
   const element = h("div");
   let layout = "";
   /** @type {ReturnType<typeof controlsOf>[]} */
@@ -41,7 +42,7 @@ export function parameterList(check, commit) {
       const before = layout;
       layout = JSON.stringify([owner, scales.dimension, scales.extent, scales.units]);
       if (layout !== before) {
-        groups = parameters.map((parameter) => controlsOf(parameter, scales, change));
+        groups = parameters.map((parameter) => controlsOf(parameter, scales, change, unfolded));
         fill(element, groups.map((group) => group.element));
       }
       for (const group of groups) group.set(values);
@@ -64,13 +65,14 @@ export function parameterBox({ name, meaning, symbol, unit, role }, ...rows) {
  * @param {Parameter} parameter
  * @param {Scales} scales
  * @param {(patch: Values, doubtful: boolean) => unknown} change
+ * @param {boolean} unfolded
  */
-function controlsOf(parameter, { dimension, extent, units }, change) {
+function controlsOf(parameter, { dimension, extent, units }, change, unfolded) {
   const { slider, domain } = parameter;
   const [min, max] = [slider.min, slider.max].map((end) => roundTo(end * unitSize(parameter, extent), 6));
   const reach = { ...slider, min: domain.atLeastDimension ? dimension : min, max };
   const name = inWords(parameter.name);
-  const { parts, split, join, loose = false } = coordinatesOf(parameter, dimension);
+  const { parts, split, join, brief, loose = false } = coordinatesOf(parameter, dimension);
   /** @type {number[]} */
   let numbers = [];
   const controls = parts.map(({ label, range, turns }, i) =>
@@ -84,12 +86,36 @@ function controlsOf(parameter, { dimension, extent, units }, change) {
       },
     }),
   );
+  const box = parameterBox({ ...parameter, name, unit: formatUnit(parameter.unit, units) }, ...controls.map((control) => control.element));
+  const fold = brief && folded(box, unfolded);
   return {
-    element: parameterBox({ ...parameter, name, unit: formatUnit(parameter.unit, units) }, ...controls.map((control) => control.element)),
+    element: fold?.element ?? box,
     /** @param {Values} values */
     set(values) {
       numbers = split(values[parameter.name], numbers);
       controls.forEach((control, i) => control.set(numbers[i]));
+      if (brief) fold?.set(brief(numbers), parameter.name in values);
+    },
+  };
+}
+
+/**
+ * Folds the box of an optional parameter away to one line, which is its name and its value in brief.
+ * It unfolds when the parameter gets a value.
+ * @param {HTMLElement} box
+ * @param {boolean} open
+ */
+function folded(box, open) {
+  const value = h("span", { class: "brief" });
+  const element = h("details", { class: "parameter", open }, h("summary", {}, ...box.querySelectorAll("b, var"), value), ...box.children);
+  let wasGiven = false;
+  return {
+    element,
+    /** @type {(text: string, given: boolean) => void} */
+    set(text, given) {
+      fill(value, text);
+      element.open ||= given && !wasGiven;
+      wasGiven = given;
     },
   };
 }

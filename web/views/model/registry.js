@@ -3,6 +3,7 @@
 import { range } from "d3-array";
 import { stepsPerExtent } from "../../plots/covariance-plot.js";
 import { roundTo } from "../../ui/format.js";
+import { isRound, matrixOf, shapeOf } from "./stretch.js";
 
 /** @import { Extent, Model, Term } from "../../plots/covariance-plot.js" */
 
@@ -26,6 +27,7 @@ import { roundTo } from "../../ui/format.js";
  * @property {string} summary
  * @property {string} [citation]
  * @property {Parameter[]} parameters
+ * @property {Parameter[]} [optional]
  */
 /** @typedef {Record<string, any>} Values By the name of the parameter. */
 /** @typedef {{dimension: number, extent: Extent}} Setting */
@@ -45,13 +47,23 @@ export function entryOf(entries, id) {
 export const motionRoles = ["velocity", "spread", "velocity-covariance"];
 
 /**
+ * A family's parameters, with those that a term may leave out. On a line there is nothing to stretch.
+ * @param {Entry} family
+ * @param {number} [dimension]
+ */
+export function parametersOf({ parameters, optional = [] }, dimension) {
+  return dimension === 1 ? parameters : [...parameters, ...optional];
+}
+
+/**
  * The parameter of a term that has a role, if there is one.
  * @param {Entry[]} families
  * @param {Term} term
  * @param {string} role
  */
 export function parameterOf(families, term, role) {
-  return families.find(({ id }) => id === term.family)?.parameters.find((parameter) => parameter.role === role);
+  const family = families.find(({ id }) => id === term.family);
+  return family && parametersOf(family).find((parameter) => parameter.role === role);
 }
 
 /**
@@ -73,6 +85,26 @@ export function valueOf(families, term, role) {
  */
 export function velocitiesOf(families, { terms }) {
   return terms.map((term) => valueOf(families, term, "velocity")).filter(Boolean);
+}
+
+/**
+ * The anisotropies of those terms that are not round.
+ * @param {Entry[]} families
+ * @param {Model} model
+ * @returns {number[][][]}
+ */
+export function stretchesOf(families, { terms }) {
+  return terms.map((term) => valueOf(families, term, "anisotropy")).filter((matrix) => !isRound(shapeOf(matrix)));
+}
+
+/**
+ * The dimension of space that a model is written for, if it says.
+ * @param {Entry[]} families
+ * @param {Model} model
+ * @returns {number | undefined}
+ */
+export function dimensionOf(families, { terms }) {
+  return ["velocity", "anisotropy"].flatMap((role) => terms.map((term) => valueOf(families, term, role)?.length)).find(Boolean);
 }
 
 /**
@@ -117,7 +149,11 @@ export function valuesFor(entry, { dimension, extent }, given = {}) {
  * @returns {Term}
  */
 export function termOf(family, setting, from) {
-  return { family: family.id, ...valuesFor(family, setting, from) };
+  const term = { family: family.id, ...valuesFor(family, setting, from) };
+  const stretch = parameterOf([family], term, "anisotropy");
+  if (!stretch) return term;
+  const old = from?.[stretch.name];
+  return patched(term, { [stretch.name]: old?.length === setting.dimension ? old : matrixOf(shapeOf(old), setting.dimension) });
 }
 
 /**
@@ -131,13 +167,23 @@ export function adapt(model, families, setting) {
 }
 
 /**
+ * Some values with others in their place. One that becomes undefined is left out.
+ * @template {Values} Given
+ * @param {Given} values
+ * @param {Values} patch
+ */
+export function patched(values, patch) {
+  return /** @type {Given} */ (Object.fromEntries(Object.entries({ ...values, ...patch }).filter(([, value]) => value !== undefined)));
+}
+
+/**
  * @param {Model} model
  * @param {number} index
  * @param {Record<string, unknown>} patch
  * @returns {Model}
  */
 export function patchTerm(model, index, patch) {
-  return { ...model, terms: model.terms.with(index, { ...model.terms[index], ...patch }) };
+  return { ...model, terms: model.terms.with(index, patched(model.terms[index], patch)) };
 }
 
 /**

@@ -3,7 +3,7 @@
 import { extentFor, stepsPerExtent } from "../../plots/covariance-plot.js";
 import { roundTo } from "../../ui/format.js";
 import { fromAxes } from "./ellipse.js";
-import { parameterOf, velocitiesOf } from "./registry.js";
+import { dimensionOf, parameterOf } from "./registry.js";
 
 /** @import { Client } from "../../engine/client.js" */
 /** @import { Extent, Model } from "../../plots/covariance-plot.js" */
@@ -90,7 +90,7 @@ export function modelOn({ families, store }, side) {
 export async function stateFor({ engine, families }, model, about = {}) {
   const stranger = model.terms.find((term) => !families.some(({ id }) => id === term.family));
   if (stranger) throw new Error(`The explorer has no controls for a term of the family “${stranger.family}”.`);
-  const dimension = about.dimension ?? velocitiesOf(families, model)[0]?.length ?? 2;
+  const dimension = about.dimension ?? dimensionOf(families, model) ?? 2;
   const extent = about.extent ?? (await extentFor(engine, model, dimension));
   const [length, time] = [about.units?.length || undefined, about.units?.time || undefined];
   return { model, other: null, dimension, extent, units: { length, time }, lag: timeStep(extent), time: null };

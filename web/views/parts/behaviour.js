@@ -12,7 +12,8 @@ export function behaviourList({ engine, store }) {
     const { model, dimension } = store.get();
     /** @type {[string, string][]} */
     const facts = await engine.call("behaviour", { model, dimension }).then(
-      ({ smoothness, space, time, path, drifts }) => [
+      ({ smoothness, space, time, path, drifts, stretch }) => [
+        ...(stretch ? [/** @type {[string, string]} */ (["Shape", stretch])] : []),
         ["Up close", smoothness.text],
         ["Far away", space.text],
         ["Long after", drifts ? `${time.text} ${path.text}` : time.text],

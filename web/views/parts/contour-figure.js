@@ -1,4 +1,4 @@
-/** The contours of a stored model, with its velocity and spread as handles. */
+/** The contours of a stored model, with its velocity, spread and anisotropy as handles. */
 
 import { covariancePlot, extentFor, roundExtent, stepsPerExtent } from "../../plots/covariance-plot.js";
 import { createFigure } from "../../plots/figure.js";
@@ -6,8 +6,9 @@ import { createHandles } from "../../plots/handles.js";
 import { iconButton } from "../../ui/dom.js";
 import { formatQuantity } from "../../ui/format.js";
 import { motionGrips, motionOverlay } from "../model/motion.js";
-import { motionRoles, parameterOf, patchTerm, valueOf, velocitiesOf } from "../model/registry.js";
+import { motionRoles, parameterOf, patchTerm, stretchesOf, valueOf, velocitiesOf } from "../model/registry.js";
 import { modelOn, timeStep } from "../model/state.js";
+import { matrixOf, stretchGrips, stretchOverlay } from "../model/stretch.js";
 import { addLagControl } from "./lag-control.js";
 import { figurePart } from "./workbench.js";
 
@@ -28,14 +29,18 @@ export function contourFigure(options, look = {}) {
   const { engine, store } = options;
   const { title = "Covariance", side = "model", zoom = false, lag = true, caption = () => captionOf(options), top } = look;
   const figure = createFigure({ title, onPaint: ([panel]) => handles.place(panel.frame) });
-  const gripsOf = motionGrips();
-  const handles = createHandles(figure.stage, () => gripsOf(motionsOf(options, side)));
+  const [arrowGrips, shapeGrips] = [motionGrips(), stretchGrips()];
+  const radius = () => store.get().extent.space / stepsPerExtent;
+  const handles = createHandles(figure.stage, () => [...arrowGrips(motionsOf(options, side)), ...shapeGrips(stretchables(options, side), radius())]);
   if (zoom && (options.shows?.("zoom") ?? true)) addZoom(figure, options);
 
   const stop = store.watch(
     (state) => {
       const outlook = { ...state, model: modelOn(options, side) };
-      const overlay = motionOverlay(motionsOf(options, side));
+      const matrices = stretchables(options, side).length > 0 ? stretchesOf(options.families, outlook.model) : [];
+      const layers = [stretchOverlay(matrices, radius()), motionOverlay(motionsOf(options, side))];
+      /** @type {import("../../plots/frame.js").Overlay} */
+      const overlay = (frame, theme) => layers.flatMap((layer) => layer(frame, theme));
       figure.setCaption(caption());
       figure.update((rough) => covariancePlot(engine, outlook, { rough, overlay, top: top?.() }));
     },
@@ -45,7 +50,8 @@ export function contourFigure(options, look = {}) {
 }
 
 /** @param {ModelViewOptions} options */
-function captionOf({ families, store }) {
+function captionOf(options) {
+  const { families, store } = options;
   const { model, dimension, extent, units, lag } = store.get();
   const later = `u = ${formatQuantity(lag, units.time)} later`;
   const what = [
@@ -53,10 +59,32 @@ function captionOf({ families, store }) {
     `How a reading at the centre covaries with readings ${later}.`,
     `How a reading at the centre covaries with readings ${later}, at its own height.`,
   ][dimension - 1];
-  if (velocitiesOf(families, model).length === 0) return what;
   const step = timeStep(extent);
   const span = formatQuantity(step, units.time ?? (step === 1 ? "unit of time" : "units of time"));
-  return `${what} The arrow is the drift in ${span}: drag it.`;
+  const drift = velocitiesOf(families, model).length > 0 && `The arrow is the drift in ${span}: drag it.`;
+  const shape = stretchesOf(families, model).length > 0 ? "The dashed ellipse is the pattern’s shape at one time." : "The diamond stretches the pattern.";
+  return [what, drift, stretchables(options, "model").length > 0 && shape].filter(Boolean).join(" ");
+}
+
+/**
+ * One stretch for each term that can have an anisotropy, if its control is shown.
+ * @param {ModelViewOptions} options
+ * @param {Side} side
+ * @returns {import("../model/stretch.js").Stretch[]}
+ */
+function stretchables(options, side) {
+  const { families, store, shows = () => true } = options;
+  const { dimension } = store.get();
+  const { terms } = modelOn(options, side);
+  return terms.flatMap((term, index) => {
+    const parameter = parameterOf(families, term, "anisotropy");
+    if (dimension === 1 || !parameter || !shows(parameter.name)) return [];
+    return {
+      name: terms.length > 1 ? `term ${index + 1} ` : "",
+      matrix: term[parameter.name],
+      change: (shape) => store.set({ [side]: patchTerm(modelOn(options, side), index, { [parameter.name]: matrixOf(shape, dimension) }) }),
+    };
+  });
 }
 
 /**

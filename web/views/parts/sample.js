@@ -7,7 +7,7 @@ import { downloadCsv } from "../../ui/download.js";
 import { formatNumber, roundTo } from "../../ui/format.js";
 import { errorSlot } from "../../ui/notice.js";
 import { numberControl } from "../../ui/number-control.js";
-import { checkModel } from "../model/registry.js";
+import { checkModel, stretchesOf } from "../model/registry.js";
 import { timeStep } from "../model/state.js";
 
 /** @import { Model } from "../../plots/covariance-plot.js" */
@@ -120,7 +120,7 @@ async function drawSample({ engine, families, store }, design) {
   };
   const { method: _, ...columns } = await engine.call("sample", request);
   const names = model.terms.map((term) => families.find(({ id }) => id === term.family)?.name ?? "a mixture");
-  const name = `Sample of ${names.join(" + ")} (${label.toLowerCase()}, seed ${seed})`;
+  const name = `Sample of ${stretchesOf(families, model).length > 0 ? "stretched " : ""}${names.join(" + ")} (${label.toLowerCase()}, seed ${seed})`;
   return { name, data: { ...columns, units }, truth: model };
 }
 

@@ -2,6 +2,7 @@
 
 import { showsModel, views } from "../catalogue.js";
 import { createReader, numberIn, oneOf } from "../link/reader.js";
+import { parametersOf } from "../model/registry.js";
 import { attributeFor } from "./snippets.js";
 
 /** @typedef {Map<string, string>} Attributes */
@@ -119,7 +120,7 @@ export async function readerOf(attributes, families) {
   await reader.take("height", 0, (text) => (text === "auto" ? 0 : numberIn(100, 10_000)(text.replace(/px$/, ""))));
   if (dataViews.includes(view)) return reader;
 
-  const parameters = showsModel(view) ? families.flatMap((family) => family.parameters) : [];
+  const parameters = showsModel(view) ? families.flatMap((family) => parametersOf(family)) : [];
   const known = [...new Set([...parameters.map(({ name }) => attributeFor(name)), ...(ownControls[view] ?? [])])];
   await reader.take("controls", undefined, () => {
     const stranger = controlsOf(attributes).find((name) => name !== "all" && !known.includes(name));

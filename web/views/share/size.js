@@ -101,7 +101,7 @@ function controlHeights(attributes, width, control, row) {
     ...{ steps: control + (width < narrow ? 76 : 40), base: level, wind: level, size: level, formula: 150, behaviour: 110, sample: 110 },
   };
   /** @type {Record<string, number | undefined>} */
-  const rows = { velocity: d, spread: (d * (d + 1)) / 2, "velocity-covariance": (d * (d + 1)) / 2 };
+  const rows = { velocity: d, spread: (d * (d + 1)) / 2, "velocity-covariance": (d * (d + 1)) / 2, anisotropy: d === 3 ? 6 : 3 };
   const cells = names.filter((name) => !Object.hasOwn(lines, name)).map((name) => 50 + row * (rows[name] ?? 1));
   return { full: [always, ...names.map((name) => (Object.hasOwn(lines, name) && lines[name]) || 0)], cells };
 }
