@@ -60,8 +60,8 @@ export async function mountValidity(element, { engine, store, shows = () => true
     }
     figure.update(async () => {
       const line = await (curve ??= sweep(engine, form));
-      const { smallest: [smallest], negative, text } = await engine.call("validity", { form: form.id, values: [value] });
-      verdict.classList.toggle("failed", negative[0]);
+      const { smallest: [smallest], valid, text } = await engine.call("validity", { form: form.id, values: [value] });
+      verdict.classList.toggle("failed", !valid);
       fill(verdict, h("b", {}, formatEigenvalue(smallest)), ` ${text}`);
       return eigenvaluePlot(form, line, value, smallest);
     });

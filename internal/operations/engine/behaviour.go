@@ -2,11 +2,10 @@ package engine
 
 import (
 	"context"
-	"fmt"
 	"math"
 	"slices"
-	"strings"
 
+	"github.com/driftfield/driftfield/internal/base/report"
 	"github.com/driftfield/driftfield/kernels"
 )
 
@@ -18,8 +17,10 @@ type behaviourRequest struct {
 type behaviourResult struct {
 	Smoothness smoothnessReport `json:"smoothness"`
 	Space      decayReport      `json:"space"`
-	Time       decayReport      `json:"time"` // at one site
-	Path       decayReport      `json:"path"` // travelling with the drift
+	Time       decayReport      `json:"time"`   // at one site
+	Path       decayReport      `json:"path"`   // travelling with the drift
+	Drifts     bool             `json:"drifts"` // whether that path leaves the site
+	report.Remarks
 }
 
 type smoothnessReport struct {
@@ -32,6 +33,7 @@ type decayReport struct {
 	kernels.Decay
 	Direction []float64 `json:"direction"`
 	Text      string    `json:"text"`
+	Label     string    `json:"label"` // for a plot of the predicted decay
 }
 
 // behaviour puts a model's smoothness and tails into words.
@@ -42,66 +44,30 @@ func behaviour(_ context.Context, _ Host, req behaviourRequest) (behaviourResult
 	}
 	east, later := make([]float64, req.Dimension+1), make([]float64, req.Dimension+1)
 	east[0], later[req.Dimension] = 1, 1
-	const unbounded, longMemory = "too slowly to have a finite integral: the dependence is long-range", "which is long memory"
 	result := behaviourResult{
 		Smoothness: smoothnessInWords(b.Smoothness),
-		Space:      decayReport{b.Space, east, decayInWords(b.Space, "Correlation", "distance", unbounded)},
-		Time:       decayReport{b.Site, later, decayInWords(b.Site, "At one place, correlation", "time", longMemory)},
-		Path:       decayReport{b.Path, append(b.Velocity, 1), decayInWords(b.Path, "Following the drift, it", "time", longMemory)},
+		Space:      decayOn(report.TailInSpace, b.Space, east),
+		Time:       decayOn(report.TailAtOneSite, b.Site, later),
+		Path:       decayOn(report.TailAlongDrift, b.Path, append(b.Velocity, 1)),
 	}
-	if slices.Equal(result.Path.Direction, later) {
+	if result.Drifts = !slices.Equal(result.Path.Direction, later); !result.Drifts {
 		result.Path.Text = result.Time.Text
 	} else if b.Path == b.Site {
-		result.Path.Text = "Following the drift, the rate is the same."
+		result.Path.Text = report.SameTailAlongDrift
 	}
 	return result, nil
 }
 
 func smoothnessInWords(order float64) smoothnessReport {
-	if math.IsInf(order, 1) {
-		return smoothnessReport{nil, "The field is perfectly smooth in space: it has derivatives of every order."}
-	}
 	count := max(0, math.Ceil(order)-1)
-	text := fmt.Sprintf("The field is smooth in space: it has %.6g derivatives in mean square, and no more.", count)
-	switch {
-	case order == 0:
-		text = "The field is not continuous in space: two places differ, however close they are."
-	case count == 0:
-		text = "The field is continuous but jagged in space: it has no slope, however closely you look."
-	case count == 1:
-		text = "The field has a slope in space, but no curvature: it has one derivative in mean square."
+	words := smoothnessReport{Text: report.Smoothness(order > 0, count)}
+	if !math.IsInf(count, 1) {
+		words.Derivatives = &count
 	}
-	return smoothnessReport{&count, text}
+	return words
 }
 
-func decayInWords(d kernels.Decay, subject, lag, ifLongRange string) string {
-	var how string
-	switch d.Kind {
-	case kernels.NoDecay:
-		return subject + " never dies away."
-	case kernels.ImmediateDecay:
-		return fmt.Sprintf("%s is 0 at any %s at all.", subject, lag)
-	case kernels.PowerDecay:
-		how = fmt.Sprintf("as %s to the power −%s", lag, threeDigits(d.Exponent))
-	case kernels.LogNormalDecay:
-		how = fmt.Sprintf("faster than any power of %s, but more slowly than an exponential", lag)
-	default:
-		how = exponentialInWords(d, lag)
-	}
-	if d.LongRange {
-		how += ", " + ifLongRange
-	}
-	return fmt.Sprintf("%s falls %s.", subject, how)
+func decayOn(line report.TailLine, d kernels.Decay, direction []float64) decayReport {
+	text, label := line.Decay(string(d.Kind), d.Exponent, d.LongRange)
+	return decayReport{d, direction, text, label}
 }
-
-func exponentialInWords(d kernels.Decay, lag string) string {
-	switch d.Exponent {
-	case 1:
-		return "exponentially with " + lag
-	case 2:
-		return fmt.Sprintf("like a bell curve, exponentially in the square of %s", lag)
-	}
-	return fmt.Sprintf("exponentially in %s to the power %s", lag, threeDigits(d.Exponent))
-}
-
-func threeDigits(x float64) string { return strings.ReplaceAll(fmt.Sprintf("%.3g", x), "-", "−") }
