@@ -44,7 +44,7 @@ async function start() {
   // Its code comes down beside the engine. A failure is reported when it is mounted.
   views.explorer.load().catch(() => {});
 
-  /** @type {(model: import("./plots/covariance-plot.js").Model, about?: Parameters<typeof stateFor>[2]) => Promise<void>} */
+  /** @type {(model: import("./engine/driftfield.js").Model, about?: Parameters<typeof stateFor>[2]) => Promise<void>} */
   const explore = async (model, about) => {
     const state = await stateFor(services, model, about);
     goTo("explore", () => parts.model.store.set(state));

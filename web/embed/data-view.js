@@ -5,7 +5,7 @@ import { h } from "../ui/dom.js";
 import { mountAnalysis } from "../views/fit/embed.js";
 import { parseModel, readerOf, viewOf } from "../views/share/attributes.js";
 
-/** @import { Model } from "../plots/covariance-plot.js" */
+/** @import { Model } from "../engine/driftfield.js" */
 
 /**
  * @param {import("./element.js").Setup} setup

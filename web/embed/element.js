@@ -12,7 +12,7 @@ import { borrowEngine } from "./engine.js";
 import { showModelView } from "./model-view.js";
 import { sharedSheet } from "./style.js";
 
-/** @import { Model } from "../plots/covariance-plot.js" */
+/** @import { Model } from "../engine/driftfield.js" */
 /** @import { Attributes } from "../views/share/attributes.js" */
 
 /**
@@ -20,7 +20,7 @@ import { sharedSheet } from "./style.js";
  * @property {HTMLElement} body
  * @property {Attributes} attributes
  * @property {Attributes} [leader] Those of the first figure that has the same link, if that is another.
- * @property {any} [data] The property of that name.
+ * @property {import("../engine/driftfield.js").Data} [data] The property of that name.
  * @property {Model} [model] Likewise. It is also given to `setModel` once the view is shown.
  * @property {import("../views/catalogue.js").AllServices} services
  * @property {AbortSignal} signal Aborts when the figure is removed or rebuilt.
@@ -53,7 +53,7 @@ export class DriftField extends HTMLElement {
   /** @type {AbortController | undefined} Ends the present life of the figure. */ #life;
   /** @type {Shown | undefined} */ #shown;
   /** @type {Model | undefined} One that was set, and is not yet shown. */ #model;
-  /** @type {unknown} */ #data;
+  /** @type {Setup["data"]} */ #data;
   /** @type {string[]} */ #problems = [];
   /** Changes are applied one after another, in the order in which they were made. */
   #changes = Promise.resolve();
@@ -85,7 +85,7 @@ export class DriftField extends HTMLElement {
     this.#applyModel();
   }
 
-  /** @returns {unknown} A data set, in place of the `data` attribute. */
+  /** @returns {Setup["data"]} A data set, in place of the `data` attribute. */
   get data() {
     return this.#data;
   }

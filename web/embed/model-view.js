@@ -110,7 +110,7 @@ function join(name, state, signal) {
  * The change of state that shows a model. Parameters that it leaves out take their defaults.
  * @param {AllServices} services
  * @param {import("../views/model/state.js").ModelState} state
- * @param {import("../plots/covariance-plot.js").Model} given It may be anything that a host wrote.
+ * @param {import("../engine/driftfield.js").Model} given It may be anything that a host wrote.
  */
 async function withModel({ engine, families }, state, given) {
   if (!Array.isArray(given?.terms) || !given.terms.every(Boolean)) throw new Error("a model is an object with a list of terms");

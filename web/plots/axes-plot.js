@@ -2,9 +2,9 @@
 
 import { range, ticks } from "d3-array";
 import { formatNumber } from "../ui/format.js";
-import { axisMarks, barLabels, fitFrame } from "./frame.js";
+import { axisMarks, fitFrame, scale } from "./frame.js";
 import { imageMark } from "./image.js";
-import { textWidth } from "./scene.js";
+import { rectangle, textWidth } from "./scene.js";
 
 /** @import { ColourMap, Theme } from "./colour.js" */
 /** @import { Axis, Frame, Overlay } from "./frame.js" */
@@ -51,12 +51,16 @@ export function axesPlot({ x, y, marks, read, table, description, bar, legend, s
 }
 
 /**
+ * A colour bar with its outline and its numbers.
  * @param {Bar} bar
  * @param {Box} box
  * @param {Theme} theme
  */
 export function barMarks({ domain, labelled, marks }, box, theme) {
-  return [...marks(box, theme), ...barLabels(box, domain, labelled, theme)];
+  const { place } = scale({ label: "", domain }, box.y + box.height, -box.height);
+  const style = /** @type {const} */ ({ type: "text", anchor: "start", fill: theme.muted });
+  const numbers = labelled.map((value) => ({ ...style, text: formatNumber(value), x: box.x + 13, y: place(value) }));
+  return [...marks(box, theme), rectangle(box, { stroke: theme.rule }), ...numbers];
 }
 
 /**

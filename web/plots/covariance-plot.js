@@ -33,7 +33,7 @@ export function nodesFor(rough) {
 
 /** @param {Model} model */
 export function totalVariance(model) {
-  return sum(model.terms, (term) => term.variance ?? 1);
+  return sum(model.terms, (term) => term.variance);
 }
 
 /**
@@ -142,7 +142,6 @@ export async function extentFor(engine, model, dimension, fallback = { space: 3,
   const fading = async (lagAt) => {
     const lags = steps.map(lagAt);
     const found = model.terms.map(async (term) => {
-      /** @type {Float64Array} */
       const values = await engine.call("covariance", { model: { terms: [term] }, lags });
       return steps[values.findIndex((value) => value < values[0] / Math.E)];
     });

@@ -46,7 +46,7 @@ export function fitFrame(size, x, y, { top = 8, right = 12, square = false }) {
  * @param {number} length
  * @returns {Scale}
  */
-function scale(axis, start, length) {
+export function scale(axis, start, length) {
   const [forward, back] = axis.log ? [Math.log, Math.exp] : [Number, Number];
   const [low, high] = axis.domain.map((end) => forward(end));
   return {
@@ -114,37 +114,6 @@ export function originMark({ box, x, y }, theme) {
     [x.place(0), box.y, x.place(0), box.y + box.height],
   ];
   return { type: "path", lines, stroke: theme.ink, opacity: 0.16 };
-}
-
-/**
- * Lays out a square map with a colour bar on its right. A very narrow picture has no room for the bar.
- * @param {Size} size
- * @param {Axis} x
- * @param {Axis} y
- * @param {number[]} barValues The values that the bar will label; none for no bar.
- */
-export function fitMap(size, x, y, barValues) {
-  const widest = Math.max(20, ...barValues.map((value) => textWidth(formatNumber(value))));
-  const roomy = size.width >= 240 && barValues.length > 0;
-  const frame = fitFrame(size, x, y, { right: roomy ? 26 + widest : 12, square: true });
-  return { frame, bar: roomy ? { ...frame.box, x: frame.box.x + frame.box.width + 10, width: 9 } : undefined };
-}
-
-/**
- * The outline and numbers of a colour bar.
- * @param {Box} box
- * @param {number[]} domain
- * @param {number[]} values
- * @param {Theme} theme
- * @returns {Mark[]}
- */
-export function barLabels(box, domain, values, theme) {
-  const { place } = scale({ label: "", domain }, box.y + box.height, -box.height);
-  const style = /** @type {const} */ ({ type: "text", anchor: "start", fill: theme.muted });
-  return [
-    rectangle(box, { stroke: theme.rule }),
-    ...values.map((value) => ({ ...style, text: formatNumber(value), x: box.x + 13, y: place(value) })),
-  ];
 }
 
 /**

@@ -1,10 +1,9 @@
-/** Values as pixels, and the bar that says what their colours mean. */
+/** Values as pixels. */
 
 import { rgb } from "d3-color";
-import { barLabels } from "./frame.js";
 
-/** @import { ColourMap, Theme } from "./colour.js" */
-/** @import { Box, ImageMark, Mark } from "./scene.js" */
+/** @import { ColourMap } from "./colour.js" */
+/** @import { Box, ImageMark } from "./scene.js" */
 
 /** @typedef {{colours: ColourMap, domain: number[]}} Shading The domain holds the values at the ends of the colours. */
 
@@ -25,19 +24,6 @@ export function imageMark({ values, width }, { colours, domain: [low, high] }, b
     }
   }
   return { type: "image", box, columns: width, pixels: new Uint8ClampedArray(packed.buffer) };
-}
-
-/**
- * @param {Box | undefined} box A picture with no room for the bar gives none.
- * @param {Shading} shading
- * @param {number[]} labelled
- * @param {Theme} theme
- * @returns {Mark[]}
- */
-export function colourBar(box, { colours, domain }, labelled, theme) {
-  if (!box) return [];
-  const pixels = new Uint8ClampedArray(pixelTable(colours).toReversed().buffer);
-  return [{ type: "image", box, columns: 1, pixels }, ...barLabels(box, domain, labelled, theme)];
 }
 
 /** @type {WeakMap<ColourMap, Uint32Array>} */

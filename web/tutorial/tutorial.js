@@ -1,14 +1,13 @@
 /** The numbers in the tutorial's prose. They follow its figures through the public events and API alone. */
 
-import { greatest } from "d3-array";
 import { load } from "../embed.js";
 import { formatNumber } from "../ui/format.js";
 import { coalesce } from "../ui/schedule.js";
 import { switchThemeWith } from "../views/page/chrome.js";
 
-/** @import { Fit } from "../engine/driftfield.js" */
+/** @import { FamilyTerm, Fit } from "../engine/driftfield.js" */
 
-/** @typedef {{terms: any[]}} Model */
+/** @typedef {{terms: (FamilyTerm & {velocity: number[]})[]}} Model */
 /** @typedef {(model: Model, lag: number) => {model?: Model, at: number[]}} Question A covariance that depends on a figure's state. */
 
 /** @type {Question} */
@@ -66,9 +65,8 @@ for (const [id, asked] of Object.entries(questions)) follow(/** @type {HTMLEleme
 write("memory", formatNumber((8 * irishReadings ** 2) / 1e9, 2));
 
 document.getElementById("irish-fit")?.addEventListener("fit", (event) => {
-  const { terms } = /** @type {CustomEvent<Fit>} */ (event).detail;
-  const drift = greatest(terms, (term) => term.drift?.speed ?? 0)?.drift;
-  write("drift", drift?.speed ? drift.text : "zero");
+  const { drift } = /** @type {CustomEvent<Fit>} */ (event).detail;
+  write("drift", drift.speed ? drift.text : "zero");
 });
 
 switchThemeWith(/** @type {HTMLElement} */ (document.querySelector('[data-action="theme"]')));

@@ -3,7 +3,7 @@
 import { fill, h } from "./dom.js";
 import { sentence } from "./words.js";
 
-/** @typedef {{code: string, level: string, text: string}} Notice */
+/** @import { Notice } from "../engine/driftfield.js" */
 
 /** @param {unknown} error */
 export function messageOf(error) {
@@ -30,12 +30,13 @@ export function failure(opening, error) {
 
 /**
  * The notices of some results, without repeats. A stored result may have only `warnings`, which get an empty code.
- * @template {Notice} [Coded=Notice]
- * @param {...({notices?: Coded[], warnings?: string[]} | undefined)} results
- * @returns {(Coded | Notice)[]}
+ * @param {...({notices?: Notice[], warnings?: string[]} | undefined)} results
+ * @returns {Notice[]}
  */
 export function noticesOf(...results) {
-  const all = results.flatMap((result) => result?.notices ?? result?.warnings?.map((text) => ({ code: "", level: "warning", text })) ?? []);
+  /** @type {(text: string) => Notice} */
+  const uncoded = (text) => ({ code: "", level: "warning", text });
+  const all = results.flatMap((result) => result?.notices ?? result?.warnings?.map(uncoded) ?? []);
   return [...new Map(all.map((one) => [one.text, one])).values()];
 }
 

@@ -7,7 +7,7 @@ import { paperCodec, validityCodec, varyingCodec } from "./link/presets.js";
 
 /** @import { Handle, Services } from "./model/state.js" */
 
-/** @typedef {Services & {laws: import("./model/registry.js").Entry[]}} AllServices */
+/** @typedef {Services & {laws: import("../engine/driftfield.js").ResultOf<"laws">}} AllServices */
 /** @typedef {"model" | "neighbours" | "mixture" | "varying" | "paper" | "validity"} StateName */
 /**
  * @typedef {object} View

@@ -19,8 +19,7 @@ import { mountWorkbench, wanted } from "./parts/workbench.js";
 /** @import { NeighboursState } from "./link/neighbours.js" */
 /** @import { Part } from "./parts/workbench.js" */
 
-/** @typedef {{members: number[], responses: number[]}} Block */
-/** @typedef {{x: Float64Array, t: Float64Array, blocks: Block[], entries: number, exactEntries: number, loss: number}} Plan */
+/** @typedef {import("../engine/driftfield.js").ResultOf<"conditioning">} Plan */
 /** @typedef {{grouped: boolean}} Method */
 
 /**
@@ -124,7 +123,7 @@ function tallyOf({ blocks, entries, exactEntries, loss }) {
  * @param {Method} method
  */
 function rolesOf({ blocks }, reading, { grouped }) {
-  const { members, responses } = /** @type {Block} */ (blocks.find((block) => block.responses.includes(reading)));
+  const { members, responses } = /** @type {Plan["blocks"][number]} */ (blocks.find((block) => block.responses.includes(reading)));
   const given = members.filter((member) => member < reading);
   return { given, members: grouped ? members : given, fellows: grouped ? responses : [reading] };
 }

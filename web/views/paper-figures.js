@@ -5,8 +5,8 @@
  * @property {string} id
  * @property {string} name
  * @property {string} caption
- * @property {{label: string, values: Record<string, unknown>}[]} rows
- * @property {{label: string, values: Record<string, unknown>}[]} columns A panel's term joins both sets of values.
+ * @property {{label: string, values: import("./model/registry.js").Values}[]} rows
+ * @property {{label: string, values: import("./model/registry.js").Values}[]} columns A panel's term joins both sets of values.
  */
 
 const rangesAndVelocities = [
@@ -17,7 +17,7 @@ const rangesAndVelocities = [
 
 /**
  * @param {string} shape
- * @param {Record<string, unknown>} shared
+ * @param {import("./model/registry.js").Values} shared
  */
 function frozenThenSpread(shape, shared) {
   return [

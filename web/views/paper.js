@@ -17,7 +17,7 @@ const outlook = { dimension: 1, extent: { space: 2, time: 2 } };
  * @param {object} options
  * @param {Client} options.engine
  * @param {import("../ui/store.js").Store<{figure: string}>} options.store
- * @param {(model: import("../plots/covariance-plot.js").Model, about: typeof outlook) => void} [options.explore]
+ * @param {(model: import("../engine/driftfield.js").Model, about: typeof outlook) => void} [options.explore]
  * @param {import("./model/state.js").Shows} [options.shows]
  * @returns {import("./model/state.js").Handle}
  */

@@ -12,15 +12,7 @@ import { mountWorkbench, wanted } from "./parts/workbench.js";
 /** @import { Series } from "../plots/line-plot.js" */
 /** @import { ModelState, ModelViewOptions } from "./model/state.js" */
 
-/**
- * @typedef {object} Decay
- * @property {"none" | "power" | "log-normal" | "exponential" | "immediate"} kind
- * @property {number} [exponent]
- * @property {number} [rate]
- * @property {number[]} direction
- * @property {string} label
- * @property {string} text
- */
+/** @typedef {import("../engine/driftfield.js").ResultOf<"behaviour">["space"]} Decay */
 
 /** The smallest correlation drawn. */
 const floor = 1e-8;
@@ -65,7 +57,6 @@ async function tailPlot(engine, { model, dimension, extent, units }, axis) {
   const x = range(81).map((i) => (extent[axis] / stepsPerExtent) * 10 ** (i / 20 - 1));
   const drawn = curves.map(async ([label, decay], colour) => {
     const lags = x.map((size) => decay.direction.map((part) => part * size));
-    /** @type {Float64Array} */
     const values = await engine.call("covariance", { model, lags });
     const y = values.map((value) => value / totalVariance(model));
     return [{ label, x, y, colour }, ...prediction(decay, x, y, colour)];

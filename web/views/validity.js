@@ -16,21 +16,13 @@ import { mountWorkbench } from "./parts/workbench.js";
 /** @import { Client } from "../engine/client.js" */
 
 /** @typedef {{form: string | null, value: number | null}} ValidityState Null is the first form, or its default. */
-/**
- * @typedef {object} Form
- * @property {string} id
- * @property {string} name
- * @property {string} summary
- * @property {import("./model/registry.js").Parameter} parameter
- * @property {{value: number, label: string}[]} marks
- */
+/** @typedef {import("../engine/driftfield.js").ResultOf<"validityForms">[number]} Form */
 
 /**
  * @param {HTMLElement} element
  * @param {{engine: Client, store: import("../ui/store.js").Store<ValidityState>, shows?: import("./model/state.js").Shows}} options
  */
 export async function mountValidity(element, { engine, store, shows = () => true }) {
-  /** @type {Form[]} */
   const forms = await engine.call("validityForms");
   const formNow = () => entryOf(forms, store.get().form ?? forms[0].id);
   const figure = createFigure({
@@ -43,8 +35,8 @@ export async function mountValidity(element, { engine, store, shows = () => true
   const [summary, marks] = [h("p", { class: "hint" }), h("div", { class: "row" })];
   const verdict = h("p", { class: "verdict", role: "status" });
   const list = parameterList(
-    (patch) => engine.call("validity", { form: formNow().id, values: Object.values(patch) }),
-    (patch) => store.set({ form: formNow().id, value: Object.values(patch)[0] }),
+    (patch) => engine.call("validity", { form: formNow().id, values: Object.values(patch).map(Number) }),
+    (patch) => store.set({ form: formNow().id, value: Number(Object.values(patch)[0]) }),
   );
   /** @type {ReturnType<typeof sweep> | undefined} */
   let curve;

@@ -100,7 +100,7 @@ async function covariancePlot(engine, { family, preset, strength, lag }, point, 
 }
 
 /**
- * @param {Record<"x" | "y" | "u" | "v", Float64Array>} local
+ * @param {import("../engine/driftfield.js").ResultOf<"varying">["local"]} local
  * @param {number[]} point Marked for the sake of exports: on the page its handle covers it.
  * @returns {import("../plots/frame.js").Overlay}
  */
@@ -120,7 +120,7 @@ function windOverlay({ x, y, u, v }, point) {
 
 /**
  * @param {VaryingOptions} options
- * @param {{id: string, name: string, summary: string}[]} presets
+ * @param {import("../engine/driftfield.js").ResultOf<"varyingPresets">} presets
  */
 function controlsFor({ families, store, shows = () => true }, presets) {
   /** @param {{id: string, name: string}} entry */

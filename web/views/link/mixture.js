@@ -6,12 +6,11 @@ import { numberIn } from "./reader.js";
 import { momentCodec, readValues, writeValues } from "./values.js";
 
 /** @import { Component } from "../mixture/recipe.js" */
-/** @import { Entry } from "../model/registry.js" */
-/** @import { ModelState, Services } from "../model/state.js" */
+/** @import { ModelState } from "../model/state.js" */
 /** @import { Codec, Pairs, Reader } from "./reader.js" */
 
 /**
- * @param {Services & {laws: Entry[]}} services
+ * @param {import("../catalogue.js").AllServices} services
  * @returns {Codec<ModelState>}
  */
 export function mixtureCodec({ engine, families, laws }) {

@@ -1,12 +1,12 @@
 /** The explorer's model in a link. docs/explorer.md lists the keys. */
 
-import { adapt, checkModel, entryOf, parametersOf, termOf } from "../model/registry.js";
+import { adapt, checkModel, entryOf, parametersOf, termOf, valuesIn } from "../model/registry.js";
 import { openingState, timeStep } from "../model/state.js";
 import { numberIn, numbers } from "./reader.js";
 import { momentCodec, readValues, writeValues } from "./values.js";
 
-/** @import { Model, Term } from "../../plots/covariance-plot.js" */
-/** @import { Entry, Setting } from "../model/registry.js" */
+/** @import { Family, Model, Term } from "../../engine/driftfield.js" */
+/** @import { Setting } from "../model/registry.js" */
 /** @import { ModelState, Services } from "../model/state.js" */
 /** @import { Codec, Pairs, Reader } from "./reader.js" */
 
@@ -65,7 +65,7 @@ function termPrefix(prefix, index) {
 /**
  * @param {string} prefix
  * @param {Model} model
- * @param {Entry[]} families
+ * @param {Family[]} families
  * @param {number} dimension
  * @returns {Pairs}
  */
@@ -73,7 +73,7 @@ function writeModel(prefix, { terms, nugget }, families, dimension) {
   /** @type {Pairs} */
   const pairs = terms.flatMap((term, index) => [
     [`${termPrefix(prefix, index)}family`, term.family],
-    ...writeValues({ prefix: termPrefix(prefix, index), parameters: parametersOf(entryOf(families, term.family), dimension), dimension }, term),
+    ...writeValues({ prefix: termPrefix(prefix, index), parameters: parametersOf(entryOf(families, term.family), dimension), dimension }, valuesIn(term)),
   ]);
   return nugget ? [...pairs, [`${prefix}nugget`, String(nugget)]] : pairs;
 }
@@ -93,7 +93,7 @@ async function readModel(reader, prefix, fallback, setting, { engine, families }
   const terms = [];
   for (let index = 0; index === 0 || reader.has(`${termPrefix(prefix, index)}family`); index++) {
     const own = termPrefix(prefix, index);
-    const standIn = index === 0 ? fallback.terms[0] : undefined;
+    const standIn = index === 0 ? valuesIn(fallback.terms[0]) : undefined;
     const start = await reader.take(`${own}family`, standIn, (id) => termOf(entryOf(families, id), setting));
     if (!start) continue;
     const parameters = parametersOf(entryOf(families, start.family), dimension);

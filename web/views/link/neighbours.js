@@ -5,7 +5,7 @@ import { modelCodec } from "./model.js";
 import { numberIn, oneOf } from "./reader.js";
 import { flatCodec } from "./values.js";
 
-/** @typedef {{reading: number, neighbours: number, ordering: string, measure: string, grouping: string}} Choices */
+/** @typedef {{reading: number, neighbours: number, ordering: "maximin" | "time", measure: string, grouping: string}} Choices */
 /** @typedef {import("../model/state.js").ModelState & Choices} NeighboursState */
 
 /** The most of each count. The engine scatters this many readings. */
@@ -28,7 +28,7 @@ export function neighboursCodec(services) {
   const choices = flatCodec("", /** @type {Choices} */ ({ reading: 150, neighbours: 8, ordering: "maximin", measure: "nearest", grouping: "off" }), {
     reading: numberIn(1, most.reading, { whole: true }),
     neighbours: numberIn(1, most.neighbours, { whole: true }),
-    ordering: oneOf(Object.keys(alternatives.ordering)),
+    ordering: oneOf(/** @type {Choices["ordering"][]} */ (Object.keys(alternatives.ordering))),
     measure: oneOf(Object.keys(alternatives.measure)),
     grouping: oneOf(Object.keys(alternatives.grouping)),
   });

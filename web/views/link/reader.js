@@ -97,11 +97,13 @@ export function numbers(text, count) {
 
 /**
  * Makes a parser of one word from a list.
- * @param {string[]} choices
+ * @template {string} Word
+ * @param {Word[]} choices
  */
 export function oneOf(choices) {
   return (/** @type {string} */ text) => {
-    if (choices.includes(text)) return text;
+    const word = choices.find((choice) => choice === text);
+    if (word) return word;
     throw new Error(`the choices are ${choices.join(", ")}`);
   };
 }

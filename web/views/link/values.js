@@ -4,7 +4,8 @@ import { coordinatesOf } from "../model/coordinates.js";
 import { patched } from "../model/registry.js";
 import { numberIn, numbers } from "./reader.js";
 
-/** @import { Parameter, Values } from "../model/registry.js" */
+/** @import { Parameter } from "../../engine/driftfield.js" */
+/** @import { Values } from "../model/registry.js" */
 /** @import { Codec, Pairs, Reader } from "./reader.js" */
 
 /** @typedef {{prefix: string, parameters: Parameter[], dimension: number}} ParameterKeys */

@@ -14,7 +14,7 @@ import { additions, modelOf, recipeOf, withShare } from "./recipe.js";
  * @param {object} kind
  * @param {"laws" | "winds"} kind.key
  * @param {string} kind.noun
- * @param {(part: Component) => import("../model/registry.js").Parameter[]} kind.parametersOf
+ * @param {(part: Component) => import("../../engine/driftfield.js").Parameter[]} kind.parametersOf
  * @param {(part: Component) => import("../../ui/dom.js").Child} [kind.head] Shown above a part's parameters.
  */
 export function componentEditor({ engine, store }, { key, noun, parametersOf, head }) {

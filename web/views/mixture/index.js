@@ -5,7 +5,7 @@ import { fill, h, quietButton } from "../../ui/dom.js";
 import { formatNumber } from "../../ui/format.js";
 import { errorSlot } from "../../ui/notice.js";
 import { coalesce } from "../../ui/schedule.js";
-import { entryOf, motionRoles } from "../model/registry.js";
+import { entryOf, motionRoles, valuesIn } from "../model/registry.js";
 import { behaviourList } from "../parts/behaviour.js";
 import { contourFigure } from "../parts/contour-figure.js";
 import { fieldFigure } from "../parts/field-figure.js";
@@ -13,7 +13,7 @@ import { mountWorkbench, wanted } from "../parts/workbench.js";
 import { baseLevel, scaleLevel, velocityLevel } from "./levels.js";
 import { steps } from "./recipe.js";
 
-/** @import { Model } from "../../plots/covariance-plot.js" */
+/** @import { Model } from "../../engine/driftfield.js" */
 /** @import { Analysis, MixtureOptions } from "./levels.js" */
 
 /** @typedef {(model: Model, about: {dimension: number}) => void} Explore */
@@ -31,7 +31,6 @@ export function mountMixture(element, options) {
   const analyse = coalesce(async () => {
     const { model, dimension, seed } = store.get();
     try {
-      /** @type {Analysis} */
       const analysis = { model, ...(await engine.call("mixture", { term: model.terms[0], dimension, seed })) };
       for (const level of levels) level.show(analysis);
       fill(result, nameOf(analysis, options));
@@ -84,7 +83,7 @@ function nameOf({ name, equivalent }, { families, store, explore }) {
     return [h("span", {}, "This covariance has ", h("b", {}, "no name"), ", but it is valid like any other.")];
   const values = entryOf(families, equivalent.family)
     .parameters.filter(({ role }) => !["variance", ...motionRoles].includes(role))
-    .map((parameter) => `${parameter.name} ${formatNumber(equivalent[parameter.name])}`);
+    .map((parameter) => `${parameter.name} ${formatNumber(Number(valuesIn(equivalent)[parameter.name]))}`);
   const open = () => explore?.({ terms: [equivalent], nugget: 0 }, store.get());
   return [
     h("span", {}, "This is ", h("b", {}, name), ` with ${values.join(", ")}.`),

@@ -17,21 +17,11 @@ import { modelOf, recipeOf, resized, windParameters } from "./recipe.js";
 
 /** @import { Figure } from "../../plots/figure.js" */
 /** @import { Series } from "../../plots/line-plot.js" */
-/** @import { Model, Term } from "../../plots/covariance-plot.js" */
+/** @import { Model, ResultOf } from "../../engine/driftfield.js" */
 /** @import { ModelViewOptions } from "../model/state.js" */
 
-/**
- * What the engine says of a mixture.
- * @typedef {object} Analysis
- * @property {Model} model The model that this is about.
- * @property {string} [name]
- * @property {Term} [equivalent]
- * @property {number} median Of ρ².
- * @property {{x: Float64Array, y: Float64Array}} density
- * @property {{value: number, weight: number}[]} atoms
- * @property {Float64Array} velocities
- */
-/** @typedef {ModelViewOptions & {laws: import("../model/registry.js").Entry[]}} MixtureOptions */
+/** @typedef {ResultOf<"mixture"> & {model: Model}} Analysis What the engine says of a mixture, with the model that it is about. */
+/** @typedef {ModelViewOptions & {laws: ResultOf<"laws">}} MixtureOptions */
 
 const aspect = 1.06;
 
@@ -100,8 +90,8 @@ export function velocityLevel(options) {
   const motions = () =>
     recipeOf(store.get().model).winds.map(({ velocity, spread }, i, all) => ({
       name: all.length > 1 ? `wind ${i + 1} ` : "",
-      velocity,
-      spread,
+      velocity: /** @type {number[]} */ (velocity),
+      spread: /** @type {number[][]} */ (spread),
       radius,
       duration: 1,
       grain: 0.01,
@@ -144,7 +134,7 @@ export function scaleLevel(options) {
   const editor = componentEditor(options, {
     key: "laws",
     noun: "law",
-    parametersOf: ({ law }) => entryOf(laws, law).parameters,
+    parametersOf: ({ law = "" }) => entryOf(laws, law).parameters,
     head: ({ law }) => Object.assign(choice, { value: law }),
   });
   return level(figure, editor, (analysis) => figure.update(() => densityPlot(analysis)));

@@ -4,10 +4,9 @@ import { roundTo } from "../../ui/format.js";
 import { entryOf, motionRoles } from "../model/registry.js";
 import { openingState } from "../model/state.js";
 
-/** @import { Model } from "../../plots/covariance-plot.js" */
-/** @import { Entry } from "../model/registry.js" */
+/** @import { Family, MixtureTerm, Model, ResultOf } from "../../engine/driftfield.js" */
 
-/** @typedef {{weight: number} & Record<string, any>} Component */
+/** @typedef {{weight: number, law?: string} & import("../model/registry.js").Values} Component A law of the size, or a wind. */
 /** @typedef {{laws: Component[], winds: Component[]}} Recipe */
 
 /**
@@ -17,14 +16,16 @@ import { openingState } from "../model/state.js";
 export function modelOf({ laws, winds }) {
   const { weight: _, ...only } = laws[0];
   const scale = laws.length > 1 ? { law: "finite", components: laws } : only;
-  return { terms: [{ family: "mixture", variance: 1, scale, velocities: winds }], nugget: 0 };
+  const term = /** @type {MixtureTerm} */ (/** @type {unknown} */ ({ family: "mixture", variance: 1, scale, velocities: winds }));
+  return { terms: [term], nugget: 0 };
 }
 
 /**
  * @param {Model} model
  * @returns {Recipe}
  */
-export function recipeOf({ terms: [{ scale, velocities }] }) {
+export function recipeOf({ terms: [term] }) {
+  const { scale, velocities } = /** @type {{scale: object & {components?: Component[]}, velocities: Component[]}} */ (term);
   return { laws: scale.components ?? [{ weight: 1, ...scale }], winds: velocities };
 }
 
@@ -41,7 +42,7 @@ export function withShare([first, second], share) {
 
 /**
  * A wind has the velocity and the spread of the Lagrangian families.
- * @param {Entry[]} families
+ * @param {Family[]} families
  */
 export function windParameters(families) {
   return entryOf(families, "l-gauss").parameters.filter(({ role }) => motionRoles.includes(role));
@@ -51,13 +52,13 @@ export function windParameters(families) {
  * A law with every size multiplied by a factor. Each parameter follows its unit, and the mean of
  * log ρ², which has none, shifts.
  * @param {Component} law
- * @param {Entry[]} laws
+ * @param {ResultOf<"laws">} laws
  * @param {number} factor
  * @returns {Component}
  */
 export function resized(law, laws, factor) {
-  const values = entryOf(laws, law.law).parameters.map(({ name, role, unit }) => {
-    const value = role === "log-range" ? law[name] + 2 * Math.log(factor) : law[name] * factor ** (unit.length ?? 0);
+  const values = entryOf(laws, law.law ?? "").parameters.map(({ name, role, unit }) => {
+    const value = role === "log-range" ? Number(law[name]) + 2 * Math.log(factor) : Number(law[name]) * factor ** (unit.length ?? 0);
     return [name, roundTo(value, 4)];
   });
   return { ...law, ...Object.fromEntries(values) };

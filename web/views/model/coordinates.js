@@ -17,7 +17,7 @@ import { matrixOf, shapeOf, shapeWords } from "./stretch.js";
  * @typedef {object} Coordinates
  * @property {Coordinate[]} parts
  * @property {(value: any, before?: number[]) => number[]} split An angle stays near the one before.
- * @property {(numbers: number[]) => unknown} join
+ * @property {(numbers: number[]) => import("../../engine/driftfield.js").ParameterValue | undefined} join
  * @property {boolean} [loose] Whether the sliders can reach a value that is not valid.
  * @property {(numbers: number[]) => string} [brief] Sums the value up, for controls that are folded away.
  * @property {Coordinates} [alternative] A link may give these instead.
@@ -27,7 +27,7 @@ import { matrixOf, shapeOf, shapeWords } from "./stretch.js";
 const angle = { label: "angle", range: () => ({ min: -90, max: 90, step: 1 }), turns: true };
 
 /**
- * @param {import("./registry.js").Parameter} parameter
+ * @param {import("../../engine/driftfield.js").Parameter} parameter
  * @param {number} dimension
  * @returns {Coordinates}
  */

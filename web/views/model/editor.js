@@ -3,11 +3,10 @@
 import { menu, segmented } from "../../ui/choice.js";
 import { fill, h, quietButton } from "../../ui/dom.js";
 import { parameterList } from "./parameter-controls.js";
-import { adapt, checkModel, entryOf, motionRoles, parametersOf, patchTerm, termOf } from "./registry.js";
+import { adapt, checkModel, entryOf, motionRoles, parametersOf, patchTerm, termOf, valuesIn } from "./registry.js";
 import { modelOn } from "./state.js";
 
-/** @import { Model } from "../../plots/covariance-plot.js" */
-/** @import { Entry, Parameter } from "./registry.js" */
+/** @import { Family, Model, Parameter } from "../../engine/driftfield.js" */
 /** @import { ModelState, ModelViewOptions, Side } from "./state.js" */
 
 /**
@@ -25,7 +24,7 @@ export function createEditor(options, { side = "model", usual = () => true } = {
 
   const familyMenu = menu("Family", families, (id) => {
     const { terms } = current();
-    const term = termOf(entryOf(families, id), store.get(), terms[selected]);
+    const term = termOf(entryOf(families, id), store.get(), valuesIn(terms[selected]));
     commit({ ...current(), terms: terms.with(selected, term) });
   });
   const dimensions = segmented(
@@ -58,7 +57,7 @@ export function createEditor(options, { side = "model", usual = () => true } = {
     selected = Math.min(selected, terms.length - 1);
     const family = entryOf(families, terms[selected].family);
     const shown = parametersOf(family, state.dimension).filter(isShown).sort((a, b) => rank(a) - rank(b));
-    if (!list.show([selected, terms.map((term) => term.family)], shown, terms[selected], state)) return;
+    if (!list.show([selected, terms.map((term) => term.family)], shown, valuesIn(terms[selected]), state)) return;
     familyMenu.value = family.id;
     dimensions.set(state.dimension);
 
@@ -92,7 +91,7 @@ function rank({ role }) {
 
 /**
  * @param {ModelState} state
- * @param {Entry[]} families
+ * @param {Family[]} families
  * @param {number} dimension
  */
 function inDimension({ model, other, extent }, families, dimension) {

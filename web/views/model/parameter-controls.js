@@ -7,7 +7,8 @@ import { inWords } from "../../ui/words.js";
 import { coordinatesOf } from "./coordinates.js";
 import { unitSize } from "./registry.js";
 
-/** @import { Parameter, Setting, Values } from "./registry.js" */
+/** @import { Parameter } from "../../engine/driftfield.js" */
+/** @import { Setting, Values } from "./registry.js" */
 
 /** @typedef {Setting & {units: import("../../ui/format.js").Units}} Scales */
 

@@ -5,31 +5,14 @@ import { stepsPerExtent } from "../../plots/covariance-plot.js";
 import { roundTo } from "../../ui/format.js";
 import { isRound, matrixOf, shapeOf } from "./stretch.js";
 
-/** @import { Extent, Model, Term } from "../../plots/covariance-plot.js" */
+/** @import { Family, FamilyTerm, Model, Parameter, ParameterValue, Term } from "../../engine/driftfield.js" */
+/** @import { Extent } from "../../plots/covariance-plot.js" */
 
+/** @typedef {Record<string, string | ParameterValue | undefined>} Values By the name of the parameter. */
 /**
- * @typedef {object} Parameter
- * @property {string} name
- * @property {"scalar" | "vector" | "matrix"} kind
- * @property {string} role
- * @property {string} symbol
- * @property {string} meaning
- * @property {import("../../ui/format.js").UnitPowers} unit
- * @property {{min?: number, max?: number, open?: boolean, atLeastDimension?: boolean}} domain
- * @property {number} default
- * @property {import("../../ui/number-control.js").Range} slider
+ * @template Role
+ * @typedef {Role extends "velocity" ? number[] : Role extends "spread" | "velocity-covariance" | "anisotropy" ? number[][] : number} RoleValue
  */
-/**
- * @typedef {object} Entry A family, or a law of the scale.
- * @property {string} id
- * @property {string} name
- * @property {string} [group]
- * @property {string} summary
- * @property {string} [citation]
- * @property {Parameter[]} parameters
- * @property {Parameter[]} [optional]
- */
-/** @typedef {Record<string, any>} Values By the name of the parameter. */
 /** @typedef {{dimension: number, extent: Extent}} Setting */
 
 /**
@@ -43,23 +26,31 @@ export function entryOf(entries, id) {
   return entry;
 }
 
-/** The roles of the parameters that say how a term moves: its velocity, and then how that varies. */
+/** @type {Parameter["role"][]} Those that say how a term moves: its velocity, and then how that varies. */
 export const motionRoles = ["velocity", "spread", "velocity-covariance"];
 
 /**
  * A family's parameters, with those that a term may leave out. On a line there is nothing to stretch.
- * @param {Entry} family
+ * @param {Family} family
  * @param {number} [dimension]
  */
-export function parametersOf({ parameters, optional = [] }, dimension) {
+export function parametersOf({ parameters, optional }, dimension) {
   return dimension === 1 ? parameters : [...parameters, ...optional];
 }
 
 /**
- * The parameter of a term that has a role, if there is one.
- * @param {Entry[]} families
+ * A term of a family, as its values by name.
  * @param {Term} term
- * @param {string} role
+ */
+export function valuesIn(term) {
+  return /** @type {FamilyTerm} */ (term);
+}
+
+/**
+ * The parameter of a term that has a role, if there is one.
+ * @param {Family[]} families
+ * @param {Term} term
+ * @param {Parameter["role"]} role
  */
 export function parameterOf(families, term, role) {
   const family = families.find(({ id }) => id === term.family);
@@ -68,43 +59,41 @@ export function parameterOf(families, term, role) {
 
 /**
  * The value of that parameter.
- * @param {Entry[]} families
+ * @template {Parameter["role"]} Role
+ * @param {Family[]} families
  * @param {Term} term
- * @param {string} role
+ * @param {Role} role
  */
 export function valueOf(families, term, role) {
   const parameter = parameterOf(families, term, role);
-  return parameter && term[parameter.name];
+  return /** @type {RoleValue<Role> | undefined} */ (parameter && valuesIn(term)[parameter.name]);
 }
 
 /**
  * The velocities of those terms that have one.
- * @param {Entry[]} families
+ * @param {Family[]} families
  * @param {Model} model
- * @returns {number[][]}
  */
 export function velocitiesOf(families, { terms }) {
-  return terms.map((term) => valueOf(families, term, "velocity")).filter(Boolean);
+  return terms.map((term) => valueOf(families, term, "velocity")).filter((velocity) => velocity !== undefined);
 }
 
 /**
  * The anisotropies of those terms that are not round.
- * @param {Entry[]} families
+ * @param {Family[]} families
  * @param {Model} model
- * @returns {number[][][]}
  */
 export function stretchesOf(families, { terms }) {
-  return terms.map((term) => valueOf(families, term, "anisotropy")).filter((matrix) => !isRound(shapeOf(matrix)));
+  return terms.map((term) => valueOf(families, term, "anisotropy") ?? []).filter((matrix) => !isRound(shapeOf(matrix)));
 }
 
 /**
  * The dimension of space that a model is written for, if it says.
- * @param {Entry[]} families
+ * @param {Family[]} families
  * @param {Model} model
- * @returns {number | undefined}
  */
 export function dimensionOf(families, { terms }) {
-  return ["velocity", "anisotropy"].flatMap((role) => terms.map((term) => valueOf(families, term, role)?.length)).find(Boolean);
+  return terms.map((term) => (valueOf(families, term, "velocity") ?? valueOf(families, term, "anisotropy"))?.length).find(Boolean);
 }
 
 /**
@@ -118,24 +107,26 @@ export function unitSize({ unit }, { space, time }) {
 }
 
 /**
- * A value for each parameter of an entry: the one given, made to suit the dimension, or else the default.
- * @param {Entry} entry
+ * A value for each parameter of a family or a law: the one given, made to suit the dimension, or else the default.
+ * @param {{parameters: Parameter[]}} entry
  * @param {Setting} setting
- * @param {Record<string, any>} [given]
- * @returns {Record<string, any>}
+ * @param {Values} [given]
+ * @returns {Record<string, ParameterValue>}
  */
 export function valuesFor(entry, { dimension, extent }, given = {}) {
   const axes = range(dimension);
   const pairs = entry.parameters.map((parameter) => {
     const { name, kind, domain } = parameter;
     const usual = roundTo(parameter.default * unitSize(parameter, extent), 6);
-    const old = given[name];
-    if (kind === "vector") return [name, axes.map((i) => old?.[i] ?? (i === 0 ? usual : 0))];
-    if (kind === "matrix") {
-      const diagonal = old?.[0][0] ?? usual;
-      return [name, axes.map((i) => axes.map((j) => old?.[i]?.[j] ?? (i === j ? diagonal : 0)))];
+    if (kind === "vector") {
+      const old = /** @type {number[] | undefined} */ (given[name]);
+      return [name, axes.map((i) => old?.[i] ?? (i === 0 ? usual : 0))];
     }
-    const value = old ?? usual;
+    if (kind === "matrix") {
+      const old = /** @type {number[][] | undefined} */ (given[name]);
+      return [name, axes.map((i) => axes.map((j) => old?.[i]?.[j] ?? (i === j ? (old?.[0][0] ?? usual) : 0)))];
+    }
+    const value = Number(given[name] ?? usual);
     return [name, domain.atLeastDimension ? Math.max(value, dimension) : value];
   });
   return Object.fromEntries(pairs);
@@ -143,32 +134,32 @@ export function valuesFor(entry, { dimension, extent }, given = {}) {
 
 /**
  * A term of a family. It keeps those of another term's values that the family shares.
- * @param {Entry} family
+ * @param {Family} family
  * @param {Setting} setting
- * @param {Record<string, any>} [from]
- * @returns {Term}
+ * @param {Values} [from]
+ * @returns {FamilyTerm}
  */
 export function termOf(family, setting, from) {
-  const term = { family: family.id, ...valuesFor(family, setting, from) };
+  const term = /** @type {FamilyTerm} */ ({ family: family.id, ...valuesFor(family, setting, from) });
   const stretch = parameterOf([family], term, "anisotropy");
   if (!stretch) return term;
-  const old = from?.[stretch.name];
+  const old = /** @type {number[][] | undefined} */ (from?.[stretch.name]);
   return patched(term, { [stretch.name]: old?.length === setting.dimension ? old : matrixOf(shapeOf(old), setting.dimension) });
 }
 
 /**
  * @param {Model} model
- * @param {Entry[]} families
+ * @param {Family[]} families
  * @param {Setting} setting
  * @returns {Model}
  */
 export function adapt(model, families, setting) {
-  return { ...model, terms: model.terms.map((term) => termOf(entryOf(families, term.family), setting, term)) };
+  return { ...model, terms: model.terms.map((term) => termOf(entryOf(families, term.family), setting, valuesIn(term))) };
 }
 
 /**
  * Some values with others in their place. One that becomes undefined is left out.
- * @template {Values} Given
+ * @template {object} Given
  * @param {Given} values
  * @param {Values} patch
  */
@@ -179,7 +170,7 @@ export function patched(values, patch) {
 /**
  * @param {Model} model
  * @param {number} index
- * @param {Record<string, unknown>} patch
+ * @param {Values} patch
  * @returns {Model}
  */
 export function patchTerm(model, index, patch) {

@@ -6,7 +6,8 @@ import { fromAxes } from "./ellipse.js";
 import { dimensionOf, parameterOf } from "./registry.js";
 
 /** @import { Client } from "../../engine/client.js" */
-/** @import { Extent, Model } from "../../plots/covariance-plot.js" */
+/** @import { Model } from "../../engine/driftfield.js" */
+/** @import { Extent } from "../../plots/covariance-plot.js" */
 /** @import { Units } from "../../ui/format.js" */
 
 /**
@@ -27,7 +28,7 @@ import { dimensionOf, parameterOf } from "./registry.js";
  * @typedef {object} Services What every view is given.
  * @property {Client} engine
  * @property {Client} [fieldEngine] A second worker, so that a moving field never delays the contours.
- * @property {import("./registry.js").Entry[]} families
+ * @property {import("../../engine/driftfield.js").Family[]} families
  */
 /** @typedef {(name: string) => boolean} Shows Says which controls are wanted, in place of a view's own choice. */
 /** @typedef {Services & {store: ModelStore, shows?: Shows}} ModelViewOptions */

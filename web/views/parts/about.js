@@ -17,7 +17,7 @@ export function aboutModel({ families, store }) {
   return { element, destroy };
 }
 
-/** @param {import("../model/registry.js").Entry} family */
+/** @param {import("../../engine/driftfield.js").Family} family */
 function aboutFamily({ id, name, summary, citation }) {
   const formula = formulaSlot();
   formula.set(familyFormulas[id]);

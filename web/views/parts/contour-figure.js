@@ -6,7 +6,7 @@ import { createHandles } from "../../plots/handles.js";
 import { iconButton } from "../../ui/dom.js";
 import { formatQuantity } from "../../ui/format.js";
 import { motionGrips, motionOverlay } from "../model/motion.js";
-import { motionRoles, parameterOf, patchTerm, stretchesOf, valueOf, velocitiesOf } from "../model/registry.js";
+import { motionRoles, parameterOf, patchTerm, stretchesOf, valueOf, valuesIn, velocitiesOf } from "../model/registry.js";
 import { modelOn, timeStep } from "../model/state.js";
 import { matrixOf, stretchGrips, stretchOverlay } from "../model/stretch.js";
 import { addLagControl } from "./lag-control.js";
@@ -81,7 +81,7 @@ function stretchables(options, side) {
     if (dimension === 1 || !parameter || !shows(parameter.name)) return [];
     return {
       name: terms.length > 1 ? `term ${index + 1} ` : "",
-      matrix: term[parameter.name],
+      matrix: valueOf(families, term, "anisotropy"),
       change: (shape) => store.set({ [side]: patchTerm(modelOn(options, side), index, { [parameter.name]: matrixOf(shape, dimension) }) }),
     };
   });
@@ -105,10 +105,10 @@ function motionsOf(options, side) {
     if (!vector) return [];
     return {
       name: terms.length > 1 ? `term ${index + 1} ` : "",
-      velocity: term[vector.name],
-      spread: matrix && term[matrix.name],
+      velocity: valueOf(families, term, "velocity") ?? [],
+      spread: matrix && /** @type {number[][]} */ (valuesIn(term)[matrix.name]),
       duration,
-      radius: duration * (matrix?.role === "spread" ? Math.SQRT2 * valueOf(families, term, "range") : 2),
+      radius: duration * (matrix?.role === "spread" ? Math.SQRT2 * Number(valueOf(families, term, "range")) : 2),
       grain: 10 ** Math.floor(Math.log10(extent.space / extent.time / 100) + 1e-9),
       change({ velocity, spread }) {
         const patch = spread && matrix ? { [matrix.name]: spread } : { [vector.name]: velocity };

@@ -10,10 +10,10 @@ import { numberControl } from "../../ui/number-control.js";
 import { checkModel, stretchesOf } from "../model/registry.js";
 import { timeStep } from "../model/state.js";
 
-/** @import { Model } from "../../plots/covariance-plot.js" */
+/** @import { Model } from "../../engine/driftfield.js" */
 /** @import { ModelViewOptions } from "../model/state.js" */
 
-/** @typedef {{name: string, data: Record<string, any>, truth: Model}} Sample */
+/** @typedef {{name: string, data: import("../../engine/driftfield.js").Data, truth: Model}} Sample */
 /** @typedef {(sample: Sample) => unknown} OnSample */
 
 const designs = {
@@ -118,15 +118,15 @@ async function drawSample({ engine, families, store }, design) {
     side: 2 * extent.space,
     timeStep: timeStep(extent) / 2,
   };
-  const { method: _, ...columns } = await engine.call("sample", request);
+  const { x, y, z, t, value } = await engine.call("sample", request);
   const names = model.terms.map((term) => families.find(({ id }) => id === term.family)?.name ?? "a mixture");
   const name = `Sample of ${stretchesOf(families, model).length > 0 ? "stretched " : ""}${names.join(" + ")} (${label.toLowerCase()}, seed ${seed})`;
-  return { name, data: { ...columns, units }, truth: model };
+  return { name, data: { x, y, z, t, value, units }, truth: model };
 }
 
 /** @param {Sample} sample */
 function save({ data }) {
-  const columns = ["x", "y", "z", "t", "value"].filter((name) => data[name]?.length);
-  const rows = Array.from(data.t, (_, i) => columns.map((name) => data[name][i]));
+  const columns = /** @type {const} */ (["x", "y", "z", "t", "value"]).filter((name) => data[name]?.length);
+  const rows = Array.from(data.t, (_, i) => columns.map((name) => data[name]?.[i] ?? NaN));
   downloadCsv("driftfield-sample", { columns, rows });
 }

@@ -110,7 +110,7 @@ export function checkView(view) {
 /**
  * A reader of a tag's attributes, which has already taken those that every view has.
  * @param {Attributes} attributes
- * @param {import("../model/registry.js").Entry[]} families
+ * @param {import("../../engine/driftfield.js").Family[]} families
  */
 export async function readerOf(attributes, families) {
   const view = viewOf(attributes);
