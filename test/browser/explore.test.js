@@ -1,6 +1,7 @@
 // The main page. These files share one browser, and most of their stories share one page.
 
 import "./explore/first-screen.js";
+import "./explore/anisotropy.js";
 import "./explore/views.js";
 import "./explore/links.js";
 import "./explore/page.js";

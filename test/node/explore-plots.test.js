@@ -10,6 +10,7 @@ import { toCsv } from "../../web/ui/download.js";
 import { formatNumber, formatUnit, parseNumber } from "../../web/ui/format.js";
 import { coalesce } from "../../web/ui/schedule.js";
 import { fromAxes, toAxes } from "../../web/views/model/ellipse.js";
+import { matrixOf, shapeOf } from "../../web/views/model/stretch.js";
 
 function seeded(seed) {
   return () => (seed = (Math.imul(seed, 1664525) + 1013904223) >>> 0) / 2 ** 32;
@@ -128,4 +129,23 @@ test("requests made during a run collapse into one more, which sees the latest s
   while (state < 50) run(state++);
   await first;
   assert.deepEqual(seen, [0, 50]);
+});
+
+test("any shape makes an anisotropy of determinant 1, whose level section has the shape's axes", () => {
+  const random = seeded(11);
+  const determinant = ([[a, b, c], [d, e, f], [g, h, i]]) => a * (e * i - f * h) - b * (d * i - f * g) + c * (d * h - e * g);
+  for (let trial = 0; trial < 200; trial++) {
+    const shape = [1.1 + 20 * random(), 178 * random() - 89, 10 ** (2 * random() - 1), 4 * random() - 2, 4 * random() - 2];
+    const [ratio, angle] = [shape[0], (shape[1] * Math.PI) / 180];
+    const matrix = matrixOf(shape, 3);
+    assert.ok(Math.abs(determinant(matrix) - 1) < 1e-9);
+    assert.deepEqual(matrix, matrix.map((row, i) => row.map((_, j) => matrix[j][i])));
+    // hᵀA⁻¹h, by Cramer's rule.
+    const form = (h) => h.reduce((sum, part, i) => sum + part * determinant(matrix.with(i, h)), 0);
+    const [along, across] = [angle, angle + Math.PI / 2].map((turn) => form([Math.cos(turn), Math.sin(turn), 0]));
+    assert.ok(Math.abs(Math.sqrt(across / along) / ratio - 1) < 1e-8);
+    shapeOf(matrix).forEach((part, i) => assert.ok(Math.abs(part - shape[i]) < 1e-5, `${shape}, number ${i}`));
+    shapeOf(matrixOf(shape, 2)).forEach((part, i) => assert.ok(Math.abs(part - [...shape.slice(0, 2), 1, 0, 0][i]) < 1e-5));
+  }
+  assert.equal(matrixOf([1, 40, 1, 0, 0], 3), undefined);
 });

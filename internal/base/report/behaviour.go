@@ -22,6 +22,15 @@ func Smoothness(continuous bool, derivatives float64) string {
 	return fmt.Sprintf("The field is smooth in space: it has %.6g derivatives in mean square, and no more.", derivatives)
 }
 
+// PatternShape describes the anisotropy of one of a model's terms, which count from 1.
+func PatternShape(term, terms int, ratio float64, direction string) string {
+	subject := "Patterns"
+	if terms > 1 {
+		subject = fmt.Sprintf("The patterns of term %d", term)
+	}
+	return fmt.Sprintf("%s are %s times as long as they are wide, and lie %s.", subject, numeral.Significant(ratio), direction)
+}
+
 // TailLine is a line of lags on which a covariance decays.
 type TailLine struct{ subject, lag, ifLongRange string }
 

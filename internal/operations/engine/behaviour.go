@@ -4,8 +4,13 @@ import (
 	"context"
 	"math"
 	"slices"
+	"strings"
 
+	"github.com/driftfield/driftfield/internal/base/compass"
 	"github.com/driftfield/driftfield/internal/base/report"
+	"github.com/driftfield/driftfield/internal/model/covariance"
+	"github.com/driftfield/driftfield/internal/model/param"
+	"github.com/driftfield/driftfield/internal/numerics/form"
 	"github.com/driftfield/driftfield/kernels"
 )
 
@@ -17,9 +22,10 @@ type behaviourRequest struct {
 type behaviourResult struct {
 	Smoothness smoothnessReport `json:"smoothness"`
 	Space      decayReport      `json:"space"`
-	Time       decayReport      `json:"time"`   // at one site
-	Path       decayReport      `json:"path"`   // travelling with the drift
-	Drifts     bool             `json:"drifts"` // whether that path leaves the site
+	Time       decayReport      `json:"time"`              // at one site
+	Path       decayReport      `json:"path"`              // travelling with the drift
+	Drifts     bool             `json:"drifts"`            // whether that path leaves the site
+	Stretch    string           `json:"stretch,omitempty"` // the shape of each term that is not round
 	report.Remarks
 }
 
@@ -42,6 +48,10 @@ func behaviour(_ context.Context, _ Host, req behaviourRequest) (behaviourResult
 	if err != nil {
 		return behaviourResult{}, err
 	}
+	model, err := covariance.Compile(req.Model, req.Dimension)
+	if err != nil {
+		return behaviourResult{}, err
+	}
 	east, later := make([]float64, req.Dimension+1), make([]float64, req.Dimension+1)
 	east[0], later[req.Dimension] = 1, 1
 	result := behaviourResult{
@@ -49,6 +59,7 @@ func behaviour(_ context.Context, _ Host, req behaviourRequest) (behaviourResult
 		Space:      decayOn(report.TailInSpace, b.Space, east),
 		Time:       decayOn(report.TailAtOneSite, b.Site, later),
 		Path:       decayOn(report.TailAlongDrift, b.Path, append(b.Velocity, 1)),
+		Stretch:    stretchInWords(model, len(req.Model.Terms)),
 	}
 	if result.Drifts = !slices.Equal(result.Path.Direction, later); !result.Drifts {
 		result.Path.Text = result.Time.Text
@@ -56,6 +67,23 @@ func behaviour(_ context.Context, _ Host, req behaviourRequest) (behaviourResult
 		result.Path.Text = report.SameTailAlongDrift
 	}
 	return result, nil
+}
+
+// stretchInWords takes x to run east and y north, as the explorer's maps do.
+func stretchInWords(model *covariance.Model, terms int) string {
+	var sentences []string
+	for term := range terms {
+		matrix := model.Values(term, param.Anisotropy)
+		if matrix == nil {
+			continue
+		}
+		squares, axes := form.Eigen(matrix, model.Dim)
+		if ratio := math.Sqrt(squares[0] / squares[model.Dim-1]); ratio > 1+1e-9 {
+			direction, _ := compass.Axis(axes[0][:model.Dim], []float64{1, 1})
+			sentences = append(sentences, report.PatternShape(term+1, terms, ratio, direction))
+		}
+	}
+	return strings.Join(sentences, " ")
 }
 
 func smoothnessInWords(order float64) smoothnessReport {

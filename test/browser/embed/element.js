@@ -54,6 +54,35 @@ test("attributes choose the model, the controls and the theme, and axe passes", 
     },
   ));
 
+test("a figure takes an anisotropy, offers its controls only when asked, shares it, and refuses a false one", () =>
+  withFigures(
+    [
+      'anisotropy="3,30" controls="anisotropy"',
+      'anisotropy="3,30"',
+      `model='{"terms": [{"family": "metric", "range": 1, "anisotropy": [[0.04, 0, 0], [0, 25, 0], [0, 0, 1]]}]}' controls="none"`,
+      `model='{"terms": [{"family": "metric", "anisotropy": [[1, 0.5], [0, 1]]}]}' anisotropy="2,2,0"`,
+    ],
+    async (asked, usual, given, wrong) => {
+      assert.deepEqual(await sliders(asked), ["anisotropy ratio", "anisotropy angle"]);
+      const [[xx, xy], [, yy]] = (await termOf(usual)).anisotropy;
+      assert.ok(largest([xx - 7 / 3, xy - 2 / Math.sqrt(3), yy - 1]) < 1e-12);
+      await settled(usual);
+      assert.deepEqual([await asked.locator(".diamond").count(), await usual.locator(".diamond").count()], [1, 0]);
+      assert.match(await given.getByRole("link").getAttribute("href"), /anisotropy=25,90,1,0,0&d=3&extent=15,/, "the axes hold the long axis");
+      const lines = await wrong.getByRole("listitem").allInnerTexts();
+      assert.match(lines.join("\n"), /^anisotropy=2,2,0: anisotropy .*determinant.*\nmodel=.*: anisotropy .*symmetric/);
+
+      await asked.evaluate((element) => element.setAttribute("anisotropy", "2,-45"));
+      await asked.getByRole("button", { name: "2 to 1, at −45°" }).waitFor();
+      await press(asked, "Share");
+      assert.match(await asked.getByRole("textbox", { name: "Tag" }).inputValue(), / anisotropy="2,-45" .*controls="anisotropy"/);
+      await press(asked, "Close");
+      await asked.evaluate((element) => element.removeAttribute("anisotropy"));
+      await asked.getByRole("button", { name: "shape of the pattern: round" }).waitFor();
+      assert.equal((await termOf(asked)).anisotropy, undefined);
+    },
+  ));
+
 test("on a slide that is scaled to fill the screen, a plot is sharp and its handle stays under the pointer", () =>
   withFigures(['controls="velocity" style="width: 400px; scale: 1.75; transform-origin: 0 0"'], async (shown) => {
     await drawn(shown);

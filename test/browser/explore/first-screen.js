@@ -67,12 +67,13 @@ test("every family draws, with its formula and a described control for each para
   explore("", async (view, page) => {
     const families = await page.evaluate(async () => (await (await import("./driftfield.js")).load()).families());
     assert.equal(families.length, 17);
-    for (const [i, { id, parameters }] of families.entries()) {
+    for (const [i, { id, parameters, optional }] of families.entries()) {
       await view.getByRole("combobox", { name: "Family" }).selectOption(id);
       await view.getByRole("button", { name: `${1 + (i % 3)}D` }).dispatchEvent("click");
       await settled(view);
-      const hints = await view.locator(".parameter .hint").allInnerTexts();
-      assert.deepEqual(hints.sort(), parameters.map(({ meaning }) => meaning).sort(), id);
+      const hints = await view.locator(".parameter .hint").allTextContents();
+      const offered = i % 3 ? [...parameters, ...optional] : parameters;
+      assert.deepEqual(hints.sort(), offered.map(({ meaning }) => meaning).sort(), id);
       assert.ok((await view.locator(".formula math").count()) > 0, id);
       assert.deepEqual(await view.locator(".problem:not(:empty)").allInnerTexts(), [], id);
     }
