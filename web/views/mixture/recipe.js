@@ -25,7 +25,7 @@ export function modelOf({ laws, winds }) {
  * @returns {Recipe}
  */
 export function recipeOf({ terms: [term] }) {
-  const { scale, velocities } = /** @type {{scale: object & {components?: Component[]}, velocities: Component[]}} */ (term);
+  const { scale, velocities } = /** @type {{scale: Omit<Component, "weight"> & {components?: Component[]}, velocities: Component[]}} */ (/** @type {unknown} */ (term));
   return { laws: scale.components ?? [{ weight: 1, ...scale }], winds: velocities };
 }
 
