@@ -81,7 +81,7 @@ test("the diamond stretches and turns the pattern, and a round model's link says
     await dragTo(-Math.SQRT2, -Math.SQRT2);
     await near(4, 45);
     await linked(page, "anisotropy");
-    assert.deepEqual([await box(view, "spread axis 1").inputValue(), await box(view, "velocity east").inputValue()], ["0.5", "0"]);
+    assert.match(page.url(), /velocity=0,0&spread=0.5,0.125,0&/);
     await dragTo(-0.5, 0);
     await near(4, 90);
     await dragTo(-1, 0);

@@ -50,7 +50,7 @@ function shape(dimension) {
     { label: "height", range: () => ({ min: 0.1, max: 10, log: true }) },
     ...["lean x", "lean y"].map((label) => ({ label, range: () => ({ min: -2, max: 2 }) })),
   ];
-  const parts = [{ label: "ratio", range: () => ({ min: 1, max: 10, log: true }) }, angle, ...(dimension === 3 ? upright : [])];
+  const parts = [{ label: "ratio" }, angle, ...(dimension === 3 ? upright : [])];
   return {
     parts,
     split(matrix, before) {
