@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
 import { after, test } from "node:test";
+import { sum } from "d3-array";
 import { chapter, fitModel, loadTable, openAnalysis, stationTable, violations } from "../support/analysis.js";
 import { openSite } from "../support/browser.js";
 import { numbersOf, press } from "../support/page.js";
@@ -45,9 +46,12 @@ test("the variogram splits by direction, and one step later it is lowest downstr
   await press(page, "One step later");
   await picture(/variogram against distance: north, .*west, /).waitFor();
   const rows = await numbersOf(figure("Space-time variogram"));
-  // The pairs of sites are the same both ways, so their sums of squares compare.
-  const squares = (name) => rows.filter(([direction]) => direction === name).reduce((sum, [, , , pairs, gamma]) => sum + pairs * gamma, 0);
-  assert.ok(squares("east") < 0.8 * squares("west"), `${squares("east")} east and ${squares("west")} west`);
+  // The stations' unequal means add the same to both sides. What is left is K(h, 1) − K(−h, 1), about 0.3 in the true model.
+  const [east, west] = ["east", "west"].map((name) => {
+    const bins = rows.filter(([direction]) => direction === name);
+    return sum(bins, ([, , , pairs, gamma]) => pairs * gamma) / sum(bins, ([, , , pairs]) => pairs);
+  });
+  assert.ok(Math.abs(west - east - 0.3) < 0.15, `γ is ${east} to the east and ${west} to the west`);
   await press(page, "All directions");
   await picture("same time").waitFor();
 });

@@ -48,6 +48,26 @@ test("kriging, a conditional draw and cross-validation agree natively and in Web
   close(native("cross-validate data.csv --horizons 1,2", model).predictions.mean, predictions.mean, 1e-9, "forecasts");
 });
 
+test("directional variograms agree natively and in WebAssembly, and leave the pooled one as it is", async () => {
+  const { lags, directions } = await df.variogram({ data, model, directions: [90, [-1, 1]], tolerance: 40 });
+  const command = native("variogram data.csv --directions 90,-1:1 --tolerance 40", model);
+  assert.deepEqual(lags, (await df.variogram({ data, model })).lags);
+  close(directions[1].direction, [-Math.SQRT1_2, Math.SQRT1_2], 1e-15, "direction");
+  for (const [i, { lags: [, curve] }] of directions.entries()) {
+    assert.ok(curve.gamma.length > 0);
+    for (const key of ["gamma", "expected"]) close(command.directions[i].lags[1][key], curve[key], 1e-9, key);
+  }
+});
+
+test("monthly readings on a grid have one design, which diagnostics and forecasts follow", async () => {
+  const cells = Array.from({ length: 49 * 6 }, (_, i) => [i % 3, Math.floor(i / 3) % 2, new Date(Date.UTC(2000, Math.floor(i / 6))).toISOString(), Math.sin(i * i)]);
+  const monthly = await df.read({ bytes: Buffer.from(["x,y,date,value", ...cells].join("\n")) });
+  const { stations, step, calendarStep, grid, completeness } = await df.design({ data: monthly });
+  assert.deepEqual([stations, step, calendarStep, grid.shape, completeness], [true, 365.25 / 12, 1, [3, 2], 1]);
+  assert.equal((await df.variogram({ data: monthly })).timeStep, step);
+  assert.equal((await df.crossValidate({ data: monthly, model, by: "horizon" })).horizons[0].horizon, step);
+});
+
 test("the mean of a fit gives the same prediction as its form, with less variance", async () => {
   const [form, at] = [{ covariates: ["x", "t"] }, { x: [9], y: [9], t: [20] }];
   const { mean } = await df.logLikelihood({ data, model, mean: form });
@@ -59,14 +79,14 @@ test("the mean of a fit gives the same prediction as its form, with less varianc
 test("what cannot be predicted is refused with its cure", async () => {
   const at = { x: [0], y: [0], t: [0] };
   const humid = { ...data, covariates: { humidity: data.x.map(Math.sin) } };
-  for (const [call, words] of [
-    [() => df.predict({ data, model }), /either at.*or ahead/],
-    [() => df.predict({ data, model, at: { ...at, t: [NaN] } }), /at\.t\[0\] is NaN/],
-    [() => df.predict({ data: humid, model, at, mean: { covariates: ["humidity"] } }), /add it to at\.covariates/],
-    [() => df.simulate({ model, at, mean: "constant" }), /without data, mean must be a number/],
-    [() => df.crossValidate({ data: { ...at, value: [1] }, model }), /only one station/],
-    [() => df.crossValidate({ data: { ...at, value: [1] }, model, by: "horizon" }), /only one time/],
+  for (const [call, message, code] of [
+    [() => df.predict({ data, model }), /either at.*or ahead/, "bad-option"],
+    [() => df.predict({ data, model, at: { ...at, t: [NaN] } }), /at\.t\[0\] is NaN/, "bad-data"],
+    [() => df.predict({ data: humid, model, at, mean: { covariates: ["humidity"] } }), /add it to at\.covariates/, "bad-option"],
+    [() => df.simulate({ model, at, mean: "constant" }), /without data, mean must be a number/, "bad-option"],
+    [() => df.crossValidate({ data: { ...at, value: [1] }, model }), /only one station/, "too-few-data"],
+    [() => df.crossValidate({ data: { ...at, value: [1] }, model, by: "horizon" }), /only one time/, "too-few-data"],
   ]) {
-    await assert.rejects(call, words);
+    await assert.rejects(call, { message, code });
   }
 });

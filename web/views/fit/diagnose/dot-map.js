@@ -9,10 +9,10 @@ import { formatNumber } from "../../../ui/format.js";
 import { placeLabels } from "../coordinates.js";
 import { coastMark, loadCoast } from "../map/coast.js";
 
+/** @import { DataSet } from "../../../engine/driftfield.js" */
 /** @import { Theme } from "../../../plots/colour.js" */
 /** @import { Frame } from "../../../plots/frame.js" */
 /** @import { Mark, Plot } from "../../../plots/scene.js" */
-/** @import { Data } from "../types.js" */
 
 /**
  * @typedef {object} Dots
@@ -31,7 +31,7 @@ const shades = 48;
 
 /**
  * A figure for maps of one data set. A press calls back with the nearest dot.
- * @param {Data} data
+ * @param {DataSet} data
  * @param {{title: string, caption?: string, onPick: (i: number) => void}} options
  */
 export function createDotMap({ sites, units }, { onPick, ...about }) {

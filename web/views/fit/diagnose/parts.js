@@ -8,7 +8,8 @@ import { fullSentence } from "../../../ui/words.js";
 import { nameOf } from "../coordinates.js";
 import { meanOf, modelName } from "../slots.js";
 
-/** @import { Context, Data, OpenData } from "../types.js" */
+/** @import { DataSet } from "../../../engine/driftfield.js" */
+/** @import { Context, OpenData } from "../types.js" */
 
 /** @typedef {ReturnType<typeof createInquiry>} Inquiry */
 
@@ -91,7 +92,7 @@ export function siteMenu(title, count, label, onChoose) {
 /**
  * The axis that lies most along a direction.
  * @param {number[]} direction
- * @param {Data["units"]} units
+ * @param {DataSet["units"]} units
  */
 export function mainAxis(direction, { kmPerUnit }) {
   const sizes = direction.map((part, axis) => Math.abs(part) * (kmPerUnit?.[axis] ?? 1));

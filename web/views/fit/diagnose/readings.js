@@ -12,7 +12,8 @@ import { momentOf } from "../coordinates.js";
 import { createDotMap } from "./dot-map.js";
 import { createRunner, siteLabels, siteMenu } from "./parts.js";
 
-/** @import { Data, Part } from "../types.js" */
+/** @import { DataSet } from "../../../engine/driftfield.js" */
+/** @import { Part } from "../types.js" */
 
 /** The series reach this many frames either way. */
 const reach = 20;
@@ -45,7 +46,7 @@ export function readingsPanel({ data, request, ask }) {
 }
 
 /**
- * @param {Data} data
+ * @param {DataSet} data
  * @param {import("../../../engine/driftfield.js").ResultOf<"design">} design
  * @returns {Part}
  */
@@ -189,7 +190,7 @@ function thinned(numbers, count) {
 /**
  * Each row's position among the data's sites, or −1 if it is not among those listed. A complete list is in
  * order of appearance, so numbering the places afresh also tells apart those that differ only in height.
- * @param {Data} data
+ * @param {DataSet} data
  */
 function sitesOfRows({ x, y, z, sites, summary }) {
   const complete = sites.x.length === summary.locations;

@@ -11,8 +11,8 @@ import { createTask } from "../task.js";
 import { createInquiry, mainAxis, siteLabels } from "./parts.js";
 import { deltaPlot, memoryPlot, quantilePlot } from "./plots.js";
 
-/** @import { Asymmetry, Residuals } from "../../../engine/driftfield.js" */
-/** @import { Context, Data, FitEntry, Part, Passage } from "../types.js" */
+/** @import { Asymmetry, DataSet, Residuals } from "../../../engine/driftfield.js" */
+/** @import { Context, FitEntry, Part, Passage } from "../types.js" */
 
 const aspect = 1.1;
 
@@ -83,7 +83,7 @@ export function residualsSection(context) {
 /**
  * @param {Residuals} residuals
  * @param {Asymmetry | undefined} asymmetry That of the residuals.
- * @param {Data} data
+ * @param {DataSet} data
  */
 function plotsOf(residuals, asymmetry, { units, sites }) {
   const plots = [{ title: "Spread and shape", caption: "Normal residuals of the right size lie on the line.", plot: quantilePlot(residuals.qq) }];

@@ -7,13 +7,13 @@ import { field, selectOf } from "../../../ui/fields.js";
 import { counted } from "../../../ui/words.js";
 import { durationOf, momentOf } from "../coordinates.js";
 
-/** @import { Data } from "../types.js" */
+/** @import { DataSet } from "../../../engine/driftfield.js" */
 /** @import { Settings } from "./forecaster.js" */
 
 const horizons = [1, 2, 4, 8, 16, 32];
 
 /**
- * @param {Data} data
+ * @param {DataSet} data
  * @param {number} step
  * @param {boolean} withMaps Only maps show scenarios.
  * @param {(settings: Settings) => void} onChange

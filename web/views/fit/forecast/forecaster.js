@@ -6,9 +6,8 @@ import { loadCoast } from "../map/coast.js";
 import { dimensionOf } from "../slots.js";
 
 /** @import { Client } from "../../../engine/client.js" */
-/** @import { Prediction, ResultOf } from "../../../engine/driftfield.js" */
+/** @import { DataSet, Fit, Prediction, ResultOf } from "../../../engine/driftfield.js" */
 /** @import { Watch } from "../task.js" */
-/** @import { Data, Fit } from "../types.js" */
 
 /** @typedef {ResultOf<"forecastPlan">} Plan */
 /** @typedef {{x: number, y?: number, z?: number, name?: string}} Place */
@@ -40,7 +39,7 @@ const mostFrames = 45;
 
 /**
  * @param {Client} engine
- * @param {Data} data
+ * @param {DataSet} data
  * @param {Fit} fit
  * @param {Plan} plan
  * @param {Settings} settings
@@ -137,7 +136,7 @@ export function createForecaster(engine, data, { model, mean }, { step, method, 
 }
 
 /**
- * @param {Data} data
+ * @param {DataSet} data
  * @param {number[]} rows
  */
 function pickRows({ x, y, z, t, value, covariates = {}, units }, rows) {
@@ -148,8 +147,8 @@ function pickRows({ x, y, z, t, value, covariates = {}, units }, rows) {
 
 /**
  * The distinct places of some observations, by name where they have names.
- * @param {Pick<Data, "x" | "y" | "z">} observations
- * @param {Data["sites"]} sites
+ * @param {Pick<DataSet, "x" | "y" | "z">} observations
+ * @param {DataSet["sites"]} sites
  * @returns {Place[]}
  */
 export function placesOf({ x, y, z }, sites) {

@@ -16,8 +16,9 @@ import { createPlayer } from "./player.js";
 import { forecastWords, seriesPlot } from "./series-plot.js";
 import { predictionTable } from "./tables.js";
 
+/** @import { DataSet, Fit } from "../../../engine/driftfield.js" */
 /** @import { Client } from "../../../engine/client.js" */
-/** @import { Data, Fit, Part } from "../types.js" */
+/** @import { Part } from "../types.js" */
 /** @import { Film, Place, Plan, Settings } from "./forecaster.js" */
 
 const titles = ["Prediction", "Uncertainty"];
@@ -29,7 +30,7 @@ const mostStations = 1000;
 const snap = 12;
 
 /**
- * @param {{engine: Client, data: Data, fit: Fit, name: string, plan: Plan}} subject
+ * @param {{engine: Client, data: DataSet, fit: Fit, name: string, plan: Plan}} subject
  * @param {{maps: boolean, series: boolean}} shown
  * @returns {Part}
  */

@@ -13,15 +13,15 @@ import { durationOf, nameOf } from "../coordinates.js";
 import { createTask } from "../task.js";
 
 /** @import { Client } from "../../../engine/client.js" */
-/** @import { Score, Validation } from "../../../engine/driftfield.js" */
-/** @import { Data, Fit, Part, Passage, Units } from "../types.js" */
+/** @import { DataSet, Fit, Score, Validation } from "../../../engine/driftfield.js" */
+/** @import { Part, Passage, Units } from "../types.js" */
 
 const measures = /** @type {const} */ ([["rmse", "RMSE"], ["mae", "MAE"], ["crps", "CRPS"], ["coverage", "Coverage"]]);
 /** With more stations than this, the page lists none, and the download has them all. */
 const mostListed = 40;
 
 /**
- * @param {{engine: Client, data: Data, fit: Fit, name: string, plan: {step: number}}} subject
+ * @param {{engine: Client, data: DataSet, fit: Fit, name: string, plan: {step: number}}} subject
  * @returns {Part & {run: () => void}}
  */
 export function validation({ engine, data, fit: { model, mean }, name, plan }) {
