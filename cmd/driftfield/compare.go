@@ -14,12 +14,16 @@ import (
 func defineCompare(flags *flag.FlagSet) func(*session) error {
 	source, request := defineData(flags), defineLikelihood(flags)
 	sums := repeated(flags, "model", "a candidate's `FAMILIES`, once for each; the default list runs from symmetric to two winds")
+	anisotropic := defineAnisotropic(flags)
 	savePath := flags.String("save", "", "write the best fit by AIC to a `FILE`")
 	return func(s *session) error {
+		if *anisotropic && len(*sums) == 0 {
+			return misuse("--anisotropic applies to the candidates that you name: give each with --model")
+		}
 		var candidates []any
 		for _, sum := range *sums {
 			candidate := object{}
-			if err := addTerms(candidate, sum, nil, nil); err != nil {
+			if err := addTerms(candidate, sum, *anisotropic, nil, nil); err != nil {
 				return err
 			}
 			candidates = append(candidates, candidate["terms"])

@@ -24,11 +24,12 @@ func defineFit(flags *flag.FlagSet) func(*session) error {
 	source, request := defineData(flags), defineLikelihood(flags)
 	defineSwitch(flags, request, "reml", remlUsage)
 	sum := flags.String("model", "l-matern", "the `FAMILIES` to add up, as in l-matern+station; l-matern by default")
+	anisotropic := defineAnisotropic(flags)
 	fixed := repeated(flags, "fix", "hold a parameter at "+settingUsage)
 	start := repeated(flags, "start", "start a parameter from `NAME=VALUE`")
 	savePath := flags.String("save", "", "write the fit to a `FILE` that the page and the other commands open")
 	return func(s *session) error {
-		if err := cmp.Or(addTerms(request, *sum, *fixed, *start), checkDestination(*savePath, s.operand)); err != nil {
+		if err := cmp.Or(addTerms(request, *sum, *anisotropic, *fixed, *start), checkDestination(*savePath, s.operand)); err != nil {
 			return err
 		}
 		data, err := loadForMean(s, source, request)
@@ -56,8 +57,15 @@ func fittedData(s *session, data dataset.Exchange) *store.FittedData {
 	return about
 }
 
-func addTerms(request object, sum string, fixedFlags, startFlags []string) error {
-	families, err := parseFamilies(sum)
+// anisotropicMark follows a family in a sum to make that one term anisotropic.
+const anisotropicMark = ":anisotropic"
+
+func defineAnisotropic(flags *flag.FlagSet) *bool {
+	return flags.Bool("anisotropic", false, "also fit how each term's patterns are stretched; for one term alone, write l-matern"+anisotropicMark+" in --model")
+}
+
+func addTerms(request object, sum string, anisotropic bool, fixedFlags, startFlags []string) error {
+	families, err := parseFamilies(strings.ReplaceAll(sum, anisotropicMark, ""))
 	if err != nil && namesJSON(sum) {
 		return fault.BadOption.Errorf("--model is %.60q, but a model to be fitted is a sum of families, as in l-matern+station", sum)
 	} else if err != nil {
@@ -66,8 +74,11 @@ func addTerms(request object, sum string, fixedFlags, startFlags []string) error
 	fixed, fixedErr := parseSettings(families, fixedFlags)
 	start, startErr := parseSettings(families, startFlags)
 	var terms []object
-	for i, family := range families {
-		terms = append(terms, object{"family": family.ID, "fixed": fixed.terms[i], "start": start.terms[i]})
+	for i, written := range strings.Split(sum, "+") {
+		// The flag passes over a station effect, unless there is nothing else, which the engine then refuses.
+		stretched := strings.Contains(written, anisotropicMark) ||
+			anisotropic && (fit.TakesAnisotropy(families[i]) || !slices.ContainsFunc(families, fit.TakesAnisotropy))
+		terms = append(terms, object{"family": families[i].ID, "anisotropic": stretched, "fixed": fixed.terms[i], "start": start.terms[i]})
 	}
 	request["terms"], request["nugget"] = terms, object{"fixed": fixed.nugget, "start": start.nugget}
 	return cmp.Or(fixedErr, startErr)

@@ -36,9 +36,10 @@ func findParameter(families []kernels.Family, name string) (term int, parameter 
 	var offers []string
 	for i, family := range families {
 		offers = append(offers, fmt.Sprintf("term %d (%s) has %s", i+1, family.ID, parameterNames(family)))
-		j := slices.IndexFunc(family.Parameters, func(p kernels.Parameter) bool { return p.Name == bare })
+		all := slices.Concat(family.Parameters, family.Optional)
+		j := slices.IndexFunc(all, func(p kernels.Parameter) bool { return p.Name == bare })
 		if j >= 0 && (!selected || selector == family.ID || selector == strconv.Itoa(i+1)) {
-			term, parameter = i, family.Parameters[j]
+			term, parameter = i, all[j]
 			found++
 		}
 	}

@@ -142,6 +142,12 @@ func fitSummary(r fit.Result) (rows [][]string) {
 		if term.Drift != nil {
 			rows = append(rows, []string{fmt.Sprintf("drift of term %d", i+1), term.Drift.Text})
 		}
+		if a := term.Anisotropy; a != nil {
+			rows = append(rows, []string{fmt.Sprintf("anisotropy of term %d", i+1), a.Text})
+			if len(a.RatioInterval) == 2 {
+				rows = append(rows, []string{"   95% interval of its ratio", fmt.Sprintf("%.3g to %.3g", a.RatioInterval[0], a.RatioInterval[1])})
+			}
+		}
 	}
 	label, outcome := "log-likelihood", "yes: "
 	if r.REML {

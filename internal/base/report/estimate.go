@@ -74,6 +74,9 @@ func BoundaryText(b BoundaryFacts) string {
 	case ZeroNugget:
 		return "The nugget is at 0: the data show no noise beyond the field's own roughness."
 	}
+	if b.Role == "anisotropy" {
+		return "The anisotropy is at its limit: patterns are stripes that hardly change along their length."
+	}
 	side, meaning := "lower", limitMeanings[b.Role][0]
 	if b.Upper {
 		side, meaning = "upper", limitMeanings[b.Role][1]

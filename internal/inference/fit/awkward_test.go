@@ -94,6 +94,8 @@ func TestRefusals(t *testing.T) {
 		"smoothness":      func(r *Request) { r.Terms[0].Fixed = kernels.Params{"smoothness": {-1}} },
 		"tail":            func(r *Request) { r.Terms[0].Start = kernels.Params{"tail": {1}} },
 		"fixed and given": func(r *Request) { r.FixedNugget, r.StartNugget = new(1.0), new(1.0) },
+		"station cannot":  func(r *Request) { r.Terms = []TermRequest{{Family: "station", Anisotropic: true}} },
+		"determinant":     func(r *Request) { r.Terms[0].Start = kernels.Params{"anisotropy": {2, 0, 0, 1}} },
 	} {
 		request := drawn(seeded(22), drifting(0.5, 0.2), 2, synthetic.Panel(seeded(22), 2, 5, 8, 2))
 		change(&request)

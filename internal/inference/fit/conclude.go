@@ -50,7 +50,7 @@ func (f *fitter) conclude(c candidate, method likelihood.Method) Result {
 	}
 	for place, term := range best.Order {
 		r.Model.Terms = append(r.Model.Terms, found.Terms[term])
-		r.Terms = append(r.Terms, Term{Drift: a.Drifts[place], Paper: paperParameters(withTheta(shape, best.Theta), term)})
+		r.Terms = append(r.Terms, Term{Drift: a.Drifts[place], Anisotropy: a.Anisotropies[place], Paper: paperParameters(withTheta(shape, best.Theta), term)})
 	}
 	r.Drift = uncertainty.NewHeadline(a.Drifts, uncertainty.AsymmetryShares(r.Model, f.Data.Design), f.Dim, f.Units)
 	o.Likelihood, o.StandIn = nil, nil // the next plan is larger

@@ -86,7 +86,7 @@ func (f *fitter) checkTerms() (given kernels.Model, err error) {
 	for _, p := range f.defaults.Params {
 		if fixed, start := f.given(p); fixed != nil && start != nil {
 			return given, fault.BadOption.Errorf("the %s is both fixed and given a start: keep one", p.Name)
-		} else if fixed != nil {
+		} else if fixed != nil || p.Role == param.Anisotropy && f.Dim == 1 { // where it can only be 1
 			f.holds[p.Path] = objective.Fixed
 		}
 	}
@@ -153,6 +153,9 @@ func without[T any](items []T, dropped []bool) (kept []T) {
 }
 
 func (f *fitter) noteDesign() {
+	if f.Dim == 1 && slices.ContainsFunc(f.Terms, TermRequest.isAnisotropic) {
+		f.remarks.Add(report.AnisotropyOnALine())
+	}
 	sites := f.Data.Sites
 	switch {
 	case len(f.Data.Times) == 1:

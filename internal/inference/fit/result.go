@@ -67,8 +67,9 @@ type Start struct {
 
 // Term holds what is derived from one term's estimates.
 type Term struct {
-	Drift *uncertainty.Drift `json:"drift,omitempty"` // absent where the family has no velocity
-	Paper Paper              `json:"paper"`
+	Drift      *uncertainty.Drift      `json:"drift,omitempty"`      // absent where the family has no velocity
+	Anisotropy *uncertainty.Anisotropy `json:"anisotropy,omitempty"` // absent unless the term has one, in two or three dimensions
+	Paper      Paper                   `json:"paper"`
 }
 
 // Paper holds the parameters in which the paper reports a term. Angles are in radians,
@@ -86,6 +87,7 @@ type Paper struct {
 func (r Result) Requested() (terms []TermRequest) {
 	for i, term := range r.Model.Terms {
 		request := TermRequest{Family: term.Family, Fixed: kernels.Params{}}
+		request.Anisotropic = request.givesAnisotropy(term.Params)
 		for _, e := range r.Estimates {
 			if e.Fixed && e.Term != nil && *e.Term == i {
 				request.Fixed[e.Parameter] = term.Params[e.Parameter]

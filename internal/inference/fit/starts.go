@@ -178,7 +178,7 @@ func (f *fitter) holdUnseen(pilot *covariance.Model, typical objective.Scales) *
 	for _, x := range s.Free {
 		motion := x.Role == param.Velocity || objective.IsSpread(x.Role)
 		ignored := ok && !motion && math.Abs(gradient[x.Offset]*noisy.Theta[x.Offset]) < f.UnseenGradient
-		if ignored || len(f.Data.Times) == 1 && x.Unit.Time != 0 || len(f.Data.Sites) == 1 && x.Unit.Length != 0 {
+		if ignored || len(f.Data.Times) == 1 && x.Unit.Time != 0 || len(f.Data.Sites) == 1 && (x.Unit.Length != 0 || x.Role == param.Anisotropy) {
 			if f.holds[x.Path] = objective.Unseen; motion {
 				clear(x.In(model.Theta))
 			}

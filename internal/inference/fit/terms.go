@@ -4,6 +4,7 @@ import (
 	"strings"
 
 	"github.com/driftfield/driftfield/internal/base/fault"
+	"github.com/driftfield/driftfield/internal/base/report"
 	"github.com/driftfield/driftfield/internal/model/param"
 	"github.com/driftfield/driftfield/kernels"
 )
@@ -13,6 +14,8 @@ type TermRequest struct {
 	Family string         `json:"family"`
 	Fixed  kernels.Params `json:"fixed,omitempty"` // parameters to hold at these values
 	Start  kernels.Params `json:"start,omitempty"` // values from which the search also starts
+	// Anisotropic also fits how patterns are stretched. A fixed or started anisotropy implies it.
+	Anisotropic bool `json:"anisotropic,omitempty"`
 }
 
 // defaults returns the requested term, with every parameter at its family's default.
@@ -21,12 +24,48 @@ func (t TermRequest) defaults(dim int) (kernels.Term, error) {
 	if err != nil && t.Family == "mixture" {
 		err = fault.Unsupported.Errorf("a general mixture cannot be fitted: use a named family, or two of them for two winds")
 	}
-	return family.Default(dim), err
+	if err != nil || !t.isAnisotropic() {
+		return family.Default(dim), err
+	}
+	anisotropy, ok := anisotropyOf(family)
+	if !ok {
+		return kernels.Term{}, fault.BadOption.Errorf("%s cannot be anisotropic, since it links no two sites: ask that of the other terms", t.Family)
+	}
+	if dim > 1 || t.givesAnisotropy(t.Fixed) || t.givesAnisotropy(t.Start) {
+		family.Parameters = append(family.Parameters, anisotropy)
+	}
+	return family.Default(dim), nil
+}
+
+// TakesAnisotropy reports whether the terms of a family can be anisotropic.
+func TakesAnisotropy(family kernels.Family) bool {
+	_, ok := anisotropyOf(family)
+	return ok
+}
+
+func anisotropyOf(family kernels.Family) (kernels.Parameter, bool) {
+	for _, p := range family.Optional {
+		if p.Role == param.Anisotropy {
+			return p, true
+		}
+	}
+	return kernels.Parameter{}, false
+}
+
+// givesAnisotropy reports whether some values for the term's family include an anisotropy.
+func (t TermRequest) givesAnisotropy(values kernels.Params) bool {
+	family, _ := kernels.Lookup(t.Family)
+	p, ok := anisotropyOf(family)
+	return ok && values[p.Name] != nil
+}
+
+func (t TermRequest) isAnisotropic() bool {
+	return t.Anisotropic || t.givesAnisotropy(t.Fixed) || t.givesAnisotropy(t.Start)
 }
 
 // isLike reports whether nothing tells two requests apart.
 func (t TermRequest) isLike(other TermRequest) bool {
-	return t.Family == other.Family && len(t.Fixed)+len(t.Start)+len(other.Fixed)+len(other.Start) == 0
+	return t.Family == other.Family && t.Anisotropic == other.Anisotropic && len(t.Fixed)+len(t.Start)+len(other.Fixed)+len(other.Start) == 0
 }
 
 // Name returns a name for a sum of terms, such as "L-Matérn + Station effect".
@@ -34,6 +73,9 @@ func Name(terms []TermRequest) string {
 	var names []string
 	for _, t := range terms {
 		family, _ := kernels.Lookup(t.Family)
+		if t.isAnisotropic() {
+			family.Name = report.StretchedName(family.Name)
+		}
 		names = append(names, family.Name)
 	}
 	return strings.Join(names, " + ")

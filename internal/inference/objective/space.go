@@ -190,6 +190,8 @@ func transformFor(p param.Param, dim int, extent, typical Scales) transform {
 		return cartesian{dim, typical.Of(p.Unit)}
 	case param.Spread, param.VelocityCovariance:
 		return squareRoot{dim, typical.Of(p.Unit)}
+	case param.Anisotropy:
+		return unimodular{dim}
 	case param.Nugget:
 		return halfLine{low: leastNugget, unit: cmp.Or(typical.Innovation, 0.1) / 4}
 	case param.Tail:

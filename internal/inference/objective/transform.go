@@ -110,15 +110,27 @@ func (t squareRoot) size() int { return t.dim * (t.dim + 1) / 2 }
 func (t squareRoot) place(i, j int) int { return max(i, j)*(max(i, j)+1)/2 + min(i, j) }
 
 func (t squareRoot) forward(w, values []dual.Number) {
-	for i := range t.dim {
-		for j := range t.dim {
+	root := make([]dual.Number, t.dim*t.dim)
+	for i := range root {
+		root[i] = w[t.place(i/t.dim, i%t.dim)]
+	}
+	copy(values, symmetricProduct(t.unit, root, root, t.dim))
+}
+
+// symmetricProduct returns factor·a·b, for two polynomials in one symmetric matrix.
+func symmetricProduct(factor float64, a, b []dual.Number, dim int) []dual.Number {
+	product := make([]dual.Number, dim*dim)
+	for i := range dim {
+		for j := range i + 1 {
 			var sum dual.Number
-			for k := range t.dim {
-				sum = dual.Add(sum, dual.Mul(w[t.place(i, k)], w[t.place(k, j)]))
+			for k := range dim {
+				sum = dual.Add(sum, dual.Mul(a[i*dim+k], b[k*dim+j]))
 			}
-			values[i*t.dim+j] = dual.Scale(t.unit, sum)
+			product[i*dim+j] = dual.Scale(factor, sum)
+			product[j*dim+i] = product[i*dim+j]
 		}
 	}
+	return product
 }
 
 func (t squareRoot) pack(values []float64, vectors [][]float64) []float64 {

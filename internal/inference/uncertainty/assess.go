@@ -23,10 +23,11 @@ type Optimum struct {
 
 // Assessment is every number of an optimum with its uncertainty. Its terms are numbered as they are reported.
 type Assessment struct {
-	Estimates  []Estimate
-	Boundaries []Boundary
-	Drifts     []*Drift // for each term; nil where it has no velocity
-	Notices    []report.Notice
+	Estimates    []Estimate
+	Boundaries   []Boundary
+	Drifts       []*Drift      // for each term; nil where it has no velocity
+	Anisotropies []*Anisotropy // likewise
+	Notices      []report.Notice
 }
 
 // Assess finds standard errors from the observed information.
@@ -35,7 +36,7 @@ func Assess(best Optimum, units dataset.Units) Assessment {
 	if best.Converged() {
 		best.Curvature = widened(best.Objective, best.Iterate)
 	}
-	a, jacobian := Assessment{Drifts: make([]*Drift, len(best.Order))}, space.Jacobian(best.W)
+	a, jacobian := Assessment{Drifts: make([]*Drift, len(best.Order)), Anisotropies: make([]*Anisotropy, len(best.Order))}, space.Jacobian(best.W)
 	place := func(x objective.Slot) int { return slices.Index(append(slices.Clip(best.Order), -1), x.Path.Term) }
 	var unidentified []string
 	for _, x := range slices.SortedStableFunc(slices.Values(space.Slots), func(x, y objective.Slot) int { return place(x) - place(y) }) {
@@ -64,6 +65,8 @@ func Assess(best Optimum, units dataset.Units) Assessment {
 		}
 		if a.Estimates = append(a.Estimates, estimates...); x.Role == param.Velocity {
 			a.Drifts[*entry.Term] = NewDrift(estimates, covariance, units)
+		} else if x.Role == param.Anisotropy && space.Shape.Dim > 1 {
+			a.Anisotropies[*entry.Term] = best.anisotropy(x, estimates[0], units)
 		}
 	}
 	if slices.Sort(unidentified); len(unidentified) > 0 {
