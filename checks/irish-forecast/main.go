@@ -14,6 +14,7 @@ import (
 
 	"github.com/driftfield/driftfield/internal/base/wire"
 	"github.com/driftfield/driftfield/internal/data/dataset"
+	"github.com/driftfield/driftfield/internal/data/read"
 	"github.com/driftfield/driftfield/internal/inference/predict"
 	"github.com/driftfield/driftfield/internal/operations/engine"
 )
@@ -63,7 +64,7 @@ func main() {
 	log.SetFlags(0)
 	stations := must(prepare(must(os.ReadFile("examples/irish-wind.json"))))
 	read := func(days int) dataset.Exchange {
-		return must(dataset.Read(table(stations, days), dataset.Options{TimeUnit: "day"})).Exchange()
+		return must(read.Table(table(stations, days), read.Options{TimeUnit: "day"})).Exchange()
 	}
 	training, all := read(trainingDays), read(len(stations[0].anomalies))
 

@@ -11,7 +11,7 @@ import (
 	"math"
 	"os"
 
-	"github.com/driftfield/driftfield/internal/data/dataset"
+	"github.com/driftfield/driftfield/internal/data/read"
 	"github.com/driftfield/driftfield/internal/inference/fit"
 	"github.com/driftfield/driftfield/internal/solvers/likelihood"
 	"github.com/driftfield/driftfield/kernels"
@@ -67,7 +67,7 @@ func main() {
 	log.SetFlags(0)
 	var paper struct{ LogLikelihoods, Estimates []printed }
 	must(0, json.Unmarshal(must(os.ReadFile("examples/paper-tables.json")), &paper))
-	wind := must(dataset.Example(must(os.ReadFile("examples/irish-wind.json")), "paper")).Data
+	wind := must(read.Example(must(os.ReadFile("examples/irish-wind.json")), "paper")).Data
 	ctx, points := context.Background(), wind.Points()
 	data := must(likelihood.NewData(likelihood.NewLayout(points, 2), wind.Value, likelihood.Trend{}))
 	at := func(model kernels.Model, method likelihood.Method) float64 {

@@ -13,7 +13,11 @@ import (
 	"strings"
 	"unicode"
 
+	"github.com/driftfield/driftfield/internal/base/fault"
+	"github.com/driftfield/driftfield/internal/base/report"
 	"github.com/driftfield/driftfield/internal/data/dataset"
+	"github.com/driftfield/driftfield/internal/data/prepare"
+	"github.com/driftfield/driftfield/internal/data/read"
 	"github.com/driftfield/driftfield/internal/data/table"
 	"github.com/driftfield/driftfield/internal/operations/intake"
 )
@@ -75,7 +79,7 @@ func (d *dataFlags) load(s *session) (dataset.Exchange, error) {
 	}
 	set, err := d.read(s)
 	if err == nil && d.prepares() {
-		set, err = set.Prepare(d.recipe)
+		set, err = prepare.Apply(set, d.recipe)
 	}
 	if err != nil {
 		return dataset.Exchange{}, inFile(s.operand, err)
@@ -97,7 +101,7 @@ func (d *dataFlags) read(s *session) (dataset.Set, error) {
 	if d.preparation != "" || strings.HasSuffix(s.operand, ".json.gz") || bytes.HasPrefix(file, []byte("{")) {
 		asked := d.options
 		if asked.Covariates, asked.PointsOnly = nil, false; !reflect.ValueOf(asked).IsZero() {
-			s.status.warn([]string{"An example is read in its own way, so the flags for reading were not used."})
+			s.status.warn([]string{report.ReadingFlagsUnused().Text})
 		}
 		return d.readExample(file)
 	}
@@ -130,7 +134,7 @@ func (d *dataFlags) loadPoints(s *session, path string, data dataset.Exchange) (
 	if err != nil {
 		return dataset.Exchange{}, err
 	}
-	guessed := intake.Options{Options: dataset.Options{Like: &data.Units, DateOrder: d.options.DateOrder, Decimal: d.options.Decimal}}
+	guessed := intake.Options{Options: read.Options{Like: &data.Units, DateOrder: d.options.DateOrder, Decimal: d.options.Decimal}}
 	if len(data.Y) == 0 {
 		guessed.Y = new("")
 	}
@@ -168,14 +172,13 @@ func inFile(path string, err error) error {
 	if question, ok := errors.AsType[*table.Question](err); ok {
 		question.Option = flagFor(question.Option)
 	}
+	if e, ok := errors.AsType[*fault.OptionError](err); ok {
+		e.Option = flagFor(e.Option)
+	}
 	if _, namesFile := errors.AsType[*os.PathError](err); namesFile {
 		return err
 	}
-	text := err.Error()
-	for _, option := range []string{"dateOrder", "timeUnit", "calendarDays", "siteMeans", "trainTo"} {
-		text = strings.ReplaceAll(text, option+" ", flagFor(option)+" ")
-	}
-	return fmt.Errorf("%s: %s", path, strings.ReplaceAll(text, "the option missing", "--missing"))
+	return fmt.Errorf("%s: %w", path, err)
 }
 
 // flagFor turns the name of an option, such as dateOrder, into its flag.

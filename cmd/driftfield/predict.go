@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/driftfield/driftfield/internal/data/dataset"
+	"github.com/driftfield/driftfield/internal/data/prepare"
 	"github.com/driftfield/driftfield/internal/inference/predict"
 )
 
@@ -72,7 +73,7 @@ func defineCrossValidate(flags *flag.FlagSet) func(*session) error {
 		request["by"] = *by
 		data, err := loadConditions(s, source, model, request)
 		if err == nil && *from != "" {
-			request["from"], _, err = data.Units.Moment("--score-from", *from, 0)
+			request["from"], _, err = prepare.Moment(data.Units, "--score-from", *from, 0)
 		}
 		if err != nil {
 			return err

@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"github.com/driftfield/driftfield/internal/data/dataset"
+	"github.com/driftfield/driftfield/internal/data/prepare"
 )
 
 func (d *dataFlags) definePreparing(flags *flag.FlagSet) {
@@ -28,7 +29,7 @@ func (d *dataFlags) definePreparing(flags *flag.FlagSet) {
 	choice := func(name string, target **bool, usage string) {
 		switchFlag(flags, name, usage, func(on bool) { *target = &on })
 	}
-	flags.StringVar(&o.Preset, "preset", "", "a ready-made `RECIPE`: "+strings.Join(dataset.Presets(), ", "))
+	flags.StringVar(&o.Preset, "preset", "", "a ready-made `RECIPE`: "+strings.Join(prepare.Presets(), ", "))
 	listFlag(flags, "only", &o.Only, "keep only these `SITES`, by name or by number")
 	listFlag(flags, "omit", &o.Omit, "leave out these `SITES`")
 	moment("from", &o.From, "the first `DATE` to keep, or value of t")

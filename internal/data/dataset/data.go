@@ -1,23 +1,20 @@
-// Package dataset holds observations with all that is known about them: a Set.
-//
-// Read (read.go) makes one from a table: it finds the columns, reads times and projects coordinates.
-// Set.Prepare (prepare.go) removes trends and records a Recipe, and Recipe.Restore (restore.go) undoes it.
+// Package dataset describes a data set: its observations, their units and sites, and the recipe that prepared them.
+// Package read makes a [Set] from a file, and package prepare carries out a [Recipe] and undoes it.
 package dataset
 
 import (
-	"errors"
-	"fmt"
 	"maps"
 	"math"
 	"slices"
 
+	"github.com/driftfield/driftfield/internal/base/fault"
 	"github.com/driftfield/driftfield/internal/base/wire"
-	"github.com/driftfield/driftfield/internal/data/table"
+	"github.com/driftfield/driftfield/internal/design"
 	"github.com/driftfield/driftfield/internal/numerics/form"
 )
 
 // MaxObservations is the most rows that a data set may have.
-const MaxObservations = table.MaxRows
+const MaxObservations = 2_000_000
 
 // Data is a list of observations at planar coordinates.
 // Y is empty in one dimension, and Z in one or two.
@@ -53,12 +50,12 @@ func (d Data) Validate() error {
 func (d Data) ValidatePoints(name string) error {
 	switch {
 	case d.Len() == 0:
-		return fmt.Errorf("%s.x is missing or empty: give arrays of equal length for x, y and t", name)
+		return fault.BadData.Errorf("%s.x is missing or empty: give arrays of equal length for x, y and t", name)
 	case d.Len() > MaxObservations:
-		return fmt.Errorf("%s has %d rows and the limit is 2 million: take a shorter period or a smaller region",
+		return fault.TooLarge.Errorf("%s has %d rows and the limit is 2 million: take a shorter period or a smaller region",
 			name, d.Len())
 	case len(d.Z) > 0 && len(d.Y) == 0:
-		return fmt.Errorf("%s has z but no y: two dimensions are called x and y", name)
+		return fault.BadData.Errorf("%s has z but no y: two dimensions are called x and y", name)
 	}
 	for i, column := range [][]float64{d.X, d.Y, d.Z}[:d.Dim()] {
 		if err := checkColumn(name, "xyz"[i:i+1], column, d.Len()); err != nil {
@@ -73,32 +70,30 @@ func (d Data) ValidatePoints(name string) error {
 	return checkColumn(name, "t", d.T, d.Len())
 }
 
-var errNotFinite = errors.New("every number must be finite, so leave out the rows that are missing")
-
 func checkColumn(owner, name string, column []float64, length int) error {
 	if len(column) != length {
-		return fmt.Errorf("%s.%s has %d entries but %s.x has %d: they must be equally long",
+		return fault.BadData.Errorf("%s.%s has %d entries but %s.x has %d: they must be equally long",
 			owner, name, len(column), owner, length)
 	}
 	for i, v := range column {
 		if math.IsNaN(v) || math.IsInf(v, 0) {
-			return fmt.Errorf("%s.%s[%d] is %v: %w", owner, name, i, v, errNotFinite)
+			return fault.BadData.Errorf("%s.%s[%d] is %v: every number must be finite, so leave out the rows that are missing", owner, name, i, v)
 		}
 	}
 	return nil
 }
 
-// rows returns a copy of the observations at the given positions.
-func (d Data) rows(at []int32) Data {
-	picked := Data{pick(d.X, at), pick(d.Y, at), pick(d.Z, at), pick(d.T, at), pick(d.Value, at), maps.Clone(d.Covariates)}
+// Rows returns a copy of the observations at the given positions.
+func (d Data) Rows(at []int32) Data {
+	picked := Data{Pick(d.X, at), Pick(d.Y, at), Pick(d.Z, at), Pick(d.T, at), Pick(d.Value, at), maps.Clone(d.Covariates)}
 	for name, column := range d.Covariates {
-		picked.Covariates[name] = pick(column, at)
+		picked.Covariates[name] = Pick(column, at)
 	}
 	return picked
 }
 
-// rowsWhere lists the positions of the observations that are wanted.
-func (d Data) rowsWhere(wanted func(i int) bool) (rows []int32) {
+// RowsWhere lists the positions of the observations that are wanted.
+func (d Data) RowsWhere(wanted func(i int) bool) (rows []int32) {
 	for i := range d.Len() {
 		if wanted(i) {
 			rows = append(rows, int32(i))
@@ -107,39 +102,39 @@ func (d Data) rowsWhere(wanted func(i int) bool) (rows []int32) {
 	return rows
 }
 
-// place returns the coordinates of an observation, with 0 for those that it lacks.
-func (d Data) place(i int) (place [3]float64) {
-	for axis, column := range [...][]float64{d.X, d.Y, d.Z} {
-		if len(column) > 0 {
-			place[axis] = column[i]
-		}
+// Place returns the coordinates of an observation, with 0 for those that it lacks and for the time.
+func (d *Data) Place(i int) form.Point {
+	p := form.Point{X: d.X[i]}
+	if len(d.Y) > 0 {
+		p.Y = d.Y[i]
 	}
-	return place
+	if len(d.Z) > 0 {
+		p.Z = d.Z[i]
+	}
+	return p
 }
 
 // PlaceOnMap returns the x and y of an observation.
 func (d Data) PlaceOnMap(i int) [2]float64 {
-	place := d.place(i)
-	return [2]float64(place[:2])
+	p := d.Place(i)
+	return [2]float64{p.X, p.Y}
 }
 
 // Points returns the places and times.
 func (d Data) Points() []form.Point {
 	points := make([]form.Point, d.Len())
 	for i := range points {
-		points[i] = form.Point{X: d.X[i], T: d.T[i]}
-	}
-	for i, y := range d.Y {
-		points[i].Y = y
-	}
-	for i, z := range d.Z {
-		points[i].Z = z
+		points[i] = d.Place(i)
+		points[i].T = d.T[i]
 	}
 	return points
 }
 
-// pick returns the entries at the given rows, or nil for a column that is absent.
-func pick[T any](column []T, rows []int32) []T {
+// Places groups the observations by their coordinates.
+func (d Data) Places() design.Places { return design.FindPlaces(d.Len(), d.Place) }
+
+// Pick returns the entries at the given rows, or nil for a column that is absent.
+func Pick[T any](column []T, rows []int32) []T {
 	if len(column) == 0 {
 		return nil
 	}

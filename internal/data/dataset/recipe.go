@@ -4,156 +4,86 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strconv"
+	"time"
+
+	"github.com/driftfield/driftfield/internal/base/report"
 )
 
-// Recipe records how a data set was prepared, with all that it takes to undo it.
+// Recipe records how a data set was prepared, with all that it takes to return to the original units.
 type Recipe struct {
-	Options Preparation `json:"options"`
-	Unit    string      `json:"unit,omitempty"` // of the original values
-	Steps   []Step      `json:"steps"`
+	Options Preparation `json:"options"`        // what was asked for, with the preset filled in
+	Unit    string      `json:"unit,omitempty"` // the unit of the original values
+	Steps   []Step      `json:"steps"`          // each step in words, beside the constants that were fitted for it
 }
 
-// The kinds of step, in the order in which they are taken.
-const (
-	selection    = "select"
-	squareRoot   = "sqrt"
-	logarithm    = "log"
-	season       = "season"
-	calendarDays = "calendarDays"
-	regression   = "regression"
-	siteMeans    = "siteMeans"
-	siteScale    = "siteScale"
-	timeScale    = "timeScale"
-)
+// Preparation asks for the steps of a recipe, which are taken in the order of these fields.
+// A site is a name, or a number from 1 in order of appearance. A moment is an ISO date, or a value of t.
+type Preparation struct {
+	Preset string `json:"preset,omitempty"` // fills in the options that are left out
+
+	Only []any `json:"only,omitempty"` // the sites to keep
+	Omit []any `json:"omit,omitempty"` // the sites to leave out
+	From any   `json:"from,omitempty"` // the first moment to keep
+	To   any   `json:"to,omitempty"`   // the last moment to keep
+
+	Transform    string   `json:"transform,omitempty"`    // the function to take of the values
+	Offset       float64  `json:"offset,omitempty"`       // added before the root or the logarithm
+	Harmonics    *int     `json:"harmonics,omitempty"`    // how many harmonics of the season to subtract
+	Period       float64  `json:"period,omitempty"`       // the length of the season in units of t; a year by default
+	CalendarDays *bool    `json:"calendarDays,omitempty"` // subtracts the mean of each day of the year
+	Regress      []string `json:"regress,omitempty"`      // subtracts a least-squares fit on these covariates, or on x, y, z or t
+	SiteMeans    *bool    `json:"siteMeans,omitempty"`    // subtracts the mean of each site
+	Scale        string   `json:"scale,omitempty"`        // divides by the standard deviation of each site, or of each time
+
+	TrainTo any `json:"trainTo,omitempty"` // the last moment from which the steps are estimated; they apply to all rows
+}
+
+// NumbersLikeDates warns of each moment such as 1970 or 19700131, which is a value of t but reads as a date in these years.
+func (o Preparation) NumbersLikeDates(firstYear, lastYear int) (notices []report.Notice) {
+	var seen []float64
+	for _, given := range []any{o.From, o.To, o.TrainTo} {
+		t, err := strconv.ParseFloat(fmt.Sprint(given), 64)
+		if err != nil || t != math.Trunc(t) || math.Abs(t) >= 1e8 || slices.Contains(seen, t) {
+			continue
+		}
+		year, month, day := int(t)/10000, time.Month(int(t)/100%100), int(t)%100
+		if _, m, d := time.Date(year, month, day, 0, 0, 0, 0, time.UTC).Date(); year < 1800 || m != month || d != day {
+			year = int(t)
+		}
+		if year >= firstYear && year <= lastYear {
+			seen, notices = append(seen, t), append(notices, report.NumberNotDate(t, year))
+		}
+	}
+	return notices
+}
 
 // Step is one stage of a recipe, with the constants that were fitted for it.
 type Step struct {
-	Kind string `json:"kind"`
-	Text string `json:"text"`
+	Kind string `json:"kind"` // "select", "sqrt", "log", "season", "calendarDays", "regression", "siteMeans", "siteScale" or "timeScale"
+	Text string `json:"text"` // the step in words
 
 	Offset float64 `json:"offset,omitempty"` // added before a root or a logarithm
-	Period float64 `json:"period,omitempty"`
+	Period float64 `json:"period,omitempty"` // the length of the season in units of t
 
-	// Coefficients starts with the constant. Then come the cosine and sine of each harmonic, or each of Names.
-	Coefficients []float64 `json:"coefficients,omitempty"`
-	Names        []string  `json:"names,omitempty"`
-	// Covariates holds those of Names that are properties of a station, such as its height.
-	Covariates map[string]*Surface `json:"covariates,omitempty"`
+	Coefficients []float64           `json:"coefficients,omitempty"` // the constant, then the cosine and sine of each harmonic or the slope of each name
+	Names        []string            `json:"names,omitempty"`        // the covariates of a regression
+	Covariates   map[string]*Surface `json:"covariates,omitempty"`   // those of them that are properties of a station, such as its height
 
-	Sites *Surface `json:"sites,omitempty"`
+	Sites *Surface `json:"sites,omitempty"` // the mean or the standard deviation of each site
 
-	// Values has a scale for each of Times, or a mean for each day of a leap year.
-	Times    []float64 `json:"times,omitempty"`
-	Values   []float64 `json:"values,omitempty"`
-	Calendar *Calendar `json:"calendar,omitempty"`
+	Times    []float64 `json:"times,omitempty"`    // the times that have a scale
+	Values   []float64 `json:"values,omitempty"`   // the scale at each of those times, or the mean of each day of a leap year
+	Calendar *Calendar `json:"calendar,omitempty"` // finds the day of the year
 }
 
-// effect is what a step subtracts from each value, or divides it by.
-type effect struct {
-	amounts  []float64
-	doubts   []float64 // the variance of each amount, where some had to be interpolated
-	warnings []string
-}
+// Surface is a quantity that is known at stations, and interpolated between them.
+type Surface struct {
+	X      []float64 `json:"x"`
+	Y      []float64 `json:"y,omitempty"`
+	Z      []float64 `json:"z,omitempty"`
+	Values []float64 `json:"values"`
 
-func (s Step) divides() bool { return s.Kind == siteScale || s.Kind == timeScale }
-
-// effectAt evaluates a step that shifts or scales. Preparing and restoring both go through it.
-func (s Step) effectAt(at Data) (e effect, err error) {
-	switch {
-	case s.Kind == season && s.Period > 0 && len(s.Coefficients)%2 == 1:
-		waves := make([]float64, len(s.Coefficients)-1)
-		e.amounts = overTimes(at.T, func(t float64) float64 {
-			fillWaves(waves, t/s.Period)
-			return s.Coefficients[0] + dot(s.Coefficients[1:], waves)
-		})
-	case s.Kind == calendarDays && s.Calendar != nil && len(s.Values) == daysInLeapYear:
-		e.amounts = overTimes(at.T, func(t float64) float64 { return s.Values[s.Calendar.dayOfLeapYear(t)] })
-	case s.Kind == regression && len(s.Coefficients) == len(s.Names)+1:
-		return s.regressionAt(at)
-	case s.Kind == siteMeans && s.Sites.isWhole():
-		return s.Sites.effectAt(at, "Away from the stations, their means are interpolated, and the intervals allow for that."), nil
-	case s.Kind == siteScale && s.Sites.isWhole():
-		return s.Sites.effectAt(at, "Away from the stations, their standard deviations are interpolated."), nil
-	case s.Kind == timeScale && len(s.Times) > 0 && len(s.Times) == len(s.Values):
-		e.amounts = overTimes(at.T, s.scaleAt)
-		if slices.ContainsFunc(at.T, func(t float64) bool { return t < s.Times[0] || t > s.Times[len(s.Times)-1] }) {
-			e.warnings = []string{fmt.Sprintf("Outside the record, a time's scale is unknown: that of the nearest %s stands in.",
-				plural(min(nearestScales, len(s.Times)), "time"))}
-		}
-	default:
-		err = fmt.Errorf("the step %q of data.recipe is unknown or incomplete: prepare the data again", s.Kind)
-	}
-	return e, err
-}
-
-// overTimes evaluates a function once for each run of equal times.
-func overTimes(times []float64, f func(t float64) float64) []float64 {
-	values := make([]float64, len(times))
-	for i, t := range times {
-		if i > 0 && t == times[i-1] {
-			values[i] = values[i-1]
-		} else {
-			values[i] = f(t)
-		}
-	}
-	return values
-}
-
-// fillWaves writes cos 2πc, sin 2πc, cos 4πc, … for a count of cycles c.
-func fillWaves(waves []float64, cycles float64) {
-	sin, cos := math.Sincos(2 * math.Pi * cycles)
-	s, c := sin, cos
-	for k := 0; k < len(waves); k += 2 {
-		waves[k], waves[k+1] = c, s
-		s, c = s*cos+c*sin, c*cos-s*sin
-	}
-}
-
-func dot(a, b []float64) (sum float64) {
-	for i, v := range a {
-		sum += v * b[i]
-	}
-	return sum
-}
-
-// nearestScales is how many times at either end of the record lend their scale to the times beyond.
-const nearestScales = 30
-
-// scaleAt is linear between the times that have a scale, and a root mean square outside them.
-func (s Step) scaleAt(t float64) float64 {
-	i, known := slices.BinarySearch(s.Times, t)
-	n := len(s.Times)
-	switch {
-	case known:
-		return s.Values[i]
-	case i > 0 && i < n:
-		return s.Values[i-1] + (s.Values[i]-s.Values[i-1])*(t-s.Times[i-1])/(s.Times[i]-s.Times[i-1])
-	}
-	nearest := s.Values[max(0, i-nearestScales):min(n, i+nearestScales)]
-	return math.Sqrt(dot(nearest, nearest) / float64(len(nearest)))
-}
-
-func (s Step) regressionAt(at Data) (effect, error) {
-	e := effect{amounts: slices.Repeat(s.Coefficients[:1], at.Len()), doubts: make([]float64, at.Len())}
-	columns := at.Regressors()
-	for j, name := range s.Names {
-		covariate := effect{amounts: columns[name]}
-		if covariate.amounts == nil {
-			if !s.Covariates[name].isWhole() {
-				return e, fmt.Errorf("the recipe took out a regression on %q, so the original units need its value at each new point: "+
-					"add it to at.covariates", name)
-			}
-			covariate = s.Covariates[name].effectAt(at,
-				fmt.Sprintf("Away from the stations, %q is interpolated, and the intervals allow for that. Its true values would do better.", name))
-		}
-		slope := s.Coefficients[j+1]
-		for i, v := range covariate.amounts {
-			e.amounts[i] += slope * v
-		}
-		for i, v := range covariate.doubts {
-			e.doubts[i] += slope * slope * v
-		}
-		e.warnings = append(e.warnings, covariate.warnings...)
-	}
-	return e, nil
+	Variance float64 `json:"variance"` // the mean squared error with which the other stations predict each one
+	Spacing  float64 `json:"spacing"`  // the mean distance from a station to the nearest other
 }

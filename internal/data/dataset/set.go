@@ -1,72 +1,86 @@
 package dataset
 
 import (
-	"fmt"
+	"slices"
 
+	"github.com/driftfield/driftfield/internal/base/report"
 	"github.com/driftfield/driftfield/internal/base/wire"
+	"github.com/driftfield/driftfield/internal/design"
 )
 
 // Set is a data set with all that is known about it.
 type Set struct {
-	Data     Data
-	Units    Units
-	Columns  Columns
-	Summary  Summary
-	Sites    Sites
-	Warnings []string
-	Source   *Source
-	Recipe   *Recipe
+	Data    Data
+	Units   Units
+	Columns Columns
+	Summary Summary
+	Sites   Sites
+	report.Remarks
+	Source *Source
+	Recipe *Recipe
 }
 
-// Exchange is a Set as requests and results carry it. In a request only the arrays are needed.
+// Exchange is a data set as requests and results carry it. In a request only the arrays are needed.
 type Exchange struct {
-	X          wire.Floats            `json:"x"`
-	Y          wire.Floats            `json:"y,omitempty"`
-	Z          wire.Floats            `json:"z,omitempty"`
-	T          wire.Floats            `json:"t"`
-	Value      wire.Floats            `json:"value"`
-	Covariates map[string]wire.Floats `json:"covariates,omitempty"`
+	X          wire.Floats            `json:"x"`                    // the first planar coordinate of each observation
+	Y          wire.Floats            `json:"y,omitempty"`          // absent in one dimension
+	Z          wire.Floats            `json:"z,omitempty"`          // present only in three dimensions
+	T          wire.Floats            `json:"t"`                    // the time of each observation
+	Value      wire.Floats            `json:"value"`                // what was measured, after any recipe
+	Covariates map[string]wire.Floats `json:"covariates,omitempty"` // further columns by name, for the mean
 	Units      Units                  `json:"units"`
-	Columns    Columns                `json:"columns,omitzero"`
+	Columns    Columns                `json:"columns,omitzero"` // the columns of the file that were read
 	Summary    Summary                `json:"summary,omitzero"`
-	Sites      Sites                  `json:"sites,omitzero"`
-	Warnings   []string               `json:"warnings"`
-	Source     *Source                `json:"source,omitempty"`
-	Recipe     *Recipe                `json:"recipe,omitempty"`
+	Sites      Sites                  `json:"sites,omitzero"` // the distinct places, thinned evenly to at most 5,000
+	report.Remarks
+	Source *Source `json:"source,omitempty"` // the credit of an example
+	Recipe *Recipe `json:"recipe,omitempty"` // how the values were prepared, so that predictions can return to the original units
 }
 
 // Exchange returns the set in the form that crosses the wire.
 func (s Set) Exchange() Exchange {
 	d := s.Data
-	return Exchange{d.X, d.Y, d.Z, d.T, d.Value, d.Covariates, s.Units, s.Columns, s.Summary, s.Sites, s.Warnings, s.Source, s.Recipe}
+	return Exchange{d.X, d.Y, d.Z, d.T, d.Value, d.Covariates, s.Units, s.Columns, s.Summary, s.Sites, s.Remarks, s.Source, s.Recipe}
 }
 
-// Set returns the set that crossed the wire, not yet validated.
+// Set returns the set that crossed the wire, not yet validated. Each of its warnings has a notice.
 func (e Exchange) Set() Set {
-	return Set{e.Data(), e.Units, e.Columns, e.Summary, e.Sites, e.Warnings, e.Source, e.Recipe}
+	s := Set{e.Data(), e.Units, e.Columns, e.Summary, e.Sites, e.Remarks, e.Source, e.Recipe}
+	s.adoptWarnings()
+	return s
 }
 
 // Data returns the observations, not yet validated.
 func (e Exchange) Data() Data { return Data{e.X, e.Y, e.Z, e.T, e.Value, e.Covariates} }
+
+// Columns names the column of a file that has each role, or "" for none.
+type Columns struct {
+	X     string `json:"x"`
+	Y     string `json:"y"`
+	Z     string `json:"z"`
+	Time  string `json:"time"` // one column, or several, as in "year+month+day"
+	Value string `json:"value"`
+	Site  string `json:"site"` // the column that names the places
+}
 
 // Summary counts what a data set holds.
 type Summary struct {
 	Observations int `json:"observations"`
 	Locations    int `json:"locations"`
 	Times        int `json:"times"`
-	Duplicates   int `json:"duplicates"` // observations beyond the first at one place and time
+	Duplicates   int `json:"duplicates"` // observations beyond the first at one place and time; they are kept
 	Missing      int `json:"missing"`    // rows left out for lack of a value, a place or a time
 	Rows         int `json:"rows"`       // observations and missing together
 }
 
-// Sites lists distinct places in order of appearance, for a map. Longitude, Latitude and Names may be empty.
+// Sites lists distinct places in order of appearance, for a map.
 type Sites struct {
 	X         []float64 `json:"x"`
 	Y         []float64 `json:"y,omitempty"`
-	Longitude []float64 `json:"longitude,omitempty"`
-	Latitude  []float64 `json:"latitude,omitempty"`
-	Names     []string  `json:"names,omitempty"`
-	Counts    []int     `json:"counts"`
+	Longitude []float64 `json:"longitude,omitempty"` // where the file gave degrees
+	Latitude  []float64 `json:"latitude,omitempty"`  // where the file gave degrees
+	Names     []string  `json:"names,omitempty"`     // where the file named the places
+	Counts    []int     `json:"counts"`              // the number of observations at each
 }
 
 // NamesByPlace finds the name of a site by its x and y. Lists of unequal length, as a request may hold, name nothing.
@@ -80,8 +94,8 @@ func (s Sites) NamesByPlace() map[[2]float64]string {
 	return names
 }
 
-// mostSites is as many places as a map can show. Beyond it they are thinned evenly.
-const mostSites = 5000
+// MostSites is as many places as a map can show. Beyond it they are thinned evenly.
+const MostSites = 5000
 
 // Source credits an example.
 type Source struct {
@@ -91,33 +105,45 @@ type Source struct {
 	Note    string `json:"note,omitempty"`
 }
 
-func (s *Set) warn(format string, args ...any) {
-	s.Warnings = append(s.Warnings, fmt.Sprintf(format, args...))
-}
-
-// describe fills in the summary and the sites. Names, if any, has an entry for each observation.
-func (s *Set) describe(p places, distinctTimes int, names []string) {
-	shown := p.shown()
-	s.Sites.X, s.Sites.Y, s.Sites.Names = pick(s.Data.X, shown), pick(s.Data.Y, shown), pick(names, shown)
+// Describe fills in the summary and the sites, but for their degrees. It is given the data's places and
+// number of distinct times, and the name of each observation's site if they have any.
+func (s *Set) Describe(p design.Places, times int, names []string) {
+	shown := shownRows(p)
+	s.Sites.X, s.Sites.Y, s.Sites.Names = Pick(s.Data.X, shown), Pick(s.Data.Y, shown), Pick(names, shown)
 	for _, row := range shown {
-		s.Sites.Counts = append(s.Sites.Counts, int(p.counts[p.of[row]]))
+		s.Sites.Counts = append(s.Sites.Counts, int(p.Counts[p.Of[row]]))
 	}
 	s.Summary.Observations, s.Summary.Rows = s.Data.Len(), s.Data.Len()+s.Summary.Missing
-	s.Summary.Locations, s.Summary.Times = len(p.first), distinctTimes
-	s.Summary.Duplicates = p.duplicates(s.Data.T)
-	s.Warnings = append(s.Warnings, s.Summary.warnings()...)
+	s.Summary.Locations, s.Summary.Times, s.Summary.Duplicates = len(p.First), times, p.Duplicates(s.Data.T)
 }
 
-func (s Summary) warnings() (warnings []string) {
-	if s.Duplicates > 0 {
-		warnings = append(warnings, fmt.Sprintf(
-			"Kept %s at a place and time that already had one; the nugget accounts for their differences.", plural(s.Duplicates, "observation")))
+// shownRows returns the first observation of each place that goes on the map.
+func shownRows(p design.Places) []int32 {
+	if len(p.First) <= MostSites {
+		return p.First
 	}
-	if s.Locations == 1 {
-		warnings = append(warnings, "All observations are at one place, so they say nothing about space or drift.")
+	shown := make([]int32, MostSites)
+	for i := range shown {
+		shown[i] = p.First[int64(i)*int64(len(p.First))/MostSites]
 	}
-	if s.Times == 1 {
-		warnings = append(warnings, "All observations are at one time, so they say nothing about time or drift.")
+	return shown
+}
+
+// Keep leaves the set with a copy of some of its rows, and brings its summary, its sites and their notices up to date.
+func (s *Set) Keep(rows []int32) {
+	names := s.Sites.NamesByPlace()
+	s.Data, s.Sites = s.Data.Rows(rows), Sites{}
+	s.Describe(s.Data.Places(), len(design.DistinctTimes(s.Data.T)), nil)
+	sites := Data{X: s.Sites.X, Y: s.Sites.Y}
+	for i := range sites.X {
+		place := sites.PlaceOnMap(i)
+		if len(names) > 0 {
+			s.Sites.Names = append(s.Sites.Names, names[place])
+		}
+		if longitude, latitude, ok := s.Units.LonLat(place[0], place[1]); ok {
+			s.Sites.Longitude, s.Sites.Latitude = append(s.Sites.Longitude, longitude), append(s.Sites.Latitude, latitude)
+		}
 	}
-	return warnings
+	s.Withdraw(report.LargeRegionCode, report.DuplicatesCode, report.OnePlaceCode, report.OneTimeCode)
+	s.Add(slices.Concat(s.Units.regionNotices(s.Data.X, s.Data.Y), s.Summary.Notices())...)
 }

@@ -5,6 +5,8 @@ import (
 	"math/bits"
 	"slices"
 	"time"
+
+	"github.com/driftfield/driftfield/internal/base/report"
 )
 
 // Dates reads the cells of one column as seconds since 1970. Times without a zone count as UTC.
@@ -69,18 +71,15 @@ func (d *Dates) Read(row Row) (float64, error) {
 	return seconds, nil
 }
 
-// ShortYears is the warning about years such as 61.
-const ShortYears = "Years of two digits were taken to lie from 1950 to 2049."
-
-// Warnings lists what had to be assumed about the cells so far.
-func (d *Dates) Warnings() (warnings []string) {
+// Notices lists what had to be assumed about the cells so far.
+func (d *Dates) Notices() (notices []report.Notice) {
 	if d.shortYears {
-		warnings = append(warnings, ShortYears)
+		notices = append(notices, report.TwoDigitYears())
 	}
 	if d.zoned && d.unzoned {
-		warnings = append(warnings, "Some times have a zone, and those without a time zone were taken as UTC.")
+		notices = append(notices, report.MixedZones())
 	}
-	return warnings
+	return notices
 }
 
 func (d *Dates) notADate(row Row) error {

@@ -1,10 +1,11 @@
 package table
 
 import (
-	"errors"
 	"fmt"
 	"slices"
 	"strings"
+
+	"github.com/driftfield/driftfield/internal/base/fault"
 )
 
 // The layout of a file is judged by this much of its start.
@@ -14,11 +15,11 @@ const (
 )
 
 var (
-	errEmpty  = errors.New("the file is empty: it needs a header and a row for each observation")
-	errBinary = errors.New("this is not a text table: save the data as CSV")
-	errNoRows = errors.New("the file has no rows of numbers: under its header it needs a row for each observation, " +
+	errEmpty  = fault.BadFile.Errorf("the file is empty: it needs a header and a row for each observation")
+	errBinary = fault.BadFile.Errorf("this is not a text table: save the data as CSV")
+	errNoRows = fault.BadFile.Errorf("the file has no rows of numbers: under its header it needs a row for each observation, " +
 		"with commas, semicolons, tabs or spaces between the place, the time and the value")
-	errTooLong = errors.New("the file has more than 2 million rows, which is the limit: " +
+	errTooLong = fault.TooLarge.Errorf("the file has more than 2 million rows, which is the limit: " +
 		"take a shorter period or a smaller region")
 )
 
@@ -254,7 +255,7 @@ func (l layout) each(visit func(Row) error) error {
 			continue
 		}
 		if len(row.Cells) < width || filled(row.Cells[width:]) > 0 {
-			return fmt.Errorf("row %d has %d cells where the header has %d: look for a missing or stray separator, "+
+			return fault.BadFile.Errorf("row %d has %d cells where the header has %d: look for a missing or stray separator, "+
 				"and put quotation marks around any cell that holds one", row.Line, len(row.Cells), width)
 		}
 		if rows++; rows > MaxRows {

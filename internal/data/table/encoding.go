@@ -6,19 +6,21 @@ import (
 	"unicode/utf16"
 	"unicode/utf8"
 	"unsafe"
+
+	"github.com/driftfield/driftfield/internal/base/report"
 )
 
 // decode returns a file as UTF-8. What is UTF-8 already is not copied.
-func decode(file []byte) (text string, warnings []string) {
+func decode(file []byte) (text string, notices []report.Notice) {
 	if order := utf16Order(file); order != nil {
 		text = fromUTF16(file, order)
 	} else if utf8.Valid(file) {
 		text = unsafe.String(unsafe.SliceData(file), len(file))
 	} else {
 		text = fromWindows1252(file)
-		warnings = []string{"The file is not UTF-8, so its names were read as Windows-1252. Numbers are not affected."}
+		notices = []report.Notice{report.NotUTF8()}
 	}
-	return strings.TrimPrefix(text, "\ufeff"), warnings
+	return strings.TrimPrefix(text, "\ufeff"), notices
 }
 
 // utf16Order knows UTF-16 by its byte-order mark, or by the zero bytes of its first letters.

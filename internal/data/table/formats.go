@@ -2,7 +2,8 @@ package table
 
 import (
 	"bytes"
-	"errors"
+
+	"github.com/driftfield/driftfield/internal/base/fault"
 )
 
 // otherFormats knows by their first bytes the files that people mistake for a table.
@@ -25,7 +26,7 @@ func refuseOtherFormats(file []byte) error {
 	for _, format := range otherFormats {
 		for _, signature := range format.signatures {
 			if bytes.HasPrefix(file, []byte(signature)) {
-				return errors.New(format.advice)
+				return fault.BadFile.Errorf("%s", format.advice)
 			}
 		}
 	}

@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"strconv"
 	"strings"
+
+	"github.com/driftfield/driftfield/internal/base/fault"
 )
 
 // Numbers reads the cells of one column as numbers. The first cell with a point or a comma makes it
@@ -45,7 +47,8 @@ func (n *Numbers) Read(row Row) (float64, error) {
 		return 0, n.table.CellError(row, n.column,
 			fmt.Sprintf("does not use the column's decimal mark, %q: write all its numbers one way", string(n.decimal)))
 	}
-	return 0, n.table.CellError(row, n.column, "is not a finite number: correct it or, if it means that there is none, list it in the option missing")
+	complaint := n.table.CellError(row, n.column, "is not a finite number: correct it or, if it means that there is none, list it in the option ")
+	return 0, &fault.OptionError{Code: BadCell, Before: complaint.Error(), Option: "missing"}
 }
 
 func (n *Numbers) findDecimalMark(first Row) error {

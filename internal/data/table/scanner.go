@@ -1,8 +1,9 @@
 package table
 
 import (
-	"fmt"
 	"strings"
+
+	"github.com/driftfield/driftfield/internal/base/fault"
 )
 
 // scanner splits delimited text into rows without copying it. encoding/csv allocates for each row,
@@ -27,7 +28,7 @@ func (s *scanner) next() (Row, error) {
 		if s.peek() == '"' && !comment {
 			cell, closed := s.quotedCell()
 			if !closed {
-				return row, fmt.Errorf("row %d has a quotation mark that is never closed: close it or remove it", row.Line)
+				return row, fault.BadFile.Errorf("row %d has a quotation mark that is never closed: close it or remove it", row.Line)
 			}
 			s.cells = append(s.cells, cell)
 		} else {

@@ -4,15 +4,23 @@ package table
 
 import (
 	"errors"
-	"fmt"
 	"slices"
 	"strings"
+
+	"github.com/driftfield/driftfield/internal/base/fault"
+	"github.com/driftfield/driftfield/internal/base/report"
 )
 
 // The largest file that is read.
 const (
 	MaxBytes = 200 << 20
 	MaxRows  = 2_000_000
+)
+
+// The codes of the errors that a caller can do something about.
+const (
+	BadCell   fault.Code = "bad-cell"  // one cell cannot be read, and the message gives its row and column
+	Ambiguous fault.Code = "ambiguous" // the file can be read in several ways: see [Question]
 )
 
 // sampleSize is how many rows the kinds of the columns are judged by.
@@ -33,7 +41,7 @@ const (
 type Column struct {
 	Name string `json:"name"`
 	Unit string `json:"unit,omitempty"` // from a row of units, or from brackets in the name
-	Kind Kind   `json:"kind"`
+	Kind Kind   `json:"kind"`           // what most of its first cells hold
 
 	// Unnamed says that the file gives no name, and Name was made from the position.
 	Unnamed bool `json:"-"`
@@ -50,8 +58,8 @@ type Table struct {
 	Columns    []Column
 	Sample     []Row // the first rows
 	HeaderLine int
-	RowBound   int // there are at most this many rows
-	Warnings   []string
+	RowBound   int             // there are at most this many rows
+	Notices    []report.Notice // what had to be assumed about the file
 
 	// Context starts each message about a table that is not the main one, as in "in the file of sites, ".
 	Context string
@@ -110,7 +118,7 @@ func OpenList(file []byte, familiar func(name string) bool) (*Table, error) {
 }
 
 // ErrTooLarge refuses a file of more than MaxBytes.
-var ErrTooLarge = errors.New("the file is too large, as the limit is 200 MB: keep only the columns and the period that you need")
+var ErrTooLarge = fault.TooLarge.Errorf("the file is too large, as the limit is 200 MB: keep only the columns and the period that you need")
 
 // open takes a row for data if it has at least so many numbers or times.
 func open(file []byte, familiar func(string) bool, least int) (*Table, error) {
@@ -120,12 +128,12 @@ func open(file []byte, familiar func(string) bool, least int) (*Table, error) {
 	if err := refuseOtherFormats(file); err != nil {
 		return nil, err
 	}
-	text, warnings := decode(file)
+	text, notices := decode(file)
 	t, err := openDelimited(text, familiar, least)
 	if err != nil {
 		return nil, err
 	}
-	t.Warnings = warnings
+	t.Notices = notices
 	return t, t.takeSample()
 }
 
@@ -189,58 +197,9 @@ func IsMissing(cell string) bool {
 	return false
 }
 
-// Question is the error of a file that can be read in several ways. Setting Option answers it.
-type Question struct {
-	Option  string   `json:"option"`
-	Text    string   `json:"text"`
-	Choices []Choice `json:"choices"`
-	Cure    string   `json:"-"` // what to set the option to, where that is not one of Choices
-}
-
-// Choice is one answer to a Question.
-type Choice struct {
-	Value string `json:"value"`
-	Label string `json:"label"`
-}
-
-// Choices offers names that are their own labels.
-func Choices(names []string) (choices []Choice) {
-	for _, name := range names {
-		choices = append(choices, Choice{name, name})
-	}
-	return choices
-}
-
-func (q *Question) Error() string {
-	values := make([]string, len(q.Choices))
-	for i, choice := range q.Choices {
-		values[i] = choice.Value
-	}
-	if q.Cure != "" {
-		return fmt.Sprintf("%s Set the option %s to %s.", q.Text, q.Option, q.Cure)
-	}
-	if len(values) == 0 {
-		return q.Text
-	}
-	return fmt.Sprintf("%s Set the option %s to one of %s.", q.Text, q.Option, Quoted(values))
-}
-
-// Quoted lists names for a message, and cuts a long list short.
-func Quoted(names []string) string {
-	const longest = 24
-	var quoted []string
-	for _, name := range names[:min(len(names), longest)] {
-		quoted = append(quoted, fmt.Sprintf("%.60q", name))
-	}
-	if len(names) > longest {
-		return fmt.Sprintf("%s and %d more", strings.Join(quoted, ", "), len(names)-longest)
-	}
-	return strings.Join(quoted, ", ")
-}
-
 // CellError says where a cell is, what it holds and what is wrong with it.
 func (t *Table) CellError(row Row, column int, complaint string) error {
-	return fmt.Errorf("%srow %d, column %q: %.40q %s", t.Context, row.Line, t.Columns[column].Name, row.Cells[column], complaint)
+	return BadCell.Errorf("%srow %d, column %q: %.40q %s", t.Context, row.Line, t.Columns[column].Name, row.Cells[column], complaint)
 }
 
 func isDigit(c byte) bool { return c-'0' <= 9 }

@@ -6,11 +6,11 @@ import (
 	"bytes"
 	"compress/gzip"
 	"errors"
-	"fmt"
 	"io"
 	"path"
 	"strings"
 
+	"github.com/driftfield/driftfield/internal/base/fault"
 	"github.com/driftfield/driftfield/internal/data/table"
 )
 
@@ -20,7 +20,7 @@ type Sheet struct {
 	Text []byte
 }
 
-var errTooLarge = errors.New("unpacked, the file is too large, as the limit is 200 MB: keep only the columns and the period that you need")
+var errTooLarge = fault.TooLarge.Errorf("unpacked, the file is too large, as the limit is 200 MB: keep only the columns and the period that you need")
 
 // Sheets returns what a file holds. One that is not packed is its own only sheet, with no name.
 func Sheets(file []byte) ([]Sheet, error) {
@@ -37,7 +37,7 @@ func Sheets(file []byte) ([]Sheet, error) {
 }
 
 func damaged(cause error) error {
-	return fmt.Errorf("the workbook or archive is damaged or incomplete (%w): download or save it again", cause)
+	return fault.BadFile.Errorf("the workbook or archive is damaged or incomplete (%w): download or save it again", cause)
 }
 
 // gunzip measures before it keeps anything, so that a file that is too large takes no memory.
@@ -54,8 +54,10 @@ func gunzip(file []byte) ([]byte, error) {
 		return nil, damaged(err)
 	}
 	text := make([]byte, size)
-	_, err = io.ReadFull(reader, text)
-	return text, err
+	if _, err = io.ReadFull(reader, text); err != nil {
+		return nil, damaged(err)
+	}
+	return text, nil
 }
 
 // archive is the files of a zip by their paths in lower case.
@@ -78,7 +80,7 @@ func unzip(file []byte) (sheets []Sheet, err error) {
 	case files["xl/workbook.xml"] != nil:
 		return readWorkbook(files)
 	case files["xl/workbook.bin"] != nil, files["content.xml"] != nil, files["index/document.iwa"] != nil:
-		return nil, errors.New("this kind of workbook cannot be read: save it as .xlsx or CSV")
+		return nil, fault.BadFile.Errorf("this kind of workbook cannot be read: save it as .xlsx or CSV")
 	}
 	for _, f := range reader.File {
 		if strings.HasSuffix(f.Name, "/") || strings.HasPrefix(path.Base(f.Name), ".") {
@@ -91,7 +93,7 @@ func unzip(file []byte) (sheets []Sheet, err error) {
 		sheets = append(sheets, Sheet{f.Name, text})
 	}
 	if len(sheets) == 0 {
-		return nil, errors.New("the archive is empty")
+		return nil, fault.BadFile.Errorf("the archive is empty")
 	}
 	return sheets, nil
 }
@@ -102,7 +104,7 @@ func contents(f *zip.File) ([]byte, error) {
 		return nil, nil
 	}
 	if encrypted := f.Flags&1 != 0; encrypted {
-		return nil, errors.New("the archive has a password: unpack it first")
+		return nil, fault.BadFile.Errorf("the archive has a password: unpack it first")
 	}
 	reader, err := f.Open()
 	if err != nil {

@@ -1,7 +1,6 @@
 package unpack
 
 import (
-	"errors"
 	"math"
 	"path"
 	"strconv"
@@ -9,6 +8,7 @@ import (
 	"time"
 	"unsafe"
 
+	"github.com/driftfield/driftfield/internal/base/fault"
 	"github.com/driftfield/driftfield/internal/data/table"
 )
 
@@ -66,7 +66,7 @@ func readWorkbook(files archive) (sheets []Sheet, err error) {
 		}
 	}
 	if len(sheets) == 0 {
-		return nil, errors.New("the workbook is empty: a sheet needs a header and a row for each observation")
+		return nil, fault.BadFile.Errorf("the workbook is empty: a sheet needs a header and a row for each observation")
 	}
 	return sheets, nil
 }

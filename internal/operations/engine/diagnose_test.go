@@ -6,7 +6,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/driftfield/driftfield/internal/data/dataset"
+	"github.com/driftfield/driftfield/internal/data/read"
 )
 
 func TestTheIrishWindIsAsymmetricAndPointsEast(t *testing.T) {
@@ -14,7 +14,7 @@ func TestTheIrishWindIsAsymmetricAndPointsEast(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	set, err := dataset.Example(file, "")
+	set, err := read.Example(file, "")
 	if err != nil {
 		t.Fatal(err)
 	}

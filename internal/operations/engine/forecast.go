@@ -8,6 +8,7 @@ import (
 
 	"github.com/driftfield/driftfield/internal/base/report"
 	"github.com/driftfield/driftfield/internal/data/dataset"
+	"github.com/driftfield/driftfield/internal/data/prepare"
 	"github.com/driftfield/driftfield/internal/design"
 	"github.com/driftfield/driftfield/internal/inference/predict"
 	"github.com/driftfield/driftfield/internal/solvers/likelihood"
@@ -31,7 +32,7 @@ func forecastPlan(_ context.Context, _ Host, req krigingRequest) (forecastPlanRe
 	observed := design.New(d.Points(), d.Dim())
 	plan := forecastPlanResult{Step: predict.Lead(observed), Method: predict.QuickMethod(observed), Unknown: map[string]float64{}}
 	for _, name := range req.Mean.covariates {
-		if _, _, ok := d.StationCovariate(name, dataset.Data{}); !ok && d.Covariates[name] != nil {
+		if _, _, ok := prepare.StationCovariate(d, name, dataset.Data{}); !ok && d.Covariates[name] != nil {
 			plan.Unknown[name] = floats.Sum(d.Covariates[name]) / float64(d.Len())
 			plan.Add(report.CovariateHeld(name, plan.Unknown[name]))
 		}

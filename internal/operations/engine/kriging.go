@@ -9,6 +9,7 @@ import (
 	"github.com/driftfield/driftfield/internal/base/report"
 	"github.com/driftfield/driftfield/internal/base/wire"
 	"github.com/driftfield/driftfield/internal/data/dataset"
+	"github.com/driftfield/driftfield/internal/data/prepare"
 	"github.com/driftfield/driftfield/internal/inference/predict"
 	"github.com/driftfield/driftfield/internal/solvers/likelihood"
 	"github.com/driftfield/driftfield/kernels"
@@ -49,11 +50,11 @@ type kriging struct {
 	report.Remarks
 }
 
-func krigingOf(k *predict.Kriger, warnings ...[]string) kriging {
+func krigingOf(k *predict.Kriger, notices ...[]report.Notice) kriging {
 	method, text := k.Method()
 	how := kriging{Method: method, MethodText: text}
 	how.Add(k.Notices()...)
-	how.Warnings = append(how.Warnings, slices.Concat(warnings...)...)
+	how.Add(slices.Concat(notices...)...)
 	return how
 }
 
@@ -82,8 +83,8 @@ func (req krigingRequest) kriger(host Host) (*predict.Kriger, error) {
 // targets is where to predict, with the mean's covariates there.
 type targets struct {
 	dataset.Data
-	trend    likelihood.Trend
-	warnings []string
+	trend   likelihood.Trend
+	notices []report.Notice
 }
 
 // targets checks some points against the data. A covariate that they lack is interpolated,
@@ -102,8 +103,8 @@ func (req krigingRequest) targets(arg dataArg) (at targets, err error) {
 	maps.Copy(filled.Covariates, at.Covariates)
 	for _, name := range req.Mean.covariates {
 		if filled.Covariates[name] == nil {
-			if values, warnings, ok := data.StationCovariate(name, at.Data); ok {
-				filled.Covariates[name], at.warnings = values, append(at.warnings, warnings...)
+			if values, notices, ok := prepare.StationCovariate(data, name, at.Data); ok {
+				filled.Covariates[name], at.notices = values, append(at.notices, notices...)
 			}
 		}
 	}
@@ -112,14 +113,14 @@ func (req krigingRequest) targets(arg dataArg) (at targets, err error) {
 }
 
 // restoration returns the way back to the original units, or else says why values stay as they are.
-func (req krigingRequest) restoration(at dataset.Data) dataset.Restoration {
-	back, err := req.Data.Recipe.Restore(at)
+func (req krigingRequest) restoration(at dataset.Data) prepare.Restoration {
+	back, err := prepare.Restore(req.Data.Recipe, at)
 	if err != nil || req.Data.Recipe == nil {
-		back, _ = (*dataset.Recipe)(nil).Restore(at)
+		back, _ = prepare.Restore(nil, at)
 		back.Unit = req.Data.Units.Value
 	}
 	if err != nil {
-		back.Warnings = []string{fmt.Sprintf("Readings stay in the prepared units, because %v.", err)}
+		back.Notices = []report.Notice{report.NotRestored(err)}
 	}
 	return back
 }

@@ -3,13 +3,11 @@ package engine
 import (
 	"bytes"
 	"encoding/json"
-	"errors"
-	"fmt"
 	"maps"
 	"slices"
 
+	"github.com/driftfield/driftfield/internal/base/fault"
 	"github.com/driftfield/driftfield/internal/data/dataset"
-	"github.com/driftfield/driftfield/internal/data/table"
 	"github.com/driftfield/driftfield/internal/solvers/likelihood"
 )
 
@@ -30,9 +28,9 @@ func (m *meanArg) UnmarshalJSON(text []byte) error {
 	case json.Unmarshal(text, &form) == nil && len(form) == 1 && form["covariates"] != nil:
 		m.covariates = form["covariates"]
 	case isFittedMean(text):
-		return errors.New(`mean is the estimate of a fit, which this call does not take: give its value, "constant" or {covariates: [names]}`)
+		return fault.BadOption.Errorf(`mean is the estimate of a fit, which this call does not take: give its value, "constant" or {covariates: [names]}`)
 	default:
-		return fmt.Errorf(`mean is %.80s, but must be a number, "constant" or {covariates: [names]}`, text)
+		return fault.BadOption.Errorf(`mean is %.80s, but must be a number, "constant" or {covariates: [names]}`, text)
 	}
 	return nil
 }
@@ -56,8 +54,8 @@ func (m meanArg) trend(owner string, d dataset.Data) (likelihood.Trend, error) {
 	columns := d.Regressors()
 	for _, name := range m.covariates {
 		if columns[name] == nil {
-			return trend, fmt.Errorf("the mean needs the covariate %q, but %s has only %s: add it to %[2]s.covariates",
-				name, owner, table.Quoted(slices.Sorted(maps.Keys(columns))))
+			return trend, fault.BadData.Errorf("the mean needs the covariate %q, but %s has only %s: add it to %[2]s.covariates",
+				name, owner, fault.Quoted(slices.Sorted(maps.Keys(columns))))
 		}
 		trend.Covariates = append(trend.Covariates, likelihood.Covariate{Name: name, Values: columns[name]})
 	}

@@ -7,6 +7,7 @@ import (
 
 	"github.com/driftfield/driftfield/internal/base/fault"
 	"github.com/driftfield/driftfield/internal/data/dataset"
+	"github.com/driftfield/driftfield/internal/data/prepare"
 	"github.com/driftfield/driftfield/internal/design"
 	"github.com/driftfield/driftfield/internal/inference/predict"
 )
@@ -63,7 +64,7 @@ func predictAt(ctx context.Context, host Host, req predictRequest) (result predi
 		return result, err
 	}
 	back := req.restoration(at.Data)
-	result.Mean, result.Variance, result.kriging = p.Mean, p.Variance, krigingOf(k, at.warnings, back.Warnings)
+	result.Mean, result.Variance, result.kriging = p.Mean, p.Variance, krigingOf(k, at.notices, back.Notices)
 	result.Reading, err = readingOf(p, req.Model.Nugget, level, back)
 	return result, err
 }
@@ -96,7 +97,7 @@ func stationsAhead(d *design.Design, steps int) (*points, error) {
 
 var errNotRestored = fault.Overflow.Errorf("in the original units a value is beyond the range of a number: check that the model was fitted to the prepared data")
 
-func readingOf(p predict.Prediction, nugget, level float64, back dataset.Restoration) (reading, error) {
+func readingOf(p predict.Prediction, nugget, level float64, back prepare.Restoration) (reading, error) {
 	n, z := len(p.Mean), predict.HalfWidth(level)
 	r := reading{make(Floats, n), make(Floats, n), make(Floats, n), make(Floats, n), level, back.Unit}
 	for i, mean := range p.Mean {

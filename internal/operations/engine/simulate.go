@@ -3,12 +3,13 @@ package engine
 import (
 	"cmp"
 	"context"
-	"errors"
 	"math"
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/driftfield/driftfield/internal/data/dataset"
+	"github.com/driftfield/driftfield/internal/base/fault"
+	"github.com/driftfield/driftfield/internal/base/report"
+	"github.com/driftfield/driftfield/internal/data/prepare"
 	"github.com/driftfield/driftfield/internal/inference/simulate"
 	"github.com/driftfield/driftfield/internal/numerics/form"
 	"github.com/driftfield/driftfield/kernels"
@@ -27,11 +28,10 @@ type simulateRequest struct {
 type simulateResult struct {
 	Value  Floats          `json:"value"`
 	Method simulate.Method `json:"method"`
+	report.Remarks
 
-	// The rest belongs to a conditional draw.
-	Original    *restored `json:"original,omitempty"`
-	KrigingText string    `json:"krigingText,omitempty"`
-	Warnings    []string  `json:"warnings,omitempty"`
+	Original    *restored `json:"original,omitempty"`    // a conditional draw in the original units, where the data were prepared
+	KrigingText string    `json:"krigingText,omitempty"` // how a conditional draw was kriged
 }
 
 // restored is a draw in the units from which the data was prepared.
@@ -48,7 +48,7 @@ func simulateAt(ctx context.Context, host Host, req simulateRequest) (simulateRe
 		return given.simulate(ctx, host, req.At, noisy, options)
 	}
 	if req.Mean != nil && (req.Mean.known == nil || req.Mean.slopes != nil) {
-		return simulateResult{}, errors.New("without data, mean must be a number: there is nothing to estimate it from")
+		return simulateResult{}, fault.BadOption.Errorf("without data, mean must be a number: there is nothing to estimate it from")
 	}
 	at, err := req.At.points("at")
 	if err != nil {
@@ -67,8 +67,8 @@ func simulateAt(ctx context.Context, host Host, req simulateRequest) (simulateRe
 func drawAt(
 	ctx context.Context, host Host, model kernels.Model, dim int, points []form.Point, options simulate.Options,
 ) (simulateResult, error) {
-	report := throttled(host)
-	options.Progress = func(fraction float64) { report(Progress{Stage: "Simulating", Fraction: fraction}) }
+	progress := throttled(host)
+	options.Progress = func(fraction float64) { progress(Progress{Stage: "Simulating", Fraction: fraction}) }
 	values, method, err := simulate.Draw(ctx, model, dim, points, options)
 	return simulateResult{Value: values, Method: method}, err
 }
@@ -88,8 +88,8 @@ func (req krigingRequest) simulate(
 		return result, err
 	}
 	back := req.restoration(at.Data)
-	how := krigingOf(k, at.warnings, back.Warnings)
-	if result.KrigingText, result.Warnings = how.MethodText, how.Warnings; req.Data.Recipe == nil {
+	how := krigingOf(k, at.notices, back.Notices)
+	if result.KrigingText, result.Remarks = how.MethodText, how.Remarks; req.Data.Recipe == nil {
 		return result, nil
 	}
 	result.Original = &restored{Unit: back.Unit}
@@ -97,7 +97,7 @@ func (req krigingRequest) simulate(
 	return result, err
 }
 
-func restoreAll(back dataset.Restoration, values []float64) (Floats, error) {
+func restoreAll(back prepare.Restoration, values []float64) (Floats, error) {
 	original := make(Floats, len(values))
 	for i, value := range values {
 		if original[i] = back.Value(i, value); math.IsInf(original[i], 0) {

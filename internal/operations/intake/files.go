@@ -5,22 +5,25 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/driftfield/driftfield/internal/base/fault"
+	"github.com/driftfield/driftfield/internal/base/report"
 	"github.com/driftfield/driftfield/internal/data/dataset"
+	"github.com/driftfield/driftfield/internal/data/read"
 	"github.com/driftfield/driftfield/internal/data/table"
 	"github.com/driftfield/driftfield/internal/data/unpack"
 )
 
 // Options says how to read a file of any kind.
 type Options struct {
-	dataset.Options
-	Sheet string `json:"sheet"` // of a workbook, or the file in an archive
+	read.Options
+	Sheet string `json:"sheet"` // the sheet of a workbook, or the file in an archive
 }
 
 // Preview shows the start of a file and how Read would take it.
 type Preview struct {
-	dataset.Preview
-	Sheets []string `json:"sheets,omitempty"` // where there are several
-	Sheet  string   `json:"sheet,omitempty"`
+	read.Preview
+	Sheets []string `json:"sheets,omitempty"` // the names of the sheets, where there are several
+	Sheet  string   `json:"sheet,omitempty"`  // the one that is shown
 }
 
 // Read turns a text table, a workbook or an archive into a data set.
@@ -30,13 +33,23 @@ func Read(file []byte, o Options) (dataset.Set, error) {
 	if err != nil {
 		return dataset.Set{}, err
 	}
-	set, err := dataset.Read(c.sheet.Text, c.options)
-	set.Warnings = append(c.notes, set.Warnings...)
+	set, err := read.Table(c.sheet.Text, c.options)
+	c.remarks.Add(set.Notices...)
+	set.Remarks = c.remarks
 	if _, asks := errors.AsType[*table.Question](err); err != nil && !asks && len(c.names) > 1 {
-		err = fmt.Errorf("%q: %w", c.sheet.Name, err)
+		err = sheetError{c.sheet.Name, err}
 	}
 	return set, err
 }
+
+// sheetError names the sheet in which an error arose. Unlike fmt.Errorf, it lets a host respell a [fault.OptionError] inside.
+type sheetError struct {
+	sheet string
+	cause error
+}
+
+func (e sheetError) Error() string { return fmt.Sprintf("%q: %v", e.sheet, e.cause) }
+func (e sheetError) Unwrap() error { return e.cause }
 
 // Look previews a file, even one about which Read would ask.
 func Look(file []byte, o Options) (p Preview, err error) {
@@ -49,7 +62,9 @@ func Look(file []byte, o Options) (p Preview, err error) {
 		return p, nil
 	}
 	if err == nil {
-		p.Preview, err = dataset.Look(c.sheet.Text, c.options)
+		p.Preview, err = read.Look(c.sheet.Text, c.options)
+		c.remarks.Add(p.Notices...)
+		p.Remarks = c.remarks
 	}
 	return p, err
 }
@@ -57,9 +72,9 @@ func Look(file []byte, o Options) (p Preview, err error) {
 // choice is the table to be read from a file.
 type choice struct {
 	sheet   unpack.Sheet
-	options dataset.Options // with the file of sites unpacked
-	names   []string        // of all the sheets
-	notes   []string
+	options read.Options // with the file of sites unpacked
+	names   []string     // of all the sheets
+	remarks report.Remarks
 }
 
 // open takes the only sheet that has times, or asks. If it has no places, they may be on another sheet.
@@ -77,9 +92,9 @@ func open(file []byte, o Options) (c choice, err error) {
 	named := slices.Index(c.names, o.Sheet)
 	switch {
 	case o.Sheet != "" && c.names[0] == "":
-		return c, fmt.Errorf("sheet is %q, but the file is one text table: leave the option out", o.Sheet)
+		return c, fault.BadOption.Optionf("sheet", "is %q, but the file is one text table: leave the option out", o.Sheet)
 	case o.Sheet != "" && named < 0:
-		return c, fmt.Errorf("the file has no sheet %q, but only %s", o.Sheet, table.Quoted(c.names))
+		return c, fault.BadOption.Errorf("the file has no sheet %q, but only %s", o.Sheet, fault.Quoted(c.names))
 	case len(sheets) == 1:
 		c.sheet = sheets[0]
 		return c, nil
@@ -90,15 +105,15 @@ func open(file []byte, o Options) (c choice, err error) {
 		c.sheet = sheets[named]
 	case len(dated) == 1:
 		c.sheet = dated[0]
-		c.notes = append(c.notes, fmt.Sprintf("Read %q, the only one of the file's %d tables that has times.", c.sheet.Name, len(sheets)))
+		c.remarks.Add(report.SheetChosen(c.sheet.Name, len(sheets)))
 	case len(dated) == 0:
 		return c, askForSheet(c.names)
 	default:
 		return c, askForSheet(namesOf(dated))
 	}
-	if _, places := dataset.Contents(c.sheet.Text); !places && o.Sites == nil && len(siteLists) == 1 {
+	if _, places := read.Contents(c.sheet.Text); !places && o.Sites == nil && len(siteLists) == 1 {
 		c.options.Sites = siteLists[0].Text
-		c.notes = append(c.notes, fmt.Sprintf("Took the stations' coordinates from %q.", siteLists[0].Name))
+		c.remarks.Add(report.SitesFromSheet(siteLists[0].Name))
 	}
 	return c, nil
 }
@@ -107,7 +122,7 @@ func unpackSites(file []byte) ([]byte, error) {
 	sheets, err := unpack.Sheets(file)
 	if len(sheets) > 1 {
 		if _, sheets = classify(sheets); len(sheets) != 1 {
-			err = errors.New("no one sheet stands out as the list of stations: save that sheet as a file of its own")
+			err = fault.BadFile.Errorf("no one sheet stands out as the list of stations: save that sheet as a file of its own")
 		}
 	}
 	if err != nil {
@@ -119,7 +134,7 @@ func unpackSites(file []byte) ([]byte, error) {
 // classify finds the sheets that have times, and those that have only places.
 func classify(sheets []unpack.Sheet) (dated, siteLists []unpack.Sheet) {
 	for _, sheet := range sheets {
-		if times, places := dataset.Contents(sheet.Text); times {
+		if times, places := read.Contents(sheet.Text); times {
 			dated = append(dated, sheet)
 		} else if places {
 			siteLists = append(siteLists, sheet)
@@ -145,5 +160,5 @@ func Example(file []byte, preparation string) (dataset.Set, error) {
 	if err != nil {
 		return dataset.Set{}, err
 	}
-	return dataset.Example(sheets[0].Text, preparation)
+	return read.Example(sheets[0].Text, preparation)
 }

@@ -14,7 +14,9 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 
+	"github.com/driftfield/driftfield/internal/base/fault"
 	"github.com/driftfield/driftfield/internal/data/dataset"
+	"github.com/driftfield/driftfield/internal/data/read"
 )
 
 // zipOf takes a name and its contents in turn.
@@ -100,7 +102,7 @@ func TestEveryPackingGivesTheSameData(t *testing.T) {
 		"Excel from 1904": {file: workbookOf(`date1904="1"`, `name="A"`, excelRows(45352-1462, eight))},
 		"other sheets":    {file: workbookOf("", `name="Notes"`, rowsOf("Hello"), `name="Old" state="hidden"`, rowsOf(wide), `name="New"`, rowsOf(long))},
 		"sheet of sites":  {file: workbookOf("", `name="Sites"`, rowsOf(sites), `name="Wide"`, rowsOf(wide))},
-		"packed sites":    {[]byte(wide), Options{Options: dataset.Options{Sites: workbookOf("", `name="S"`, rowsOf(sites))}}},
+		"packed sites":    {[]byte(wide), Options{Options: read.Options{Sites: workbookOf("", `name="S"`, rowsOf(sites))}}},
 		"chosen sheet":    {workbookOf("", `name="A"`, rowsOf(wide), `name="B&amp;C"`, rowsOf(long)), Options{Sheet: "B&C"}},
 	} {
 		s, err := Read(c.file, c.o)
@@ -142,7 +144,7 @@ func TestRefusalsNameTheCause(t *testing.T) {
 		{zipOf("mimetype", "", "content.xml", ""), "", "save it as .xlsx"},
 		{gzipOf("X\n\x00\x00\x00\x03"), "", "R data file"},
 	} {
-		if _, err := Read(c.file, Options{Sheet: c.sheet}); !strings.Contains(fmt.Sprint(err), c.want) {
+		if _, err := Read(c.file, Options{Sheet: c.sheet}); !strings.Contains(fmt.Sprint(err), c.want) || fault.CodeOf(err) == fault.Internal {
 			t.Errorf("got the error %v; want %q in it", err, c.want)
 		}
 	}

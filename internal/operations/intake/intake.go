@@ -5,6 +5,7 @@ package intake
 import (
 	"github.com/driftfield/driftfield/internal/base/fault"
 	"github.com/driftfield/driftfield/internal/data/dataset"
+	"github.com/driftfield/driftfield/internal/data/prepare"
 )
 
 type readRequest struct {
@@ -43,13 +44,13 @@ func PreviewFile(req readRequest) (Preview, error) {
 
 // Prepare answers the operation prepare.
 func Prepare(req prepareRequest) (dataset.Exchange, error) {
-	set, err := req.Data.Set().Prepare(req.Preparation)
+	set, err := prepare.Apply(req.Data.Set(), req.Preparation)
 	return set.Exchange(), err
 }
 
 // Preset spells out a preset for some data, even one that they cannot take as it stands.
 func Preset(req prepareRequest) (dataset.Preparation, error) {
-	return req.WithPreset(req.Data.Data()), nil
+	return prepare.WithPreset(req.Preparation, req.Data.Data()), nil
 }
 
 // ReadExample reads one of the files in examples/.

@@ -153,7 +153,7 @@ func decodeContents(record []byte) (data dataset.Exchange, err error) {
 	if wire.Decode(message, &data) != nil || data.Data().Validate() != nil {
 		return data, errDamaged
 	}
-	return data, nil
+	return data.Set().Exchange(), nil // which gives a notice to each warning that was stored without one
 }
 
 // splitParts returns nil unless the lengths account for every byte.

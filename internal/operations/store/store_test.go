@@ -112,7 +112,7 @@ func TestUnreadableRecordsAreKept(t *testing.T) {
 
 func TestMemoryKeepsOrderAndRefusesWhatCouldNotBeOpened(t *testing.T) {
 	s := InMemory("there is no storage")
-	data := dataset.Exchange{X: wire.Floats{1}, T: wire.Floats{2}, Value: wire.Floats{3}, Warnings: []string{}}
+	data := dataset.Exchange{X: wire.Floats{1}, T: wire.Floats{2}, Value: wire.Floats{3}}
 	for i := range 20 {
 		e, _ := s.PutData(item{Name: fmt.Sprint(i), Data: &data})
 		if opened, err := s.GetData(idRequest{e.ID}); err != nil || !reflect.DeepEqual(opened.Data, data) {

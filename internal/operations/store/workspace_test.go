@@ -30,7 +30,7 @@ func TestWorkspaceOfVersionOneOpensAndImportsOnce(t *testing.T) {
 func TestExportTakesTheUnsavedAndNamesTheUnreadable(t *testing.T) {
 	memory := versionOne(t)
 	s := New(memory)
-	data := dataset.Exchange{X: wire.Floats{1}, T: wire.Floats{2}, Value: wire.Floats{3}, Warnings: []string{}}
+	data := dataset.Exchange{X: wire.Floats{1}, T: wire.Floats{2}, Value: wire.Floats{3}}
 	broken, _ := s.PutData(item{Name: "broken", Data: &data})
 	memory[Contents][broken.ID][20]++
 	file, err := s.Export(exportRequest{[]item{{ID: "loose", Name: "unsaved", Data: &data}}})

@@ -4,21 +4,12 @@ import { h } from "../../../ui/dom.js";
 import { field, selectOf } from "../../../ui/fields.js";
 import { scrollingTable } from "../../../ui/tables.js";
 
-/**
- * @typedef {object} Preview
- * @property {{name: string, kind: string}[]} columns
- * @property {string[][]} rows
- * @property {Record<string, string>} guess
- * @property {string} coordinates
- * @property {string[]} [spread] The columns of a wide table that hold values.
- * @property {string} [key] The column that is looked up in the file of sites.
- * @property {string[]} [siteColumns]
- * @property {string[]} [variables]
- * @property {string[]} [sheets]
- * @property {string} [sheet]
- * @property {{option: string, text: string, choices: {value: string, label: string}[]}} [question]
- */
+/** @import { Columns, ResultOf } from "../../../engine/driftfield.js" */
 
+/** @typedef {ResultOf<"preview">} Preview */
+/** @typedef {Record<string, string>} Choices The options of `read`, as the controls spell them. */
+
+/** @type {{role: keyof Columns, label: string, ofPlace?: boolean, optional?: boolean}[]} */
 const roles = [
   { role: "x", label: "x or longitude", ofPlace: true },
   { role: "y", label: "y or latitude", ofPlace: true, optional: true },
@@ -52,7 +43,7 @@ export function firstRows({ columns: all, rows, guess, spread = [], key, siteCol
 
 /**
  * @param {Preview} preview
- * @param {Record<string, string>} options
+ * @param {Choices} options
  * @param {(option: string, value: string) => void} choose
  */
 export function choosers(preview, options, choose) {
@@ -93,18 +84,20 @@ export function choosers(preview, options, choose) {
 /**
  * The options after one choice. A column that is given a new role trades places with that role's old column,
  * and the other roles stay as they were shown.
- * @param {Record<string, string>} options
- * @param {Record<string, string>} shown
+ * @param {Choices} options
+ * @param {Columns} shown
  * @param {string} option
  * @param {string} value
+ * @returns {Choices}
  */
 export function withChoice(options, shown, option, value) {
   if (option === "sheet") return { sheet: value };
   const next = { ...options };
-  if (option in shown) {
+  const chosen = roles.find(({ role }) => role === option);
+  if (chosen) {
     for (const [role, column] of Object.entries(shown)) {
       const traded = column === value && role !== "site" && option !== "site";
-      if (column) next[role] = traded ? shown[option] : column;
+      if (column) next[role] = traded ? shown[chosen.role] : column;
     }
     if (option === "y" && !value) Object.assign(next, { z: "", coordinates: "planar" });
   }

@@ -2,14 +2,14 @@
 
 import { dateOf } from "../coordinates.js";
 
-/** @import { Data } from "../types.js" */
+/** @import { DataSet } from "../../../engine/driftfield.js" */
 
 /**
  * Gives bare columns the summary and the sites that the sections need. A recipe with no steps does just that.
  * @param {import("../../../engine/client.js").Client} engine
  * @param {import("../../../engine/driftfield.js").Data} columns
  * @param {AbortSignal} [signal]
- * @returns {Promise<Data>}
+ * @returns {Promise<DataSet>}
  */
 export async function describeColumns(engine, columns, signal) {
   const { x, y, z, t, value, covariates, units, recipe } = columns ?? {};
@@ -18,7 +18,7 @@ export async function describeColumns(engine, columns, signal) {
 
 /**
  * The observations, with their dates and stations where they have them.
- * @param {Data} data
+ * @param {DataSet} data
  * @param {Record<string, ArrayLike<number>>} [further] Columns to list in place of the covariates.
  * @returns {import("../../../ui/download.js").Table}
  */

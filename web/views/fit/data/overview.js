@@ -4,13 +4,13 @@ import { extent } from "d3-array";
 import { createFigure } from "../../../plots/figure.js";
 import { fill, h } from "../../../ui/dom.js";
 import { formatNumber } from "../../../ui/format.js";
-import { notice } from "../../../ui/notice.js";
+import { noticeBoxes, noticesOf } from "../../../ui/notice.js";
 import { counted, sentence } from "../../../ui/words.js";
 import { dateOf } from "../coordinates.js";
 import { coastAround, siteMap } from "../map/site-map.js";
 import { dimensionOf } from "../slots.js";
 
-/** @import { Data } from "../types.js" */
+/** @import { DataSet } from "../../../engine/driftfield.js" */
 
 const dates = new Intl.DateTimeFormat("en-GB", { dateStyle: "long", timeZone: "UTC" });
 
@@ -19,7 +19,7 @@ export function dataOverview({ before, after } = {}) {
   const words = h("div");
   const figure = createFigure({ title: "Sites", aspect: 1.05 });
   const element = h("div", { class: "overview", hidden: true }, h("div", {}, before, words, after), figure.element);
-  /** @type {Data | undefined} */
+  /** @type {DataSet | undefined} */
   let shown;
   return {
     element,
@@ -27,7 +27,7 @@ export function dataOverview({ before, after } = {}) {
       shown = undefined;
       figure.destroy();
     },
-    /** @param {Data | undefined} data */
+    /** @param {DataSet | undefined} data */
     show(data) {
       [shown, element.hidden] = [data, !data];
       if (!data) return;
@@ -39,20 +39,20 @@ export function dataOverview({ before, after } = {}) {
   };
 }
 
-/** @param {Data} data */
+/** @param {DataSet} data */
 function describe(data) {
-  const { summary, source, warnings = [] } = data;
+  const { summary, source } = data;
   const size = `${counted(summary.observations, "observation")} at ${counted(summary.locations, "site")}`;
   const credit = source && `${sentence(source.credit)} Licence: ${source.licence}.`;
   return [
     h("p", { class: "lede" }, `${size} and ${counted(summary.times, "time")}, ${period(data)}.`),
     h("p", {}, source?.note, source?.note && " ", measures(data)),
     credit && h("p", { class: "hint" }, credit),
-    warnings.length > 0 && notice("warning", warnings.length > 1 ? h("ul", {}, warnings.map((text) => h("li", {}, text))) : warnings[0]),
+    ...noticeBoxes(noticesOf(data)),
   ];
 }
 
-/** @param {Data} data */
+/** @param {DataSet} data */
 function period({ t, units }) {
   const [first = 0, last = 0] = extent(t);
   const moments = [first, last].flatMap((time) => dateOf(units, time) ?? []);
@@ -61,7 +61,7 @@ function period({ t, units }) {
   return from === to ? `on ${from}` : `from ${from} to ${to}`;
 }
 
-/** @param {Data} data */
+/** @param {DataSet} data */
 function measures({ value, units, covariates = {} }) {
   const others = Object.keys(covariates);
   const [low = 0, high = 0] = extent(value);
@@ -76,7 +76,7 @@ function measures({ value, units, covariates = {} }) {
     .join(" ");
 }
 
-/** @param {Data} data */
+/** @param {DataSet} data */
 function mapCaption(data) {
   const shown = data.sites.x.length;
   return [

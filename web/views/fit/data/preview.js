@@ -8,11 +8,11 @@ import { sentence } from "../../../ui/words.js";
 import { choosers, firstRows, withChoice } from "./choosers.js";
 import { dataOverview } from "./overview.js";
 
-/** @import { Data } from "../types.js" */
-/** @import { Preview } from "./choosers.js" */
+/** @import { DataSet } from "../../../engine/driftfield.js" */
+/** @import { Choices, Preview } from "./choosers.js" */
 
 /** @typedef {{name: string, bytes: Uint8Array}} Loaded */
-/** @typedef {Loaded & {sites?: Loaded, options: Record<string, string>}} Draft */
+/** @typedef {Loaded & {sites?: Loaded, options: Choices}} Draft */
 
 /** The engine's own limit, checked first so that a larger file is never loaded. */
 const largestFile = 200 * 2 ** 20;
@@ -26,7 +26,10 @@ export async function loaded(file) {
   return { name: file.name, bytes: new Uint8Array(await file.arrayBuffer()) };
 }
 
-/** @param {Draft} draft */
+/**
+ * @param {Draft} draft
+ * @returns {import("../../../engine/driftfield.js").ReadOptions}
+ */
 export function requestOf({ bytes, sites, options }) {
   return { ...options, bytes, sites: sites?.bytes, missing: options.missing?.split(/;|,\s|,(?!\d)/).filter((mark) => mark.trim()) };
 }
@@ -35,12 +38,12 @@ export function requestOf({ bytes, sites, options }) {
  * @param {import("../../../engine/client.js").Client} engine
  * @param {Draft} draft It follows the visitor's choices.
  * @param {Preview} first
- * @param {{onUse: (data: Data) => Promise<unknown>, onDiscard: () => void}} handlers
+ * @param {{onUse: (data: DataSet) => Promise<unknown>, onDiscard: () => void}} handlers
  */
 export function tablePreview(engine, draft, first, { onUse, onDiscard }) {
   let preview = first;
   let reading = new AbortController();
-  /** @type {Data | undefined} */
+  /** @type {DataSet | undefined} */
   let data;
   const [sitesLine, controls, status] = [h("div"), h("div"), h("div")];
   const overview = dataOverview();

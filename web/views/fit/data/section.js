@@ -12,8 +12,9 @@ import { dataOverview } from "./overview.js";
 import { loaded, requestOf, tablePreview } from "./preview.js";
 import { sources } from "./sources.js";
 
+/** @import { DataSet } from "../../../engine/driftfield.js" */
 /** @import { Sample } from "../../parts/sample.js" */
-/** @import { Context, Data, OpenData } from "../types.js" */
+/** @import { Context, OpenData } from "../types.js" */
 /** @import { Draft } from "./preview.js" */
 
 /**
@@ -72,7 +73,7 @@ export function dataSection(context, root, reveal) {
   /** @param {Sample} sample */
   function openSample({ name, data, truth }) {
     return bringIn("Loading the sample", async ({ signal }) => {
-      await workspace.addData(name, await describeColumns(engine, /** @type {Data} */ (data), signal), { truth });
+      await workspace.addData(name, await describeColumns(engine, /** @type {DataSet} */ (data), signal), { truth });
     });
   }
 
@@ -116,7 +117,7 @@ export function dataSection(context, root, reveal) {
 
   /**
    * @param {Draft} draft
-   * @param {Data} data
+   * @param {DataSet} data
    */
   function useTable(draft, data) {
     return bringIn("Saving the table", async () => {

@@ -3,7 +3,7 @@
 import { geoAzimuthalEquidistant } from "d3-geo";
 import world from "world-atlas/countries-50m.json";
 
-/** In km, as internal/data/dataset projects. */
+/** In km, as internal/data/geo projects. */
 const earthRadius = 6371.0088;
 
 /**

@@ -8,15 +8,15 @@ import { counted } from "../../../ui/words.js";
 import { nameOf, placeLabels } from "../coordinates.js";
 import { coastMark, loadCoast } from "./coast.js";
 
+/** @import { DataSet } from "../../../engine/driftfield.js" */
 /** @import { Frame } from "../../../plots/frame.js" */
 /** @import { Box, Plot, TextMark } from "../../../plots/scene.js" */
-/** @import { Data } from "../types.js" */
 
 /** With more sites than this, names appear only under the pointer. */
 const mostNamed = 30;
 
 /**
- * @param {Pick<Data, "sites" | "units">} data
+ * @param {Pick<DataSet, "sites" | "units">} data
  * @param {import("./coast.js").Coast} [coast]
  * @returns {Plot}
  */
@@ -68,13 +68,13 @@ export function siteMap({ sites, units }, coast = []) {
 
 /**
  * The coasts and borders that a map of the sites shows.
- * @param {Pick<Data, "sites" | "units">} data
+ * @param {Pick<DataSet, "sites" | "units">} data
  */
 export async function coastAround(data) {
   return data.sites.y?.length ? loadCoast(data.units, domainsOf(data)) : [];
 }
 
-/** @param {Pick<Data, "sites" | "units">} data */
+/** @param {Pick<DataSet, "sites" | "units">} data */
 function domainsOf({ sites: { x, y = [], names }, units }) {
   return squareDomains([x, y], units.kmPerUnit, names?.length ? 1.35 : 1.12);
 }

@@ -8,10 +8,12 @@ import { sentence } from "../../../ui/words.js";
 import { beforeAndAfter } from "./figures.js";
 import { recipeSteps } from "./steps.js";
 
-/** @import { Preparation } from "../../../engine/driftfield.js" */
-/** @import { Data, Part } from "../types.js" */
+/** @import { DataSet, Preparation } from "../../../engine/driftfield.js" */
+/** @import { Part } from "../types.js" */
 
-/** @type {[string, string][]} */
+/** @typedef {NonNullable<Preparation["preset"]> | "none" | ""} Choice A preset, no steps, or whatever the controls say. */
+
+/** @type {[Choice, string][]} */
 const presets = [
   ["", "Your own steps"],
   ["none", "No preparation"],
@@ -24,17 +26,20 @@ const presets = [
 /**
  * @param {import("../../../engine/client.js").Client} engine
  * @param {import("./section.js").Original} original
- * @param {{onUse: (data: Data) => Promise<unknown>, onClose: () => void}} handlers
+ * @param {{onUse: (data: DataSet) => Promise<unknown>, onClose: () => void}} handlers
  * @returns {Part}
  */
 export function recipeEditor(engine, { data: raw, options }, { onUse, onClose }) {
   const life = new AbortController();
   const { signal } = life;
-  /** @type {Data | undefined} What the controls now make, once that is known. */
+  /** @type {DataSet | undefined} What the controls now make, once that is known. */
   let prepared;
-  let [edits, wantedPreset] = [0, ""];
+  let edits = 0;
+  /** @type {Choice} */
+  let wantedPreset = "";
 
-  const preset = selectOf(presets, { onchange: () => changed(preset.value) });
+  const preset = selectOf(presets, { onchange: () => changed(chosen()) });
+  const chosen = () => presets[preset.selectedIndex]?.[0] ?? "";
   const steps = recipeSteps(raw);
   const figures = beforeAndAfter(raw);
   const problem = h("div");
@@ -42,7 +47,7 @@ export function recipeEditor(engine, { data: raw, options }, { onUse, onClose })
   const controls = h("div", {}, field("Recipe", preset), steps.element, problem, h("div", { class: "row" }, use, quietButton("Cancel", onClose)));
   const element = h("div", { class: "recipe-editor" }, controls, figures.element);
 
-  /** @param {string} name A preset's name, or "" for what the controls say. */
+  /** @param {Choice} name */
   function changed(name) {
     [wantedPreset, prepared, use.ariaDisabled, element.ariaBusy] = [name, undefined, "true", "true"];
     edits++;
@@ -50,7 +55,7 @@ export function recipeEditor(engine, { data: raw, options }, { onUse, onClose })
   }
 
   /**
-   * @param {string} name
+   * @param {Exclude<Choice, "">} name
    * @returns {Promise<Preparation>}
    */
   async function spelledOut(name) {
@@ -63,7 +68,8 @@ export function recipeEditor(engine, { data: raw, options }, { onUse, onClose })
       const spelled = wantedPreset && (await spelledOut(wantedPreset));
       if (edit !== edits) return;
       if (spelled) steps.writeTreatment(spelled);
-      const named = ["", "none"].includes(preset.value) ? undefined : preset.value;
+      const name = chosen();
+      const named = name === "" || name === "none" ? undefined : name;
       const result = await engine.call("prepare", { data: raw, preset: named, ...steps.read() }, { signal });
       if (edit !== edits) return;
       [prepared, use.ariaDisabled] = [result, null];

@@ -8,10 +8,10 @@ import { fill, h } from "../../../ui/dom.js";
 import { formatNumber, withUnit } from "../../../ui/format.js";
 import { dateOf } from "../coordinates.js";
 
-/** @import { Data } from "../types.js" */
+/** @import { DataSet } from "../../../engine/driftfield.js" */
 
 /** @typedef {{label: string, x: number[], y: number[], style: "dots" | "area", up?: string}} Picture */
-/** @typedef {{value: string, label: string, advice: string, draw: (data: Data, rows: number[]) => Picture}} View */
+/** @typedef {{value: string, label: string, advice: string, draw: (data: DataSet, rows: number[]) => Picture}} View */
 
 const mostDots = 4000;
 const day = 864e5;
@@ -57,14 +57,14 @@ const views = [
   },
 ];
 
-/** @param {Data} data */
+/** @param {DataSet} data */
 function valueLabel({ units }) {
   return units.value || "value";
 }
 
 /**
  * @param {string} label
- * @param {Data} data
+ * @param {DataSet} data
  * @param {number[]} rows
  * @param {(row: number) => number} across
  * @returns {Picture}
@@ -81,13 +81,13 @@ function someRows(count) {
   return count <= mostDots ? range(count) : range(mostDots).map((i) => Math.floor(count * ((i * 0.6180339887498949) % 1)));
 }
 
-/** @param {Data} raw */
+/** @param {DataSet} raw */
 export function beforeAndAfter(raw) {
   const [first, last] = /** @type {number[]} */ (extent(raw.t)).map((t) => Number(dateOf(raw.units, t)));
   const spansYears = last - first > 500 * day;
   const offered = views.filter(({ value }) => value !== "year" || spansYears);
   let view = offered[spansYears ? 1 : 0];
-  /** @type {Data | undefined} */
+  /** @type {DataSet | undefined} */
   let prepared;
   const figures = ["As read", "Prepared"].map((title) => createFigure({ title, aspect: 2.1 }));
   const advice = h("p", { class: "hint" });
@@ -98,7 +98,7 @@ export function beforeAndAfter(raw) {
 
   /**
    * @param {0 | 1} which
-   * @param {Data} data
+   * @param {DataSet} data
    */
   function draw(which, data) {
     const { label, up = valueLabel(data), ...points } = view.draw(data, someRows(data.value.length));
@@ -121,7 +121,7 @@ export function beforeAndAfter(raw) {
   drawAll();
   return {
     element: h("div", { class: "before-after" }, choice.element, figures.map(({ element }) => element), advice),
-    /** @param {Data | undefined} data Nothing while the recipe cannot be applied. */
+    /** @param {DataSet | undefined} data Nothing while the recipe cannot be applied. */
     show(data) {
       prepared = data;
       figures[1].element.style.visibility = data ? "" : "hidden";

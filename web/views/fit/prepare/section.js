@@ -5,14 +5,14 @@ import { button, fill, h, quietButton } from "../../../ui/dom.js";
 import { keepingFocus } from "../../../ui/focus.js";
 import { createTask } from "../task.js";
 
-/** @import { Preparation } from "../../../engine/driftfield.js" */
-/** @import { Context, Data, OpenData, Part } from "../types.js" */
+/** @import { DataSet, Preparation } from "../../../engine/driftfield.js" */
+/** @import { Context, OpenData, Part } from "../types.js" */
 
 /**
  * What a data set was prepared from.
  * @typedef {object} Original
  * @property {OpenData} root The saved data set at the start of the family.
- * @property {Data} data The values as they were read.
+ * @property {DataSet} data The values as they were read.
  * @property {Preparation} options What makes the open data set of them.
  */
 
@@ -47,7 +47,7 @@ export function prepareSection({ engine, workspace }) {
   /**
    * Opens some data as a member of their original's family, which is not saved twice.
    * @param {Original} original
-   * @param {Data} data
+   * @param {DataSet} data
    */
   async function adopt({ root }, data) {
     if (!data.recipe && !root.data.recipe) return workspace.open(root.id);

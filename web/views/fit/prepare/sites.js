@@ -5,12 +5,12 @@ import { formatNumber } from "../../../ui/format.js";
 import { counted } from "../../../ui/words.js";
 import { nameOf } from "../coordinates.js";
 
-/** @import { Preparation } from "../../../engine/driftfield.js" */
+/** @import { DataSet, Preparation } from "../../../engine/driftfield.js" */
 
 /** More places than this are scattered points rather than stations. */
 const mostListed = 1500;
 
-/** @param {import("../types.js").Data} data */
+/** @param {DataSet} data */
 export function siteChooser({ sites: { x, y, names = [], counts } }) {
   if (x.length < 2 || x.length > mostListed) return undefined;
   const folded = names.map((name) => name.toLowerCase());

@@ -8,9 +8,8 @@ import { dateOf } from "../coordinates.js";
 import { covariatesOf } from "../slots.js";
 import { siteChooser } from "./sites.js";
 
-/** @import { Preparation, Recipe } from "../../../engine/driftfield.js" */
+/** @import { DataSet, Preparation, Recipe } from "../../../engine/driftfield.js" */
 /** @import { Child } from "../../../ui/dom.js" */
-/** @import { Data } from "../types.js" */
 
 /**
  * @typedef {object} Control
@@ -22,7 +21,7 @@ import { siteChooser } from "./sites.js";
  * @property {boolean} [picksRows] Such a control is no part of a preset.
  */
 
-/** @param {Data} data */
+/** @param {DataSet} data */
 export function recipeSteps(data) {
   const rows = [keep(data), transform(), season(data), regression(data), level(), training(data)].map((control) => {
     const outcome = h("p", { class: "hint" });
@@ -53,7 +52,7 @@ export function recipeSteps(data) {
 }
 
 /**
- * @param {Data} data
+ * @param {DataSet} data
  * @returns {Control}
  */
 function keep(data) {
@@ -93,7 +92,7 @@ function transform() {
 }
 
 /**
- * @param {Data} data
+ * @param {DataSet} data
  * @returns {Control}
  */
 function season({ units }) {
@@ -118,7 +117,7 @@ function season({ units }) {
 }
 
 /**
- * @param {Data} data
+ * @param {DataSet} data
  * @returns {Control}
  */
 function regression(data) {
@@ -149,7 +148,7 @@ function level() {
 }
 
 /**
- * @param {Data} data
+ * @param {DataSet} data
  * @returns {Control}
  */
 function training(data) {
@@ -173,7 +172,7 @@ function tickBox(label) {
 /**
  * A date, or a value of t, that reads as nothing while it is one end of the record.
  * @param {string} label
- * @param {Data} data
+ * @param {DataSet} data
  * @param {0 | 1} end
  */
 function momentBox(label, { t, units }, end) {

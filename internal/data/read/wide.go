@@ -1,9 +1,10 @@
-package dataset
+package read
 
 import (
-	"errors"
 	"strings"
 
+	"github.com/driftfield/driftfield/internal/base/fault"
+	"github.com/driftfield/driftfield/internal/data/dataset"
 	"github.com/driftfield/driftfield/internal/data/table"
 )
 
@@ -12,19 +13,19 @@ func (r *reader) findTimesInHeadings() {
 	if len(r.spread) > 0 || r.options.Time != "" || r.called(r.options.Value) != none || r.x == none && r.key == none {
 		return
 	}
-	heading := func(column table.Column) string { return strings.TrimPrefix(column.Name, "X") }
+	label := func(column table.Column) string { return strings.TrimPrefix(column.Name, "X") }
 	var columns []int
 	var headings []table.Row
 	for _, kind := range []table.Kind{table.Time, table.Number} {
 		if len(columns) < 2 && (kind == table.Time || len(r.time) == 0) {
-			columns = r.free(func(c table.Column) bool { return c.Kind != table.Time && table.KindOf(heading(c)) == kind })
+			columns = r.free(func(c table.Column) bool { return c.Kind != table.Time && table.KindOf(label(c)) == kind })
 		}
 	}
 	if len(columns) < 2 {
 		return
 	}
 	for _, column := range columns {
-		headings = append(headings, table.Row{Line: r.table.HeaderLine, Cells: []string{heading(r.table.Columns[column])}})
+		headings = append(headings, table.Row{Line: r.table.HeaderLine, Cells: []string{label(r.table.Columns[column])}})
 	}
 	r.when = new(newRoles(table.OneColumn("headings", headings)))
 	r.when.time, r.time, r.value = []int{0}, nil, none
@@ -36,7 +37,7 @@ func (r *reader) findTimesInHeadings() {
 
 // checkSize counts the cells of a wide table that could pass the limit, which is much quicker than reading them.
 func (r *reader) checkSize() error {
-	if len(r.spread) == 0 || r.table.RowBound*len(r.series) <= MaxObservations {
+	if len(r.spread) == 0 || r.table.RowBound*len(r.series) <= dataset.MaxObservations {
 		return nil
 	}
 	count := 0
@@ -46,8 +47,8 @@ func (r *reader) checkSize() error {
 				count++
 			}
 		}
-		if count > MaxObservations {
-			return errors.New("the file has more than 2 million observations, which is the limit: take a shorter period or fewer stations")
+		if count > dataset.MaxObservations {
+			return fault.TooLarge.Errorf("the file has more than 2 million observations, which is the limit: take a shorter period or fewer stations")
 		}
 		return nil
 	})

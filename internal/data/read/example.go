@@ -1,25 +1,26 @@
-package dataset
+package read
 
 import (
 	"cmp"
 	"encoding/json"
-	"errors"
-	"fmt"
 	"maps"
 	"slices"
 	"time"
 
+	"github.com/driftfield/driftfield/internal/base/fault"
 	"github.com/driftfield/driftfield/internal/base/wire"
-	"github.com/driftfield/driftfield/internal/data/table"
+	"github.com/driftfield/driftfield/internal/data/dataset"
+	"github.com/driftfield/driftfield/internal/data/prepare"
+	"github.com/driftfield/driftfield/internal/design"
 )
 
 // exampleFile is the layout of the files in examples/: a daily series for each station.
 type exampleFile struct {
-	Source
+	dataset.Source
 	Variable, Unit, FirstDay, Coordinates string
 
 	Preparation  string // the usual one of Preparations
-	Preparations map[string]Preparation
+	Preparations map[string]dataset.Preparation
 	Stations     []exampleStation
 }
 
@@ -37,20 +38,20 @@ const paperKnot = 0.5148
 
 // Example reads one of the files in examples/, and prepares it in one of the ways that the file lists.
 // The preparation "" is the usual one, and "none" leaves the values as they are. t counts days from 1.
-func Example(file []byte, preparation string) (Set, error) {
+func Example(file []byte, preparation string) (dataset.Set, error) {
 	var e exampleFile
 	if err := json.Unmarshal(file, &e); err != nil || len(e.Stations) == 0 {
-		return Set{}, errors.New("this is not one of the examples: other data must be a table, such as CSV, and has no named preparation")
+		return dataset.Set{}, fault.BadFile.Errorf("this is not one of the examples: other data must be a table, such as CSV, and has no named preparation")
 	}
 	recipe, listed := e.Preparations[cmp.Or(preparation, e.Preparation)]
 	if !listed && preparation != "none" {
-		return Set{}, fmt.Errorf(`preparation must be %s or "none", not %q`, table.Quoted(slices.Sorted(maps.Keys(e.Preparations))), preparation)
+		return dataset.Set{}, fault.BadOption.Optionf("preparation", `must be %s or "none", not %q`, fault.Quoted(slices.Sorted(maps.Keys(e.Preparations))), preparation)
 	}
 	s, err := e.set()
 	if err != nil {
-		return Set{}, fmt.Errorf("the example's file is damaged: %w", err)
+		return dataset.Set{}, fault.BadFile.Errorf("the example's file is damaged: %w", err)
 	}
-	return s.Prepare(recipe)
+	return prepare.Apply(s, recipe)
 }
 
 func (s exampleStation) on(day int) (value float64, present bool) {
@@ -64,12 +65,12 @@ func (s exampleStation) on(day int) (value float64, present bool) {
 }
 
 // set lists the observations day by day.
-func (e exampleFile) set() (Set, error) {
+func (e exampleFile) set() (dataset.Set, error) {
 	days := 0
 	for _, station := range e.Stations {
 		days = max(days, len(station.Hundredths), len(station.Values))
 	}
-	s := Set{Source: &e.Source, Columns: Columns{X: "longitude", Y: "latitude", Time: "day", Value: e.Variable, Site: "station"}}
+	s := dataset.Set{Source: &e.Source, Columns: dataset.Columns{X: "longitude", Y: "latitude", Time: "day", Value: e.Variable, Site: "station"}}
 	var names []string
 	var heights wire.Floats
 	d := &s.Data
@@ -92,18 +93,19 @@ func (e exampleFile) set() (Set, error) {
 	}
 	first, err := time.Parse(time.DateOnly, e.FirstDay)
 	if err = cmp.Or(err, d.Validate()); err != nil {
-		return Set{}, err
+		return dataset.Set{}, err
 	}
-	s.Units = Units{Time: "day", TimeOrigin: first.AddDate(0, 0, -1).Format(time.RFC3339), Value: e.Unit}
+	s.Units = dataset.Units{Time: "day", TimeOrigin: first.AddDate(0, 0, -1).Format(time.RFC3339), Value: e.Unit}
 	if e.Unit == "knot" {
 		s.Units.Value = "m/s"
 	}
-	p := findPlaces(*d)
+	p := d.Places()
 	if e.Coordinates == planar {
-		s.keepDegrees(p)
+		s.KeepDegrees(p)
 	} else {
-		s.project(p, nil)
+		s.Project(p, nil)
 	}
-	s.describe(p, len(slices.Compact(slices.Clone(d.T))), names)
+	s.Describe(p, len(design.DistinctTimes(d.T)), names)
+	s.Add(s.Summary.Notices()...)
 	return s, nil
 }

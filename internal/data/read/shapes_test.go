@@ -1,4 +1,4 @@
-package dataset
+package read
 
 import (
 	"errors"
@@ -10,6 +10,8 @@ import (
 	"testing"
 
 	"github.com/driftfield/driftfield/internal/base/wire"
+	"github.com/driftfield/driftfield/internal/data/dataset"
+	"github.com/driftfield/driftfield/internal/data/prepare"
 	"github.com/driftfield/driftfield/internal/data/table"
 )
 
@@ -30,7 +32,7 @@ var shapes = map[string]struct{ text, sites string }{
 }
 
 func TestEveryShapeGivesTheSameData(t *testing.T) {
-	want := Data{X: []float64{1, 3, 3}, Y: []float64{2, 4.5, 4.5}, T: []float64{0, 0, 12}, Value: []float64{1, 2, 4}}
+	want := dataset.Data{X: []float64{1, 3, 3}, Y: []float64{2, 4.5, 4.5}, T: []float64{0, 0, 12}, Value: []float64{1, 2, 4}}
 	for name, shape := range shapes {
 		t.Run(name, func(t *testing.T) {
 			var o Options
@@ -52,7 +54,7 @@ func TestWhatTheSitesLackIsSaid(t *testing.T) {
 		}
 	}
 	for _, shape := range []string{"wide by name", "wide by number", "long by name"} {
-		_, err := Read([]byte(shapes[shape].text), Options{})
+		_, err := Table([]byte(shapes[shape].text), Options{})
 		if question, _ := errors.AsType[*table.Question](err); question == nil || question.Option != "sites" {
 			t.Errorf("%s without its sites gave %v", shape, err)
 		}
@@ -65,7 +67,7 @@ func TestWhatTheSitesLackIsSaid(t *testing.T) {
 		"name,a,b\nLON,1,2\nVAL,3,4\n":            "In the file of sites, no column is called longitude",
 		"":                                        "in the file of sites, the file is empty",
 	} {
-		if _, err := Read([]byte(shapes["wide by code"].text), Options{Sites: []byte(sites)}); !strings.Contains(fmt.Sprint(err), want) {
+		if _, err := Table([]byte(shapes["wide by code"].text), Options{Sites: []byte(sites)}); !strings.Contains(fmt.Sprint(err), want) {
 			t.Errorf("the sites %q gave the error %v; want %q in it", sites, err, want)
 		}
 	}
@@ -77,7 +79,7 @@ func TestAWideTableHasTheLimitOfALongOne(t *testing.T) {
 		header += fmt.Sprint(",", i)
 	}
 	text := header + strings.Repeat("\n0"+strings.Repeat(",1", 2001), 1000)
-	if _, err := Read([]byte(text), Options{}); !strings.Contains(fmt.Sprint(err), "2 million observations") {
+	if _, err := Table([]byte(text), Options{}); !strings.Contains(fmt.Sprint(err), "2 million observations") {
 		t.Error(err)
 	}
 }
@@ -109,7 +111,7 @@ func TestAFileThatMixesVariablesAsksWhich(t *testing.T) {
 		t.Errorf("all gave %d values in %q", s.Data.Len(), s.Units.Value)
 	}
 	for _, file := range []string{text, plain} {
-		if _, err := Read([]byte(file), Options{Variable: "no2"}); err == nil {
+		if _, err := Table([]byte(file), Options{Variable: "no2"}); err == nil {
 			t.Error("an absent variable was read")
 		}
 	}
@@ -126,7 +128,7 @@ func TestCovariatesAndMissingValues(t *testing.T) {
 		t.Errorf("asked, the covariates are %v: %q", s.Data.Covariates, s.Warnings)
 	}
 	o.Covariates = []string{"value"}
-	if _, err := Read([]byte(text), o); err == nil {
+	if _, err := Table([]byte(text), o); err == nil {
 		t.Error("the value was its own covariate")
 	}
 }
@@ -140,10 +142,10 @@ func TestPointsAreReadInTheFrameOfTheirData(t *testing.T) {
 	if longitude, latitude, _ := data.Units.LonLat(at.Data.X[0], at.Data.Y[0]); longitude != -178 || latitude != -15 {
 		t.Errorf("the point returns to %v, %v", longitude, latitude)
 	}
-	if s := mustRead(t, "lon,lat,t\n1,2,3\n", Options{Like: &Units{Length: "km"}}); !warns(s, "taken to be in km") {
+	if s := mustRead(t, "lon,lat,t\n1,2,3\n", Options{Like: &dataset.Units{Length: "km"}}); !warns(s, "taken to be in km") {
 		t.Errorf("degrees passed for km, with the warnings %q", s.Warnings)
 	}
-	if _, err := Read([]byte("x,y,date\n1,2,2024-03-02\n"), Options{Like: &Units{}}); !strings.Contains(fmt.Sprint(err), "plain numbers") {
+	if _, err := Table([]byte("x,y,date\n1,2,2024-03-02\n"), Options{Like: &dataset.Units{}}); !strings.Contains(fmt.Sprint(err), "plain numbers") {
 		t.Errorf("dates were put on a plain clock: %v", err)
 	}
 }
@@ -154,15 +156,15 @@ func FuzzReadWithSites(f *testing.F) {
 	}
 	f.Fuzz(func(t *testing.T, file, sites []byte) {
 		_, refusal := Look(file, Options{Sites: sites})
-		s, err := Read(file, Options{Sites: sites})
+		s, err := Table(file, Options{Sites: sites})
 		if err != nil {
 			return
 		}
 		if err := errors.Join(refusal, s.Data.Validate()); err != nil {
 			t.Fatalf("read %+v, but: %v", s.Data, err)
 		}
-		for _, preset := range Presets() {
-			if prepared, err := s.Prepare(Preparation{Preset: preset}); err == nil {
+		for _, preset := range prepare.Presets() {
+			if prepared, err := prepare.Apply(s, dataset.Preparation{Preset: preset}); err == nil {
 				if _, err := wire.Text(prepared.Exchange()); err != nil {
 					t.Fatalf("%s of %+v: %v", preset, s.Data, err)
 				}

@@ -1,27 +1,31 @@
-package dataset
+package read
 
 import (
 	"errors"
 
+	"github.com/driftfield/driftfield/internal/base/report"
+	"github.com/driftfield/driftfield/internal/data/dataset"
 	"github.com/driftfield/driftfield/internal/data/table"
 )
 
 const previewRows = 8
 
-// Preview shows the start of a file and how Read would take it.
+// Preview shows the start of a file and how it would be read.
 type Preview struct {
-	Columns     []table.Column `json:"columns"`
-	Rows        [][]string     `json:"rows"`
-	Guess       Columns        `json:"guess"`
-	Coordinates string         `json:"coordinates"`
+	Columns     []table.Column  `json:"columns"`
+	Rows        [][]string      `json:"rows"`        // the first few
+	Guess       dataset.Columns `json:"guess"`       // the column that each role would get
+	Coordinates string          `json:"coordinates"` // "geographic" if x and y would be projected, and otherwise "planar"
 
 	Spread      []string `json:"spread,omitempty"`      // the columns of a wide table that hold values
 	Key         string   `json:"key,omitempty"`         // the column that is looked up in the file of sites
 	SiteColumns []string `json:"siteColumns,omitempty"` // those of the file of sites
 	Variables   []string `json:"variables,omitempty"`   // where the rows mix several
 
-	// Question is what Read would ask first. Faults in single cells are left for Read to report.
+	// What reading would ask first. Faults in single cells are not looked for.
 	Question *table.Question `json:"question,omitempty"`
+
+	report.Remarks // what had to be assumed so far; the rows that reading leaves out are not counted yet
 }
 
 // Look previews a file, even one whose columns cannot all be guessed.
@@ -48,7 +52,8 @@ func Look(file []byte, o Options) (Preview, error) {
 	for i := 0; err == nil && i < len(sample); i++ {
 		err = r.addRow(sample[i])
 	}
-	p.Variables = r.variables.labels
+	r.set.Add(r.clock.assumptions()...)
+	p.Variables, p.Remarks = r.variables.labels, r.set.Remarks
 	p.Question, _ = errors.AsType[*table.Question](err)
 	return p, nil
 }

@@ -1,4 +1,4 @@
-package dataset
+package read
 
 import (
 	"maps"
@@ -6,13 +6,15 @@ import (
 	"slices"
 
 	"github.com/driftfield/driftfield/internal/base/wire"
+	"github.com/driftfield/driftfield/internal/data/dataset"
+	"github.com/driftfield/driftfield/internal/data/heading"
 	"github.com/driftfield/driftfield/internal/data/table"
 )
 
 // Columns that nobody asked for are kept up to these limits, as they travel with every request.
 const (
 	mostSpareColumns = 24
-	mostSpareCells   = 2 * MaxObservations
+	mostSpareCells   = 2 * dataset.MaxObservations
 )
 
 // covariate is a further column of numbers, with NaN where a row has none.
@@ -49,7 +51,7 @@ func (r *reader) startCovariates(observations int) error {
 	if len(r.spread) > 0 {
 		owners = owners[:1]
 	}
-	for _, suits := range []func(string) bool{elevationNames.has, isMeasurement} {
+	for _, suits := range []func(string) bool{heading.Elevation.Has, heading.IsMeasurement} {
 		for _, owner := range owners {
 			for _, column := range owner.free(func(c table.Column) bool { return c.Kind == table.Number && !c.Unnamed && suits(c.Name) }) {
 				if len(r.covariates) < most && column != owner.site && (owner != &r.roles || r.isFullInSample(column)) {
@@ -109,7 +111,7 @@ func (r *reader) gatherCovariates() (needed []string) {
 }
 
 // dropUselessCovariates removes those that have gaps or never vary, unless they are needed.
-func (d *Data) dropUselessCovariates(needed []string) {
+func dropUselessCovariates(d *dataset.Data, needed []string) {
 	maps.DeleteFunc(d.Covariates, func(name string, values wire.Floats) bool {
 		varies := len(values) > 0 && slices.Min(values) < slices.Max(values) // false with a NaN
 		return !varies && !slices.Contains(needed, name)

@@ -1,4 +1,4 @@
-package dataset
+package read
 
 import (
 	"cmp"
@@ -6,6 +6,9 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/driftfield/driftfield/internal/base/fault"
+	"github.com/driftfield/driftfield/internal/base/report"
+	"github.com/driftfield/driftfield/internal/data/heading"
 	"github.com/driftfield/driftfield/internal/data/table"
 )
 
@@ -55,7 +58,7 @@ func (l *siteList) find(name string) *table.Row {
 // openSites reads the file of sites and finds its coordinates.
 func (r *reader) openSites() error {
 	o := r.options
-	t, err := table.OpenList(o.Sites, isFamiliar)
+	t, err := table.OpenList(o.Sites, heading.IsFamiliar)
 	r.sites = &siteList{}
 	if err == nil {
 		t.Context = inSitesFile
@@ -72,7 +75,7 @@ func (r *reader) openSites() error {
 		return err
 	}
 	if r.where.guessPlace(o); o.Site == nil {
-		r.where.site = r.where.best(siteNames, table.Text, table.Number)
+		r.where.site = r.where.best(heading.Site, table.Text, table.Number)
 	}
 	return r.where.checkHeight()
 }
@@ -100,15 +103,15 @@ func (r *reader) assignWithSites() error {
 		}
 		r.set.Units.Value = r.table.Columns[headings[0]].Unit
 	default:
-		return fmt.Errorf("no station in the file of sites matches a heading of the table, or the entries of one of its columns: "+
-			"spell them alike. The headings are %s", table.Quoted(r.table.Names()))
+		return fault.BadFile.Errorf("no station in the file of sites matches a heading of the table, or the entries of one of its columns: "+
+			"spell them alike. The headings are %s", fault.Quoted(r.table.Names()))
 	}
 	if r.where.site == none && r.options.Site == nil {
 		r.where.site = key
 	}
 	r.guessMeasurement(r.options)
 	if strays := r.free(func(c table.Column) bool { return c.Kind == table.Number && !c.Unnamed }); len(strays) > 0 && len(r.spread) > 0 {
-		r.set.warn("Left out %s that the file of sites does not list: %s.", plural(len(strays), "column"), table.Quoted(r.namesOf(strays)))
+		r.set.Add(report.UnlistedColumns(r.namesOf(strays)))
 	}
 	return r.checkOnePlaceEach(key)
 }
@@ -122,7 +125,7 @@ func withoutUnit(name string) string {
 
 // keyColumns lists the columns of the file of sites that could name its stations.
 func (r *reader) keyColumns() []int {
-	return r.where.free(func(c table.Column) bool { return c.Kind != table.Empty && !elevationNames.has(c.Name) })
+	return r.where.free(func(c table.Column) bool { return c.Kind != table.Empty && !heading.Elevation.Has(c.Name) })
 }
 
 // stationHeadings finds the most columns whose headings are in one column of the file of sites.
@@ -145,7 +148,7 @@ func (r *reader) stationColumn() (column, key int) {
 	for _, candidate := range r.keyColumns() {
 		r.sites.index(candidate)
 		for _, i := range r.free(func(c table.Column) bool {
-			return c.Kind == table.Text || identifierWords.hasWordOf(c.Name) || strings.EqualFold(c.Name, r.where.name(candidate))
+			return c.Kind == table.Text || heading.IsIdentifier(c.Name) || strings.EqualFold(c.Name, r.where.name(candidate))
 		}) {
 			matched := map[*table.Row]bool{nil: true}
 			for _, row := range r.table.Sample {

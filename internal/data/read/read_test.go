@@ -1,4 +1,4 @@
-package dataset
+package read
 
 import (
 	"errors"
@@ -10,19 +10,21 @@ import (
 	"testing"
 	"unicode/utf16"
 
+	"github.com/driftfield/driftfield/internal/base/fault"
+	"github.com/driftfield/driftfield/internal/data/dataset"
 	"github.com/driftfield/driftfield/internal/data/table"
 )
 
-func mustRead(t *testing.T, text string, o Options) Set {
+func mustRead(t *testing.T, text string, o Options) dataset.Set {
 	t.Helper()
-	s, err := Read([]byte(text), o)
+	s, err := Table([]byte(text), o)
 	if err != nil {
 		t.Fatal(err)
 	}
 	return s
 }
 
-func warns(s Set, text string) bool {
+func warns(s dataset.Set, text string) bool {
 	return slices.ContainsFunc(s.Warnings, func(w string) bool { return strings.Contains(w, text) })
 }
 
@@ -67,7 +69,7 @@ var spellings = map[string]string{
 }
 
 func TestEverySpellingGivesTheSameData(t *testing.T) {
-	want := Data{X: []float64{1.5, 3}, Y: []float64{-2, 4.5}, T: []float64{0, 12}, Value: []float64{1200.25, -7}}
+	want := dataset.Data{X: []float64{1.5, 3}, Y: []float64{-2, 4.5}, T: []float64{0, 12}, Value: []float64{1200.25, -7}}
 	for name, text := range spellings {
 		t.Run(name, func(t *testing.T) {
 			s := mustRead(t, text, Options{})
@@ -109,7 +111,7 @@ func TestRefusalsNameTheCause(t *testing.T) {
 		{plain, Options{X: "x", Value: "x"}, "give each role its own"},
 		{plain, Options{Coordinates: "polar"}, "coordinates must be one of"},
 	} {
-		if _, err := Read([]byte(c.text), c.o); !strings.Contains(fmt.Sprint(err), c.want) {
+		if _, err := Table([]byte(c.text), c.o); !strings.Contains(fmt.Sprint(err), c.want) || fault.CodeOf(err) == fault.Internal {
 			t.Errorf("%q gave the error %v; want %q in it", c.text, err, c.want)
 		}
 	}
@@ -133,10 +135,10 @@ func TestAmbiguityIsAskedAbout(t *testing.T) {
 		{"lon,t,z\n1,3,5\n", "y", Options{Y: new("")}, 3, 5},
 		{"1,2,3,4\n5,6,7,8\n", "x", Options{X: "column 1", Y: new("column 2"), Time: "column 3", Value: "column 4"}, 7, 8},
 	} {
-		_, err := Read([]byte(c.text), Options{})
+		_, err := Table([]byte(c.text), Options{})
 		question, _ := errors.AsType[*table.Question](err)
 		preview, _ := Look([]byte(c.text), Options{})
-		if question == nil || question.Option != c.option || !reflect.DeepEqual(preview.Question, question) {
+		if question == nil || question.Option != c.option || fault.CodeOf(err) != "ambiguous" || !reflect.DeepEqual(preview.Question, question) {
 			t.Errorf("%q gave %v, and its preview %v; want a question about %s", c.text, err, preview.Question, c.option)
 		}
 		d := mustRead(t, c.text, c.answer).Data
@@ -154,13 +156,13 @@ func TestEvidenceLateInTheFileSettlesTheOrder(t *testing.T) {
 }
 
 func TestColumnsAreGuessed(t *testing.T) {
-	for header, want := range map[string]Columns{
-		"x,y,z,t,value":                                {"x", "y", "z", "t", "value", ""},
-		"station,x,t,elevation,ozone":                  {"x", "", "", "t", "ozone", "station"},
-		"id,SITE_LATITUDE,SiteLongitude,time_utc,pm25": {"SiteLongitude", "SITE_LATITUDE", "", "time_utc", "pm25", ""},
-		"Easting (m),Northing (m),time,T,flag":         {"Easting (m)", "Northing (m)", "", "time", "T", ""},
-		"x,T,y,t,id":                                   {"x", "y", "", "t", "T", ""},
-		"Breite,Länge,Tag,Messwert,Druck":              {"Länge", "Breite", "", "Tag", "Messwert", ""},
+	for header, want := range map[string]dataset.Columns{
+		"x,y,z,t,value":                                {X: "x", Y: "y", Z: "z", Time: "t", Value: "value"},
+		"station,x,t,elevation,ozone":                  {X: "x", Time: "t", Value: "ozone", Site: "station"},
+		"id,SITE_LATITUDE,SiteLongitude,time_utc,pm25": {X: "SiteLongitude", Y: "SITE_LATITUDE", Time: "time_utc", Value: "pm25"},
+		"Easting (m),Northing (m),time,T,flag":         {X: "Easting (m)", Y: "Northing (m)", Time: "time", Value: "T"},
+		"x,T,y,t,id":                                   {X: "x", Y: "y", Time: "t", Value: "T"},
+		"Breite,Länge,Tag,Messwert,Druck":              {X: "Länge", Y: "Breite", Time: "Tag", Value: "Messwert"},
 	} {
 		if got := mustRead(t, header+"\n1,2,3,4,5\n", Options{}).Columns; got != want {
 			t.Errorf("%s gave %+v", header, got)
@@ -170,13 +172,13 @@ func TestColumnsAreGuessed(t *testing.T) {
 
 func TestSummaryAndSites(t *testing.T) {
 	s := mustRead(t, "name,x (km),y (km),t (h),z [K]\nA,0,0,1,1\nB,1,0,1,2\nA,-0,0,2,3\nA,0,0,1,4\nB,1,0,3,NaN\n", Options{})
-	if want := (Summary{Observations: 4, Locations: 2, Times: 2, Duplicates: 1, Missing: 1, Rows: 5}); s.Summary != want {
+	if want := (dataset.Summary{Observations: 4, Locations: 2, Times: 2, Duplicates: 1, Missing: 1, Rows: 5}); s.Summary != want {
 		t.Errorf("summary %+v", s.Summary)
 	}
-	if want := (Sites{X: []float64{0, 1}, Y: []float64{0, 0}, Names: []string{"A", "B"}, Counts: []int{3, 1}}); !reflect.DeepEqual(s.Sites, want) {
+	if want := (dataset.Sites{X: []float64{0, 1}, Y: []float64{0, 0}, Names: []string{"A", "B"}, Counts: []int{3, 1}}); !reflect.DeepEqual(s.Sites, want) {
 		t.Errorf("sites %+v", s.Sites)
 	}
-	if want := (Units{Length: "km", Time: "hour", Value: "K"}); !reflect.DeepEqual(s.Units, want) || !warns(s, "Left out 1 row") {
+	if want := (dataset.Units{Length: "km", Time: "hour", Value: "K"}); !reflect.DeepEqual(s.Units, want) || !warns(s, "Left out 1 row") {
 		t.Errorf("units %+v, warnings %q", s.Units, s.Warnings)
 	}
 }
@@ -207,7 +209,7 @@ func TestHoursAreNotTakenForHoursAndMinutes(t *testing.T) {
 		hourly + "0,2024-01-02,112,1\n":                                 `row 26, column "hour"`,
 		"x,date,time,z\n0,2024-01-01,000000,1\n0,2024-01-01,001000,2\n": `row 3, column "time"`,
 	} {
-		if _, err := Read([]byte(text), Options{}); !strings.Contains(fmt.Sprint(err), want) {
+		if _, err := Table([]byte(text), Options{}); !strings.Contains(fmt.Sprint(err), want) {
 			t.Errorf("got %v, want %q", err, want)
 		}
 	}
@@ -234,6 +236,8 @@ func TestCodesAreMissingOnlyWhenTheyCannotBeData(t *testing.T) {
 		}
 	}
 }
+
+const radian = math.Pi / 180
 
 func haversine(lon1, lat1, lon2, lat2 float64) float64 {
 	half := func(degrees float64) float64 { return math.Pow(math.Sin(degrees*radian/2), 2) }
@@ -283,8 +287,11 @@ func FuzzRead(f *testing.F) {
 	f.Add([]byte("name,lon,lat,t,value\nA,179,1,0,1\nB,-179,2,1,-999\n"))
 	f.Fuzz(func(t *testing.T, file []byte) {
 		preview, refusal := Look(file, Options{})
-		s, err := Read(file, Options{})
+		s, err := Table(file, Options{})
 		if err != nil {
+			if fault.CodeOf(err) == fault.Internal {
+				t.Fatalf("the error has no code: %v", err)
+			}
 			return
 		}
 		if err := errors.Join(refusal, s.Data.Validate()); err != nil || preview.Question != nil || preview.Guess != s.Columns {

@@ -1,23 +1,26 @@
-package dataset
+package prepare
 
 import (
 	"math"
 	"slices"
+
+	"github.com/driftfield/driftfield/internal/base/report"
+	"github.com/driftfield/driftfield/internal/data/dataset"
 )
 
 // Restoration returns prepared values to the original units, at a list of points. At point i,
 // the root or logarithm of the original value is shift[i] + scale[i]·z.
 type Restoration struct {
-	Unit     string   // of the original values; empty without a recipe
-	Warnings []string // what had to be interpolated
+	Unit    string          // of the original values; empty without a recipe
+	Notices []report.Notice // what had to be interpolated
 
-	transform    Step
+	transform    dataset.Step
 	shift, scale []float64
 	doubt        []float64 // the variance of shift
 }
 
 // Restore evaluates the recipe at some places and times. Without a recipe, values stay as they are.
-func (r *Recipe) Restore(at Data) (Restoration, error) {
+func Restore(r *dataset.Recipe, at dataset.Data) (Restoration, error) {
 	n := at.Len()
 	back := Restoration{shift: make([]float64, n), scale: slices.Repeat([]float64{1}, n), doubt: make([]float64, n)}
 	if r == nil {
@@ -30,18 +33,18 @@ func (r *Recipe) Restore(at Data) (Restoration, error) {
 		case squareRoot, logarithm:
 			back.transform = step
 		default:
-			e, err := step.effectAt(at)
+			e, err := effectOf(step, at)
 			if err != nil {
 				return back, err
 			}
-			back.add(e, step.divides())
+			back.add(e, divides(step))
 		}
 	}
 	return back, nil
 }
 
 func (b *Restoration) add(e effect, divides bool) {
-	b.Warnings = append(b.Warnings, e.warnings...)
+	b.Notices = append(b.Notices, e.notices...)
 	for i, amount := range e.amounts {
 		if divides {
 			b.scale[i] *= amount

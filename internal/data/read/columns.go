@@ -1,4 +1,4 @@
-package dataset
+package read
 
 import (
 	"cmp"
@@ -6,18 +6,11 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/driftfield/driftfield/internal/base/fault"
+	"github.com/driftfield/driftfield/internal/data/dataset"
+	"github.com/driftfield/driftfield/internal/data/heading"
 	"github.com/driftfield/driftfield/internal/data/table"
 )
-
-// Columns names the column of each role, or "" for none. Time may join several with "+".
-type Columns struct {
-	X     string `json:"x"`
-	Y     string `json:"y"`
-	Z     string `json:"z"`
-	Time  string `json:"time"`
-	Value string `json:"value"`
-	Site  string `json:"site"`
-}
 
 const none = -1
 
@@ -51,8 +44,8 @@ func (r *roles) claimAll(o Options) (err error) {
 		column *int
 	}{{"x", &o.X, &r.x}, {"y", o.Y, &r.y}, {"z", o.Z, &r.z}, {"value", &o.Value, &r.value}, {"site", o.Site, &r.site}}
 	for _, role := range named {
-		if name := orZero(role.name); name != "" {
-			if *role.column, err = r.claim(role.option, name); err != nil {
+		if role.name != nil && *role.name != "" {
+			if *role.column, err = r.claim(role.option, *role.name); err != nil {
 				return err
 			}
 		}
@@ -62,7 +55,7 @@ func (r *roles) claimAll(o Options) (err error) {
 
 func (r *roles) checkHeight() error {
 	if r.z != none && r.y == none {
-		return fmt.Errorf("z is column %q but there is no y: two dimensions are called x and y", r.name(r.z))
+		return fault.BadOption.Errorf("z is column %q but there is no y: two dimensions are called x and y", r.name(r.z))
 	}
 	return nil
 }
@@ -70,10 +63,10 @@ func (r *roles) checkHeight() error {
 func (r *roles) claim(option, name string) (int, error) {
 	column := r.called(name)
 	if column == none {
-		return none, fmt.Errorf("%sthere is no column %q for %s: the columns are %s", r.table.Context, name, option, table.Quoted(r.table.Names()))
+		return none, fault.BadOption.Errorf("%sthere is no column %q for %s: the columns are %s", r.table.Context, name, option, fault.Quoted(r.table.Names()))
 	}
 	if r.taken(column) && option != "site" && (option != "covariates" || column == r.value) {
-		return none, fmt.Errorf("column %q cannot be %s as well as something else: give each role its own", name, option)
+		return none, fault.BadOption.Errorf("column %q cannot be %s as well as something else: give each role its own", name, option)
 	}
 	return column, nil
 }
@@ -121,9 +114,10 @@ func (r *roles) namesOf(columns []int) (names []string) {
 	return names
 }
 
-func (r *reader) columns() Columns {
+func (r *reader) columns() dataset.Columns {
 	w := r.where
-	c := Columns{w.name(w.x), w.name(w.y), w.name(w.z), strings.Join(r.namesOf(r.time), "+"), r.name(r.value), w.name(w.site)}
+	c := dataset.Columns{X: w.name(w.x), Y: w.name(w.y), Z: w.name(w.z), Site: w.name(w.site),
+		Time: strings.Join(r.namesOf(r.time), "+"), Value: r.name(r.value)}
 	if len(r.spread) > 0 {
 		c.Value = cmp.Or(r.options.Value, "value")
 	}
@@ -140,7 +134,7 @@ func (r *reader) openQuestion() error {
 		return askForSites("No column gives the place, so this looks like a wide table, with a column for each station.")
 	case w.x == none:
 		return w.ask("x", "no column is called longitude or x. Which one holds the first coordinate?")
-	case w.y == none && r.options.Y == nil && (longitudeNames.has(w.name(w.x)) || eastingNames.has(w.name(w.x))):
+	case w.y == none && r.options.Y == nil && (heading.Longitude.Has(w.name(w.x)) || heading.Easting.Has(w.name(w.x))):
 		question := w.ask("y", fmt.Sprintf("no latitude or y column goes with %q. Which one holds the second coordinate?", w.name(w.x)))
 		question.Choices = append(question.Choices, table.Choice{Label: "None: the places lie on a line"})
 		return question
@@ -164,7 +158,7 @@ func (r *roles) ask(option, text string) *table.Question {
 	free := r.free(func(table.Column) bool { return true })
 	if len(free) == 0 {
 		text = fmt.Sprintf("there is no column for %s, but only %s. An observation needs a place, a time and a value.",
-			option, table.Quoted(r.table.Names()))
+			option, fault.Quoted(r.table.Names()))
 	}
 	text = r.table.Context + text
 	return r.question(option, strings.ToUpper(text[:1])+text[1:], free)

@@ -1,31 +1,34 @@
-package dataset
+// Package read makes a data set from a text table or an example. It finds the role of each column,
+// joins a file of sites, unfolds a wide table, reads dates and projects longitudes and latitudes.
+package read
 
 import (
 	"cmp"
-	"errors"
-	"fmt"
 	"math"
 	"slices"
 	"strings"
 
+	"github.com/driftfield/driftfield/internal/base/fault"
+	"github.com/driftfield/driftfield/internal/data/dataset"
+	"github.com/driftfield/driftfield/internal/data/heading"
 	"github.com/driftfield/driftfield/internal/data/table"
 )
 
-// Read turns a text table into a data set.
+// Table turns a text table into a data set.
 // Where the file can be read in several ways, the error is a *table.Question.
-func Read(file []byte, o Options) (Set, error) {
+func Table(file []byte, o Options) (dataset.Set, error) {
 	r, err := openReader(file, o)
 	if err != nil {
-		return Set{}, err
+		return dataset.Set{}, err
 	}
 	if err := r.start(r.table.RowBound); err != nil {
-		return Set{}, err
+		return dataset.Set{}, err
 	}
 	if err := r.checkSize(); err != nil {
-		return Set{}, err
+		return dataset.Set{}, err
 	}
 	if err := r.table.Each(r.addRow); err != nil {
-		return Set{}, err
+		return dataset.Set{}, err
 	}
 	return r.finish()
 }
@@ -45,7 +48,7 @@ type reader struct {
 	covariates  []covariate
 	gaps        gaps
 
-	set   Set
+	set   dataset.Set
 	names []string // each observation's site, if there is a column for that
 }
 
@@ -89,12 +92,13 @@ func openReader(file []byte, o Options) (*reader, error) {
 	if o.PointsOnly {
 		open = table.OpenList // a station's name and a time make a point
 	}
-	t, err := open(file, isFamiliar)
+	t, err := open(file, heading.IsFamiliar)
 	if err != nil {
 		return nil, err
 	}
 	r := &reader{roles: newRoles(t), options: o, gaps: newGaps(o.Missing)}
 	r.where, r.when = &r.roles, &r.roles
+	r.set.Add(t.Notices...)
 	if o.Sites != nil {
 		err = r.assignWithSites()
 	} else {
@@ -132,7 +136,7 @@ func (r *reader) start(rows int) (err error) {
 	}
 	d := &r.set.Data
 	for _, column := range []*[]float64{&d.X, &d.T} {
-		*column = make([]float64, 0, min(rows*len(r.series), MaxObservations))
+		*column = make([]float64, 0, min(rows*len(r.series), dataset.MaxObservations))
 	}
 	r.clock, err = newClock(r.when.table, r.when.time, r.options)
 	return err
@@ -140,11 +144,11 @@ func (r *reader) start(rows int) (err error) {
 
 func (r *reader) startCoordinates() error {
 	w, d := r.where, &r.set.Data
-	if latitudeNames.has(w.name(w.x)) && longitudeNames.has(w.name(w.y)) && r.options.Coordinates != planar {
-		return fmt.Errorf("x is %q and y is %q: swap them, as x must be the longitude", w.name(w.x), w.name(w.y))
+	if heading.Latitude.Has(w.name(w.x)) && heading.Longitude.Has(w.name(w.y)) && r.options.Coordinates != planar {
+		return fault.BadOption.Errorf("x is %q and y is %q: swap them, as x must be the longitude", w.name(w.x), w.name(w.y))
 	}
 	if r.isGeographic() && w.y == none {
-		return errors.New("geographic coordinates need a y column, for the latitude")
+		return fault.BadOption.Errorf("geographic coordinates need a y column, for the latitude")
 	}
 	into := []*[]float64{&d.X, &d.Y, &d.Z}
 	for i, column := range []int{w.x, w.y, w.z} {
@@ -228,27 +232,28 @@ func (r *reader) lacksPlaceOrTime(place, time table.Row) bool {
 	return slices.ContainsFunc(r.when.time, func(column int) bool { return table.IsMissing(time.Cells[column]) })
 }
 
-func (r *reader) finish() (Set, error) {
+func (r *reader) finish() (dataset.Set, error) {
 	s := &r.set
-	s.Columns, s.Warnings = r.columns(), append(r.table.Warnings, s.Warnings...)
+	s.Columns = r.columns()
 	if r.value != none {
 		s.Units.Value = r.table.Columns[r.value].Unit
 	}
 	s.Units.Value = cmp.Or(s.Units.Value, r.variables.unit)
 	r.dropMissing()
 	if s.Data.Len() == 0 {
-		return Set{}, fmt.Errorf("no row has a place, a time and a value in column %q: choose other columns", s.Columns.Value)
+		return dataset.Set{}, fault.TooFewData.Errorf("no row has a place, a time and a value in column %q: choose other columns", s.Columns.Value)
 	}
 	times, err := r.settleTimes()
 	if err != nil {
-		return Set{}, err
+		return dataset.Set{}, err
 	}
-	s.describe(r.settlePlaces(), times, r.names)
+	s.Describe(r.settlePlaces(), times, r.names)
 	if like := r.options.Like; like != nil {
-		s.Warnings = s.Warnings[:len(s.Warnings)-len(s.Summary.warnings())] // they are about fitting
 		value := s.Units.Value
 		s.Units = *like
 		s.Units.Value = value
+	} else {
+		s.Add(s.Summary.Notices()...) // they are about fitting, which is not done to such points
 	}
 	return *s, nil
 }

@@ -1,34 +1,45 @@
-package dataset
+package read
 
 import (
-	"fmt"
 	"math"
 	"slices"
 	"strconv"
 
+	"github.com/driftfield/driftfield/internal/base/fault"
+	"github.com/driftfield/driftfield/internal/base/report"
+	"github.com/driftfield/driftfield/internal/data/dataset"
+	"github.com/driftfield/driftfield/internal/data/heading"
 	"github.com/driftfield/driftfield/internal/data/table"
 )
 
 // clock reads the time of a row, from one column or several.
 type clock struct {
 	// read returns seconds since 1970, or the file's own number if the clock is plain.
-	read  func(table.Row) (float64, error)
-	plain bool
-	dates *table.Dates // the reader of the date, where that is text
-	notes []string     // guesses that the user should hear of
+	read    func(table.Row) (float64, error)
+	plain   bool
+	dates   *table.Dates    // the reader of the date, where that is text
+	notices []report.Notice // guesses that the user should hear of
+}
+
+// assumptions lists what had to be guessed about the rows so far.
+func (c clock) assumptions() []report.Notice {
+	if c.dates == nil {
+		return c.notices
+	}
+	return slices.Concat(c.notices, c.dates.Notices())
 }
 
 func newClock(t *table.Table, columns []int, o Options) (clock, error) {
 	c, rest := dateClock(t, columns, o)
 	if len(rest) > 3 || len(rest) > 0 && c.plain {
-		return c, fmt.Errorf("the time cannot be put together from %q and the columns after it: "+
+		return c, fault.BadOption.Errorf("the time cannot be put together from %q and the columns after it: "+
 			"give a date, or a year, month and day, and then the time of day", t.Columns[columns[0]].Name)
 	}
 	for i, column := range rest {
-		readDate, readPart := c.read, timeOfDay(t, column, []float64{hour, minute, 1}[i], o)
+		readDate, readPart := c.read, timeOfDay(t, column, []float64{dataset.Hour, dataset.Minute, 1}[i], o)
 		if len(rest) == 1 {
 			if read, ok := packedTimeOfDay(t, column, readPart); ok {
-				readPart, c.notes = read, append(c.notes, readAs(t.Columns[column].Name, "times of day such as 0930"))
+				readPart, c.notices = read, append(c.notices, report.NumbersAsTimes(t.Columns[column].Name, "hhmm", "times of day such as 0930"))
 			}
 		}
 		c.read = func(row table.Row) (float64, error) {
@@ -54,13 +65,13 @@ func dateClock(t *table.Table, columns []int, o Options) (c clock, rest []int) {
 	if c, ok := codedClock(t, columns[0], o); ok {
 		return c, columns[1:]
 	}
-	if len(columns) == 1 || hourNames.has(t.Columns[columns[1]].Name) || t.Columns[columns[1]].Kind != table.Number {
+	if len(columns) == 1 || heading.Hour.Has(t.Columns[columns[1]].Name) || t.Columns[columns[1]].Kind != table.Number {
 		return clock{read: t.Numbers(columns[0], o.Decimal).Read, plain: true}, columns[1:]
 	}
 	if slices.ContainsFunc(t.Sample, func(row table.Row) bool { return len(row.Cells[columns[0]]) == 2 }) {
-		c.notes = []string{table.ShortYears}
+		c.notices = []report.Notice{report.TwoDigitYears()}
 	}
-	if second := t.Columns[columns[1]].Name; yearDays.has(second) || dayNames.has(second) {
+	if second := t.Columns[columns[1]].Name; heading.DayOfYear.Has(second) || heading.Day.Has(second) {
 		c.read = calendar(t, columns[:2], o, dayOfYear)
 		return c, columns[2:]
 	}
@@ -72,7 +83,7 @@ func dateClock(t *table.Table, columns []int, o Options) (c clock, rest []int) {
 func dayOfYear(year, number, _ int) (float64, bool) {
 	start, ok := table.Date(year, 1, 1)
 	end, _ := table.Date(year, 12, 31)
-	seconds := start + float64(number-1)*day
+	seconds := start + float64(number-1)*dataset.Day
 	return seconds, ok && seconds >= start && seconds <= end
 }
 
@@ -110,7 +121,7 @@ func timeOfDay(t *table.Table, column int, unit float64, o Options) func(table.R
 	numbers := t.Numbers(column, o.Decimal)
 	return func(row table.Row) (float64, error) {
 		n, err := numbers.Read(row)
-		if err == nil && (n < 0 || n*unit > day || unit < hour && n > 60) {
+		if err == nil && (n < 0 || n*unit > dataset.Day || unit < dataset.Hour && n > 60) {
 			err = t.CellError(row, column, "is not part of a time of day: write it like 14:05, or name the time column")
 		}
 		return n * unit, err
@@ -125,34 +136,34 @@ func packedTimeOfDay(t *table.Table, column int, asHours func(table.Row) (float6
 		if err != nil || len(row.Cells[column]) > 4 || n < 0 || n > 2400 || n%100 >= 60 {
 			return 0, t.CellError(row, column, "is unlike the rows above, which hold times of day such as 0930: correct it")
 		}
-		return float64(n/100*hour + n%100*minute), nil
+		return float64(n/100*dataset.Hour + n%100*dataset.Minute), nil
 	}
 	areHours := readsSample(t, column, asHours)
 	return read, readsSample(t, column, read) && slices.ContainsFunc(t.Sample, func(row table.Row) bool {
 		seconds, err := read(row)
 		cell := row.Cells[column]
-		return err == nil && (seconds >= hour && !areHours || len(cell) == 4 && cell[0] == '0')
+		return err == nil && (seconds >= dataset.Hour && !areHours || len(cell) == 4 && cell[0] == '0')
 	})
 }
 
 // dateCode is a way of writing a date as a number.
 type dateCode struct {
-	description string
-	needsName   bool // whether only a column named as a date is read this way
-	seconds     func(n float64) (float64, bool)
+	format, description string
+	needsName           bool // whether only a column named as a date is read this way
+	seconds             func(n float64) (float64, bool)
 }
 
 var dateCodes = []dateCode{
-	{"dates such as 20240331", false, packedDate(0)},
-	{"dates and hours such as 2024033114", false, packedDate(1)},
-	{"dates and times such as 202403311405", false, packedDate(2)},
-	{"dates and times such as 20240331140500", false, packedDate(3)},
-	{"months such as 202403", true, func(n float64) (float64, bool) { return packedDate(0)(100*n + 1) }},
-	{"a spreadsheet's dates, which count days from 30 December 1899", true, func(n float64) (float64, bool) {
-		return math.Round((n - 25569) * day), n > 20000 && n < 70000
+	{"yyyymmdd", "dates such as 20240331", false, packedDate(0)},
+	{"yyyymmddhh", "dates and hours such as 2024033114", false, packedDate(1)},
+	{"yyyymmddhhmm", "dates and times such as 202403311405", false, packedDate(2)},
+	{"yyyymmddhhmmss", "dates and times such as 20240331140500", false, packedDate(3)},
+	{"yyyymm", "months such as 202403", true, func(n float64) (float64, bool) { return packedDate(0)(100*n + 1) }},
+	{"spreadsheet", "a spreadsheet's dates, which count days from 30 December 1899", true, func(n float64) (float64, bool) {
+		return math.Round((n - 25569) * dataset.Day), n > 20000 && n < 70000
 	}},
-	{"seconds since 1970", true, func(n float64) (float64, bool) { return n, n > 1e8 && n < 5e9 }},
-	{"milliseconds since 1970", true, func(n float64) (float64, bool) { return n / 1000, n > 1e11 && n < 5e12 }},
+	{"unix-seconds", "seconds since 1970", true, func(n float64) (float64, bool) { return n, n > 1e8 && n < 5e9 }},
+	{"unix-milliseconds", "milliseconds since 1970", true, func(n float64) (float64, bool) { return n / 1000, n > 1e11 && n < 5e12 }},
 }
 
 // packedDate reads yyyymmdd followed by so many pairs of digits for the time of day.
@@ -162,7 +173,7 @@ func packedDate(pairs int) func(float64) (float64, bool) {
 			return 0, false
 		}
 		digits, seconds := int64(n), 0.0
-		for _, unit := range []float64{1, minute, hour}[3-pairs:] {
+		for _, unit := range []float64{1, dataset.Minute, dataset.Hour}[3-pairs:] {
 			if digits%100 >= 60 {
 				return 0, false
 			}
@@ -170,7 +181,7 @@ func packedDate(pairs int) func(float64) (float64, bool) {
 		}
 		year := digits / 10000
 		date, ok := table.Date(int(year), int(digits/100%100), int(digits%100))
-		return date + seconds, ok && year >= 1800 && year <= 2200 && seconds <= day
+		return date + seconds, ok && year >= 1800 && year <= 2200 && seconds <= dataset.Day
 	}
 }
 
@@ -186,15 +197,11 @@ func codedClock(t *table.Table, column int, o Options) (clock, bool) {
 			}
 			return seconds, err
 		}
-		if (!code.needsName || dateNames.has(name)) && readsSample(t, column, read) {
-			return clock{read: read, notes: []string{readAs(name, code.description)}}, true
+		if (!code.needsName || heading.Date.Has(name)) && readsSample(t, column, read) {
+			return clock{read: read, notices: []report.Notice{report.NumbersAsTimes(name, code.format, code.description)}}, true
 		}
 	}
 	return clock{}, false
-}
-
-func readAs(column, description string) string {
-	return fmt.Sprintf("The numbers in column %q were read as %s.", column, description)
 }
 
 // readsSample reports whether nearly all of the first rows can be read, so that one slip is an error

@@ -1,4 +1,4 @@
-package dataset
+package read
 
 import (
 	"cmp"
@@ -6,6 +6,9 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/driftfield/driftfield/internal/base/fault"
+	"github.com/driftfield/driftfield/internal/base/report"
+	"github.com/driftfield/driftfield/internal/data/heading"
 	"github.com/driftfield/driftfield/internal/data/table"
 )
 
@@ -37,7 +40,7 @@ func (v *variables) keeps(row table.Row) bool { return v.chosen == nil || v.of(r
 // findVariables looks through the whole table, as such files are often sorted by variable.
 func (r *reader) findVariables() error {
 	v, answer := &r.variables, r.options.Variable
-	v.columns = [2]int{r.best(variableNames, table.Text, table.Number), r.best(unitNames, table.Text)}
+	v.columns = [2]int{r.best(heading.Variable, table.Text, table.Number), r.best(heading.Unit, table.Text)}
 	found, counts, err := r.countVariables()
 	if err != nil {
 		return err
@@ -57,15 +60,15 @@ func (r *reader) findVariables() error {
 		for _, count := range counts {
 			others += count
 		}
-		r.set.warn("Kept the variable %q, and passed over %s of others.", labels[i], plural(others, "row"))
+		r.set.Add(report.VariableChosen(labels[i], others))
 	case answer == everyVariable:
 	case len(found) > 1:
 		return r.askForVariable(labels)
 	case answer != "" && i == none:
-		return fmt.Errorf("variable is %q, but no column of the file names such a variable: leave the option out", answer)
+		return fault.BadOption.Optionf("variable", "is %q, but no column of the file names such a variable: leave the option out", answer)
 	}
 	// In a table with several columns of values, a column of units belongs to the one before it.
-	describesValue := v.columns[1] == r.value+1 || len(r.valueCandidates()) == 0 || valueNames.has(r.name(r.value))
+	describesValue := v.columns[1] == r.value+1 || len(r.valueCandidates()) == 0 || heading.Value.Has(r.name(r.value))
 	if describesValue && (len(found) == 1 || v.chosen != nil) {
 		v.unit = found[max(i, 0)][1]
 	}

@@ -1,10 +1,13 @@
-package dataset
+package prepare
 
 import (
 	"math"
 
 	"github.com/driftfield/driftfield/internal/numerics/linalg"
 )
+
+// none is the position of nothing.
+const none = -1
 
 // fittedLine is the result of ordinary least squares.
 type fittedLine struct {

@@ -1,4 +1,4 @@
-package dataset
+package read
 
 import (
 	"math"
@@ -6,9 +6,11 @@ import (
 	"testing"
 
 	"gonum.org/v1/gonum/stat"
+
+	"github.com/driftfield/driftfield/internal/data/dataset"
 )
 
-func irishWind(t *testing.T, preparation string) Set {
+func irishWind(t *testing.T, preparation string) dataset.Set {
 	t.Helper()
 	file, err := os.ReadFile("../../../examples/irish-wind.json")
 	if err != nil {
@@ -25,7 +27,7 @@ func irishWind(t *testing.T, preparation string) Set {
 func TestIrishWindMatchesR(t *testing.T) {
 	for preparation, want := range map[string][2]float64{"paper": {1.070352547735, 0.403842710403}, "anomalies": {0.491780277422, 0.316282876804}} {
 		s := irishWind(t, preparation)
-		if s.Summary != (Summary{Observations: 72314, Locations: 11, Times: 6574, Rows: 72314}) {
+		if s.Summary != (dataset.Summary{Observations: 72314, Locations: 11, Times: 6574, Rows: 72314}) {
 			t.Errorf("%s: %+v", preparation, s.Summary)
 		}
 		got := [2]float64{s.Data.Value[72313], stat.Variance(s.Data.Value, nil)}

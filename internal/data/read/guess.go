@@ -1,8 +1,9 @@
-package dataset
+package read
 
 import (
 	"slices"
 
+	"github.com/driftfield/driftfield/internal/data/heading"
 	"github.com/driftfield/driftfield/internal/data/table"
 )
 
@@ -11,11 +12,11 @@ func (r *roles) guess(o Options) {
 	r.guessPlace(o)
 	r.guessMeasurement(o)
 	// Most files use z for the value. It is a coordinate only in the layout x, y, z, value.
-	if o.Z == nil && yNames.has(r.name(r.y)) && (valueNames.has(r.name(r.value)) || o.PointsOnly && r.called("value") != none) {
-		r.z = r.best(vocabulary{"z"}, table.Number)
+	if o.Z == nil && heading.Y.Has(r.name(r.y)) && (heading.Value.Has(r.name(r.value)) || o.PointsOnly && r.called("value") != none) {
+		r.z = r.best(heading.Vocabulary{"z"}, table.Number)
 	}
 	if o.Site == nil {
-		r.site = r.best(siteNames, table.Text, table.Number)
+		r.site = r.best(heading.Site, table.Text, table.Number)
 	}
 }
 
@@ -29,10 +30,10 @@ func (r *roles) guessMeasurement(o Options) {
 }
 
 // best returns the free column of one of these kinds whose name best fits the vocabulary.
-func (r *roles) best(names vocabulary, kinds ...table.Kind) int {
+func (r *roles) best(names heading.Vocabulary, kinds ...table.Kind) int {
 	best, bestRank := none, 0
 	for _, i := range r.free(func(c table.Column) bool { return slices.Contains(kinds, c.Kind) }) {
-		if rank := names.rank(r.name(i)); rank >= 0 && (best == none || rank < bestRank) {
+		if rank := names.Rank(r.name(i)); rank >= 0 && (best == none || rank < bestRank) {
 			best, bestRank = i, rank
 		}
 	}
@@ -42,15 +43,15 @@ func (r *roles) best(names vocabulary, kinds ...table.Kind) int {
 // guessPlace prefers a whole pair of coordinates to half of one. A column of text may be chosen,
 // so that its error can name the cell.
 func (r *roles) guessPlace(o Options) {
-	pairs := [][2]vocabulary{{longitudeNames, latitudeNames}, {eastingNames, northingNames}, {xNames, yNames}}
+	pairs := [][2]heading.Vocabulary{{heading.Longitude, heading.Latitude}, {heading.Easting, heading.Northing}, {heading.X, heading.Y}}
 	if o.Coordinates == planar {
 		slices.Reverse(pairs)
 	}
-	find := func(given int, names vocabulary) int {
+	find := func(given int, names heading.Vocabulary) int {
 		if given == none {
 			return r.best(names, table.Number, table.Text)
 		}
-		if names.has(r.name(given)) {
+		if names.Has(r.name(given)) {
 			return given
 		}
 		return none
@@ -76,9 +77,9 @@ func (r *roles) guessTime() []int {
 	clocks := slices.DeleteFunc(slices.Clone(dates), func(i int) bool { return !r.table.HoldsClocks(i) })
 	dates = slices.DeleteFunc(dates, r.table.HoldsClocks)
 
-	date := r.best(slices.Concat(dateNames, timeNames), table.Time)
+	date := r.best(slices.Concat(heading.Date, heading.Time), table.Time)
 	if !slices.Contains(dates, date) {
-		date = r.best(dateNames, table.Time, table.Number)
+		date = r.best(heading.Date, table.Time, table.Number)
 	}
 	if date == none && len(dates) > 0 {
 		date = dates[0]
@@ -95,19 +96,19 @@ func (r *roles) guessTime() []int {
 	if len(clocks) > 0 {
 		return append(parts, clocks[0])
 	}
-	return append(parts, r.run(slices.Concat(hourNames, vocabulary{"time"}), minuteNames, secondNames)...)
+	return append(parts, r.run(slices.Concat(heading.Hour, heading.Vocabulary{"time"}), heading.Minute, heading.Second)...)
 }
 
 // calendarColumns finds a year with its month and day, or with its day of the year.
 func (r *roles) calendarColumns() []int {
-	if parts := r.run(yearNames, monthNames, dayNames); len(parts) > 1 {
+	if parts := r.run(heading.Year, heading.Month, heading.Day); len(parts) > 1 {
 		return parts
 	}
-	return r.run(yearNames, slices.Concat(yearDays, dayNames))
+	return r.run(heading.Year, slices.Concat(heading.DayOfYear, heading.Day))
 }
 
 // run finds a column for each vocabulary in turn, up to the first that has none.
-func (r *roles) run(vocabularies ...vocabulary) []int {
+func (r *roles) run(vocabularies ...heading.Vocabulary) []int {
 	var columns []int
 	for _, names := range vocabularies {
 		column := r.best(names, table.Number)
@@ -121,19 +122,19 @@ func (r *roles) run(vocabularies ...vocabulary) []int {
 
 // loneTimeColumn finds a time that is one column. Of a day and an hour, neither is the whole time.
 func (r *roles) loneTimeColumn(clocks []int) []int {
-	parts := slices.Concat(dayNames, yearDays, hourNames, monthNames, yearNames, minuteNames, secondNames, elapsedNames)
-	counts := r.free(func(c table.Column) bool { return c.Kind == table.Number && parts.has(c.Name) })
+	parts := slices.Concat(heading.Day, heading.DayOfYear, heading.Hour, heading.Month, heading.Year, heading.Minute, heading.Second, heading.Elapsed)
+	counts := r.free(func(c table.Column) bool { return c.Kind == table.Number && parts.Has(c.Name) })
 	lowerCase := r.free(func(c table.Column) bool { return c.Name == "t" }) // rather than T, a temperature
-	if len(lowerCase) > 0 && r.best(vocabulary{"time"}, table.Number) == none {
+	if len(lowerCase) > 0 && r.best(heading.Vocabulary{"time"}, table.Number) == none {
 		return lowerCase
 	}
-	if column := r.best(timeNames, table.Number); column != none {
+	if column := r.best(heading.Time, table.Number); column != none {
 		return []int{column}
 	}
 	if candidates := append(counts, clocks...); len(candidates) == 1 {
 		return candidates
 	}
-	if column := r.best(slices.Concat(dateNames, timeNames), table.Text); column != none {
+	if column := r.best(slices.Concat(heading.Date, heading.Time), table.Text); column != none {
 		return []int{column}
 	}
 	return nil
@@ -141,8 +142,8 @@ func (r *roles) loneTimeColumn(clocks []int) []int {
 
 func (r *roles) guessValue() int {
 	named := r.free(func(c table.Column) bool {
-		parts := words(c.Name)
-		return c.Kind != table.Time && len(parts) > 0 && slices.Contains(valueNames, parts[0])
+		parts := heading.Words(c.Name)
+		return c.Kind != table.Time && len(parts) > 0 && slices.Contains(heading.Value, parts[0])
 	})
 	for _, candidates := range [][]int{named, r.valueCandidates()} {
 		if len(candidates) == 1 {
@@ -155,7 +156,7 @@ func (r *roles) guessValue() int {
 // valueCandidates lists the columns that could be measurements.
 func (r *roles) valueCandidates() []int {
 	for _, kind := range []table.Kind{table.Number, table.Empty, table.Text} {
-		if found := r.free(func(c table.Column) bool { return c.Kind == kind && !c.Unnamed && isMeasurement(c.Name) }); len(found) > 0 {
+		if found := r.free(func(c table.Column) bool { return c.Kind == kind && !c.Unnamed && heading.IsMeasurement(c.Name) }); len(found) > 0 {
 			return found
 		}
 	}

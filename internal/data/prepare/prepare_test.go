@@ -1,4 +1,4 @@
-package dataset
+package prepare_test
 
 import (
 	"fmt"
@@ -14,11 +14,15 @@ import (
 	"gonum.org/v1/gonum/stat"
 	"gonum.org/v1/gonum/stat/distuv"
 
+	"github.com/driftfield/driftfield/internal/base/fault"
 	"github.com/driftfield/driftfield/internal/base/wire"
+	"github.com/driftfield/driftfield/internal/data/dataset"
+	"github.com/driftfield/driftfield/internal/data/prepare"
+	"github.com/driftfield/driftfield/internal/data/read"
 )
 
 // network is positive daily values at 8 named stations over three years from 2019, a tenth of them missing.
-func network(t *testing.T, seed uint64) Set {
+func network(t *testing.T, seed uint64) dataset.Set {
 	random := rand.New(rand.NewPCG(seed, 1))
 	var text strings.Builder
 	var heights, rain wire.Floats
@@ -33,23 +37,26 @@ func network(t *testing.T, seed uint64) Set {
 			}
 		}
 	}
-	s := mustRead(t, text.String(), Options{})
+	s, err := read.Table([]byte(text.String()), read.Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
 	s.Data.Covariates = map[string]wire.Floats{"elevation": heights, "rain": rain}
 	return s
 }
 
-func mustPrepare(t *testing.T, s Set, o Preparation) Set {
+func mustPrepare(t *testing.T, s dataset.Set, o dataset.Preparation) dataset.Set {
 	t.Helper()
-	prepared, err := s.Prepare(o)
+	prepared, err := prepare.Apply(s, o)
 	if err != nil {
 		t.Fatal(err)
 	}
 	return prepared
 }
 
-func mustRestore(t *testing.T, s Set, at Data) Restoration {
+func mustRestore(t *testing.T, s dataset.Set, at dataset.Data) prepare.Restoration {
 	t.Helper()
-	back, err := s.Recipe.Restore(at)
+	back, err := prepare.Restore(s.Recipe, at)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -60,21 +67,21 @@ func TestAnyRecipeIsUndoneAfterCrossingTheWire(t *testing.T) {
 	raw, random := network(t, 1), rand.New(rand.NewPCG(2, 2))
 	before := slices.Clone(raw.Data.Value)
 	for range 30 {
-		o := Preparation{
+		o := dataset.Preparation{
 			Transform: []string{"none", "sqrt", "log"}[random.IntN(3)], Harmonics: new(random.IntN(4)),
 			CalendarDays: new(random.IntN(2) == 0), Regress: []string{"rain", "x", "elevation", "t"}[:random.IntN(5)],
 			SiteMeans: new(random.IntN(2) == 0), Scale: []string{"none", "site", "time"}[random.IntN(3)],
 			TrainTo: []any{nil, "2020-12"}[random.IntN(2)],
 		}
-		if o.transforms() {
+		if o.Transform != "none" {
 			o.Offset = random.Float64()
 		}
 		message, err := wire.Encode(mustPrepare(t, raw, o).Exchange())
-		var crossed Exchange
+		var crossed dataset.Exchange
 		if err != nil || wire.Decode(message, &crossed) != nil {
 			t.Fatalf("%+v did not cross: %v", o, err)
 		}
-		undone := mustPrepare(t, crossed.Set(), Preparation{})
+		undone := mustPrepare(t, crossed.Set(), dataset.Preparation{})
 		if !floats.EqualApprox(undone.Data.Value, before, 1e-12) || undone.Recipe != nil || undone.Units.Value != "mm" {
 			t.Errorf("%+v was not undone", o)
 		}
@@ -95,17 +102,17 @@ func TestRegressionMatchesQR(t *testing.T) {
 	if err := want.SolveVec(design, mat.NewVecDense(d.Len(), d.Value)); err != nil {
 		t.Fatal(err)
 	}
-	got := mustPrepare(t, raw, Preparation{Regress: []string{"y", "elevation", "t"}}).Recipe.Steps[0].Coefficients
+	got := mustPrepare(t, raw, dataset.Preparation{Regress: []string{"y", "elevation", "t"}}).Recipe.Steps[0].Coefficients
 	if !floats.EqualApprox(got, want.RawVector().Data, 1e-10) {
 		t.Errorf("got %v, want %v", got, want.RawVector().Data)
 	}
 }
 
 func TestStepsAreEstimatedFromTheTrainingRowsAlone(t *testing.T) {
-	s := mustPrepare(t, network(t, 4), Preparation{Preset: "forecast", TrainTo: "2020-12-31"})
-	p := findPlaces(s.Data)
-	for place := range p.first {
-		training := pick(s.Data.Value, s.Data.rowsWhere(func(i int) bool { return p.of[i] == int32(place) && s.Data.T[i] <= 730 }))
+	s := mustPrepare(t, network(t, 4), dataset.Preparation{Preset: "forecast", TrainTo: "2020-12-31"})
+	p := s.Data.Places()
+	for place := range p.First {
+		training := dataset.Pick(s.Data.Value, s.Data.RowsWhere(func(i int) bool { return p.Of[i] == int32(place) && s.Data.T[i] <= 730 }))
 		if mean, sd := stat.MeanStdDev(training, nil); math.Abs(mean) > 1e-12 || math.Abs(sd-1) > 1e-12 {
 			t.Errorf("site %d has the mean %v and the deviation %v in training", place, mean, sd)
 		}
@@ -113,19 +120,19 @@ func TestStepsAreEstimatedFromTheTrainingRowsAlone(t *testing.T) {
 }
 
 func TestTemperaturePresetScalesEachDay(t *testing.T) {
-	s := mustPrepare(t, network(t, 5), Preparation{Preset: "temperature"})
-	day := pick(s.Data.Value, s.Data.rowsWhere(func(i int) bool { return s.Data.T[i] == 100 }))
+	s := mustPrepare(t, network(t, 5), dataset.Preparation{Preset: "temperature"})
+	day := dataset.Pick(s.Data.Value, s.Data.RowsWhere(func(i int) bool { return s.Data.T[i] == 100 }))
 	if sd := stat.StdDev(day, nil); math.Abs(sd-1) > 1e-12 || !slices.Equal(s.Recipe.Options.Regress, []string{"x", "y", "elevation"}) {
 		t.Errorf("day 100 has the deviation %v after %+v", sd, s.Recipe.Options)
 	}
-	if steps := mustPrepare(t, s, Preparation{Preset: "temperature", Harmonics: new(0), Scale: "none"}).Recipe.Steps; len(steps) != 1 {
+	if steps := mustPrepare(t, s, dataset.Preparation{Preset: "temperature", Harmonics: new(0), Scale: "none"}).Recipe.Steps; len(steps) != 1 {
 		t.Errorf("options did not override the preset: %d steps", len(steps))
 	}
 }
 
 func TestChoosingSitesAndDates(t *testing.T) {
 	raw := network(t, 6)
-	s := mustPrepare(t, raw, Preparation{Only: []any{"s1", 3.0, "S4"}, Omit: []any{"S4"}, From: "2019-02", To: "2019-03-31"})
+	s := mustPrepare(t, raw, dataset.Preparation{Only: []any{"s1", 3.0, "S4"}, Omit: []any{"S4"}, From: "2019-02", To: "2019-03-31"})
 	first, last := slices.Min(s.Data.T), slices.Max(s.Data.T)
 	names := slices.Sorted(slices.Values(s.Sites.Names))
 	if first != 31 || last != 89 || !slices.Equal(names, []string{"S1", "S2"}) || s.Summary.Observations != len(s.Data.Covariates["rain"]) {
@@ -134,7 +141,7 @@ func TestChoosingSitesAndDates(t *testing.T) {
 	if i := slices.Index(s.Sites.Names, "S2"); s.Sites.Longitude[i] != 2 || s.Sites.Latitude[i] != 56 {
 		t.Errorf("S2 has moved: %+v", s.Sites)
 	}
-	if again := mustPrepare(t, s, Preparation{Omit: []any{"S4"}, Transform: "log"}); len(again.Recipe.Steps) != 2 {
+	if again := mustPrepare(t, s, dataset.Preparation{Omit: []any{"S4"}, Transform: "log"}); len(again.Recipe.Steps) != 2 {
 		t.Errorf("the selection was forgotten: %+v", again.Recipe.Steps)
 	}
 }
@@ -142,7 +149,7 @@ func TestChoosingSitesAndDates(t *testing.T) {
 func TestAYearIsAValueOfTAndSaysSo(t *testing.T) {
 	raw := network(t, 6)
 	for to, doubtful := range map[any]bool{2020.0: true, "20200131": true, 20200131.0: true, 500.0: false, "2020-01": false} {
-		if s := mustPrepare(t, raw, Preparation{To: to}); warns(s, "Write a date like 2020-01-31") != doubtful {
+		if s := mustPrepare(t, raw, dataset.Preparation{To: to}); s.Has("number-not-date") != doubtful {
 			t.Errorf("to %v gave the warnings %q", to, s.Warnings)
 		}
 	}
@@ -151,7 +158,7 @@ func TestAYearIsAValueOfTAndSaysSo(t *testing.T) {
 func TestMomentsMatchQuadrature(t *testing.T) {
 	raw := network(t, 7)
 	for _, transform := range []string{"none", "sqrt", "log"} {
-		s := mustPrepare(t, raw, Preparation{Transform: transform, Harmonics: new(1)})
+		s := mustPrepare(t, raw, dataset.Preparation{Transform: transform, Harmonics: new(1)})
 		back := mustRestore(t, s, s.Data)
 		for _, z := range []distuv.Normal{{Mu: 0.3, Sigma: 0.2}, {Mu: -5, Sigma: 0.9}} {
 			expect := func(f func(float64) float64) float64 {
@@ -170,24 +177,24 @@ func TestMomentsMatchQuadrature(t *testing.T) {
 }
 
 func TestWhatIsUnknownAtNewPointsIsInterpolatedAndSaid(t *testing.T) {
-	line := Set{Data: Data{X: []float64{0, 0, 0, 4, 4, 4}, T: []float64{0, 1, 2, 0, 1, 2}, Value: []float64{1, 2, 3, 7, 8, 9}}}
-	back := mustRestore(t, mustPrepare(t, line, Preparation{SiteMeans: new(true)}), Data{X: []float64{4, 2}, T: []float64{9, 9}})
+	line := dataset.Set{Data: dataset.Data{X: []float64{0, 0, 0, 4, 4, 4}, T: []float64{0, 1, 2, 0, 1, 2}, Value: []float64{1, 2, 3, 7, 8, 9}}}
+	back := mustRestore(t, mustPrepare(t, line, dataset.Preparation{SiteMeans: new(true)}), dataset.Data{X: []float64{4, 2}, T: []float64{9, 9}})
 	atStation, sure := back.Moments(0, 0, 1)
 	between, unsure := back.Moments(1, 0, 1)
-	if atStation != 8 || sure != 1 || between != 5 || unsure != 1+36.0/2 || len(back.Warnings) != 1 {
-		t.Errorf("at a station %v ± %v, between %v ± %v: %q", atStation, sure, between, unsure, back.Warnings)
+	if atStation != 8 || sure != 1 || between != 5 || unsure != 1+36.0/2 || len(back.Notices) != 1 {
+		t.Errorf("at a station %v ± %v, between %v ± %v: %q", atStation, sure, between, unsure, back.Notices)
 	}
 
 	raw := network(t, 8)
-	s := mustPrepare(t, raw, Preparation{Regress: []string{"elevation"}, Scale: "time"})
+	s := mustPrepare(t, raw, dataset.Preparation{Regress: []string{"elevation"}, Scale: "time"})
 	scales := s.Recipe.Steps[1].Values
-	back = mustRestore(t, s, Data{X: []float64{raw.Data.X[0], 5}, Y: []float64{raw.Data.Y[0], 5}, T: []float64{0.5, 5000}})
+	back = mustRestore(t, s, dataset.Data{X: []float64{raw.Data.X[0], 5}, Y: []float64{raw.Data.Y[0], 5}, T: []float64{0.5, 5000}})
 	got := []float64{back.Value(0, 1) - back.Value(0, 0), back.Value(1, 1) - back.Value(1, 0)}
 	want := []float64{(scales[0] + scales[1]) / 2, floats.Norm(scales[len(scales)-30:], 2) / math.Sqrt(30)}
-	if !floats.EqualApprox(got, want, 1e-12) || len(back.Warnings) != 2 {
-		t.Errorf("the scales are %v, want %v: %q", got, want, back.Warnings)
+	if !floats.EqualApprox(got, want, 1e-12) || len(back.Notices) != 2 {
+		t.Errorf("the scales are %v, want %v: %q", got, want, back.Notices)
 	}
-	_, err := mustPrepare(t, raw, Preparation{Regress: []string{"rain"}}).Recipe.Restore(Data{X: []float64{0}, Y: []float64{0}, T: []float64{0}})
+	_, err := prepare.Restore(mustPrepare(t, raw, dataset.Preparation{Regress: []string{"rain"}}).Recipe, dataset.Data{X: []float64{0}, Y: []float64{0}, T: []float64{0}})
 	if !strings.Contains(fmt.Sprint(err), `"rain"`) {
 		t.Errorf("a covariate that changes in time was made up: %v", err)
 	}
@@ -195,36 +202,36 @@ func TestWhatIsUnknownAtNewPointsIsInterpolatedAndSaid(t *testing.T) {
 
 func TestPreparingRefusesWithTheCause(t *testing.T) {
 	raw := network(t, 9)
-	scattered := Set{Data: Data{X: []float64{1, 2, 3}, T: []float64{1, 2, 3}, Value: []float64{1, 0, -1}}}
+	scattered := dataset.Set{Data: dataset.Data{X: []float64{1, 2, 3}, T: []float64{1, 2, 3}, Value: []float64{1, 0, -1}}}
 	for _, c := range []struct {
-		s    Set
-		o    Preparation
+		s    dataset.Set
+		o    dataset.Preparation
 		want string
 	}{
-		{scattered, Preparation{Transform: "sqrt"}, "set an offset above 1"},
-		{scattered, Preparation{Transform: "log", Offset: 1}, "no logarithm"},
-		{scattered, Preparation{Harmonics: new(1)}, "set period"},
-		{scattered, Preparation{Harmonics: new(2), Period: 365}, "too few"},
-		{scattered, Preparation{CalendarDays: new(true)}, "needs dates"},
-		{scattered, Preparation{SiteMeans: new(true)}, "needs stations"},
-		{scattered, Preparation{Scale: "site"}, "needs stations"},
-		{scattered, Preparation{Scale: "time"}, "report together"},
-		{scattered, Preparation{Regress: []string{"x", "t"}}, `"t" is constant, or follows`},
-		{scattered, Preparation{From: "2020-01-01"}, "plain numbers"},
-		{Set{}, Preparation{}, "data.x is missing"},
-		{raw, Preparation{Preset: "rain"}, "preset must be one of"},
-		{raw, Preparation{Omit: []any{"S9"}}, `"S9", which is not a site: give one of "S0"`},
-		{raw, Preparation{Only: []any{map[string]any{}}}, "not a site"},
-		{raw, Preparation{From: "2030-01-01"}, "from 1 January 2019 to 31 December 2021"},
-		{raw, Preparation{To: "03/04/2020"}, "such as 2024-03-31"},
-		{raw, Preparation{TrainTo: -1.0}, "trainTo is -1"},
-		{raw, Preparation{To: 100.0, CalendarDays: new(true)}, "no observation falls on 12 April"},
-		{raw, Preparation{Regress: []string{"height"}}, `only "elevation", "rain", "t", "x", "y"`},
-		{raw, Preparation{Only: []any{"S1"}, Regress: []string{"x"}}, `"x" is constant`},
-		{raw, Preparation{Harmonics: new(1), Period: 1}, "too few"},
-		{raw, Preparation{Offset: 1}, "also set transform"},
+		{scattered, dataset.Preparation{Transform: "sqrt"}, "set an offset above 1"},
+		{scattered, dataset.Preparation{Transform: "log", Offset: 1}, "no logarithm"},
+		{scattered, dataset.Preparation{Harmonics: new(1)}, "set period"},
+		{scattered, dataset.Preparation{Harmonics: new(2), Period: 365}, "too few"},
+		{scattered, dataset.Preparation{CalendarDays: new(true)}, "needs dates"},
+		{scattered, dataset.Preparation{SiteMeans: new(true)}, "needs stations"},
+		{scattered, dataset.Preparation{Scale: "site"}, "needs stations"},
+		{scattered, dataset.Preparation{Scale: "time"}, "report together"},
+		{scattered, dataset.Preparation{Regress: []string{"x", "t"}}, `"t" is constant, or follows`},
+		{scattered, dataset.Preparation{From: "2020-01-01"}, "plain numbers"},
+		{dataset.Set{}, dataset.Preparation{}, "data.x is missing"},
+		{raw, dataset.Preparation{Preset: "rain"}, "preset must be one of"},
+		{raw, dataset.Preparation{Omit: []any{"S9"}}, `"S9", which is not a site: give one of "S0"`},
+		{raw, dataset.Preparation{Only: []any{map[string]any{}}}, "not a site"},
+		{raw, dataset.Preparation{From: "2030-01-01"}, "from 1 January 2019 to 31 December 2021"},
+		{raw, dataset.Preparation{To: "03/04/2020"}, "such as 2024-03-31"},
+		{raw, dataset.Preparation{TrainTo: -1.0}, "trainTo is -1"},
+		{raw, dataset.Preparation{To: 100.0, CalendarDays: new(true)}, "no observation falls on 12 April"},
+		{raw, dataset.Preparation{Regress: []string{"height"}}, `only "elevation", "rain", "t", "x", "y"`},
+		{raw, dataset.Preparation{Only: []any{"S1"}, Regress: []string{"x"}}, `"x" is constant`},
+		{raw, dataset.Preparation{Harmonics: new(1), Period: 1}, "too few"},
+		{raw, dataset.Preparation{Offset: 1}, "also set transform"},
 	} {
-		if _, err := c.s.Prepare(c.o); !strings.Contains(fmt.Sprint(err), c.want) {
+		if _, err := prepare.Apply(c.s, c.o); !strings.Contains(fmt.Sprint(err), c.want) || fault.CodeOf(err) == fault.Internal {
 			t.Errorf("%+v gave the error %v; want %q in it", c.o, err, c.want)
 		}
 	}

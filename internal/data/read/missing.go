@@ -1,4 +1,4 @@
-package dataset
+package read
 
 import (
 	"fmt"
@@ -7,6 +7,8 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/driftfield/driftfield/internal/base/report"
+	"github.com/driftfield/driftfield/internal/data/dataset"
 	"github.com/driftfield/driftfield/internal/data/table"
 )
 
@@ -59,34 +61,31 @@ func (g *gaps) addUnlisted(name string) {
 // dropMissing removes the values that are codes for "missing", and reports all that was left out.
 func (r *reader) dropMissing() {
 	s, g := &r.set, r.gaps
-	noun, source := "row", fmt.Sprintf(" in column %q", s.Columns.Value)
-	if len(r.spread) > 0 {
-		noun, source = "cell", ""
-	}
-	report := func(count int, cause string) {
+	omit := func(count int, cause func(report.Omission) report.Notice) {
 		if s.Summary.Missing += count; count > 0 {
-			s.warn("Left out %s %s.", plural(count, noun), cause)
+			s.Add(cause(report.Omission{Count: count, Wide: len(r.spread) > 0, Column: s.Columns.Value}))
 		}
 	}
-	drop := func(cause string, unwanted func(i int) bool) {
-		if kept := s.Data.rowsWhere(func(i int) bool { return !unwanted(i) }); len(kept) < s.Data.Len() {
-			report(s.Data.Len()-len(kept), cause)
-			s.Data, r.names = s.Data.rows(kept), pick(r.names, kept)
+	drop := func(cause func(report.Omission) report.Notice, unwanted func(i int) bool) {
+		if kept := s.Data.RowsWhere(func(i int) bool { return !unwanted(i) }); len(kept) < s.Data.Len() {
+			omit(s.Data.Len()-len(kept), cause)
+			s.Data, r.names = s.Data.Rows(kept), dataset.Pick(r.names, kept)
 		}
 	}
-	report(g.noValue, "with a missing value"+source)
-	report(g.noPlace, fmt.Sprintf("with a missing place or time, first in row %d", g.firstNoPlace))
-	report(g.unlisted, "at stations that the file of sites lacks, such as "+table.Quoted(g.unlistedNames))
+	omit(g.noValue, report.Omission.NoValue)
+	omit(g.noPlace, func(o report.Omission) report.Notice { return o.NoPlaceOrTime(g.firstNoPlace) })
+	omit(g.unlisted, func(o report.Omission) report.Notice { return o.UnlistedStations(g.unlistedNames) })
 
 	needed := r.gatherCovariates()
 	for _, code := range append(g.codes, codesIn(s.Data.Value)...) {
-		drop(fmt.Sprintf("with %g%s, which was taken as a code for a missing value", code, source),
+		drop(func(o report.Omission) report.Notice { return o.FillValue(code) },
 			func(i int) bool { return len(s.Data.Value) > 0 && s.Data.Value[i] == code })
 	}
 	for _, name := range needed {
-		drop(fmt.Sprintf("with no value for the covariate %q", name), func(i int) bool { return math.IsNaN(s.Data.Covariates[name][i]) })
+		drop(func(o report.Omission) report.Notice { return o.NoCovariate(name) },
+			func(i int) bool { return math.IsNaN(s.Data.Covariates[name][i]) })
 	}
-	s.Data.dropUselessCovariates(needed)
+	dropUselessCovariates(&s.Data, needed)
 }
 
 // missingCodes are numbers that archives write in place of a missing value.
@@ -125,14 +124,4 @@ func codesIn(values []float64) []float64 {
 		}
 		return code >= low-margin && code <= high+margin
 	})
-}
-
-// warnOfCodes leaves it to the user to drop such rows, as a place far from the others may be real.
-func (s *Set) warnOfCodes(column string, coordinates []float64) {
-	for _, code := range codesIn(coordinates) {
-		if math.Abs(code) >= 999 {
-			s.warn("Column %q holds %g, which was taken as a coordinate. If it means that the place is unknown, list it in the option missing.",
-				column, code)
-		}
-	}
 }

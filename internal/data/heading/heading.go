@@ -1,0 +1,117 @@
+// Package heading knows what the name of a column says about its role.
+package heading
+
+import (
+	"slices"
+	"strings"
+	"unicode"
+)
+
+// Vocabulary is the names that a role goes by, in the common languages, best first.
+type Vocabulary []string
+
+// The vocabularies of the roles.
+var (
+	Longitude = Vocabulary{"longitude", "lon", "long", "lng", "longitud", "longitudine", "längengrad", "laengengrad",
+		"länge", "laenge", "geolaenge", "lengtegraad", "долгота", "经度", "経度"}
+	Latitude = Vocabulary{"latitude", "lat", "latitud", "latitudine", "breitengrad", "breite", "geobreite",
+		"breedtegraad", "широта", "纬度", "緯度"}
+	Easting  = Vocabulary{"easting", "east", "utmx", "utme", "rechtswert"}
+	Northing = Vocabulary{"northing", "north", "utmy", "utmn", "hochwert"}
+	X        = Vocabulary{"x", "xcoord", "s1", "position", "distance"}
+	Y        = Vocabulary{"y", "ycoord", "s2"}
+
+	Date = Vocabulary{"datetime", "timestamp", "date", "datahora", "fechahora", "zeitstempel", "datum", "fecha",
+		"data", "epoch", "unixtime", "yyyymmdd", "дата", "日期", "日付"}
+	Time = Vocabulary{"time", "t", "zeit", "uhrzeit", "temps", "tiempo", "tempo", "tijd", "время", "时间", "時刻",
+		"timestep", "step", "week", "frame"}
+	Year      = Vocabulary{"year", "yr", "yyyy", "yy", "jahr", "année", "annee", "año", "ano", "anno", "jaar"}
+	Month     = Vocabulary{"month", "mo", "mon", "mm", "monat", "mois", "mes", "mês", "mese", "maand"}
+	Day       = Vocabulary{"day", "dy", "dd", "tag", "jour", "día", "dia", "giorno", "dag"}
+	DayOfYear = Vocabulary{"doy", "yday", "dayofyear", "julian", "jday"}
+	Hour      = Vocabulary{"hour", "hr", "hh", "stunde", "heure", "hora", "ora", "uur"}
+	Minute    = Vocabulary{"minute", "mn", "minuto"}
+	Second    = Vocabulary{"second", "sec", "ss", "sekunde", "seconde", "segundo"}
+
+	// These can be the whole time. Beside a date they are a measurement, such as hours of sunshine.
+	Elapsed = Vocabulary{"days", "hours", "minutes", "seconds"}
+
+	Value = Vocabulary{"value", "val", "valor", "valeur", "valore", "wert", "messwert", "waarde", "measurement",
+		"response", "значение", "值", "値"}
+	Site = Vocabulary{"sitename", "stationname", "nomeestacao", "stationsname", "locationname", "name", "station",
+		"site", "location", "estación", "estacion", "estação", "estacao", "stazione", "sensor", "stationid", "siteid"}
+	Elevation = Vocabulary{"elevation", "elev", "altitude", "alt", "height", "höhe", "hoehe", "stationshoehe", "altitud", "altura", "hoogte"}
+	Variable  = Vocabulary{"parameter", "parametername", "variable", "element", "pollutant", "datatype", "variablename", "param",
+		"var", "metric", "measure", "indicator", "species", "quantity", "analyte", "paramètre", "parametre", "parámetro", "parametro",
+		"polluant", "contaminante", "poluente", "inquinante", "variável", "variavel", "variabile", "messgröße", "komponente", "schadstoff"}
+	Unit = Vocabulary{"unit", "units", "unitsofmeasure", "uom", "einheit", "unité", "unite", "unidad", "unidade", "unità", "eenheid"}
+
+	// Columns of numbers with these words in their names describe a row, and are not what was measured.
+	labelWords = Vocabulary{"id", "code", "index", "unnamed", "row", "station", "site", "sensor", "flag", "qc",
+		"quality", "elevation", "elev", "altitude", "alt", "fid", "objectid"}
+
+	placeAndTimeNames = []Vocabulary{Longitude, Latitude, Easting, Northing, X, Y,
+		Date, Time, Year, Month, Day, DayOfYear, Hour, Minute, Second}
+)
+
+// qualifiers are words that can stand beside a role's name without changing it, as in "site_lat" or "time_utc".
+var qualifiers = Vocabulary{"site", "station", "location", "sensor", "gps", "geo", "decimal", "deg", "degree", "degrees",
+	"dd", "wgs84", "coord", "coordinate", "utm", "point", "utc", "gmt", "local", "obs", "observation", "sample", "valid",
+	"start", "mess", "km", "m", "s", "h", "ms", "n", "e", "in", "of", "unix", "days", "hours", "minutes", "seconds"}
+
+// Words splits a column's name at punctuation and inner capitals, leaving out what is in brackets.
+func Words(name string) []string {
+	if bracket := strings.IndexAny(name, "(["); bracket > 0 {
+		name = name[:bracket]
+	}
+	var spaced strings.Builder
+	previous := ' '
+	for _, r := range name {
+		if unicode.IsUpper(r) && unicode.IsLower(previous) {
+			spaced.WriteByte(' ')
+		}
+		spaced.WriteRune(unicode.ToLower(r))
+		previous = r
+	}
+	return strings.FieldsFunc(spaced.String(), func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) })
+}
+
+// Rank says how well a name fits the vocabulary: the lower the better, and −1 for not at all.
+func (v Vocabulary) Rank(name string) int {
+	all := Words(name)
+	if i := slices.Index(v, strings.Join(all, "")); i >= 0 {
+		return i
+	}
+	core := slices.DeleteFunc(all, func(word string) bool { return slices.Contains(qualifiers, word) })
+	if i := slices.Index(v, strings.Join(core, "")); i >= 0 {
+		return len(v) + i
+	}
+	return -1
+}
+
+// Has reports whether a name fits the vocabulary at all.
+func (v Vocabulary) Has(name string) bool { return v.Rank(name) >= 0 }
+
+func (v Vocabulary) hasWordOf(name string) bool {
+	return slices.ContainsFunc(Words(name), func(word string) bool { return slices.Contains(v, word) })
+}
+
+func namesPlaceOrTime(name string) bool {
+	return slices.ContainsFunc(placeAndTimeNames, func(v Vocabulary) bool { return v.Has(name) })
+}
+
+// IsMeasurement rules out the names of what describes a row. Beside a time, a column called T is a temperature.
+func IsMeasurement(name string) bool {
+	return !labelWords.hasWordOf(name) && !Site.Has(name) && !Variable.Has(name) && !Unit.Has(name) &&
+		(!namesPlaceOrTime(name) || name == "T")
+}
+
+// IsFamiliar reports whether a name is that of any role, which marks its row as the header.
+func IsFamiliar(name string) bool {
+	return namesPlaceOrTime(name) || Value.Has(name) || Site.Has(name)
+}
+
+// IsIdentifier reports whether a name suggests the names or the numbers of stations.
+func IsIdentifier(name string) bool {
+	return Site.hasWordOf(name) || Vocabulary{"id", "code", "stn", "usaf", "wmo"}.hasWordOf(name)
+}

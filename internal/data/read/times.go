@@ -1,0 +1,75 @@
+package read
+
+import (
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/driftfield/driftfield/internal/base/fault"
+	"github.com/driftfield/driftfield/internal/data/dataset"
+	"github.com/driftfield/driftfield/internal/data/heading"
+	"github.com/driftfield/driftfield/internal/data/table"
+	"github.com/driftfield/driftfield/internal/design"
+)
+
+// settleTimes counts dates from the first in a fitting unit, and returns how many distinct times there are.
+func (r *reader) settleTimes() (int, error) {
+	s := &r.set
+	times := design.DistinctTimes(s.Data.T)
+	s.Units.Time = r.options.TimeUnit
+	if r.clock.plain {
+		if s.Units.Time == "" {
+			s.Units.Time = statedTimeUnit(r.when.table.Columns[r.when.time[0]])
+		}
+		return len(times), nil
+	}
+	unit, given := dataset.TimeUnitCalled(r.options.TimeUnit)
+	if !given {
+		unit = fittingTimeUnit(times)
+	}
+	c := dataset.Calendar{Origin: times[0], Unit: unit.Seconds}
+	if like := r.options.Like; like != nil {
+		if c, given = like.Calendar(); !given {
+			return 0, fault.BadFile.Errorf("these times are dates, but those of the data are plain numbers: give them as the data do")
+		}
+	}
+	for i, t := range s.Data.T {
+		s.Data.T[i] = (t - c.Origin) / c.Unit
+	}
+	s.Units.Time = unit.Name
+	if r.clock.dates == nil || r.clock.dates.HasDays {
+		s.Units.TimeOrigin = c.Date(0).Format(time.RFC3339Nano)
+	}
+	s.Add(r.clock.assumptions()...)
+	return len(times), nil
+}
+
+// statedTimeUnit finds the unit that a column of plain numbers states, or returns "".
+func statedTimeUnit(column table.Column) string {
+	for _, word := range append(strings.Fields(strings.ToLower(column.Unit)), heading.Words(column.Name)...) {
+		if unit, ok := dataset.TimeUnitCalled(word); ok {
+			return unit.Name
+		}
+	}
+	return ""
+}
+
+// fittingTimeUnit picks the second, minute, hour or day that is nearest below twice the usual step
+// between the sorted, distinct times. A long record is never counted in less than hours.
+func fittingTimeUnit(times []float64) dataset.TimeUnit {
+	const hours, days, longRecord = 2, 3, 5000
+	if len(times) < 2 {
+		return dataset.TimeUnits[days]
+	}
+	steps := make([]float64, min(len(times)-1, 10000))
+	for i := range steps {
+		steps[i] = times[i+1] - times[i]
+	}
+	slices.Sort(steps)
+	step, span := steps[len(steps)/2], times[len(times)-1]-times[0]
+	i := 0
+	for i < days && (dataset.TimeUnits[i+1].Seconds < 2*step || i < hours && span > longRecord*dataset.TimeUnits[i].Seconds) {
+		i++
+	}
+	return dataset.TimeUnits[i]
+}
