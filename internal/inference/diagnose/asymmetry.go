@@ -8,7 +8,6 @@ import (
 	"github.com/driftfield/driftfield/internal/base/fault"
 	"github.com/driftfield/driftfield/internal/base/report"
 	"github.com/driftfield/driftfield/internal/base/wire"
-	"github.com/driftfield/driftfield/internal/model/covariance"
 	"github.com/driftfield/driftfield/internal/numerics/form"
 	"github.com/driftfield/driftfield/kernels"
 )
@@ -62,7 +61,7 @@ func (r *Record) Asymmetry(ctx context.Context, o AsymmetryOptions) (Asymmetry, 
 	if o.Lags == nil {
 		o.Lags = []int{1, 2, 3}
 	}
-	model, err := r.evaluator(o.Model)
+	model, err := r.stationary(o.Model)
 	if err = cmp.Or(err, checkLags(o.Lags, 1), r.needMotion()); err != nil {
 		return Asymmetry{}, err
 	}
@@ -144,7 +143,7 @@ type contrast struct {
 	shifts   [2][]int // the frame that is later by the lag, and the one that is earlier
 	observed bothWays
 
-	model    *covariance.Evaluator
+	model    *stationary
 	expected *bothWays // nil without a model
 	samples  int       // of one site's times, where the model is averaged over them
 	random   *sampler
@@ -153,7 +152,7 @@ type contrast struct {
 	values   []float64
 }
 
-func (t *table) newContrast(lag int, model *covariance.Evaluator, samples int) *contrast {
+func (t *table) newContrast(lag int, model *stationary, samples int) *contrast {
 	fresh := func() bothWays { return bothWays{make([]mean, len(t.sites)), make([]mean, len(t.sites))} }
 	c := &contrast{
 		table: t, lag: lag, shifts: [2][]int{t.shifted(lag), t.shifted(-lag)}, observed: fresh(),
@@ -210,7 +209,7 @@ func (c *contrast) expect(site, way int, partners [][]entry) {
 		}
 	}
 	c.values = slices.Grow(c.values[:0], len(c.lags))[:len(c.lags)]
-	c.model.Lags(c.lags, c.values)
+	c.model.lags.Lags(c.lags, c.values)
 	for i, owner := range c.owners {
 		owner.add(-c.values[i])
 	}

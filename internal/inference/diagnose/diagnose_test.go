@@ -215,7 +215,7 @@ func TestBadRequestsAreRefusedByName(t *testing.T) {
 		"bins is 0":            refusal(r.Variogram(ctx, VariogramOptions{Bins: new(0)})),
 		"maxDistance is 0":     refusal(r.Variogram(ctx, VariogramOptions{MaxDistance: new(0.0)})),
 		"no two readings":      refusal(r.Variogram(ctx, VariogramOptions{Lags: []int{50}})),
-		"velocity is":          fmt.Sprint(r.Variogram(ctx, VariogramOptions{Model: new(drifting(1))})),
+		"velocity is":          refusal(r.Variogram(ctx, VariogramOptions{Model: new(drifting(1))})),
 		"lags is [0]":          refusal(r.Asymmetry(ctx, AsymmetryOptions{Lags: []int{0}})),
 		"station is 3":         refusal(r.Asymmetry(ctx, AsymmetryOptions{Station: new(3)})),
 		"no two sites":         refusal(r.Asymmetry(ctx, AsymmetryOptions{Lags: []int{50}})),

@@ -17,6 +17,7 @@ import (
 	"github.com/driftfield/driftfield/internal/data/dataset"
 	"github.com/driftfield/driftfield/internal/design"
 	"github.com/driftfield/driftfield/internal/model/covariance"
+	"github.com/driftfield/driftfield/internal/model/node"
 	"github.com/driftfield/driftfield/internal/numerics/form"
 	"github.com/driftfield/driftfield/kernels"
 )
@@ -154,10 +155,21 @@ func (r *Record) duration(steps int) report.Duration {
 	return report.Duration{Length: float64(steps) * r.step, Unit: r.units.Time}
 }
 
-// evaluator returns nil for no model.
-func (r *Record) evaluator(model *kernels.Model) (*covariance.Evaluator, error) {
+// stationary is a model whose covariance depends on the lag alone.
+type stationary struct {
+	lags   *node.Lags
+	nugget float64
+}
+
+// stationary returns nil for no model.
+func (r *Record) stationary(model *kernels.Model) (*stationary, error) {
 	if model == nil {
 		return nil, nil
 	}
-	return covariance.New(*model, r.design.Dim)
+	compiled, err := covariance.Compile(*model, r.design.Dim)
+	if err != nil {
+		return nil, err
+	}
+	lags, err := compiled.Stationary()
+	return &stationary{lags, model.Nugget}, err
 }

@@ -12,6 +12,7 @@ import (
 	"github.com/driftfield/driftfield/internal/base/wire"
 	"github.com/driftfield/driftfield/internal/data/dataset"
 	"github.com/driftfield/driftfield/internal/model/covariance"
+	"github.com/driftfield/driftfield/internal/model/node"
 	"github.com/driftfield/driftfield/internal/numerics/form"
 	"github.com/driftfield/driftfield/internal/numerics/linalg"
 	"github.com/driftfield/driftfield/internal/solvers/likelihood"
@@ -68,7 +69,7 @@ func Standardise(ctx context.Context, data *likelihood.Data, model kernels.Model
 	if count < 1 || count > mostNeighbors {
 		return nil, fault.BadOption.Errorf("neighbors is %d, but must be from 1 to %d", count, mostNeighbors)
 	}
-	evaluator, err := covariance.New(model, data.Dim)
+	compiled, err := covariance.Compile(model, data.Dim)
 	if err != nil {
 		return nil, err
 	}
@@ -84,6 +85,7 @@ func Standardise(ctx context.Context, data *likelihood.Data, model kernels.Model
 	for k := range whitened {
 		whitened[k] = make([]float64, len(data.Points))
 	}
+	kernel := compiled.Kernel(form.Tabulated) // located at one block at a time, which keeps its memory small
 	var points []form.Point
 	var matrix linalg.Matrix
 	for b, block := range blocks {
@@ -96,14 +98,17 @@ func Standardise(ctx context.Context, data *likelihood.Data, model kernels.Model
 		for _, row := range block.Members {
 			points = append(points, data.Points[row])
 		}
+		if err := kernel.Locate(points); err != nil {
+			return nil, err
+		}
 		matrix.Reset(size, size+len(data.Columns))
-		evaluator.Matrix(points, &matrix)
+		kernel.Observations(node.Rows(size), &matrix)
 		for k, column := range data.Columns {
 			for i, row := range block.Members {
 				matrix.Set(i, size+k, column[row])
 			}
 		}
-		if !linalg.Cholesky(&matrix, 1e-12*evaluator.Variance()) {
+		if !linalg.Cholesky(&matrix, 1e-12*kernel.Variance()) {
 			return nil, likelihood.ErrSingular
 		}
 		for _, i := range block.Responses {

@@ -10,7 +10,6 @@ import (
 	"github.com/driftfield/driftfield/internal/base/fault"
 	"github.com/driftfield/driftfield/internal/base/report"
 	"github.com/driftfield/driftfield/internal/base/wire"
-	"github.com/driftfield/driftfield/internal/model/covariance"
 	"github.com/driftfield/driftfield/internal/numerics/form"
 	"github.com/driftfield/driftfield/kernels"
 )
@@ -77,7 +76,7 @@ func (r *Record) Variogram(ctx context.Context, o VariogramOptions) (Variogram, 
 	if err := checkLags(o.Lags, 0); err != nil {
 		return v, err
 	}
-	model, err := r.evaluator(o.Model)
+	model, err := r.stationary(o.Model)
 	if err != nil {
 		return v, err
 	}
@@ -166,7 +165,7 @@ func binPairs(pairs pairing, count int, cones []cone, eitherWay, sampled bool) (
 	return all, within
 }
 
-func (b binning) curve(lag int, model *covariance.Evaluator) VariogramCurve {
+func (b binning) curve(lag int, model *stationary) VariogramCurve {
 	curve := VariogramCurve{Lag: lag}
 	for _, bin := range b.bins {
 		if bin.pairs == 0 {
@@ -176,8 +175,8 @@ func (b binning) curve(lag int, model *covariance.Evaluator) VariogramCurve {
 		curve.Distance, curve.Gamma, curve.Pairs = append(curve.Distance, bin.distance/n), append(curve.Gamma, bin.square/n/2), append(curve.Pairs, n)
 		if model != nil {
 			values := make([]float64, len(bin.sample))
-			model.Lags(bin.sample, values)
-			curve.Expected = append(curve.Expected, model.Variance()+model.Nugget()-floats.Sum(values)/float64(len(values)))
+			model.lags.Lags(bin.sample, values)
+			curve.Expected = append(curve.Expected, model.lags.Variance+model.nugget-floats.Sum(values)/float64(len(values)))
 		}
 	}
 	return curve

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"sort"
 
+	"github.com/driftfield/driftfield/internal/model/node"
 	"github.com/driftfield/driftfield/internal/numerics/form"
 	"github.com/driftfield/driftfield/internal/solvers/likelihood"
 )
@@ -28,7 +29,7 @@ func (k *Kriger) blocks(t task) iter.Seq[block] {
 	case likelihood.Vecchia:
 		return k.neighbourhoods(t)
 	}
-	return slices.Values([]block{{t.visible(nil, 0, t.before), count(len(t.at))}})
+	return slices.Values([]block{{t.visible(nil, 0, t.before), node.Rows(len(t.at))}})
 }
 
 // visible appends the positions from low up to high that are not hidden.
@@ -56,7 +57,7 @@ func (k *Kriger) windows(t task) iter.Seq[block] {
 		return k.starts[max(low-lags, 0)], k.starts[min(high+lags, len(times))]
 	}
 	return func(yield func(block) bool) {
-		order := count(len(t.at))
+		order := node.Rows(len(t.at))
 		slices.SortFunc(order, func(a, b int32) int { return cmp.Or(cmp.Compare(t.at[a].T, t.at[b].T), int(a-b)) })
 		var members []int32
 		for len(order) > 0 {

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/driftfield/driftfield/internal/inference/simulate"
+	"github.com/driftfield/driftfield/internal/model/node"
 	"github.com/driftfield/driftfield/internal/numerics/form"
 	"github.com/driftfield/driftfield/internal/numerics/spectrum"
 	"github.com/driftfield/driftfield/internal/solvers/likelihood"
@@ -72,5 +73,5 @@ func (k *Kriger) usedBy(ctx context.Context, t task) []int32 {
 			used[member] = true
 		}
 	}
-	return slices.DeleteFunc(count(len(used)), func(i int32) bool { return !used[i] })
+	return slices.DeleteFunc(node.Rows(len(used)), func(i int32) bool { return !used[i] })
 }

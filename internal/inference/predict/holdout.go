@@ -7,6 +7,7 @@ import (
 	"slices"
 	"sort"
 
+	"github.com/driftfield/driftfield/internal/model/node"
 	"github.com/driftfield/driftfield/internal/numerics/spectrum"
 	"github.com/driftfield/driftfield/internal/solvers/neighbors"
 )
@@ -64,7 +65,7 @@ func (k *Kriger) tasks(s split) iter.Seq2[task, []int32] {
 			}
 			key = func(slot int32) float64 { return float64(k.siteOf(s.rows[slot])) }
 		}
-		slots, t, slack := count(len(s.rows)), task{before: len(k.points)}, k.rounding()
+		slots, t, slack := node.Rows(len(s.rows)), task{before: len(k.points)}, k.rounding()
 		slices.SortFunc(slots, func(a, b int32) int {
 			return cmp.Or(cmp.Compare(key(a), key(b)), int(k.position[s.rows[a]]-k.position[s.rows[b]]))
 		})

@@ -12,6 +12,7 @@ import (
 	"github.com/driftfield/driftfield/internal/base/fault"
 	"github.com/driftfield/driftfield/internal/design"
 	"github.com/driftfield/driftfield/internal/model/covariance"
+	"github.com/driftfield/driftfield/internal/model/node"
 	"github.com/driftfield/driftfield/internal/numerics/form"
 	"github.com/driftfield/driftfield/internal/solvers/likelihood"
 	"github.com/driftfield/driftfield/internal/solvers/neighbors"
@@ -53,7 +54,7 @@ type Prediction struct{ Mean, Variance []float64 }
 
 // New returns a kriger for values at the points of a layout.
 func New(layout *likelihood.Layout, values []float64, trend likelihood.Trend, model kernels.Model, method likelihood.Method) (*Kriger, error) {
-	evaluator, err := covariance.New(model, layout.Dim)
+	compiled, err := covariance.Compile(model, layout.Dim)
 	if err != nil {
 		return nil, err
 	}
@@ -63,7 +64,7 @@ func New(layout *likelihood.Layout, values []float64, trend likelihood.Trend, mo
 	}
 	k := &Kriger{data: data, values: values, trend: trend, model: model, asked: method}
 	k.sort()
-	k.solver = solver{evaluator: evaluator, points: k.points}
+	k.solver = solver{kernel: compiled.Kernel(form.Tabulated), points: k.points}
 	if data.IsPanel() {
 		k.solver.slack = k.rounding()
 	}
@@ -72,7 +73,7 @@ func New(layout *likelihood.Layout, values []float64, trend likelihood.Trend, mo
 
 func (k *Kriger) sort() {
 	data, site, n := k.data, k.data.SiteOf, len(k.data.Points)
-	k.row, k.position, k.points = count(n), make([]int32, n), make([]form.Point, n)
+	k.row, k.position, k.points = node.Rows(n), make([]int32, n), make([]form.Point, n)
 	slices.SortFunc(k.row, func(a, b int32) int {
 		return cmp.Or(cmp.Compare(data.Points[a].T, data.Points[b].T), int(site[a]-site[b]), int(a-b))
 	})
@@ -83,15 +84,6 @@ func (k *Kriger) sort() {
 		}
 	}
 	k.starts = append(k.starts, n)
-}
-
-// count returns 0, 1, …, n − 1.
-func count(n int) []int32 {
-	all := make([]int32, n)
-	for i := range all {
-		all[i] = int32(i)
-	}
-	return all
 }
 
 // Design returns the places and times of the data.

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 
+	"github.com/driftfield/driftfield/internal/model/node"
 	"github.com/driftfield/driftfield/internal/solvers/likelihood"
 )
 
@@ -46,7 +47,7 @@ func (k *Kriger) exactMean() error {
 	for _, column := range k.data.Columns {
 		columns = append(columns, k.inOrder(column))
 	}
-	gram, err := k.solver.gram(count(len(k.points)), columns)
+	gram, err := k.solver.gram(node.Rows(len(k.points)), columns)
 	if err == nil {
 		k.mean = k.data.Value(likelihood.Sums{Gram: gram}, false)
 	}
@@ -59,7 +60,7 @@ func (k *Kriger) approximateMean(ctx context.Context) (err error) {
 	pool.Progress(0)
 	for _, jitter := range jitters {
 		model := k.model
-		model.Nugget += jitter * k.solver.evaluator.Variance()
+		model.Nugget += jitter * k.solver.kernel.Variance()
 		if k.mean, _, err = k.data.Compute(ctx, k.asked, model, false, pool); !errors.Is(err, likelihood.ErrSingular) {
 			k.solver.jitter = max(k.solver.jitter, jitter)
 			break

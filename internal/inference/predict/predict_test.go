@@ -94,15 +94,7 @@ func (p problem) only(keep func(form.Point) bool) problem {
 // dense solves the kriging equations, bordered by the regressors, and returns the means and
 // the covariance of the errors. With no regressors the mean is 0.
 func (p problem) dense(at []form.Point, regressors ...func(form.Point) float64) ([]float64, *mat.Dense) {
-	kernel, _ := kernels.New(p.model, p.dim)
-	between := func(a, b []form.Point) *mat.Dense {
-		m := mat.NewDense(len(a), len(b), nil)
-		m.Apply(func(i, j int, _ float64) float64 {
-			lag := a[i].Sub(b[j])
-			return kernel.At(lag.Space(p.dim), lag.T)
-		}, m)
-		return m
-	}
+	between := func(a, b []form.Point) *mat.Dense { return synthetic.Between(p.model, p.dim, a, b) }
 	n, size := len(p.points), len(p.points)+len(regressors)
 	left, right := mat.NewDense(size, size, nil), mat.NewDense(size, len(at), nil)
 	left.Copy(between(p.points, p.points))

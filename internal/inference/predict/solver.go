@@ -22,10 +22,10 @@ var jitters = [...]float64{0, 1e-10, 1e-8, 1e-6}
 // last one moved in time keeps its factor, and its weights too if the targets moved along.
 // That makes a sweep through a panel as cheap as a moving average.
 type solver struct {
-	evaluator *covariance.Evaluator
-	points    []form.Point
-	slack     float64 // within which two times are the same
-	jitter    float64 // the largest so far
+	kernel *covariance.Kernel
+	points []form.Point
+	slack  float64 // within which two times are the same
+	jitter float64 // the largest so far
 
 	members, targets []form.Point  // of the last block, with time counted from its origin
 	factor           linalg.Matrix // U, where UᵀU is the members' covariance
@@ -75,7 +75,7 @@ func (s *solver) solve(members []int32, at []form.Point, targets []int32, column
 
 // origin returns the time from which a block is measured: its own first, if the model allows the shift.
 func (s *solver) origin(members []int32) float64 {
-	if s.evaluator.IsTimeInvariant() {
+	if s.kernel.IsTimeInvariant() {
 		return s.points[members[0]].T
 	}
 	return 0
@@ -86,7 +86,7 @@ func (s *solver) locate() (members, targets []int32, err error) {
 	if s.both = append(append(s.both[:0], s.members...), s.targets...); len(s.rows) < len(s.both) {
 		s.rows = node.Rows(2 * len(s.both))
 	}
-	return s.rows[:len(s.members)], s.rows[len(s.members):len(s.both)], s.evaluator.Locate(s.both)
+	return s.rows[:len(s.members)], s.rows[len(s.members):len(s.both)], s.kernel.Locate(s.both)
 }
 
 // update sets kept to the picked points, with time counted from origin, and reports whether
@@ -117,10 +117,10 @@ func (s *solver) condition(members []int32) error {
 	if err != nil {
 		return err
 	}
-	u, variance := &s.factor, s.evaluator.Variance()
+	u, variance := &s.factor, s.kernel.Variance()
 	for _, jitter := range jitters {
 		u.Reset(len(members), len(members))
-		s.evaluator.Observations(rows, u)
+		s.kernel.Observations(rows, u)
 		for i := range members {
 			u.Set(i, i, u.At(i, i)+jitter*variance)
 		}
@@ -141,12 +141,12 @@ func (s *solver) relate() error {
 	}
 	n, v := len(members), &s.cross
 	s.variances, s.weighted = append(s.variances[:0], make([]float64, len(targets))...), false
-	if s.evaluator.Diag(targets, s.variances); n == 0 {
+	if s.kernel.Diag(targets, s.variances); n == 0 {
 		return nil
 	}
 	// The kernel is quickest along a row, and the members are the many.
 	s.across.Reset(len(targets), n)
-	s.evaluator.Block(targets, members, &s.across)
+	s.kernel.Block(targets, members, &s.across)
 	v.Reset(n, len(targets))
 	for j := range targets {
 		for i, covariance := range s.across.Row(j) {
