@@ -9,6 +9,8 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/driftfield/driftfield/internal/base/fault"
+	"github.com/driftfield/driftfield/internal/base/report"
 	"github.com/driftfield/driftfield/internal/base/wire"
 	"github.com/driftfield/driftfield/internal/data/dataset"
 	"github.com/driftfield/driftfield/internal/inference/fit"
@@ -130,5 +132,30 @@ func TestMemoryKeepsOrderAndRefusesWhatCouldNotBeOpened(t *testing.T) {
 		if e.Name != fmt.Sprint(i) {
 			t.Errorf("entry %d is called %s", i, e.Name)
 		}
+	}
+}
+
+func TestContentsOfVersionTwoOpenWithTheirNotices(t *testing.T) {
+	record, err := os.ReadFile("testdata/v2/data-contents.bin")
+	if err != nil {
+		t.Fatal(err)
+	}
+	data, err := decodeContents(record)
+	if err != nil || len(data.Value) != 3 || !data.Has("duplicates") || data.Notices[0].Facts == nil || data.Summary.Duplicates != 1 {
+		t.Fatalf("got %+v, %v", data, err)
+	}
+	// A reader of version 1 must call what is written here newer, and not damaged.
+	written, _ := encodeContents(data)
+	if _, err := (sealedFormat{"DFLD", 1}).unseal(written); fault.CodeOf(err) != NewerVersion {
+		t.Errorf("version 1 says %v", err)
+	}
+}
+
+func TestWarningsOfVersionOneBecomeNotices(t *testing.T) {
+	text := `{"x": [1], "t": [2], "value": [3], "units": {}, "warnings": ["Two rows were odd."]}`
+	data, err := decodeContents(sealedFormat{"DFLD", 1}.seal([][]byte{[]byte(text)}))
+	if err != nil || !slices.Equal(data.Warnings, []string{"Two rows were odd."}) ||
+		len(data.Notices) != 1 || data.Notices[0].Text != data.Warnings[0] || data.Notices[0].Level != report.Warning {
+		t.Errorf("got %+v, %v", data.Remarks, err)
 	}
 }
