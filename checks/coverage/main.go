@@ -13,6 +13,8 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/driftfield/driftfield/internal/inference/fit"
 	"github.com/driftfield/driftfield/internal/inference/uncertainty"
 	"github.com/driftfield/driftfield/internal/numerics/form"
@@ -41,23 +43,12 @@ func main() {
 		{"15 stations × 80 times", synthetic.Panel(rng, 2, 15, 80, 2)},
 		{"800 scattered points", synthetic.Scattered(rng, 2, 800, 4)},
 	} {
-		model := kernels.Model{Terms: []kernels.Term{{Family: "l-matern", Params: truth}}, Nugget: 0.05}
-		factor, rates := synthetic.Factor(model, 2, layout.points), make([]float64, len(columns))
-		for range *sets {
-			result, err := fit.Fit(context.Background(), fit.Request{
-				Points: layout.points, Dim: 2, Values: synthetic.Draw(rng, factor), Terms: []fit.TermRequest{{Family: "l-matern"}},
-			})
-			if err != nil {
-				log.Fatal(err)
-			}
-			for i, held := range covered(result) {
-				if held {
-					rates[i] += 100
-				}
-			}
+		rates, _, err := measure(rng, layout.points, *sets)
+		if err != nil {
+			log.Fatal(err)
 		}
-		for i := range rates {
-			if rates[i] /= float64(*sets); i < judged && (rates[i] < 90 || rates[i] > 99) {
+		for _, rate := range rates[:judged] {
+			if rate < 90 || rate > 99 {
 				outside++
 			}
 		}
@@ -66,6 +57,36 @@ func main() {
 	if outside > 0 {
 		log.Fatalf("%d rates lie outside 90 to 99%%", outside)
 	}
+}
+
+// measure fits some simulated sets. It returns the per cent covered in each column, and the root
+// mean square of the velocity's errors in standard errors, which should be near 1.
+func measure(rng *rand.Rand, points []form.Point, sets int) (rates []float64, standardised float64, err error) {
+	model := kernels.Model{Terms: []kernels.Term{{Family: "l-matern", Params: truth}}, Nugget: 0.05}
+	factor, rates := synthetic.Factor(model, 2, points), make([]float64, len(columns))
+	var errs []float64
+	for range sets {
+		result, err := fit.Fit(context.Background(), fit.Request{
+			Points: points, Dim: 2, Values: synthetic.Draw(rng, factor), Terms: []fit.TermRequest{{Family: "l-matern"}},
+		})
+		if err != nil {
+			return nil, 0, err
+		}
+		for i, held := range covered(result) {
+			if held {
+				rates[i]++
+			}
+		}
+		for _, e := range result.Estimates {
+			if e.Parameter == "velocity" && e.StandardError > 0 {
+				errs = append(errs, (e.Value-truth["velocity"][e.Index[0]])/e.StandardError)
+			}
+		}
+	}
+	for i := range rates {
+		rates[i] = 100 * rates[i] / float64(sets)
+	}
+	return rates, floats.Norm(errs, 2) / math.Sqrt(float64(len(errs))), nil
 }
 
 // covered says, for each column, whether the truth is inside. A missing interval is a miss.

@@ -44,6 +44,10 @@ func call[Result any](operation string, request object) (result Result) {
 type fitted struct {
 	Model json.RawMessage
 	Terms []struct{ Drift struct{ Text string } }
+	Drift struct {
+		Status         string
+		Speed, Bearing float64
+	}
 }
 
 type validation struct {
@@ -60,34 +64,44 @@ func (v validation) rmse(stations []station) (model, baseline float64) {
 	return model, baseline
 }
 
+// score is how a model fared in the years that it was not fitted to.
+type score struct {
+	fit                      fitted
+	rmse, baseline, coverage float64
+}
+
+// forecast fits a sum of families to the training years, and scores its forecasts of the rest.
+func forecast(stations []station, model string) score {
+	first := func(days int) dataset.Exchange {
+		return must(read.Table(table(stations, days), read.Options{TimeUnit: "day"})).Exchange()
+	}
+	fit := call[fitted]("fit", object{"data": first(trainingDays), "terms": strings.Split(model, "+"), "mean": 0})
+	v := call[validation]("crossValidate", object{
+		"data": first(len(stations[0].anomalies)), "model": fit.Model, "mean": 0, "method": object{"kind": "window", "lags": lags},
+		"horizons": []int{1}, "from": trainingDays + lags + 1,
+	})
+	rmse, baseline := v.rmse(stations)
+	return score{fit, rmse, baseline, v.Overall.Model.Coverage}
+}
+
 func main() {
 	log.SetFlags(0)
 	stations := must(prepare(must(os.ReadFile("examples/irish-wind.json"))))
-	read := func(days int) dataset.Exchange {
-		return must(read.Table(table(stations, days), read.Options{TimeUnit: "day"})).Exchange()
-	}
-	training, all := read(trainingDays), read(len(stations[0].anomalies))
 
-	var rmse, baseline float64
-	fmt.Printf("%-26s %-7s %-13s %s\n", "model", "RMSE", "95% coverage", "fit")
+	var s score
+	fmt.Printf("%-26s %-7s %-13s %s\n", "model", "RMSE", "95% coverage", "time")
 	for _, model := range models {
 		start := time.Now()
-		fit := call[fitted]("fit", object{"data": training, "terms": strings.Split(model, "+"), "mean": 0})
-		seconds := time.Since(start).Seconds()
-		v := call[validation]("crossValidate", object{
-			"data": all, "model": fit.Model, "mean": 0, "method": object{"kind": "window", "lags": lags},
-			"horizons": []int{1}, "from": trainingDays + lags + 1,
-		})
-		rmse, baseline = v.rmse(stations)
-		fmt.Printf("%-26s %.4f  %-13.3f %.1f s\n", model, rmse, v.Overall.Model.Coverage, seconds)
-		for i, term := range fit.Terms {
+		s = forecast(stations, model)
+		fmt.Printf("%-26s %.4f  %-13.3f %.1f s\n", model, s.rmse, s.coverage, time.Since(start).Seconds())
+		for i, term := range s.fit.Terms {
 			if term.Drift.Text != "" {
 				fmt.Printf("    term %d: %s\n", i+1, term.Drift.Text)
 			}
 		}
 	}
-	fmt.Printf("%-26s %.4f\n", "yesterday's value", baseline)
-	if !(rmse <= target) {
+	fmt.Printf("%-26s %.4f\n", "yesterday's value", s.baseline)
+	if !(s.rmse <= target) {
 		log.Fatalf("the last model's RMSE should be at most %.4f", target)
 	}
 }

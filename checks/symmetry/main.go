@@ -18,6 +18,7 @@ import (
 	"github.com/driftfield/driftfield/internal/data/dataset"
 	"github.com/driftfield/driftfield/internal/inference/diagnose"
 	"github.com/driftfield/driftfield/internal/model/covariance"
+	"github.com/driftfield/driftfield/internal/model/node"
 	"github.com/driftfield/driftfield/internal/numerics/linalg"
 	"github.com/driftfield/driftfield/internal/solvers/likelihood"
 )
@@ -58,13 +59,17 @@ func main() {
 
 // rejections returns the share of draws on which the test rejects.
 func rejections(rng *rand.Rand, places *likelihood.Layout, f field, draws int) (float64, error) {
-	model, err := covariance.New(f.model(places.Dim), places.Dim)
+	model, err := covariance.Compile(f.model(places.Dim), places.Dim)
+	if err != nil {
+		return 0, err
+	}
+	kernel, err := model.Bind(places.Points)
 	if err != nil {
 		return 0, err
 	}
 	n, rejected := len(places.Points), 0
 	factor, values := linalg.New(n, n), make([]float64, n)
-	if model.Matrix(places.Points, factor); !linalg.Cholesky(factor, 0) {
+	if kernel.Observations(node.Rows(n), factor); !linalg.Cholesky(factor, 0) {
 		return 0, likelihood.ErrSingular
 	}
 	for range draws {

@@ -26,7 +26,7 @@ type Load = Fits<Parameters<typeof Old.load>, Parameters<typeof New.load>>;
 test("every type keeps its name and fields, and every call its request and result", async (t) => {
   const text = await readFile(released, "utf8");
   const names = [...text.matchAll(/^export (?:interface|type) (\w+)/gm)].map(([, name]) => name);
-  const calls = [...text.matchAll(/^ +(\w+)\(.*\): Promise/gm)].map(([, name]) => name);
+  const calls = [...text.matchAll(/^ +(?!close)(\w+)\(/gm)].map(([, name]) => name);
   assert.deepEqual([names.length > 40, calls.length], [true, 16]);
   const checks = [
     ...names.map((name) => `Fits<Keys<Old.${name}>, Keys<New.${name}>>`),

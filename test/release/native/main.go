@@ -24,16 +24,12 @@ type answer struct {
 	Error  string `json:"error,omitempty"`
 }
 
-func call(name string, request wire.Message) (any, error) {
-	return engine.Call(context.Background(), engine.Local(nil), name, request)
-}
-
 func (q question) answer() answer {
 	request := wire.Message{JSON: []byte(q.JSON)}
 	for _, file := range q.Files {
 		request.Arrays = append(request.Arrays, file)
 	}
-	result, err := call(q.Operation, request)
+	result, err := engine.Call(context.Background(), engine.Local(nil), q.Operation, request)
 	if err != nil {
 		return answer{Error: err.Error()}
 	}

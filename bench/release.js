@@ -1,0 +1,83 @@
+// Times the same jobs in the release and in this build: scripts/bench.sh release [BUILT_CHECKOUT [PATTERN]].
+// Without a checkout it builds the release from the git history. It fails if any job is over 10% slower.
+//
+// The two take turns in one process, with one worker each, so that both meet the same load. The verdict
+// goes by processor time, which other work on the machine disturbs far less than it does the clock.
+
+import { execFileSync } from "node:child_process";
+import { existsSync, mkdirSync } from "node:fs";
+import { join, resolve } from "node:path";
+import { pathToFileURL } from "node:url";
+import { median } from "d3-array";
+import { connect, root } from "../test/support/dist.js";
+import { releaseJobs } from "./lib/release-jobs.js";
+
+const RELEASE = "d054a06";
+const SLOWEST = 1.1;
+/** A job that seems too slow is given the further rounds, which count together with the first. */
+const [ROUNDS, FURTHER_ROUNDS] = [9, 12];
+/** A quick job is repeated within a turn, to fill about this many milliseconds. */
+const TURN = 150;
+
+function builtRelease() {
+  const folder = join(root, ".cache", RELEASE);
+  if (existsSync(join(folder, "dist/engine-client.js"))) return folder;
+  mkdirSync(folder, { recursive: true });
+  execFileSync("tar", ["-x"], { cwd: folder, input: execFileSync("git", ["archive", RELEASE], { cwd: root, maxBuffer: 2 ** 28 }) });
+  execFileSync("scripts/build.sh", { cwd: folder, stdio: ["ignore", 2, 2], env: { ...process.env, DRIFTFIELD_DIST: join(folder, "dist") } });
+  return folder;
+}
+
+/**
+ * The milliseconds of one call. The processor's are those of all threads of the process.
+ * @param {() => Promise<unknown>} run
+ * @param {number} repeats
+ */
+async function timed(run, repeats) {
+  const [start, before] = [performance.now(), process.cpuUsage()];
+  for (let i = 0; i < repeats; i++) await run();
+  const { user, system } = process.cpuUsage(before);
+  return { cpu: (user + system) / 1000 / repeats, wall: (performance.now() - start) / repeats };
+}
+
+/** @param {(() => Promise<unknown>)[]} sides The job in the release, and in this build. */
+async function compare(sides) {
+  // The first calls make the plans, and let the compiler tune the loops.
+  let repeats = 1;
+  for (const run of [...sides, ...sides]) repeats = Math.ceil(TURN / (await timed(run, repeats)).cpu);
+
+  /** @type {Record<string, number>[][]} */
+  const rounds = [];
+  const ratio = (/** @type {string} */ clock) => Number(median(rounds, ([release, build]) => build[clock] / release[clock]));
+  while (rounds.length < ROUNDS + (ratio("cpu") > SLOWEST ? FURTHER_ROUNDS : 0)) {
+    /** @type {Record<string, number>[]} */
+    const round = [];
+    for (const side of rounds.length % 2 ? [1, 0] : [0, 1]) round[side] = await timed(sides[side], repeats);
+    rounds.push(round);
+  }
+  const [release, build] = [0, 1].map((side) => Number(median(rounds, (round) => round[side].cpu)));
+  return { release, build, cpu: ratio("cpu"), wall: ratio("wall") };
+}
+
+const [checkout, pattern = ""] = process.argv.slice(2);
+const released = await import(pathToFileURL(join(checkout ? resolve(checkout) : builtRelease(), "dist/engine-client.js")).href);
+const engines = [released.connect({ workers: 1 }), connect({ workers: 1 })];
+
+console.log("| job | release, processor ms | this build | ratio | ratio by the clock |\n|---|---|---|---|---|");
+const slower = [];
+for (const [name, { operation, request }] of Object.entries(await releaseJobs(engines[0]))) {
+  if (!new RegExp(pattern).test(name)) continue;
+  const { release, build, cpu, wall } = await compare(
+    engines.map((engine) => {
+      let count = 0;
+      return () => engine.call(operation, request(count++));
+    }),
+  );
+  console.log(`| ${name} | ${release.toFixed(1)} | ${build.toFixed(1)} | ${cpu.toFixed(2)} | ${wall.toFixed(2)} |`);
+  if (cpu > SLOWEST) slower.push(name);
+}
+for (const engine of engines) engine.close();
+if (slower.length > 0) {
+  console.error(`Over 10% slower than the release: ${slower.join("; ")}.`);
+  process.exitCode = 1;
+}
