@@ -3,7 +3,7 @@
 import { familyFormulas } from "driftfield:formulas";
 import { fill, h } from "../../ui/dom.js";
 import { formulaSlot } from "../../ui/formula.js";
-import { entryOf } from "../model/registry.js";
+import { entryOf, stretchesOf } from "../model/registry.js";
 
 /** @param {import("../model/state.js").ModelViewOptions} options */
 export function aboutModel({ families, store }) {
@@ -11,8 +11,10 @@ export function aboutModel({ families, store }) {
   let shown = "";
   const destroy = store.watch(({ model }) => {
     const ids = [...new Set(model.terms.map((term) => term.family))];
-    if (String(ids) !== shown) fill(element, ids.flatMap((id) => aboutFamily(entryOf(families, id))));
-    shown = String(ids);
+    const stretched = stretchesOf(families, model).length > 0;
+    const note = stretched && h("p", { class: "hint" }, "That is for round patterns. In a stretched term, A takes the place of I, and a squared length ‖e‖² becomes eᵀA⁻¹e.");
+    if (`${ids} ${stretched}` !== shown) fill(element, ids.flatMap((id) => aboutFamily(entryOf(families, id))), note);
+    shown = `${ids} ${stretched}`;
   });
   return { element, destroy };
 }

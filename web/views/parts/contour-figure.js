@@ -62,7 +62,7 @@ function captionOf(options) {
   const step = timeStep(extent);
   const span = formatQuantity(step, units.time ?? (step === 1 ? "unit of time" : "units of time"));
   const drift = velocitiesOf(families, model).length > 0 && `The arrow is the drift in ${span}: drag it.`;
-  const shape = stretchesOf(families, model).length > 0 ? "The dashed ellipse is the pattern’s shape at one time." : "The diamond stretches the pattern.";
+  const shape = stretchesOf(families, model).length > 0 ? "The dashes show a pattern’s shape." : "The diamond stretches the pattern.";
   return [what, drift, stretchables(options, "model").length > 0 && shape].filter(Boolean).join(" ");
 }
 
