@@ -49,7 +49,7 @@ export function valuesIn(term) {
 /**
  * The parameter of a term that has a role, if there is one.
  * @param {Family[]} families
- * @param {Term} term
+ * @param {Pick<Term, "family">} term
  * @param {Parameter["role"]} role
  */
 export function parameterOf(families, term, role) {
