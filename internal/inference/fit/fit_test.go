@@ -12,7 +12,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/driftfield/driftfield/internal/base/report"
-	"github.com/driftfield/driftfield/internal/data/dataset"
+	"github.com/driftfield/driftfield/internal/data/read"
 	"github.com/driftfield/driftfield/internal/inference/objective"
 	"github.com/driftfield/driftfield/internal/inference/uncertainty"
 	"github.com/driftfield/driftfield/internal/numerics/form"
@@ -220,7 +220,7 @@ func TestASecondTermFindsTheStationsOwnMemory(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	wind, err := dataset.Example(file, "anomalies")
+	wind, err := read.Example(file, "anomalies")
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -53,7 +53,7 @@ func AsymmetryShares(model kernels.Model, d *design.Design) []float64 {
 	if len(shares) == 1 {
 		return shares
 	}
-	lags := pairLags(d.Points)
+	lags := pairLags(d)
 	mirrored := make([]form.Point, len(lags))
 	for i, lag := range lags {
 		mirrored[i] = form.Point{X: -lag.X, Y: -lag.Y, Z: -lag.Z, T: lag.T}
@@ -77,21 +77,21 @@ func AsymmetryShares(model kernels.Model, d *design.Design) []float64 {
 // pairLags samples the lags between readings at different times. Each anchor is paired with later
 // readings, equally many from each doubling of their rank in time. So every scale of time counts
 // alike, and the countless distant pairs of a long record do not drown the near ones.
-func pairLags(points []form.Point) (lags []form.Point) {
+func pairLags(d *design.Design) (lags []form.Point) {
 	const mostAnchors, perDoubling = 300, 8
-	points = slices.SortedFunc(slices.Values(points), func(p, q form.Point) int {
+	points := slices.SortedFunc(slices.Values(d.Points), func(p, q form.Point) int {
 		return cmp.Or(cmp.Compare(p.T, q.T), cmp.Compare(p.X, q.X), cmp.Compare(p.Y, q.Y), cmp.Compare(p.Z, q.Z))
 	})
 	after := func(t float64) int { return sort.Search(len(points), func(k int) bool { return points[k].T > t }) }
-	anchors := min(len(points), mostAnchors)
+	anchors, frame := min(len(points), mostAnchors), d.Frame()
 	for a := range anchors {
 		anchor := points[a*len(points)/anchors]
 		next := after(anchor.T)
 		if next == len(points) {
 			break
 		}
-		// The first doubling is all of the next time.
-		for from, size := next, after(points[next].T)-next; from < len(points); from, size = from+size, 2*size {
+		// The first doubling is all of the next time or, in a continuous record, of the next frame.
+		for from, size := next, after(max(points[next].T, anchor.T+frame))-next; from < len(points); from, size = from+size, 2*size {
 			stride := (size + perDoubling - 1) / perDoubling
 			for k := from + a%stride; k < min(from+size, len(points)); k += stride {
 				lags = append(lags, points[k].Sub(anchor))
