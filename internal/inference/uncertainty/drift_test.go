@@ -1,6 +1,7 @@
 package uncertainty
 
 import (
+	"math"
 	"math/rand/v2"
 	"testing"
 
@@ -60,7 +61,7 @@ func TestTheHeadlineIsTheDriftThatThePairsShow(t *testing.T) {
 		return kernels.Term{Family: "l-gauss", Params: kernels.Params{"variance": {variance}, "range": {1}, "velocity": {speed, 0}, "spread": {0.5, 0, 0, 0.5}}}
 	}
 	model := kernels.Model{Terms: []kernels.Term{term(2, 80), term(1, 1), term(4, 0.01)}}
-	rng := rand.New(rand.NewPCG(5, 8))
+	rng := rand.New(rand.NewPCG(11, 4))
 	for _, points := range [][]form.Point{synthetic.Panel(rng, 2, 12, 2000, 2), synthetic.Panel(rng, 2, 900, 4, 8), synthetic.Scattered(rng, 2, 3000, 6)} {
 		shares := AsymmetryShares(model, design.New(points, 2))
 		if h := NewHeadline([]*Drift{{}, {}, {}}, shares, 2, dataset.Units{}); *h.Term != 1 {
@@ -69,5 +70,25 @@ func TestTheHeadlineIsTheDriftThatThePairsShow(t *testing.T) {
 	}
 	if h := NewHeadline([]*Drift{nil}, []float64{0}, 3, dataset.Units{}); h.Status != report.StatusNone || h.Term != nil || len(h.Velocity) != 3 {
 		t.Errorf("a symmetric model has %+v", h)
+	}
+}
+
+func TestTheSampledSharesMatchTheSumOverAllPairs(t *testing.T) {
+	rng := rand.New(rand.NewPCG(12, 4))
+	model := kernels.Model{Terms: []kernels.Term{synthetic.Term(rng, "l-gauss", 2), synthetic.Term(rng, "l-cauchy", 2)}}
+	first, _ := kernels.New(kernels.Model{Terms: model.Terms[:1]}, 2)
+	whole, _ := kernels.New(model, 2)
+	for _, points := range [][]form.Point{synthetic.Panel(rng, 2, 20, 25, 2), synthetic.Scattered(rng, 2, 500, 3)} {
+		var part, total float64
+		for i, p := range points {
+			for _, q := range points[:i] {
+				lag := p.Sub(q)
+				asymmetry := func(k kernels.Kernel) float64 { return k.At(lag.Space(2), lag.T) - k.At(lag.Space(2), -lag.T) }
+				part, total = part+asymmetry(first)*asymmetry(whole), total+math.Pow(asymmetry(whole), 2)
+			}
+		}
+		if shares := AsymmetryShares(model, design.New(points, 2)); math.Abs(shares[0]/floats.Sum(shares)-part/total) > 0.05 {
+			t.Errorf("the shares are %v, but the first has %v of the sum over all pairs", shares, part/total)
+		}
 	}
 }

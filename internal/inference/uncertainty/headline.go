@@ -2,6 +2,7 @@ package uncertainty
 
 import (
 	"cmp"
+	"math"
 	"slices"
 	"sort"
 
@@ -53,7 +54,7 @@ func AsymmetryShares(model kernels.Model, d *design.Design) []float64 {
 	if len(shares) == 1 {
 		return shares
 	}
-	lags := pairLags(d)
+	lags, weights := pairLags(d.Points)
 	mirrored := make([]form.Point, len(lags))
 	for i, lag := range lags {
 		mirrored[i] = form.Point{X: -lag.X, Y: -lag.Y, Z: -lag.Z, T: lag.T}
@@ -68,35 +69,35 @@ func AsymmetryShares(model kernels.Model, d *design.Design) []float64 {
 		floats.Sub(parts[i], back)
 		floats.Add(total, parts[i])
 	}
+	floats.Mul(total, weights)
 	for i, part := range parts {
 		shares[i] = floats.Dot(part, total)
 	}
 	return shares
 }
 
-// pairLags samples the lags between readings at different times. Each anchor is paired with later
-// readings, equally many from each doubling of their rank in time. So every scale of time counts
-// alike, and the countless distant pairs of a long record do not drown the near ones.
-func pairLags(d *design.Design) (lags []form.Point) {
-	const mostAnchors, perDoubling = 300, 8
-	points := slices.SortedFunc(slices.Values(d.Points), func(p, q form.Point) int {
+// pairLags samples the lags from a reading to every later one, each with the number of pairs that it
+// stands for. Near pairs matter most, so equally many come from each doubling of the rank in time.
+func pairLags(points []form.Point) (lags []form.Point, weights []float64) {
+	const anchors, perDoubling = 300, 8
+	points = slices.SortedFunc(slices.Values(points), func(p, q form.Point) int {
 		return cmp.Or(cmp.Compare(p.T, q.T), cmp.Compare(p.X, q.X), cmp.Compare(p.Y, q.Y), cmp.Compare(p.Z, q.Z))
 	})
 	after := func(t float64) int { return sort.Search(len(points), func(k int) bool { return points[k].T > t }) }
-	anchors, frame := min(len(points), mostAnchors), d.Frame()
 	for a := range anchors {
-		anchor := points[a*len(points)/anchors]
+		_, place := math.Modf(float64(a) * math.Phi) // which falls in step with no period of the data
+		anchor := points[int(place*float64(len(points)))]
 		next := after(anchor.T)
 		if next == len(points) {
-			break
+			continue
 		}
-		// The first doubling is all of the next time or, in a continuous record, of the next frame.
-		for from, size := next, after(max(points[next].T, anchor.T+frame))-next; from < len(points); from, size = from+size, 2*size {
+		// The first doubling is all of the next time.
+		for from, size := next, after(points[next].T)-next; from < len(points); from, size = from+size, 2*size {
 			stride := (size + perDoubling - 1) / perDoubling
-			for k := from + a%stride; k < min(from+size, len(points)); k += stride {
-				lags = append(lags, points[k].Sub(anchor))
+			for k := from + a*stride/anchors; k < min(from+size, len(points)); k += stride {
+				lags, weights = append(lags, points[k].Sub(anchor)), append(weights, float64(stride))
 			}
 		}
 	}
-	return lags
+	return lags, weights
 }
