@@ -1,7 +1,6 @@
 package main
 
 import (
-	"errors"
 	"flag"
 	"io"
 	"maps"
@@ -9,6 +8,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/driftfield/driftfield/internal/base/fault"
 	"github.com/driftfield/driftfield/internal/data/dataset"
 	"github.com/driftfield/driftfield/internal/data/prepare"
 )
@@ -21,7 +21,7 @@ func (d *dataFlags) definePreparing(flags *flag.FlagSet) {
 	amount := func(name string, target *float64, usage string) {
 		flags.Func(name, usage, func(text string) (err error) {
 			if *target, err = strconv.ParseFloat(text, 64); err != nil {
-				return errors.New("it must be a number")
+				return fault.BadOption.Errorf("it must be a number")
 			}
 			return nil
 		})
@@ -39,7 +39,7 @@ func (d *dataFlags) definePreparing(flags *flag.FlagSet) {
 	flags.Func("harmonics", "subtract a seasonal cycle with `N` harmonics", func(text string) error {
 		n, err := strconv.Atoi(text)
 		if o.Harmonics = &n; err != nil {
-			return errors.New("it must be a whole number")
+			return fault.BadOption.Errorf("it must be a whole number")
 		}
 		return nil
 	})

@@ -2,17 +2,17 @@ package unpack
 
 import (
 	"bytes"
-	"errors"
 	"strconv"
 	"strings"
 
+	"github.com/driftfield/driftfield/internal/base/fault"
 	"github.com/driftfield/driftfield/internal/data/table"
 )
 
 // mostColumns is Excel's own limit.
 const mostColumns = 16384
 
-var errDisordered = damaged(errors.New("a cell is out of place or refers to nothing"))
+var errDisordered = damaged(fault.BadFile.Errorf("a cell is out of place or refers to nothing"))
 
 // grid collects CSV whose rows are not yet equally long.
 type grid struct {
