@@ -48,6 +48,8 @@ var Operations = op.Table{
 	// The log-likelihood as the neighbours or lags grow. `exact` asks for the exact value even where it is slow.
 	"convergence":        {op.Fitting, op.Public, op.Hosted(convergence)},
 	"likelihoodGradient": {op.Fitting, op.Page, op.Hosted(likelihoodGradient)},
+	"review":             {op.Quick, op.Page, op.Hosted(reviewFit)},
+	"rank":               {op.Quick, op.Page, op.Hosted(rankFits)},
 
 	// How the data are laid out: their stations, time step, calendar step, grid and completeness.
 	"design": {op.Quick, op.Public, op.Hosted(describeDesign)},
