@@ -125,6 +125,7 @@ test("a visitor's own table, with markup and a formula for names, from the file 
         assert.ok(pictures.some((alt) => alt.includes(words)), words);
       }
       assert.match(await text(report.locator("body")), /slope on elevation.*Does it move.*Residuals.*arXiv:2511\.07959/);
+      await report.getByText(`Software: Driftfield ${df.version}.`, { exact: true }).waitFor();
       await report.close();
     });
 

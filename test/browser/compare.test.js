@@ -1,6 +1,5 @@
 import assert from "node:assert/strict";
 import { after, test } from "node:test";
-import { rankFits } from "../../web/views/fit/compare/ranking.js";
 import { chapter, fitModel, openAnalysis, opened, stationTable } from "../support/analysis.js";
 import { openSite } from "../support/browser.js";
 import { press, STILL } from "../support/page.js";
@@ -34,16 +33,3 @@ test("a pasted table: the search finds a drifting model, and saves no fit twice"
     await shown.getByText("Cancelled. Nothing was lost.").waitFor();
     await opened(page, "data set", "Pasted table");
   }, STILL));
-
-test("a leader is marked best unless it is tied, or a rival catches up as the conditioning grows", () => {
-  const entry = (family, aic, change) => {
-    const fit = { aic, doubling: { change }, model: { terms: [{ family }] }, method: { kind: "window" }, mean: { value: 0 }, estimates: [] };
-    return { id: family, name: family, dataSet: "data", fit };
-  };
-  const best = (...rivals) => rankFits([...rivals, entry("leader", 0, 500)])[0].best?.name;
-  assert.equal(best(entry("rival", 100, 0)), "leader");
-  assert.equal(best(entry("rival", 100, 520)), "leader");
-  assert.equal(best(entry("rival", 100, 530)), undefined);
-  assert.equal(best(entry("rival", 1, 500)), undefined);
-  assert.equal(best(entry("leader", 1, 500)), "leader", "a second fit of the same model is no rival");
-});

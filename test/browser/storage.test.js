@@ -80,6 +80,9 @@ test("the workspace, as two tabs use it", (t) =>
       await importFile(page, file);
       await view.getByText("Imported 1 data set and 1 fit.").waitFor();
       await (await chapter(page, "fit")).getByRole("row", { name: /slope on elevation/ }).waitFor();
+      // Its fit has no drift, status or notices of its own.
+      assert.match(await view.locator('.answer[data-drift="clear"] .headline').innerText(), /^The field drifts \S+\skm\/day toward the east$/);
+      assert.match(await (await chapter(page, "compare")).getByRole("row", { name: /^L-Matérn/ }).innerText(), /km\/day toward the east$/);
       await other.getByText("1 data set, 1 fit").waitFor();
       await importFile(tab, file);
       await other.getByText("Everything in this file is here already.").waitFor();
@@ -159,7 +162,7 @@ test("a database from a newer release is left alone, and the store works from me
     await store(page, "putData", { name: "new", data });
     const listing = await store(page, "list");
     assert.deepEqual([listing.persistent, names(listing.dataSets)], [false, ["new"]]);
-    assert.match(listing.notice, /newer version.*until this page closes/);
+    assert.match(listing.warnings[0], /newer version.*until this page closes/);
     assert.deepEqual((await raw(page, [], 2)).entries, [id]);
   }));
 
@@ -173,5 +176,5 @@ test("in a sandboxed frame, where storage is denied, the store works from memory
     await store(frame, "putData", { name: "here only", data });
     const listing = await store(frame, "list");
     assert.deepEqual([listing.persistent, names(listing.dataSets)], [false, ["here only"]]);
-    assert.match(listing.notice, /denies this page storage/);
+    assert.match(listing.warnings[0], /denies this page storage/);
   }));

@@ -4,7 +4,7 @@
 
 /** @typedef {"data" | "diagnose" | "fit" | "check" | "forecast" | "compare"} ChapterId */
 /** @typedef {{id: ChapterId, label: string, title: string, lead: string, needs?: "data" | "fit"}} Chapter */
-/** @typedef {() => Promise<(context: Context, options?: {panel?: string}) => Part>} Loader */
+/** @typedef {() => Promise<(context: Context, options?: {panel?: string}) => Part | Promise<Part>>} Loader */
 
 /** @type {Chapter[]} */
 export const chapters = [

@@ -11,9 +11,9 @@ import { dimensionOf, modelName } from "./slots.js";
 import { createTask } from "./task.js";
 
 /** @import { Client } from "../../engine/client.js" */
-/** @import { Model } from "../../plots/covariance-plot.js" */
 /** @import { Watch } from "./task.js" */
-/** @import { Context, Data, Fit, OpenData, Part } from "./types.js" */
+/** @import { DataSet, Fit, Model } from "../../engine/driftfield.js" */
+/** @import { Context, OpenData, Part } from "./types.js" */
 
 /**
  * @typedef {object} Embedding
@@ -52,7 +52,8 @@ export function mountAnalysis(element, embedding) {
       return prepareView(context, embedding, watch);
     });
     if (destroyed) return;
-    parts = make();
+    parts = await make();
+    if (destroyed) return parts.splice(0).forEach((part) => part.destroy());
     fill(root, parts.map((part) => part.element));
   }
 
@@ -78,11 +79,11 @@ export function mountAnalysis(element, embedding) {
  * @param {Client} engine
  * @param {string | object} source
  * @param {Watch} watch
- * @returns {Promise<{name: string, read: Data}>}
+ * @returns {Promise<{name: string, read: DataSet}>}
  */
 async function bringIn(engine, source, { signal }) {
   if (typeof source !== "string") {
-    const given = /** @type {Data} */ (source);
+    const given = /** @type {DataSet} */ (source);
     return { name: "Data", read: given?.summary && given.sites ? given : await describeColumns(engine, given, signal) };
   }
   const example = examples.find(({ id }) => id === source);
@@ -99,7 +100,7 @@ async function bringIn(engine, source, { signal }) {
  * @param {Context} context
  * @param {Embedding} embedding
  * @param {Watch} watch
- * @returns {Promise<() => Part[]>}
+ * @returns {Promise<() => Part[] | Promise<Part[]>>}
  */
 async function prepareView(context, { view, terms = ["l-matern"], model, options }, watch) {
   const { engine, families, workspace } = context;
@@ -112,7 +113,7 @@ async function prepareView(context, { view, terms = ["l-matern"], model, options
     if (panel && panel !== "summary") throw new Error(`the fit has no panel “${panel}”: the only choice is summary`);
     return () => {
       const chooser = modelSection(context, terms);
-      return [chooser, reportSection(context, { fitRecipe: chooser.fitRecipe, fitFamilies: chooser.fitFamilies, brief: Boolean(panel) })];
+      return [chooser, reportSection(context, { fitFamilies: chooser.fitFamilies, brief: Boolean(panel) })];
     };
   }
   if (model || view === "forecast") {
@@ -121,18 +122,17 @@ async function prepareView(context, { view, terms = ["l-matern"], model, options
   }
   const [load] = loaders[view === "forecast" ? view : "diagnose"] ?? [];
   const make = await load();
-  return () => [make(context, options)];
+  return async () => [await make(context, options)];
 }
 
 /**
- * A given model in the form of a fit in which only the mean was estimated.
+ * A given model in the form of a fit in which only the mean was estimated. It has what diagnostics and forecasts read of one.
  * @param {Client} engine
- * @param {Data} data
+ * @param {DataSet} data
  * @param {Model} model
  * @param {Watch} watch
  */
 async function fitAt(engine, data, model, watch) {
   const likelihood = await engine.call("logLikelihood", { data, model }, watch);
-  const terms = model.terms.map(() => ({ paper: {} }));
-  return { ...likelihood, model, dimension: dimensionOf(data), terms, estimates: [], boundaries: [], warnings: [] };
+  return /** @type {Fit} */ ({ ...likelihood, model, dimension: dimensionOf(data) });
 }

@@ -1,8 +1,7 @@
 /** Keeps a section in step with the open data set and fit. */
 
 import { fill, h } from "../../ui/dom.js";
-import { messageOf, notice } from "../../ui/notice.js";
-import { sentence } from "../../ui/words.js";
+import { failure } from "../../ui/notice.js";
 
 /** @import { Context, Part } from "./types.js" */
 
@@ -44,11 +43,14 @@ export function follower(context, load, { isShown, isPossible }) {
     const mine = turn;
     try {
       const section = await load();
-      if (mine === turn) fill(element, (part = section(context)).element);
+      if (mine !== turn) return;
+      const made = await section(context);
+      if (mine === turn) fill(element, (part = made).element);
+      else made.destroy();
     } catch (error) {
       if (mine !== turn) return;
       madeFor = undefined;
-      fill(element, notice("error", `This part cannot be shown: ${sentence(messageOf(error))}`));
+      fill(element, failure("This part cannot be shown", error));
     }
   }
 

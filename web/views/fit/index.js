@@ -76,11 +76,11 @@ function assemble(root, services, explore) {
   const data = dataSection(context, root, goTo);
   const model = modelSection(context);
   const summary = () => book.summary?.() ?? [];
-  const report = reportSection(context, { explore, fitRecipe: fitRival, fitFamilies, summary });
+  const report = reportSection(context, { explore, fitRival, fitFamilies, summary });
   const sections = {
     data: [data, prepareSection(context)],
     fit: [model, report],
-    compare: [searchSection(context), comparison(workspace, open), paperTablesSection(context)],
+    compare: [searchSection(context), comparison(context, open), paperTablesSection(context)],
   };
   /** @type {import("./types.js").Part} */
   const book = bind(context, sections, {

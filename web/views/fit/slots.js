@@ -5,23 +5,24 @@ import { formatUnit } from "../../ui/format.js";
 import { inWords } from "../../ui/words.js";
 import { entryOf, upperEntries } from "../model/registry.js";
 
-/** @import { Entry, Parameter } from "../model/registry.js" */
-/** @import { Context, Data, Fit, FitEntry, OpenData, Slot, Subject, Units } from "./types.js" */
+/** @import { DataSet, Entry, Family, Fit, MeanForm, Parameter } from "../../engine/driftfield.js" */
+/** @import { Units } from "./types.js" */
 
-/** @typedef {Pick<Parameter, "name" | "kind" | "symbol" | "meaning" | "unit">} Quantity */
+/** @typedef {Pick<Parameter, "name" | "role" | "kind" | "symbol" | "meaning" | "unit">} Quantity */
 
 /** @type {Quantity} */
 export const nugget = {
   name: "nugget",
+  role: "nugget",
   kind: "scalar",
   symbol: "",
   meaning: "The variance of the noise on each observation.",
-  unit: { value: 2 },
+  unit: { value: 2, length: 0, time: 0 },
 };
 
 /**
  * "L-Matérn + Station effect".
- * @param {Entry[]} families
+ * @param {Family[]} families
  * @param {{family: string}[]} terms
  */
 export function modelName(families, terms) {
@@ -58,12 +59,12 @@ export function componentName(index = [], dimension, units) {
 }
 
 /**
- * @param {any} value A number, a vector or a matrix.
+ * @param {unknown} value A number, a vector or a matrix.
  * @param {number[]} [index]
- * @returns {number | undefined}
  */
 export function entryAt(value, index = []) {
-  return index.reduce((part, i) => part?.[i], value);
+  const entry = index.reduce((part, i) => (Array.isArray(part) ? part[i] : undefined), value);
+  return typeof entry === "number" ? entry : undefined;
 }
 
 /**
@@ -77,22 +78,22 @@ export function unitOf(powers, units) {
 
 /**
  * Describes one number of a fit. `label` suits a table grouped by term; `fullLabel` stands alone.
- * @param {Slot} slot
- * @param {{families: Entry[], fit: Fit, units: Units}} about
+ * @param {Entry} slot
+ * @param {{families: Family[], fit: Fit, units: Units}} about
  */
 export function describeSlot({ term, parameter, index }, { families, fit, units }) {
   const { terms } = fit.model;
   const known = term === undefined ? [] : entryOf(families, terms[term].family).parameters;
-  const { symbol, meaning, unit } = known.find(({ name }) => name === parameter) ?? nugget;
+  const { role, symbol, meaning, unit } = known.find(({ name }) => name === parameter) ?? nugget;
   const label = [inWords(parameter), componentName(index, fit.dimension, units)].filter(Boolean).join(", ");
   const fullLabel = term !== undefined && terms.length > 1 ? `term ${term + 1} ${label}` : label;
-  return { label, fullLabel, symbol, meaning, unit: unitOf(unit, units) };
+  return { label, fullLabel, role, symbol, meaning, unit: unitOf(unit, units) };
 }
 
 /**
  * The `mean` option under which a fit was made.
  * @param {Fit} fit
- * @returns {import("../../engine/driftfield.js").MeanForm}
+ * @returns {MeanForm}
  */
 export function meanOf({ mean }) {
   if (mean.coefficients?.length) return { covariates: mean.coefficients.map(({ name }) => name) };
@@ -101,7 +102,7 @@ export function meanOf({ mean }) {
 
 /**
  * What the mean can depend on: the data's own covariates, its coordinates and time.
- * @param {Data} data
+ * @param {DataSet} data
  * @returns {[name: string, label: string][]}
  */
 export function covariatesOf(data) {
@@ -124,16 +125,6 @@ export function covariateLabel(name, units) {
  */
 export function conditioningNoun({ kind }) {
   return kind === "window" ? "lags" : "neighbours";
-}
-
-/**
- * @param {Context} context
- * @param {FitEntry} entry
- * @param {OpenData | undefined} open
- * @returns {Subject}
- */
-export function subjectOf(context, { id, fit, details }, open) {
-  return { ...context, id, fit, units: open?.data.units ?? details?.data?.units ?? {}, data: open?.data, truth: open?.details?.truth };
 }
 
 /** @param {{y?: ArrayLike<number>, z?: ArrayLike<number>}} data */

@@ -3,10 +3,9 @@
 import { button, fill, h } from "../../ui/dom.js";
 import { focused } from "../../ui/focus.js";
 import { formatNumber } from "../../ui/format.js";
-import { messageOf, notice } from "../../ui/notice.js";
-import { sentence } from "../../ui/words.js";
+import { failure } from "../../ui/notice.js";
 
-/** @typedef {{stage?: string, fraction?: number, logLikelihood?: number}} Progress */
+/** @typedef {Partial<import("../../engine/driftfield.js").Progress>} Progress */
 /** @typedef {{signal: AbortSignal, onProgress: (progress: Progress) => void}} Watch */
 /** @typedef {ReturnType<typeof createTask>} Task */
 
@@ -35,7 +34,7 @@ export function createTask({ cancellable = true, queued = false } = {}) {
    * @param {Progress} progress
    */
   function show(label, { stage: step, fraction, logLikelihood }) {
-    const words = step ? `${label}: ${step.replace(/^\p{Lu}(?=\p{Ll}+ing\b(?! [(+]))/u, (letter) => letter.toLowerCase())}` : `${label}…`;
+    const words = step ? `${label}: ${step}` : `${label}…`;
     if (stage.textContent !== words) fill(stage, words);
     if (logLikelihood !== undefined) fill(figures, `log-likelihood ${formatNumber(logLikelihood, 5)}`);
     if (fraction) bar.value = fraction;
@@ -88,7 +87,7 @@ export function createTask({ cancellable = true, queued = false } = {}) {
      * @returns {Promise<Result | undefined>} Nothing if it failed or was cancelled.
      */
     run: (label, work) =>
-      attempt(label, work, (error, wasCancelled) => fill(outcome, wasCancelled ? cancelled() : failure(label, error))).catch(
+      attempt(label, work, (error, wasCancelled) => fill(outcome, wasCancelled ? cancelled() : failure(`${label} failed`, error))).catch(
         () => undefined,
       ),
   };
@@ -96,12 +95,4 @@ export function createTask({ cancellable = true, queued = false } = {}) {
 
 function cancelled() {
   return h("p", { class: "hint", role: "status" }, "Cancelled. Nothing was lost.");
-}
-
-/**
- * @param {string} label
- * @param {unknown} error
- */
-function failure(label, error) {
-  return notice("error", h("b", {}, `${label} failed: `), sentence(messageOf(error)));
 }

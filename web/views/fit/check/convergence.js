@@ -6,20 +6,18 @@ import { button, fill, h } from "../../../ui/dom.js";
 import { formatNumber, formatScore } from "../../../ui/format.js";
 import { conditioningNoun, meanOf } from "../slots.js";
 import { createTask } from "../task.js";
-import { doublingWords } from "./facts.js";
 
-/** @import { Data, Fit, Part, Subject } from "../types.js" */
-
-/** @typedef {import("../../../engine/driftfield.js").Convergence} Convergence */
+/** @import { Convergence, DataSet, Fit } from "../../../engine/driftfield.js" */
+/** @import { Part, Subject } from "../types.js" */
 
 const [title, aspect] = ["Log-likelihood at the estimates", 1.5];
 
 /**
  * @param {Subject} subject
- * @param {Data} data
+ * @param {DataSet} data
  * @returns {Part}
  */
-export function convergencePanel({ engine, workspace, id, fit }, data) {
+export function convergencePanel({ engine, workspace, id, fit, review }, data) {
   // The result is kept with the fit, so that an exact value is waited for only once.
   const saved = () => workspace.state.get().fits.find((one) => one.id === id)?.details;
   const task = createTask({ queued: true });
@@ -32,7 +30,6 @@ export function convergencePanel({ engine, workspace, id, fit }, data) {
   async function compute(exactly) {
     const method = fit.doubling && fit.method;
     const request = { data, model: fit.model, mean: meanOf(fit), reml: fit.reml, method, exact: exactly || undefined };
-    /** @type {Convergence | undefined} */
     const result = await task.run("Checking the approximation", (watch) => engine.call("convergence", request, watch));
     if (!result) return;
     result.exact ??= saved()?.exact;
@@ -60,7 +57,7 @@ export function convergencePanel({ engine, workspace, id, fit }, data) {
     "div",
     { class: "check-panel" },
     h("h4", {}, "Is the approximation close?"),
-    h("p", {}, doublingWords(fit)),
+    h("p", {}, review.approximation),
     h("div", { class: "row" }, plot, exact),
     task.element,
     figure.element,

@@ -5,18 +5,16 @@ import { linePlot } from "../../../plots/line-plot.js";
 import { button, fill, h } from "../../../ui/dom.js";
 import { selectOf } from "../../../ui/fields.js";
 import { formatNumber, withUnit } from "../../../ui/format.js";
+import { noticeBoxes } from "../../../ui/notice.js";
 import { describeSlot } from "../slots.js";
 import { createTask } from "../task.js";
 
-/** @import { Profile } from "../../../engine/driftfield.js" */
-/** @import { Data, Estimate, Part, Passage, Subject } from "../types.js" */
-
-/** Half the 95% point of χ² with one degree of freedom. */
-const cutoff = 1.9207;
+/** @import { DataSet, Estimate, Profile } from "../../../engine/driftfield.js" */
+/** @import { Part, Passage, Subject } from "../types.js" */
 
 /**
  * @param {Subject} subject
- * @param {Data} data
+ * @param {DataSet} data
  * @returns {Part}
  */
 export function profilePanel(subject, data) {
@@ -26,9 +24,9 @@ export function profilePanel(subject, data) {
     free.map((estimate, i) => [String(i), describeSlot(estimate, subject).fullLabel]),
     { "aria-label": "Parameter to profile" },
   );
-  choice.selectedIndex = Math.max(0, free.findIndex(({ parameter }) => parameter === "velocity"));
+  choice.selectedIndex = Math.max(0, free.findIndex((estimate) => describeSlot(estimate, subject).role === "velocity"));
   const task = createTask({ queued: true });
-  const finding = h("p", { role: "status" });
+  const finding = h("div", { role: "status" });
   const figure = createFigure({ title: "Profile likelihood", aspect: 1.5 });
   figure.element.hidden = true;
   /** @type {Map<string, NonNullable<Passage["plots"]>[number]>} */
@@ -38,17 +36,17 @@ export function profilePanel(subject, data) {
     const estimate = free[choice.selectedIndex];
     const { term, parameter, index } = estimate;
     const { fullLabel, unit } = describeSlot(estimate, subject);
-    /** @type {Profile | undefined} */
     const profile = await task.run(`Profiling ${fullLabel}`, (watch) =>
       engine.call("profile", { data, fit, term, parameter, index }, watch),
     );
     if (!profile) return;
     const words = intervalWords(fullLabel, profile, unit);
-    fill(finding, words);
+    fill(finding, words && h("p", {}, words), noticeBoxes(profile.notices));
+    const caption = [words, ...profile.notices.map(({ text }) => text)].join(" ").trim();
     figure.element.hidden = false;
-    const plot = profilePlot(profile, estimate, fit.logLikelihood, withUnit(fullLabel, unit), words);
+    const plot = profilePlot(profile, estimate, fit.logLikelihood, withUnit(fullLabel, unit), caption);
     figure.show(plot);
-    drawn.set(fullLabel, { title: `Profile of ${fullLabel}`, caption: words, plot, aspect: 1.5 });
+    drawn.set(fullLabel, { title: `Profile of ${fullLabel}`, caption, plot, aspect: 1.5 });
   }
 
   const element = h(
@@ -78,10 +76,8 @@ export function profilePanel(subject, data) {
  */
 function intervalWords(name, { lower, upper }, unit) {
   const [from, to] = [lower, upper].map((end) => (end === undefined ? "" : formatNumber(end, 4)));
-  if (!from && !to) return `The data does not bound ${name} on either side, over the values tried.`;
   const reach = from && to ? `from ${from} to ${to}` : from ? `upward from ${from}` : `up to ${to}`;
-  const open = from && to ? "" : `; no ${from ? "upper" : "lower"} end was reached`;
-  return `The 95% likelihood interval for ${name} runs ${reach}${unit ? ` ${unit}` : ""}${open}.`;
+  return (from || to) && `The 95% likelihood interval for ${name} runs ${reach}${unit ? ` ${unit}` : ""}.`;
 }
 
 /**
@@ -91,7 +87,7 @@ function intervalWords(name, { lower, upper }, unit) {
  * @param {string} label
  * @param {string} description
  */
-function profilePlot({ values, logLikelihoods }, estimate, best, label, description) {
+function profilePlot({ values, logLikelihoods, cutoff }, estimate, best, label, description) {
   const ends = [values[0], values[values.length - 1]];
   return linePlot({
     series: [

@@ -3,7 +3,7 @@
 import { h } from "../../../ui/dom.js";
 import { definitions } from "../../../ui/tables.js";
 import { summaryOf } from "../export/summary.js";
-import { subjectOf } from "../slots.js";
+import { subjectOf } from "../subject.js";
 import { convergencePanel } from "./convergence.js";
 import { searchFacts } from "./facts.js";
 import { profilePanel } from "./profile.js";
@@ -12,18 +12,18 @@ import { profilePanel } from "./profile.js";
 
 /**
  * @param {Context} context
- * @returns {Part}
+ * @returns {Promise<Part>}
  */
-export function checkSection(context) {
+export async function checkSection(context) {
   const { fit: entry, data: open } = /** @type {{fit: FitEntry, data: OpenData}} */ (context.workspace.state.get());
-  const subject = subjectOf(context, entry, open);
+  const subject = await subjectOf(context, entry, open);
   const panels = [convergencePanel(subject, open.data), profilePanel(subject, open.data)];
   const element = h(
     "section",
     { class: "checks" },
     h("div", { class: "spread even" }, panels.map((panel) => panel.element)),
     h("h4", {}, "How the fit was found"),
-    definitions("facts", searchFacts(entry.fit)),
+    definitions("facts", searchFacts(subject)),
   );
   return {
     element,

@@ -6,12 +6,13 @@ import { keepingFocus } from "../../../ui/focus.js";
 import { formatScore } from "../../../ui/format.js";
 import { errorSlot } from "../../../ui/notice.js";
 import { scrollingTable } from "../../../ui/tables.js";
-import { driftSummary } from "../report/drift.js";
-import { rankFits } from "./ranking.js";
 
-/** @import { Estimate, FitEntry, Part } from "../types.js" */
-/** @import { Ranking } from "./ranking.js" */
-/** @import { Workspace, WorkspaceState } from "../saved/workspace.js" */
+/** @import { Estimate, ResultOf } from "../../../engine/driftfield.js" */
+/** @import { Context, FitEntry, Part } from "../types.js" */
+/** @import { WorkspaceState } from "../saved/workspace.js" */
+
+/** @typedef {ResultOf<"rank">["tables"][number]} Ranking */
+/** @typedef {Omit<Ranking, "places"> & {places: (Ranking["places"][number] & FitEntry)[]}} Ranked A ranking, with the saved fit at each place. */
 
 /** @type {[heading: string, numeric?: boolean][]} */
 const columns = [
@@ -26,58 +27,64 @@ const columns = [
 ];
 
 /**
- * @param {Workspace} workspace
+ * @param {Context} context
  * @param {(id: string) => Promise<void>} open
  * @returns {Part}
  */
-export function comparison(workspace, open) {
+export function comparison(context, open) {
+  const { workspace } = context;
   const problem = errorSlot();
   const body = h("div");
-  const save = quietButton("Download the table as CSV", () => downloadCsv("driftfield-fits", asTable(workspace.state.get())));
+  const saveTable = async () => downloadCsv("driftfield-fits", await asTable(context));
+  const save = quietButton("Download the table as CSV", () => saveTable().then(problem.clear, problem.show));
   const element = h("section", { class: "comparison" }, h("header", {}, h("h4", {}, "Side by side"), save), body, problem.element);
 
-  /** @param {WorkspaceState} state */
-  function render(state) {
+  async function render() {
+    const { state, rankings } = await rankFits(context);
+    if (state !== workspace.state.get()) return;
     element.hidden = state.fits.length === 0;
-    const rankings = inReadingOrder(state);
     const head = h("tr", {}, columns.map(([name, numeric]) => h("th", { scope: "col", class: numeric && "numeric" }, name)));
     const choose = (/** @type {string} */ id) => open(id).then(problem.clear, problem.show);
     const table = scrollingTable("Fits", h("thead", {}, head), rankings.map((one) => rowsOf(one, state, choose)));
     const notes = rankings.flatMap((one) =>
-      one.cautions.map((text) => h("li", {}, rankings.length > 1 && h("b", {}, `${titleOf(one, state)}. `), text)),
+      one.notices.map(({ text }) => h("li", {}, rankings.length > 1 && h("b", {}, `${titleOf(one, state)}. `), text)),
     );
     const rule = "Lower is better. Fits are ranked only against others of the same data, and REML fits only against those with the same mean.";
     keepingFocus(element, () => fill(body, table, h("ul", { class: "notes" }, notes, h("li", {}, rule))));
   }
 
-  function summary() {
-    const { fits, fit: shown } = workspace.state.get();
-    const ranking = rankFits(fits).find(({ entries }) => entries.length > 1 && entries.some(({ id }) => id === shown?.id));
+  async function summary() {
+    const { state, rankings } = await rankFits(context);
+    const ranking = rankings.find(({ places }) => places.length > 1 && places.some(({ id }) => id === state.fit?.id));
     if (!ranking) return [];
-    const rows = ranking.entries.map(({ name, fit }) => {
-      const gap = Math.round(10 * (fit.aic - ranking.entries[0].fit.aic)) / 10;
-      return [name, gap, fit.logLikelihood, fit.aic, fit.bic, fit.parameterCount, driftSummary(fit)];
-    });
+    const { places, notices } = ranking;
+    const rows = places.map(({ name, deltaAic, fit, drift }) => [name, Math.round(10 * deltaAic) / 10, fit.logLikelihood, fit.aic, fit.bic, fit.parameterCount, drift]);
     const [title, names] = ["Fits of this data", columns.map(([name]) => name).filter((name) => name !== "ΔBIC")];
-    const methods = hasOneMethod(ranking) ? [shown?.fit.methodText] : ranking.entries.map(({ name, fit }) => `${name}. ${fit.methodText}`);
-    return [{ title, paragraphs: [...methods.map((text) => `${text}.`), ...ranking.cautions], tables: [{ title, table: { columns: names, rows } }] }];
+    const methods = hasOneMethod(ranking) ? [`${places[0].fit.methodText}.`] : places.map(({ name, fit }) => `${name}. ${fit.methodText}.`);
+    return [{ title, paragraphs: [...methods, ...notices.map(({ text }) => text)], tables: [{ title, table: { columns: names, rows } }] }];
   }
 
-  return { element, summary, destroy: workspace.state.watch(render) };
-}
-
-/** @param {Ranking} ranking */
-function hasOneMethod({ entries }) {
-  return entries.every(({ fit }) => fit.methodText === entries[0].fit.methodText);
+  return { element, summary, destroy: workspace.state.watch(() => render().catch(problem.show)) };
 }
 
 /**
- * The rankings, with those of the open data set first.
- * @param {WorkspaceState} state
+ * Has the engine rank the saved fits. The rankings of the open data set come first.
+ * @param {Context} context
+ * @returns {Promise<{state: WorkspaceState, rankings: Ranked[]}>}
  */
-function inReadingOrder({ fits, data }) {
-  const isOpen = (/** @type {Ranking} */ { entries }) => Number(Boolean(data) && entries[0].dataSet === data?.id);
-  return rankFits(fits).sort((a, b) => isOpen(b) - isOpen(a));
+async function rankFits({ engine, workspace }) {
+  const state = workspace.state.get();
+  // Nothing shows what a fit without its data was made on, so it stands alone.
+  const fits = state.fits.map(({ id, name, dataSet, fit }) => ({ name, data: dataSet || id, fit }));
+  const { tables } = await engine.call("rank", { fits });
+  const rankings = tables.map((one) => ({ ...one, places: one.places.map((place) => ({ ...place, ...state.fits[place.index] })) }));
+  const isOpen = (/** @type {Ranked} */ { places }) => Number(Boolean(state.data) && places[0].dataSet === state.data?.id);
+  return { state, rankings: rankings.sort((a, b) => isOpen(b) - isOpen(a)) };
+}
+
+/** @param {Ranked} ranking */
+function hasOneMethod({ places }) {
+  return places.every(({ fit }) => fit.methodText === places[0].fit.methodText);
 }
 
 /**
@@ -89,37 +96,35 @@ function dataNameOf({ dataSet, details }, { dataSets }) {
 }
 
 /**
- * @param {Ranking} ranking
+ * @param {Ranked} ranking
  * @param {WorkspaceState} state
  */
-function titleOf({ entries: [first] }, state) {
+function titleOf({ places: [first] }, state) {
   return dataNameOf(first, state) + (first.fit.reml ? ", by REML" : "");
 }
 
 /**
- * @param {Ranking} ranking
+ * @param {Ranked} ranking
  * @param {WorkspaceState} state
  * @param {(id: string) => void} choose
  */
 function rowsOf(ranking, state, choose) {
-  const { entries, best } = ranking;
+  const { places } = ranking;
   const oneMethod = hasOneMethod(ranking);
-  const rows = entries.map((entry) => {
-    const { id, name, fit } = entry;
+  const rows = places.map(({ id, name, fit, best, deltaAic, deltaBic, drift }) => {
     const marks = { class: "name", "data-key": id, "aria-current": id === state.fit?.id && "true" };
-    const gap = entries.length > 1 ? formatScore(fit.aic - entries[0].fit.aic) : "–";
-    const bicGap = entries.length > 1 ? formatScore(fit.bic - Math.min(...entries.map((one) => one.fit.bic))) : "–";
+    const [gap, bicGap] = [deltaAic, deltaBic].map((delta) => (places.length > 1 ? formatScore(delta) : "–"));
     const numbers = [bicGap, ...[fit.logLikelihood, fit.aic, fit.bic].map(formatScore), String(fit.parameterCount)];
     return h(
       "tr",
       {},
       h("th", { scope: "row" }, button(name, () => choose(id), marks), !oneMethod && h("small", {}, fit.methodText)),
-      h("td", { class: "numeric" }, entry === best ? h("span", { class: "badge" }, "best") : gap),
+      h("td", { class: "numeric" }, best ? h("span", { class: "badge" }, "best") : gap),
       numbers.map((text) => h("td", { class: "numeric" }, text)),
-      h("td", { class: "words" }, driftSummary(fit)),
+      h("td", { class: "words" }, drift),
     );
   });
-  const method = oneMethod && h("small", {}, entries[0].fit.methodText);
+  const method = oneMethod && h("small", {}, places[0].fit.methodText);
   const title = h("th", { scope: "rowgroup", colspan: columns.length }, h("span", {}, titleOf(ranking, state), method));
   return h("tbody", {}, h("tr", { class: "group" }, title), rows);
 }
@@ -134,12 +139,13 @@ function columnOf({ term, parameter, index = [] }) {
 
 /**
  * The table at full precision, with every estimate and its standard error.
- * @param {WorkspaceState} state
- * @returns {import("../../../ui/download.js").Table}
+ * @param {Context} context
+ * @returns {Promise<import("../../../ui/download.js").Table>}
  */
-function asTable(state) {
-  const records = inReadingOrder(state).flatMap(({ entries, best, cautions }) =>
-    entries.map((entry) => {
+async function asTable(context) {
+  const { state, rankings } = await rankFits(context);
+  const records = rankings.flatMap(({ places, notices }) =>
+    places.map((entry) => {
       const { model, logLikelihood, aic, bic, parameterCount, observations, ...fit } = entry.fit;
       /** @type {Record<string, string | number | undefined>} */
       const record = {
@@ -148,12 +154,12 @@ function asTable(state) {
         model: model.terms.map(({ family }) => family).join("+"),
         ...{ logLikelihood, aic, bic, parameterCount, observations },
         reml: String(fit.reml),
-        best: String(entry === best),
+        best: String(entry.best),
         converged: String(fit.converged),
         method: fit.methodText,
         changeOnDoubling: fit.doubling?.change,
-        drift: driftSummary(entry.fit),
-        cautions: cautions.join(" "),
+        drift: entry.drift,
+        cautions: notices.map(({ text }) => text).join(" "),
         mean: fit.mean.value,
       };
       for (const estimate of fit.estimates) {

@@ -17,7 +17,7 @@ import { createTask } from "../task.js";
 /** @import { Context, FitEntry, Part } from "../types.js" */
 
 /** @typedef {{family: string, neighbors: number}} Cell */
-/** @typedef {{logLikelihoods: (Cell & {value: number})[], estimates: (Cell & Record<string, any>)[]}} Printed */
+/** @typedef {{logLikelihoods: (Cell & {value: number})[], estimates: (Cell & Record<string, number | string>)[]}} Printed */
 
 const example = "irish-wind";
 const title = "The paper’s Irish tables";
@@ -84,8 +84,7 @@ export function paperTablesSection({ engine, families, workspace }) {
    */
   async function fitCell(cell, watch) {
     const { id, data } = await irishWind(watch);
-    const request = { data, terms: [cell.family], method: { kind: "vecchia", neighbors: cell.neighbors } };
-    const fit = await engine.call("fit", request, watch);
+    const fit = await engine.call("fit", { data, terms: [cell.family], method: { kind: "vecchia", neighbors: cell.neighbors } }, watch);
     return workspace.addFit({ name: nameOf(cell), dataSet: id, fit, details: { paperCell: keyOf(cell) } });
   }
 
@@ -94,8 +93,9 @@ export function paperTablesSection({ engine, families, workspace }) {
    * @param {Watch} watch
    */
   async function addExact({ id, fit }, watch) {
-    const request = { data: (await irishWind(watch)).data, model: fit.model, mean: meanOf(fit), method: { kind: "exact" } };
-    await workspace.annotate(id, { exact: (await engine.call("logLikelihood", request, watch)).logLikelihood });
+    const { data } = await irishWind(watch);
+    const { logLikelihood } = await engine.call("logLikelihood", { data, model: fit.model, mean: meanOf(fit), method: { kind: "exact" } }, watch);
+    await workspace.annotate(id, { exact: logLikelihood });
     return id;
   }
 
@@ -140,10 +140,10 @@ export function paperTablesSection({ engine, families, workspace }) {
   function estimates(values) {
     const rows = values.estimates.flatMap((cell) => {
       const fit = entryFor(cell)?.fit;
-      /** @type {Record<string, any>[]} */
+      /** @type {Record<string, unknown>[]} */
       const sources = fit ? [cell, { ...fit.model.terms[0], ...fit.terms[0].paper }] : [cell];
       const { name } = entryOf(families, cell.family);
-      return sources.map((source, i) => [name, i ? "Driftfield" : "printed", ...Object.keys(symbols).map((key) => source[key] ?? "")]);
+      return sources.map((source, i) => [name, i ? "Driftfield" : "printed", ...Object.keys(symbols).map((key) => (typeof source[key] === "number" ? source[key] : ""))]);
     });
     return { columns: ["Model", "Source", ...Object.values(symbols)], rows };
   }

@@ -1,13 +1,13 @@
 /** "Find the best model": fits the usual candidates under one conditioning, and ranks them. */
 
 import { button, fill, h, quietButton } from "../../../ui/dom.js";
-import { notice } from "../../../ui/notice.js";
+import { noticeBoxes, noticesOf } from "../../../ui/notice.js";
 import { counted, fullSentence } from "../../../ui/words.js";
 import { meanOf } from "../slots.js";
 import { createTask } from "../task.js";
-import { modelKey } from "./ranking.js";
 
-/** @import { Context, Fit, OpenData, Part } from "../types.js" */
+/** @import { Fit } from "../../../engine/driftfield.js" */
+/** @import { Context, OpenData, Part } from "../types.js" */
 
 /**
  * @param {Context} context
@@ -26,9 +26,8 @@ export function searchSection({ engine, workspace, goTo }) {
     if (!target) return;
     [searching, start.ariaDisabled] = [target, "true"];
     await task.run("Comparing models", async (watch) => {
-      /** @type {import("../../../engine/driftfield.js").Comparison} */
-      const { fits, ranking, conclusion, methodText, warnings } = await engine.call("compare", { data: target.data, mean: shown && meanOf(shown.fit) }, watch);
-      const search = { conclusion, methodText, warnings, candidates: ranking.length };
+      const { fits, ranking, conclusion, methodText, notices, warnings } = await engine.call("compare", { data: target.data, mean: shown && meanOf(shown.fit) }, watch);
+      const search = { conclusion, methodText, notices, warnings, candidates: ranking.length };
       const dethroned = winner(target.id);
       if (dethroned) await workspace.annotate(dethroned.id, { search: undefined });
       let best = "";
@@ -71,7 +70,7 @@ export function searchSection({ engine, workspace, goTo }) {
       search && [
         h("p", { class: "lede" }, search.conclusion),
         h("p", { class: "hint" }, `${counted(search.candidates, "candidate")}. ${fullSentence(search.methodText)}`),
-        ...search.warnings.map((text) => notice("warning", fullSentence(text))),
+        ...noticeBoxes(noticesOf(search)),
         h("div", { class: "row links" }, quietButton("See its estimates", visit("fit")), quietButton("Is it adequate? See its residuals", visit("check"))),
       ],
     );
@@ -81,7 +80,7 @@ export function searchSection({ engine, workspace, goTo }) {
     element,
     summary() {
       const search = winner()?.details?.search;
-      return search ? [{ title: "The search for the best model", paragraphs: [search.conclusion, ...search.warnings] }] : [];
+      return search ? [{ title: "The search for the best model", paragraphs: [search.conclusion, ...noticesOf(search).map(({ text }) => text)] }] : [];
     },
     destroy() {
       stop();
@@ -96,6 +95,8 @@ export function searchSection({ engine, workspace, goTo }) {
  * @param {Fit} other
  */
 function isSame(one, other) {
-  const [mine, theirs] = [one, other].map((fit) => modelKey(fit) + JSON.stringify(fit.method));
+  const [mine, theirs] = [one, other].map((fit) =>
+    JSON.stringify([fit.model.terms.map(({ family }) => family).sort(), fit.parameterCount, meanOf(fit), fit.reml, fit.method]),
+  );
   return mine === theirs && Math.abs(one.logLikelihood - other.logLikelihood) < 0.05;
 }

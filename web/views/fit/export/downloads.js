@@ -3,7 +3,7 @@
 import { button, h, icon } from "../../../ui/dom.js";
 import { download, downloadCsv, fileName } from "../../../ui/download.js";
 import { estimateRows } from "../report/estimates.js";
-import { subjectOf } from "../slots.js";
+import { subjectOf } from "../subject.js";
 import { createTask } from "../task.js";
 
 /** @import { Watch } from "../task.js" */
@@ -31,9 +31,10 @@ export async function downloadReport(context, summary, { signal }) {
   const { entry, open, data, stem } = opened(context);
   /** @type {Promise<never>} */
   const cancelled = new Promise((_, reject) => signal.addEventListener("abort", () => reject(signal.reason)));
-  const [{ reportPage }, passages] = await Promise.race([Promise.all([import("./page.js"), summary?.() ?? []]), cancelled]);
+  const making = Promise.all([import("./page.js"), subjectOf(context, entry, open), summary?.() ?? []]);
+  const [{ reportPage }, subject, passages] = await Promise.race([making, cancelled]);
   if (context.workspace.state.get().fit?.id !== entry.id) throw new Error("another fit was opened meanwhile: ask for the report again");
-  const text = await reportPage(subjectOf(context, entry, open), { name: entry.name, dataName: data?.name, passages });
+  const text = await reportPage(subject, { name: entry.name, dataName: data?.name, passages });
   download(`${stem}.html`, new Blob([text], { type: "text/html" }));
 }
 
@@ -49,7 +50,7 @@ export function downloads(subject, summary) {
 
   async function saveFit() {
     const { entry, data } = opened(subject);
-    saveJson("fit", await engine.call("store.writeFitFile", { name: entry.name, fit, data }));
+    saveJson("fit", await engine.call("store.writeFitFile", { name: entry.name, fit: entry.fit, data }));
   }
 
   /** @type {[label: string, use: string, save: (watch: Watch) => unknown][]} */

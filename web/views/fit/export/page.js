@@ -1,22 +1,25 @@
 /** The report: one HTML file that needs no script and no network. It is built of elements, so text stays text. */
 
+import { version } from "../../../engine/client.js";
 import { light } from "../../../plots/colour.js";
 import { toSvg } from "../../../plots/svg.js";
 import { h } from "../../../ui/dom.js";
 import { formatNumber } from "../../../ui/format.js";
+import { noticeBoxes, noticesOf } from "../../../ui/notice.js";
 import { definitions, scrollingTable } from "../../../ui/tables.js";
 import { counted, sentence } from "../../../ui/words.js";
-import { cautionsOf, doublingWords, scoresOf, searchFacts } from "../check/facts.js";
+import { scoresOf, searchFacts } from "../check/facts.js";
 import { coastAround, siteMap } from "../map/site-map.js";
 import { contourPassage } from "../report/contours.js";
-import { termShares, verdict } from "../report/drift.js";
 import { estimatesTable, paperTable } from "../report/estimates.js";
+import { termList } from "../report/terms.js";
 import { velocityPassage } from "../report/velocity.js";
 import { meanOf } from "../slots.js";
 import { style } from "./style.js";
 
 /** @import { Table } from "../../../ui/download.js" */
-/** @import { Data, Passage, Subject } from "../types.js" */
+/** @import { DataSet } from "../../../engine/driftfield.js" */
+/** @import { Passage, Subject } from "../types.js" */
 
 /** A longer table is cut here: the page exports it whole as CSV. */
 const mostRows = 200;
@@ -28,28 +31,28 @@ const policy = "default-src 'none'; img-src data:; style-src 'unsafe-inline'";
  * @param {{name: string, dataName?: string, passages: Passage[]}} about
  */
 export async function reportPage(subject, { name, dataName, passages }) {
-  const { fit, families, data } = subject;
+  const { fit, review, data } = subject;
   const title = dataName ? `${name} on ${dataName}` : name;
-  const [headline, backing] = verdict(fit);
+  const { headline, backing } = fit.drift;
   const today = new Intl.DateTimeFormat("en-GB", { dateStyle: "long" }).format(new Date());
   const plots = [await contourPassage(subject), velocityPassage(subject) ?? []].flat();
   const main = h(
     "main",
     {},
-    h("p", { class: "hint" }, `Driftfield report, ${today}`),
+    h("p", { class: "hint" }, `Report of Driftfield ${version}, ${today}`),
     h("h1", {}, title),
     h("p", { class: "lede" }, h("b", {}, sentence(headline)), ` ${backing}`),
-    cautionsOf(fit).map((text) => h("p", { class: "caution" }, text)),
+    noticeBoxes(review.notices),
     data && (await dataPart(data)),
     h("h2", {}, "The model"),
-    h("ol", {}, termShares(families, fit).map(([family, words]) => h("li", {}, h("b", {}, family), words))),
+    termList(subject),
     h("div", { class: "figures" }, plots.map(figureOf)),
     h("h2", {}, "Estimates"),
     estimatesTable(subject),
     h("h3", {}, "In the parameters of Ma (arXiv:2511.07959)"),
     paperTable(subject),
     h("h3", {}, "How the fit was found"),
-    definitions("facts", [...scoresOf(fit), ...searchFacts(fit), ["Approximation", doublingWords(fit)]]),
+    definitions("facts", [...scoresOf(fit), ...searchFacts(subject), ["Approximation", review.approximation]]),
     passages.map(passagePart),
     h("h2", {}, "To reproduce it"),
     h("p", {}, "The preparation, the fitted model and the method, as Driftfield’s calls take them."),
@@ -67,7 +70,7 @@ export async function reportPage(subject, { name, dataName, passages }) {
   // The sheet goes in as text, since a host page's policy may object even to a style element that is never attached.
   return `<!doctype html>\n<html lang="en"><head>${head.innerHTML}<style>${style}</style></head><body>${main.outerHTML}</body></html>\n`;
 
-  /** @param {Data} observed */
+  /** @param {DataSet} observed */
   async function dataPart(observed) {
     const { observations, locations, times, missing } = observed.summary;
     const size = `${counted(observations, "observation")} at ${counted(locations, "site")} and ${counted(times, "time")}.`;
@@ -77,7 +80,7 @@ export async function reportPage(subject, { name, dataName, passages }) {
       {},
       h("h2", {}, "The data"),
       h("p", {}, size, missing > 0 && ` ${counted(missing, "row")} had no value, place or time.`),
-      observed.warnings?.map((text) => h("p", { class: "hint" }, text)),
+      noticesOf(observed).map(({ text }) => h("p", { class: "hint" }, text)),
       h("h3", {}, "Recipe"),
       steps.length ? h("ol", {}, steps.map((step) => h("li", {}, step))) : h("p", {}, "The values were used as they were read."),
       h("div", { class: "figures" }, figureOf({ title: "Sites", plot: siteMap(observed, await coastAround(observed)), aspect: 1.05 })),
@@ -110,7 +113,7 @@ function citation({ fit, families, data }) {
       h("li", {}, "P. Ma, ", h("i", {}, "Asymmetric Space-Time Covariance Functions via Hierarchical Mixtures"), ", ", paper, "."),
       [...new Set(sources)].map((text) => h("li", {}, text)),
       data?.source && h("li", {}, `Data: ${sentence(data.source.credit)} Licence: ${sentence(data.source.licence)}`),
-      h("li", {}, "Software: Driftfield."),
+      h("li", {}, `Software: Driftfield ${version}.`, fit.version !== version && ` The fit was made with ${fit.version ?? "an earlier version"}.`),
     ),
   );
 }

@@ -8,10 +8,10 @@ h2 { margin: 36px 0 10px; padding-top: 16px; border-top: 1px solid #e1e3e4; font
 h3 { margin: 24px 0 6px; font-size: 18px }
 p, li { max-width: 42em }
 a { color: #17638a }
-table, dl, figcaption, .hint, .caution { font: 14.5px/1.35 system-ui, sans-serif }
+table, dl, figcaption, .hint, .notice { font: 14.5px/1.35 system-ui, sans-serif }
 .lede { font-size: 20px }
 .hint, .error, small, figcaption, dd { color: #59636e }
-.caution { padding: 8px 12px; border-left: 3px solid #8a6100; background: #f6f2ea }
+.notice { margin: 12px 0; padding: 8px 12px; border-left: 3px solid #8a6100; background: #f6f2ea }
 .figures { display: flex; flex-wrap: wrap; gap: 20px 36px; margin: 18px 0 }
 figure { width: min(440px, 100%); margin: 0; break-inside: avoid }
 img { width: 100%; height: auto }

@@ -3,7 +3,8 @@
 import { fill, h } from "../../../ui/dom.js";
 import { field, numberBox, selectOf } from "../../../ui/fields.js";
 
-/** @import { Method, Recipe } from "../types.js" */
+/** @import { Method } from "../../../engine/driftfield.js" */
+/** @import { Recipe } from "../types.js" */
 
 /** @type {Record<string, [label: string, hint: string]>} */
 const methods = {

@@ -7,8 +7,9 @@ import { roundTo } from "../../../ui/format.js";
 import { inWords } from "../../../ui/words.js";
 import { componentName, entryAt, indicesOf, unitOf } from "../slots.js";
 
+/** @import { TermToFit } from "../../../engine/driftfield.js" */
 /** @import { Quantity } from "../slots.js" */
-/** @import { Holds, Units } from "../types.js" */
+/** @import { Units } from "../types.js" */
 
 /**
  * @typedef {object} Setting
@@ -28,7 +29,7 @@ export function parameterOptions(parameters, setting) {
     element: h("fieldset", { class: "holds" }, legend, rows.map((row) => row.element)),
     /** @param {string} title */
     setTitle: (title) => (legend.textContent = title),
-    /** @returns {Holds} */
+    /** @returns {Pick<TermToFit, "fixed" | "start">} */
     read() {
       /** @param {string} mode */
       const valuesIn = (mode) => {
@@ -70,7 +71,7 @@ function parameterRow(parameter, { dimension, units, suggest }) {
   });
 
   /** @param {...number} index */
-  const at = (...index) => boxes.find((box) => String(box.index) === String(index.toSorted()))?.read();
+  const at = (...index) => boxes[boxes.findIndex((box) => String(box.index) === String(index.toSorted()))].read();
   const axes = range(dimension);
   const readers = {
     scalar: () => at(),

@@ -3,13 +3,13 @@
 import { menu } from "../../../ui/choice.js";
 import { button, fill, h, quietButton } from "../../../ui/dom.js";
 import { inWords } from "../../../ui/words.js";
-import { entryOf } from "../../model/registry.js";
+import { entryOf, parameterOf, valuesIn } from "../../model/registry.js";
 import { covariatesOf, dimensionOf, modelName, nugget } from "../slots.js";
 import { createTask } from "../task.js";
 import { methodOptions } from "./method-options.js";
 import { parameterOptions } from "./parameter-options.js";
 
-/** @import { Entry } from "../../model/registry.js" */
+/** @import { Family } from "../../../engine/driftfield.js" */
 /** @import { Context, OpenData, Recipe } from "../types.js" */
 
 /** @typedef {{family: string, options: ReturnType<typeof parameterOptions>}} ChosenTerm */
@@ -59,7 +59,7 @@ export function modelSection({ engine, families, workspace }, offered = [usualFa
     const suggest = (name) => {
       const fitted = shownFit()?.model.terms.filter((one) => one.family === family) ?? [];
       const place = terms.filter((one) => one.family === family).indexOf(term);
-      return fitted[place]?.[name];
+      return fitted[place] && valuesIn(fitted[place])[name];
     };
     /** @type {ChosenTerm} */
     const term = { family, options: optionsFor(entryOf(families, family).parameters, suggest) };
@@ -187,16 +187,17 @@ export function modelSection({ engine, families, workspace }, offered = [usualFa
 
 /**
  * "L-Matérn, smoothness fixed, REML".
- * @param {Entry[]} families
+ * @param {Family[]} families
  * @param {Recipe} recipe
  */
 function nameOf(families, { terms, nugget: noise, mean, reml }) {
-  const fixed = terms.flatMap((term) => Object.entries(term.fixed ?? {}));
-  if (noise?.fixed !== undefined) fixed.push(["nugget", noise.fixed]);
-  const notes = fixed.map(([name, value]) => {
-    const isStill = name === "velocity" && Array.isArray(value) && value.every((part) => part === 0);
-    return isStill ? "no drift" : `${inWords(name)} fixed`;
-  });
+  const notes = terms.flatMap((term) =>
+    Object.entries(term.fixed ?? {}).map(([name, value]) => {
+      const isStill = name === parameterOf(families, term, "velocity")?.name && ![value].flat().some(Boolean);
+      return isStill ? "no drift" : `${inWords(name)} fixed`;
+    }),
+  );
+  if (noise?.fixed !== undefined) notes.push("nugget fixed");
   const trend = typeof mean === "object" && `mean on ${mean.covariates.join(" + ")}`;
   return [modelName(families, terms), ...new Set(notes), trend, reml && "REML"].filter(Boolean).join(", ");
 }

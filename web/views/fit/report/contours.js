@@ -7,6 +7,7 @@ import { arrow } from "../../../plots/scene.js";
 import { segmented } from "../../../ui/choice.js";
 import { formatQuantity } from "../../../ui/format.js";
 import { createStore } from "../../../ui/store.js";
+import { velocitiesOf } from "../../model/registry.js";
 import { openingState, timeStep } from "../../model/state.js";
 import { addLagControl } from "../../parts/lag-control.js";
 
@@ -27,7 +28,7 @@ export function fittedContours(subject) {
     const store = createStore(await firstLook(subject));
     addLagControl(figure, store);
     store.watch((state) => {
-      figure.setCaption(captionOf(state));
+      figure.setCaption(captionOf(subject, state));
       figure.update((rough) => plotOf(subject, state, rough));
     });
     if (!truth) return;
@@ -48,19 +49,19 @@ export function fittedContours(subject) {
 export async function contourPassage(subject) {
   const state = await firstLook(subject);
   const lag = state.dimension > 1 ? ` Here u = ${formatQuantity(state.lag, state.units.time)}.` : "";
-  return { title, caption: captionOf(state) + lag, plot: await plotOf(subject, state, false) };
+  return { title, caption: captionOf(subject, state) + lag, plot: await plotOf(subject, state, false) };
 }
 
 /**
  * @param {Subject} subject
  * @returns {Promise<ModelState>}
  */
-async function firstLook({ engine, fit: { model, dimension }, units, data }) {
+async function firstLook({ engine, families, fit: { model, dimension }, units, data }) {
   const { space, time } = await extentFor(engine, model, dimension);
   const lag = timeStep({ space, time }) / 2;
   // Far beyond the sites, the contours would show the formula and nothing of the data.
   const spans = [data?.sites.x, data?.sites.y].map((column) => Number(max(column ?? [])) - Number(min(column ?? [])));
-  const carried = 2 * lag * (max(model.terms, ({ velocity = [] }) => Math.hypot(...velocity)) ?? 0);
+  const carried = 2 * lag * (max(velocitiesOf(families, model), (velocity) => Math.hypot(...velocity)) ?? 0);
   const reach = max(spans) ? roundExtent((2 * Math.max(max(spans) ?? 0, carried)) / stepsPerExtent) : space;
   const extent = { space: Math.min(space, reach), time };
   return { ...openingState, model, dimension, extent, units: { length: units.length, time: units.time }, lag };
@@ -72,33 +73,37 @@ async function firstLook({ engine, fit: { model, dimension }, units, data }) {
  * @param {ModelState} state
  * @param {boolean} rough
  */
-async function plotOf({ engine, fit, truth }, state, rough) {
+async function plotOf({ engine, families, fit, truth }, state, rough) {
   const { dimension } = state;
   const lag = dimension > 1 ? state.lag : 0;
   const peaks = [fit.model, truth ?? []].flat().map(async (model) => {
-    const lags = model.terms.map(({ velocity = [] }) => spaceTime(dimension, velocity.map((/** @type {number} */ v) => v * lag), lag));
+    const lags = [[], ...velocitiesOf(families, model)].map((velocity) => spaceTime(dimension, Array.from(velocity, (v) => v * lag), lag));
     return Math.max(...(await engine.call("covariance", { model, lags })));
   });
   const top = Math.max(...(await Promise.all(peaks)), totalVariance(fit.model) / 20);
-  return covariancePlot(engine, state, { rough, top, overlay: driftArrows(state) });
+  return covariancePlot(engine, state, { rough, top, overlay: driftArrows(families, state) });
 }
 
-/** @param {ModelState} state */
-function captionOf({ dimension, model }) {
-  const moves = model.terms.some((term) => term.velocity?.some(Boolean));
+/**
+ * @param {Subject} subject
+ * @param {ModelState} state
+ */
+function captionOf({ families }, { dimension, model }) {
+  const moves = velocitiesOf(families, model).flat().some(Boolean);
   if (dimension === 1) return `How a reading covaries with one taken h away and u later.${moves ? " A drift shows as a tilt." : ""}`;
   const what = `How a reading at the centre covaries with readings u later${dimension === 3 ? ", at its own height" : ""}.`;
   return moves ? `${what} An arrow shows how far a drift carries a pattern in that time.` : what;
 }
 
 /**
+ * @param {Subject["families"]} families
  * @param {ModelState} state
- * @returns {import("../../../plots/contour-plot.js").Overlay}
+ * @returns {import("../../../plots/frame.js").Overlay}
  */
-function driftArrows({ dimension, model, lag }) {
+function driftArrows(families, { model, lag }) {
   return ({ x, y }, theme) =>
-    model.terms.flatMap(({ velocity }) => {
-      if (dimension === 1 || !velocity) return [];
+    velocitiesOf(families, model).flatMap((velocity) => {
+      if (velocity.length < 2) return [];
       const shaft = [x.place(0), y.place(0), x.place(lag * velocity[0]), y.place(lag * velocity[1])];
       return arrow(shaft, { stroke: theme.accent, halo: theme.paper, width: 2.2 });
     });

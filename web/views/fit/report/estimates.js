@@ -6,13 +6,11 @@ import { formatNumber, formatQuantity } from "../../../ui/format.js";
 import { scrollingTable } from "../../../ui/tables.js";
 import { degree } from "../../model/ellipse.js";
 import { covariateLabel, describeSlot, modelName, unitOf } from "../slots.js";
-import { truthOf } from "./truth.js";
 
-/** @import { Estimate, Subject } from "../types.js" */
+/** @import { Estimate, PaperParameters } from "../../../engine/driftfield.js" */
+/** @import { Subject } from "../types.js" */
 
 /** @typedef {Omit<Estimate, "parameter"> & {label: string, symbol?: string, meaning?: string, unit?: string, truth?: number}} Line */
-
-const z95 = 1.959964;
 
 /**
  * Every number of a fit: those of the covariance, and then those of the mean.
@@ -20,8 +18,7 @@ const z95 = 1.959964;
  * @returns {Line[]}
  */
 function linesOf(subject) {
-  const { fit, truth, units } = subject;
-  const trueValue = truth && truthOf(fit.model, truth);
+  const { fit, review, truth, units } = subject;
   const { value, estimated, standardError, coefficients = [] } = fit.mean;
   const ofMean = [
     { label: coefficients.length ? "intercept" : "mean", unit: units.value, value, standardError, fixed: !estimated },
@@ -32,11 +29,8 @@ function linesOf(subject) {
     }),
   ];
   return [
-    ...fit.estimates.map((one) => ({ ...one, ...describeSlot(one, subject), truth: trueValue?.(one) })),
-    ...ofMean.map(({ standardError: error, ...line }) => {
-      const interval = error ? [-z95, z95].map((z) => line.value + z * error) : undefined;
-      return { ...line, standardError: error, interval, truth: truth && 0 };
-    }),
+    ...fit.estimates.map((one, i) => ({ ...one, ...describeSlot(one, subject), truth: review.truths[i] ?? undefined })),
+    ...ofMean.map((line, i) => ({ ...line, interval: line.standardError ? review.meanIntervals[i] : undefined, truth: truth && 0 })),
   ];
 }
 
@@ -116,7 +110,7 @@ function formatBeside(value, standardError) {
   return text.replace("-", "−");
 }
 
-/** @type {[key: keyof import("../../../engine/driftfield.js").PaperParameters, symbol: string, meaning: string, unit: "angle" | import("../../../ui/format.js").UnitPowers][]} */
+/** @type {[key: keyof PaperParameters, symbol: string, meaning: string, unit: "angle" | import("../../../ui/format.js").UnitPowers][]} */
 const paperParameters = [
   ["lambda0", "λ₀", "speed", { length: 1, time: -1 }],
   ["theta0", "θ₀", "direction, from x", "angle"],

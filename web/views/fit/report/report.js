@@ -1,20 +1,20 @@
 /** What a fit found, from the answer down to its numbers. */
 
 import { button, fill, h } from "../../../ui/dom.js";
-import { errorSlot, messageOf, notice } from "../../../ui/notice.js";
+import { errorSlot, failure, notice, noticeBoxes } from "../../../ui/notice.js";
 import { definitions } from "../../../ui/tables.js";
 import { sentence } from "../../../ui/words.js";
-import { cautionsOf, doublingWords, methodWords, scoresOf, searchFacts } from "../check/facts.js";
+import { methodWords, scoresOf, searchFacts } from "../check/facts.js";
 import { downloads } from "../export/downloads.js";
-import { subjectOf } from "../slots.js";
+import { subjectOf } from "../subject.js";
 import { fittedContours } from "./contours.js";
-import { termShares, verdict } from "./drift.js";
 import { estimatesTable, paperTable } from "./estimates.js";
 import { nextStep } from "./next-step.js";
+import { termList } from "./terms.js";
 import { velocityFigure } from "./velocity.js";
 
-/** @import { Model } from "../../../plots/covariance-plot.js" */
-/** @import { Context, Fit, OpenData, Part, Subject, Units } from "../types.js" */
+/** @import { Model } from "../../../engine/driftfield.js" */
+/** @import { Context, Part, Subject, Units } from "../types.js" */
 
 /** @typedef {(model: Model, about: {dimension: number, units: Units}) => unknown} Explore */
 /** @typedef {import("./next-step.js").Steps & {explore?: Explore, summary?: Part["summary"], brief?: boolean}} Actions `brief` leaves out the tables and the files. */
@@ -30,22 +30,38 @@ export function reportSection(context, actions) {
   let parts = [];
   const [body, announcement] = [h("div"), h("p", { class: "visually-hidden", role: "status" })];
   const element = h("section", { class: "report" }, announcement, body);
-  const clear = () => parts.splice(0).forEach((part) => part.destroy());
+  /** Counts clearings, so that a review that arrives after one is dropped. */
+  let turn = 0;
 
-  const stop = context.workspace.state.watch(({ fit: entry, data: open }) => {
-    element.classList.toggle("found", Boolean(entry));
-    const subject = entry ? `${entry.id} ${open?.id}` : "";
-    if (subject === shown) return;
-    shown = subject;
+  function clear() {
+    turn++;
+    parts.splice(0).forEach((part) => part.destroy());
+  }
+
+  const stop = context.workspace.state.watch(async ({ fit: entry, data: open }) => {
+    const key = entry ? `${entry.id} ${open?.id}` : "";
+    if (key === shown) return;
+    shown = key;
     clear();
+    // The last report's room is kept for the next, so that the page does not jump while the engine reviews it.
+    body.style.minHeight = entry ? `${body.offsetHeight}px` : "";
+    element.classList.remove("found");
+    fill(body);
+    if (!entry) return void fill(announcement);
+    const mine = turn;
     try {
-      const report = entry && buildReport(subjectOf(context, entry, open), open, actions);
-      parts = report?.parts ?? [];
-      fill(body, report?.blocks);
-      fill(announcement, entry && `${entry.name}: ${sentence(verdict(entry.fit)[0])}`);
+      const subject = await subjectOf(context, entry, open);
+      if (mine !== turn) return;
+      const report = buildReport(subject, actions);
+      parts = report.parts;
+      fill(body, report.blocks);
+      fill(announcement, `${entry.name}: ${sentence(subject.fit.drift.headline)}`);
     } catch (error) {
-      fill(body, notice("error", `This fit cannot be shown: ${sentence(messageOf(error))}`));
+      if (mine !== turn) return;
+      fill(body, failure("This fit cannot be shown", error));
     }
+    body.style.minHeight = "";
+    element.classList.add("found");
   });
   return {
     element,
@@ -58,22 +74,21 @@ export function reportSection(context, actions) {
 
 /**
  * @param {Subject} subject
- * @param {OpenData | undefined} open
  * @param {Actions} actions
  */
-function buildReport(subject, open, actions) {
-  const { fit, families } = subject;
-  const [headline, backing] = verdict(fit);
+function buildReport(subject, actions) {
+  const { fit, review } = subject;
+  const { status, headline, backing } = fit.drift;
   const answer = h(
     "div",
-    { class: "answer" },
+    { class: "answer", "data-drift": status },
     h("h4", { class: "headline" }, headline.replace(/(\d) /, "$1\u00a0")),
     h("p", { class: "lede" }, backing),
-    fit.terms.length > 1 && h("ol", { class: "term-list" }, termShares(families, fit).map(([name, words]) => h("li", {}, h("b", {}, name), words))),
-    open && nextStep(subject, open, actions),
+    fit.terms.length > 1 && termList(subject),
+    nextStep(subject, actions),
     definitions("scores", scoresOf(fit)),
-    h("p", { class: "hint" }, methodWords(fit), !fit.warnings.some((text) => /^doubling/i.test(text)) && ` ${doublingWords(fit)}`),
-    cautions(fit),
+    h("p", { class: "hint" }, methodWords(fit)),
+    noticeBoxes(review.notices),
   );
   const contours = fittedContours(subject);
   const opening = h("div", { class: "spread opening-spread" }, answer, contours.element);
@@ -87,24 +102,17 @@ function buildReport(subject, open, actions) {
       h("div", { class: "estimates" }, h("h4", {}, "Estimates"), estimatesTable(subject)),
       h("div", { class: "estimates" }, h("h4", {}, "In the paper’s parameters"), paperTable(subject), velocity?.element),
     ),
-    !open && withoutData(fit),
+    !subject.data && withoutData(subject),
     h("h4", {}, "Take it with you"),
     h("div", { class: "row take-away" }, downloads(subject, actions.summary), actions.explore && toExplorer(subject, actions.explore)),
   ];
   return { blocks, parts: [contours, ...(velocity ? [velocity] : [])] };
 }
 
-/** @param {Fit} fit */
-function cautions(fit) {
-  const items = cautionsOf(fit);
-  if (!items.length) return undefined;
-  return notice("warning", items.length === 1 ? items[0] : h("ul", {}, items.map((text) => h("li", {}, text))));
-}
-
-/** @param {Fit} fit */
-function withoutData(fit) {
+/** @param {Subject} subject */
+function withoutData(subject) {
   const how = "This fit is here without its observations. To check it or forecast from it, load the data and then open the fit’s file again.";
-  return h("div", { class: "without-data" }, h("h4", {}, "How the fit was found"), definitions("facts", searchFacts(fit)), notice("info", how));
+  return h("div", { class: "without-data" }, h("h4", {}, "How the fit was found"), definitions("facts", searchFacts(subject)), notice("info", how));
 }
 
 /**

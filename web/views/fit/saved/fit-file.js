@@ -6,7 +6,8 @@ import { importWorkspace, isWorkspaceFile } from "./workspace-file.js";
 
 /** @import { Client } from "../../../engine/client.js" */
 /** @import { Watch } from "../task.js" */
-/** @import { Context, Data, Fit, FittedData } from "../types.js" */
+/** @import { DataSet, Entry, Fit } from "../../../engine/driftfield.js" */
+/** @import { Context, FittedData } from "../types.js" */
 
 /** No fit file comes near this many bytes. */
 const largest = 10e6;
@@ -22,7 +23,6 @@ export async function openFitFile(context, file, watch) {
   const { engine, workspace } = context;
   if (await isWorkspaceFile(file)) return void (await importWorkspace(workspace, file));
   const text = await file.slice(0, largest).text();
-  /** @type {{name: string, fit: Fit, data?: FittedData}} */
   const { name, fit, data } = await engine.call("store.readFitFile", { text });
   if (!isWholeFit(fit)) throw new Error("this saved fit lacks some of its results: save it again");
   await checkModel(engine, fit.model, fit.dimension);
@@ -63,26 +63,26 @@ async function preparedHome({ engine, workspace }, fit, about, watch) {
  * Whether some data gives a fit the log-likelihood that it reports.
  * @param {Client} engine
  * @param {Fit} fit
- * @param {Data} data
+ * @param {DataSet} data
  * @param {Watch} watch
  */
 async function reproduces(engine, fit, data, watch) {
   if (dimensionOf(data) !== fit.dimension) return false;
   const request = { data, model: fit.model, mean: meanOf(fit), method: fit.method, reml: fit.reml };
-  const found = await engine.call("logLikelihood", request, watch).catch(() => watch.signal.throwIfAborted());
-  return Math.abs(found?.logLikelihood - fit.logLikelihood) <= 1e-7 * (1 + Math.abs(fit.logLikelihood));
+  const found = await engine.call("logLikelihood", request, watch).catch(() => void watch.signal.throwIfAborted());
+  return found !== undefined && Math.abs(found.logLikelihood - fit.logLikelihood) <= 1e-7 * (1 + Math.abs(fit.logLikelihood));
 }
 
 /**
- * Whether a fit from a file or from storage has every part that the page shows.
- * @param {any} fit
+ * Whether a fit from a file or from storage has every part that the page shows. The store does not look inside one.
+ * @param {Fit} fit
  */
 export function isWholeFit(fit) {
-  /** @type {(list: unknown, passes: (item: any) => boolean) => boolean} */
+  /** @type {<Item>(list: Item[], passes: (item: Item) => boolean) => boolean} */
   const all = (list, passes) => Array.isArray(list) && list.every(passes);
   const terms = fit.model?.terms;
   const isText = (/** @type {unknown} */ text) => typeof text === "string";
-  const isSlot = (/** @type {any} */ slot) => isText(slot?.parameter) && (slot.term === undefined || Boolean(terms[slot.term]));
+  const isSlot = (/** @type {Entry} */ slot) => isText(slot?.parameter) && (slot.term === undefined || Boolean(terms[slot.term]));
   return (
     all([fit.logLikelihood, fit.aic, fit.bic, fit.parameterCount, fit.observations, fit.mean?.value], Number.isFinite) &&
     [1, 2, 3].includes(fit.dimension) &&

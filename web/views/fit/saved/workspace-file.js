@@ -1,7 +1,7 @@
 /** The whole workspace as one file. */
 
 import { download } from "../../../ui/download.js";
-import { counted, sentence } from "../../../ui/words.js";
+import { counted } from "../../../ui/words.js";
 
 /** @import { Workspace } from "./workspace.js" */
 
@@ -18,9 +18,9 @@ export async function isWorkspaceFile(file) {
  * @returns {Promise<string[]>} Why each record that was left out could not be read.
  */
 export async function exportWorkspace(workspace) {
-  const { bytes, skipped } = await workspace.export();
+  const { bytes, warnings } = await workspace.export();
   download(`workspace-${new Date().toISOString().slice(0, 10)}.driftfield`, new Blob([bytes]));
-  return skipped.map(sentence);
+  return warnings;
 }
 
 /**

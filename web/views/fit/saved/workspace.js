@@ -5,7 +5,8 @@ import { createStore } from "../../../ui/store.js";
 import { isWholeFit } from "./fit-file.js";
 import { joinTabs } from "./tabs.js";
 
-/** @import { Data, DataEntry, FitEntry, OpenData } from "../types.js" */
+/** @import { DataSet } from "../../../engine/driftfield.js" */
+/** @import { DataEntry, FitEntry, OpenData } from "../types.js" */
 
 /**
  * @typedef {object} WorkspaceState
@@ -17,7 +18,7 @@ import { joinTabs } from "./tabs.js";
  * @property {OpenData | undefined} data
  * @property {FitEntry | undefined} fit
  */
-/** @typedef {Pick<WorkspaceState, "dataSets" | "fits" | "problems"> & {notice?: string}} Listing */
+/** @typedef {Pick<WorkspaceState, "dataSets" | "fits" | "problems"> & {warnings?: string[]}} Listing */
 
 export class Workspace {
   #engine;
@@ -26,7 +27,7 @@ export class Workspace {
   #unsaved = new Map();
   /** @type {Listing} */
   #stored = { dataSets: [], fits: [], problems: [] };
-  /** @type {Map<string, string>} Data sets whose observations turned out to be unreadable, and why. */
+  /** @type {Map<string, string>} DataSet sets whose observations turned out to be unreadable, and why. */
   #unreadable = new Map();
   /** Counts requests to open something, so that a slow one cannot override a later one. */
   #openings = 0;
@@ -77,8 +78,9 @@ export class Workspace {
   async load(id) {
     const known = [this.state.get().data, this.#unsaved.get(id)].find((one) => one?.id === id);
     if (known && "data" in known) return known;
-    return this.#engine.call("store.getData", { id }).catch((error) => {
-      if (/damaged|newer version/.test(messageOf(error))) this.#unreadable.set(id, messageOf(error));
+    const opened = /** @type {Promise<OpenData>} */ (this.#engine.call("store.getData", { id }));
+    return opened.catch((error) => {
+      if (["damaged", "newer-version"].includes(error.code)) this.#unreadable.set(id, messageOf(error));
       this.#publish();
       throw error;
     });
@@ -87,7 +89,7 @@ export class Workspace {
   /**
    * Saves a data set and opens it.
    * @param {string} name
-   * @param {Data} data
+   * @param {DataSet} data
    * @param {DataEntry["details"]} [details]
    */
   async addData(name, data, details) {
@@ -99,7 +101,7 @@ export class Workspace {
   /**
    * Saves a data set, and leaves open what is open.
    * @param {string} name
-   * @param {Data} data
+   * @param {DataSet} data
    * @param {DataEntry["details"]} [details]
    * @returns {Promise<OpenData>}
    */
@@ -168,7 +170,7 @@ export class Workspace {
     if (data && fit?.id === id) await this.open(data.id);
   }
 
-  /** @returns {Promise<{bytes: Uint8Array<ArrayBuffer>, skipped: string[]}>} All that can be read, saved or not. */
+  /** All that can be read, saved or not. */
   export() {
     return this.#engine.call("store.export", { unsaved: [...this.#unsaved.values()].map(asRecord) });
   }
@@ -180,7 +182,7 @@ export class Workspace {
    */
   async import(bytes) {
     const added = await this.#engine.call("store.import", { bytes });
-    added.dataSets.forEach((/** @type {string} */ id) => this.#unreadable.delete(id));
+    added.dataSets.forEach((id) => this.#unreadable.delete(id));
     await this.#changed();
     return added;
   }
@@ -209,9 +211,9 @@ export class Workspace {
   /** Reads the listing again. What is on screen outlives its deletion in another tab, in memory. */
   async #refresh() {
     if (this.#tabs) {
-      this.#stored = await this.#engine
-        .call("store.list")
-        .catch((error) => ({ ...this.#stored, notice: `Saved work cannot be listed: ${messageOf(error)}.` }));
+      // The store gives all entries one type, and keeps their details without reading them.
+      const listing = /** @type {Promise<Listing>} */ (this.#engine.call("store.list"));
+      this.#stored = await listing.catch((error) => ({ ...this.#stored, warnings: [`Saved work cannot be listed: ${messageOf(error)}.`] }));
     }
     const { data, fit } = this.state.get();
     const listed = [...this.#stored.dataSets, ...this.#stored.fits];
@@ -235,7 +237,7 @@ export class Workspace {
     const dataSets = [...stored.dataSets.filter(isSound), ...unsaved.filter((item) => "data" in item)];
     const fits = [...stored.fits.filter(isSound), ...unsaved.filter((item) => "fit" in item)];
     const { data, fit } = this.state.get();
-    this.state.set({ dataSets, fits, problems, notice: stored.notice ?? "", data: renamed(data, dataSets), fit: renamed(fit, fits) });
+    this.state.set({ dataSets, fits, problems, notice: stored.warnings?.join(" ") ?? "", data: renamed(data, dataSets), fit: renamed(fit, fits) });
   }
 
   /**

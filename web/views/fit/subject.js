@@ -1,0 +1,17 @@
+/** The open fit, with all that is needed to show it. */
+
+/** @import { Context, FitEntry, OpenData, Subject } from "./types.js" */
+
+/**
+ * Has the engine review a fit. What is stored stays as it is; the subject's fit has every field, whichever version saved it.
+ * @param {Context} context
+ * @param {FitEntry} entry
+ * @param {OpenData | undefined} open
+ * @returns {Promise<Subject>}
+ */
+export async function subjectOf(context, { id, fit, details }, open) {
+  const { example, truth } = open?.details ?? {};
+  const others = context.workspace.state.get().fits.flatMap((other) => (open && other.dataSet === open.id ? other.fit : []));
+  const review = await context.engine.call("review", { fit, data: open?.data, others, example, truth });
+  return { ...context, id, fit: review.fit, review, units: open?.data.units ?? details?.data?.units ?? {}, data: open?.data, truth };
+}
