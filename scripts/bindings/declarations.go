@@ -24,7 +24,8 @@ const (
 // translator turns Go types into TypeScript, by the rules of package wire.
 //
 // Where the two differ, a field's form is stated in a tag, as in ts:"'a' | 'b'", and a type's in a
-// last line of its comment that starts with "TypeScript:". A string type with constants is their union.
+// last line of its comment that starts with "TypeScript:". In either, a $ stands for the form that
+// would be derived otherwise. A string type with constants is their union.
 type translator struct {
 	*source
 	typeForms  map[types.Type]string
@@ -116,8 +117,8 @@ func (t translator) named(goType *types.Named, d direction) string {
 	}
 	goName := object.Pkg().Name() + "." + object.Name()
 	doc, ownForm, _ := strings.Cut(t.comments[object.Pos()], "TypeScript:")
-	if form := cmp.Or(strings.TrimSpace(ownForm), t.typeForms[goType], sharedForms[goName]); form != "" {
-		return qualified(form)
+	if stated := cmp.Or(strings.TrimSpace(ownForm), t.typeForms[goType], sharedForms[goName]); stated != "" {
+		return expand(stated, func() string { return t.declare(goType, d, doc) })
 	}
 	for method := range goType.Methods() {
 		if method.Name() == "MarshalJSON" && d == inResult || method.Name() == "UnmarshalJSON" && d == inRequest {
@@ -127,6 +128,11 @@ func (t translator) named(goType *types.Named, d direction) string {
 	if goName == "wire.Floats" && d == inResult {
 		return "Float64Array"
 	}
+	return t.declare(goType, d, doc)
+}
+
+// declare gives a struct a declaration and returns its name. It spells out any other type.
+func (t translator) declare(goType *types.Named, d direction, doc string) string {
 	if words := constantsOf(goType); words != nil {
 		return strings.Join(words, " | ")
 	}
@@ -134,7 +140,7 @@ func (t translator) named(goType *types.Named, d direction) string {
 	if !isStruct {
 		return t.form(goType.Underlying(), d)
 	}
-	name := capital(object.Pkg().Name()) + capital(object.Name()) + string(d)
+	name := capital(goType.Obj().Pkg().Name()) + capital(goType.Obj().Name()) + string(d)
 	if _, seen := t.declared[name]; !seen {
 		t.declared[name] = "" // it may contain itself
 		t.declared[name] = docComment("", doc) + "export type " + name + " = {\n" + t.members(structure, d, "  ") + "};\n"
@@ -153,10 +159,7 @@ func (t translator) members(structure *types.Struct, d direction, indent string)
 		if isPointer && optional {
 			goType = pointer.Elem()
 		}
-		form := qualified(cmp.Or(f.tag.Get("ts"), t.fieldForms[f.Var], "$"))
-		if strings.Contains(form, "$") {
-			form = strings.ReplaceAll(form, "$", t.form(goType, d))
-		}
+		form := expand(cmp.Or(f.tag.Get("ts"), t.fieldForms[f.Var], "$"), func() string { return t.form(goType, d) })
 		mark := ""
 		if optional && !t.required[f.Var] {
 			mark = "?"
@@ -183,9 +186,13 @@ func constantsOf(goType *types.Named) (words []string) {
 
 var typeName = regexp.MustCompile(`(^|[^"'\w])([A-Z]\w*)`)
 
-// qualified points the names in a stated form at names.d.ts.
-func qualified(form string) string {
-	return strings.ReplaceAll(typeName.ReplaceAllString(form, "${1}names.$2"), "names.Record<", "Record<")
+// expand points the names in a stated form at names.d.ts, and puts the derived form in place of a $.
+func expand(stated string, derived func() string) string {
+	form := strings.ReplaceAll(typeName.ReplaceAllString(stated, "${1}names.$2"), "names.Record<", "Record<")
+	if strings.Contains(form, "$") {
+		return strings.ReplaceAll(form, "$", derived())
+	}
+	return form
 }
 
 func capital(name string) string { return strings.ToUpper(name[:1]) + name[1:] }

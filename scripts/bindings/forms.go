@@ -2,13 +2,14 @@ package main
 
 // What the Go types of the released calls do not say about themselves. A path names a field by the
 // way to it, so that it outlives any renaming in Go: "fit.terms" lies in the result of fit, and
-// "fit().terms" in its request. The names on the right are declared in web/engine/types/names.d.ts.
+// "fit().terms" in its request. The names on the right are declared in web/engine/types/names.d.ts,
+// and a $ stands for the form that would be derived otherwise.
 
 // typeForms gives the form of the Go type that is found at a path, wherever that type occurs.
 var typeForms = map[string]string{
 	"fit().data":                 "Data",
 	"fit().mean":                 "MeanForm",
-	"fit().terms":                "string | TermToFit",
+	"fit().terms":                "string | $",
 	"predict().mean":             "MeanForm | Mean",
 	"fit.method":                 "Method",
 	"fit.model":                  "Model",
@@ -16,7 +17,7 @@ var typeForms = map[string]string{
 	"families.parameters.domain": "Domain",
 }
 
-// fieldForms gives the form of one field. A $ stands for the form that it would have otherwise.
+// fieldForms gives the form of one field.
 var fieldForms = map[string]string{
 	"predict().at":             "Points",
 	"simulate().at":            "Points",

@@ -125,7 +125,7 @@ export type Method =
       /** Neighbours are the nearest in (x, y, timeScale·t). Without it they are chosen by the model. */
       timeScale?: number;
       /** The choice that a result reports. Passing it back conditions on the same neighbours. */
-      measures?: { velocity?: number[]; timeScale: number; share?: number }[];
+      measures?: { velocity?: number[]; timeScale: number; share?: number; stretch?: number[] }[];
     };
 
 /**
@@ -134,16 +134,8 @@ export type Method =
  */
 export type MeanForm = number | "constant" | { covariates: string[] };
 
-/** A term to fit, with the parameters that are held `fixed` and those that have a `start`. */
-export interface TermToFit {
-  family: string;
-  fixed?: Record<string, ParameterValue>;
-  start?: Record<string, ParameterValue>;
-  /** Estimates how the term's patterns are stretched in space, too. */
-  anisotropic?: boolean;
-}
-
 export type FitOptions = RequestOf<"fit">;
+export type TermToFit = Exclude<FitOptions["terms"][number], string>;
 export type LikelihoodOptions = Pick<FitOptions, "data" | "mean" | "method">;
 export type Likelihood = ResultOf<"logLikelihood">;
 export type Mean = Likelihood["mean"];
