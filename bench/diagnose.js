@@ -1,6 +1,7 @@
-// Times the diagnostics in WebAssembly, on one thread, at 200,000 observations: scripts/bench.sh diagnose.
+// Times the diagnostics in WebAssembly, on one thread, at 200,000 observations, in seconds of processor time: scripts/bench.sh diagnose.
 
 import { load } from "../test/support/dist.js";
+import { timed } from "./lib/timed.js";
 
 const size = 200_000;
 const term = { family: "l-matern", variance: 1, range: 100, smoothness: 0.7, velocity: [60, -20], spread: [[0.5, 0], [0, 0.5]] };
@@ -26,9 +27,8 @@ for (const [layout, places] of [["20 stations", 20], ["500 stations", 500], ["sc
   const data = dataAt(places);
   rows[layout] = {};
   for (const call of ["symmetryTest", "asymmetry", "variogram", "residuals"]) {
-    const started = performance.now();
-    await df[call](call === "symmetryTest" ? { data } : { data, model });
-    rows[layout][call] = Number(((performance.now() - started) / 1000).toFixed(1));
+    const { cpu } = await timed(() => df[call](call === "symmetryTest" ? { data } : { data, model }));
+    rows[layout][call] = Number((cpu / 1000).toFixed(1));
   }
 }
 console.table(rows);

@@ -1,16 +1,14 @@
-// Times simulation, kriging and cross-validation in the built WebAssembly, on one thread.
+// Times simulation, kriging and cross-validation in the built WebAssembly, on one thread, in seconds of processor time.
 
 import { load } from "../test/support/dist.js";
 import { irishWind } from "../test/support/examples.js";
 import { drifting as model, scatteredSample } from "../test/support/samples.js";
+import { timed } from "./lib/timed.js";
 
 const df = await load({ workers: 1 });
 
 async function time(label, call) {
-  const start = performance.now();
-  const result = await call();
-  console.log(`${((performance.now() - start) / 1000).toFixed(2).padStart(6)} s  ${label}`);
-  return result;
+  console.log(`| ${label} | ${((await timed(call)).cpu / 1000).toPrecision(2)} |`);
 }
 
 /** Points spread evenly over a data set's region, a little after its end. */
@@ -35,4 +33,7 @@ const wind = { data, model: { terms: [{ ...model.terms[0], variance: 0.6, range:
 await time("krige the Irish wind to 100 × 100 points", () => df.predict({ ...wind, at: mapOf(data, 100) }));
 await time("cross-validate the Irish wind by station", () => df.crossValidate({ ...wind, by: "station" }));
 await time("cross-validate the Irish wind at five horizons", () => df.crossValidate({ ...wind, by: "horizon" }));
+const rows = Array.from(data.t, (t, i) => [data.x[i], data.y[i], t, data.value[i]].join());
+const bytes = new TextEncoder().encode(["x,y,t,value", ...rows].join("\n"));
+await time(`read the Irish wind as ${(bytes.length / 1e6).toFixed(1)} MB of CSV`, () => df.read({ bytes }));
 df.close();

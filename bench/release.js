@@ -11,6 +11,7 @@ import { pathToFileURL } from "node:url";
 import { median } from "d3-array";
 import { connect, root } from "../test/support/dist.js";
 import { releaseJobs } from "./lib/release-jobs.js";
+import { timed } from "./lib/timed.js";
 
 const RELEASE = "d054a06";
 const SLOWEST = 1.1;
@@ -26,18 +27,6 @@ function builtRelease() {
   execFileSync("tar", ["-x"], { cwd: folder, input: execFileSync("git", ["archive", RELEASE], { cwd: root, maxBuffer: 2 ** 28 }) });
   execFileSync("scripts/build.sh", { cwd: folder, stdio: ["ignore", 2, 2], env: { ...process.env, DRIFTFIELD_DIST: join(folder, "dist") } });
   return folder;
-}
-
-/**
- * The milliseconds of one call. The processor's are those of all threads of the process.
- * @param {() => Promise<unknown>} run
- * @param {number} repeats
- */
-async function timed(run, repeats) {
-  const [start, before] = [performance.now(), process.cpuUsage()];
-  for (let i = 0; i < repeats; i++) await run();
-  const { user, system } = process.cpuUsage(before);
-  return { cpu: (user + system) / 1000 / repeats, wall: (performance.now() - start) / repeats };
 }
 
 /** @param {(() => Promise<unknown>)[]} sides The job in the release, and in this build. */

@@ -19,7 +19,7 @@ test_node() {
 # The release's calls, types, commands, Go packages and stored files. Its links and element are in the browser stage.
 test_release() {
   scripts/build.sh
-  node --test --test-reporter=dot test/release/{native,go,wasm,types}.test.js
+  node --test --test-reporter=dot test/release/{pin,native,go,wasm,types}.test.js
 }
 
 test_docs() {
