@@ -28,7 +28,9 @@ export function siteMap({ sites, units }, coast = []) {
   const [across, up] = onLine ? [undefined, [0, 1.25 * (max(counts) ?? 1)]] : domainsOf({ sites, units });
   const named = x.length <= mostNamed ? names : [];
   const radius = Math.max(1, Math.min(3.5, 40 / Math.sqrt(x.length)));
-  const plot = linePlot({
+  /** @param {Frame} frame */
+  const pixelsOf = (frame) => x.map((at, i) => frame.at(at, y[i]));
+  return linePlot({
     series: [{ label: "site", x, y, style: onLine ? "stems" : "dots", radius, opacity: x.length > 300 ? 0.6 : 1 }],
     x: { label: labels[0], domain: across },
     y: { label: onLine ? "observations" : labels[1], domain: up },
@@ -38,32 +40,16 @@ export function siteMap({ sites, units }, coast = []) {
       coastMark(coast, frame, theme.muted),
       ...placeNames(named, pixelsOf(frame), frame.box).map((mark) => ({ ...mark, fill: theme.ink, halo: theme.paper })),
     ],
-  });
-
-  /** @param {Frame} frame */
-  const pixelsOf = (frame) => x.map((at, i) => [frame.x.place(at), frame.y.place(y[i])]);
-
-  /**
-   * @param {Frame} frame
-   * @param {number[]} pointer In pixels.
-   */
-  function readNearest(frame, [left, top]) {
-    const i = minIndex(pixelsOf(frame), (point) => Math.hypot(point[0] - left, point[1] - top));
-    return [names[i], nameOf({ x: x[i], y: sites.y?.[i] }), counted(counts[i], "observation")].filter(Boolean).join("\n");
-  }
-
-  return {
-    description: plot.description,
+    read(atX, atY, frame) {
+      const [left, top] = frame.at(atX, atY);
+      const i = minIndex(pixelsOf(frame), (point) => Math.hypot(point[0] - left, point[1] - top));
+      return [names[i], nameOf({ x: x[i], y: sites.y?.[i] }), counted(counts[i], "observation")].filter(Boolean).join("\n");
+    },
     table: () => ({
       columns: ["site", ...labels.slice(0, onLine ? 1 : 2), "observations"],
       rows: x.map((at, i) => [names[i] ?? i + 1, at, ...(onLine ? [] : [y[i]]), counts[i]]),
     }),
-    draw(size, theme) {
-      const { marks, panels } = plot.draw(size, theme);
-      const { frame } = panels[0];
-      return { marks, panels: [{ frame, read: (atX, atY) => readNearest(frame, [frame.x.place(atX), frame.y.place(atY)]) }] };
-    },
-  };
+  });
 }
 
 /**
