@@ -24,10 +24,10 @@ func TestDistancesAndBearingsFromTheCentreAreTrue(t *testing.T) {
 		x, y := p.Forward(lon, lat)
 		km, bearing, _ := Course([]float64{x, y}, []float64{1, 1})
 		wantKm, wantBearing := greatCircle(lon0, lat0, lon, lat)
-		if math.Abs(km-wantKm) > 1e-6 || math.Abs(math.Remainder(bearing-wantBearing, 360)) > 1e-8 || bearing < 0 || bearing >= 360 {
+		if !(math.Abs(km-wantKm) <= 1e-6) || !(math.Abs(math.Remainder(bearing-wantBearing, 360)) <= 1e-8) || bearing < 0 || bearing >= 360 {
 			t.Fatalf("from (%v, %v), (%v, %v) is %v km at %v°, want %v at %v°", lon0, lat0, lon, lat, km, bearing, wantKm, wantBearing)
 		}
-		if gotLon, gotLat := p.Inverse(x, y); math.Abs(gotLon-lon) > 1e-8 || math.Abs(gotLat-lat) > 1e-8 {
+		if gotLon, gotLat := p.Inverse(x, y); !(math.Abs(gotLon-lon) <= 1e-8) || !(math.Abs(gotLat-lat) <= 1e-8) {
 			t.Fatalf("(%v, %v) came back as (%v, %v)", lon, lat, gotLon, gotLat)
 		}
 	}
@@ -41,7 +41,7 @@ func TestCentreAcrossTheDateLine(t *testing.T) {
 
 func TestBearingNeedsAnEastAndANorth(t *testing.T) {
 	// At 60° a degree of longitude is half as long as one of latitude.
-	if got := Bearing([]float64{-2, 1}, KmPerDegree(60)); math.Abs(*got-315) > 1e-12 {
+	if got := Bearing([]float64{-2, 1}, KmPerDegree(60)); !(math.Abs(*got-315) <= 1e-12) {
 		t.Errorf("the bearing is %v, want 315", *got)
 	}
 	if Bearing([]float64{1, 1}, nil) != nil || Bearing([]float64{1, 1, 1}, []float64{1, 1}) != nil {

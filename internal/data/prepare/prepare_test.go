@@ -113,7 +113,7 @@ func TestStepsAreEstimatedFromTheTrainingRowsAlone(t *testing.T) {
 	p := s.Data.Places()
 	for place := range p.First {
 		training := dataset.Pick(s.Data.Value, s.Data.RowsWhere(func(i int) bool { return p.Of[i] == int32(place) && s.Data.T[i] <= 730 }))
-		if mean, sd := stat.MeanStdDev(training, nil); math.Abs(mean) > 1e-12 || math.Abs(sd-1) > 1e-12 {
+		if mean, sd := stat.MeanStdDev(training, nil); !(math.Abs(mean) <= 1e-12) || !(math.Abs(sd-1) <= 1e-12) {
 			t.Errorf("site %d has the mean %v and the deviation %v in training", place, mean, sd)
 		}
 	}
@@ -122,7 +122,7 @@ func TestStepsAreEstimatedFromTheTrainingRowsAlone(t *testing.T) {
 func TestTemperaturePresetScalesEachDay(t *testing.T) {
 	s := mustPrepare(t, network(t, 5), dataset.Preparation{Preset: "temperature"})
 	day := dataset.Pick(s.Data.Value, s.Data.RowsWhere(func(i int) bool { return s.Data.T[i] == 100 }))
-	if sd := stat.StdDev(day, nil); math.Abs(sd-1) > 1e-12 || !slices.Equal(s.Recipe.Options.Regress, []string{"x", "y", "elevation"}) {
+	if sd := stat.StdDev(day, nil); !(math.Abs(sd-1) <= 1e-12) || !slices.Equal(s.Recipe.Options.Regress, []string{"x", "y", "elevation"}) {
 		t.Errorf("day 100 has the deviation %v after %+v", sd, s.Recipe.Options)
 	}
 	if steps := mustPrepare(t, s, dataset.Preparation{Preset: "temperature", Harmonics: new(0), Scale: "none"}).Recipe.Steps; len(steps) != 1 {

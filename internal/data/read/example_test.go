@@ -31,7 +31,7 @@ func TestIrishWindMatchesR(t *testing.T) {
 			t.Errorf("%s: %+v", preparation, s.Summary)
 		}
 		got := [2]float64{s.Data.Value[72313], stat.Variance(s.Data.Value, nil)}
-		if math.Abs(got[0]-want[0]) > 1e-10 || math.Abs(got[1]-want[1]) > 1e-10 {
+		if !(math.Abs(got[0]-want[0]) <= 1e-10) || !(math.Abs(got[1]-want[1]) <= 1e-10) {
 			t.Errorf("%s: the last value and the variance are %v, want %v", preparation, got, want)
 		}
 	}
@@ -43,7 +43,7 @@ func TestDegreesHaveTheirLengthInKm(t *testing.T) {
 	x, y, km := s.Sites.X, s.Sites.Y, s.Units.KmPerUnit
 	got := math.Hypot(km[0]*(x[dublin]-x[valentia]), km[1]*(y[dublin]-y[valentia]))
 	want := haversine(x[valentia], y[valentia], x[dublin], y[dublin])
-	if s.Sites.Names[dublin] != "Dublin" || math.Abs(got/want-1) > 0.02 {
+	if s.Sites.Names[dublin] != "Dublin" || !(math.Abs(got/want-1) <= 0.02) {
 		t.Errorf("Valentia to %s is %.0f km, want %.0f", s.Sites.Names[dublin], got, want)
 	}
 }

@@ -250,7 +250,7 @@ func TestProjectionKeepsDistancesAndDirections(t *testing.T) {
 		s := mustRead(t, text, Options{})
 		east, north := s.Data.X[1]-s.Data.X[0], s.Data.Y[1]-s.Data.Y[0]
 		want := haversine(c[0], c[1], c[2], c[3])
-		if math.Abs(math.Hypot(east, north)/want-1) > 1e-4 || east <= 0 || north <= 0 || s.Units.Length != "km" {
+		if !(math.Abs(math.Hypot(east, north)/want-1) <= 1e-4) || east <= 0 || north <= 0 || s.Units.Length != "km" {
 			t.Errorf("%v: %.2f km east and %.2f north, want %.2f in all", c, east, north, want)
 		}
 		if x := mustRead(t, text, Options{Coordinates: "planar"}).Data.X[1]; x != c[2] {

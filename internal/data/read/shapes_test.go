@@ -92,7 +92,7 @@ func TestSitesOnALineOrInDegreesAndMinutes(t *testing.T) {
 	s := mustRead(t, wide, Options{Sites: []byte("code;lat;lon\nLON;51d56'N;10°15′W\nVAL;S 33,5;151° 12' 36\" E\n")})
 	got := slices.Concat(s.Sites.Longitude, s.Sites.Latitude)
 	for i, want := range []float64{-10.25, 151.21, 51 + 56.0/60, -33.5} {
-		if math.Abs(got[i]-want) > 1e-12 {
+		if !(math.Abs(got[i]-want) <= 1e-12) {
 			t.Errorf("got the longitudes and latitudes %v", got)
 		}
 	}

@@ -69,7 +69,7 @@ type Table struct {
 }
 
 // Stop, returned by a visitor, ends Each without an error.
-var Stop = fault.Internal.Errorf("a visitor stopped") //lint:ignore ST1012 a signal, not a failure
+var Stop = fault.Internal.Errorf("a visitor stopped")
 
 // Each visits the rows in order. The slice of cells is reused from row to row.
 func (t *Table) Each(visit func(Row) error) error {

@@ -101,7 +101,7 @@ func FuzzStamp(f *testing.F) {
 		s, ok := parseStamp(cell)
 		got, exists := s.unix(orders[0])
 		want, err := time.Parse(time.RFC3339, cell)
-		if err == nil && ok && exists && want.Year() >= 100 && math.Abs(got-float64(want.Unix())) > 1 {
+		if err == nil && ok && exists && want.Year() >= 100 && !(math.Abs(got-float64(want.Unix())) <= 1) {
 			t.Fatalf("%q gave %v, want %d", cell, got, want.Unix())
 		}
 	})

@@ -170,7 +170,7 @@ func TestPM10MatchesR(t *testing.T) {
 	raw, prepared := exampleCalled(t, "german-pm10.json", "none"), exampleCalled(t, "german-pm10.json", "")
 	mean, variance := stat.Mean(raw.Data.Value, nil), stat.Variance(prepared.Data.Value, nil)
 	want := dataset.Summary{Observations: 14649, Locations: 42, Times: 365, Missing: 681, Rows: 42 * 365}
-	if raw.Summary != want || math.Abs(mean-15.500308894805) > 1e-10 || math.Abs(variance-0.292194761295) > 1e-10 || raw.Units.Value != "µg/m³" {
+	if raw.Summary != want || !(math.Abs(mean-15.500308894805) <= 1e-10) || !(math.Abs(variance-0.292194761295) <= 1e-10) || raw.Units.Value != "µg/m³" {
 		t.Errorf("%+v in %s has the mean %.12f, and once prepared the variance %.12f", raw.Summary, raw.Units.Value, mean, variance)
 	}
 }
@@ -178,7 +178,7 @@ func TestPM10MatchesR(t *testing.T) {
 func TestSimulatedTemperaturesSaySoAndGiveUpTheirLapseRate(t *testing.T) {
 	s := exampleCalled(t, "simulated-temperature.json.gz", "")
 	missing, lapse := float64(s.Summary.Missing)/float64(s.Summary.Rows), s.Recipe.Steps[1].Coefficients[3]
-	if s.Summary.Rows != 689*365 || math.Abs(missing-0.25) > 0.01 || math.Abs(lapse/-0.0105-1) > 0.02 || !strings.HasPrefix(s.Source.Note, "Simulated") {
+	if s.Summary.Rows != 689*365 || !(math.Abs(missing-0.25) <= 0.01) || !(math.Abs(lapse/-0.0105-1) <= 0.02) || !strings.HasPrefix(s.Source.Note, "Simulated") {
 		t.Errorf("%+v has the lapse rate %v: %+v", s.Summary, lapse, s.Source)
 	}
 }
