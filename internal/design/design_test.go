@@ -48,7 +48,7 @@ func TestTimingIsFoundInAnyRowOrderAndUnit(t *testing.T) {
 			}
 			d := New(points, 2)
 			if d.HasStations() != c.stations || d.IsContinuous() != c.continuous ||
-				math.Abs(d.Step()/unit-c.step) > 1e-12 || math.Abs(d.Completeness()-c.completeness) > 1e-12 {
+				!(math.Abs(d.Step()/unit-c.step) <= 1e-12) || !(math.Abs(d.Completeness()-c.completeness) <= 1e-12) {
 				t.Errorf("%s in units of %g: stations %v, continuous %v, step %v, completeness %v",
 					c.name, unit, d.HasStations(), d.IsContinuous(), d.Step()/unit, d.Completeness())
 			}
@@ -82,7 +82,7 @@ func TestCalendarStep(t *testing.T) {
 		{"one time", 1, 0, func(k float64) float64 { return k }},
 	} {
 		d := New(made(2, c.steps, func(s, k float64) form.Point { return form.Point{X: s, T: c.at(k)} }), 1)
-		if got := d.CalendarStep(date); got != c.want || c.want > 0 && (math.Abs(d.Step()/float64(c.want)-365.25/12) > 1e-9 || d.Completeness() != 1) {
+		if got := d.CalendarStep(date); got != c.want || c.want > 0 && (!(math.Abs(d.Step()/float64(c.want)-365.25/12) <= 1e-9) || d.Completeness() != 1) {
 			t.Errorf("%s: %d months, want %d, with the step %v and completeness %v", c.name, got, c.want, d.Step(), d.Completeness())
 		}
 		if got := d.CalendarStep(func(float64) (time.Time, bool) { return time.Time{}, false }); got != 0 {

@@ -40,7 +40,7 @@ test("the forecast: maps that run past the data, a place's series, downloads and
     await shown.getByLabel("Place", { exact: true }).selectOption({ label: markup });
     await lede.filter({ hasText: markup }).waitFor();
     const rows = await numbersOf(series);
-    assert.ok(rows.every(([, , mean, , lower, upper]) => lower < mean && mean < upper));
+    assert.ok(rows.length > 0 && rows.every(([, , mean, , lower, upper]) => lower < mean && mean < upper));
 
     const csv = String(await downloaded(page, () => press(shown, "Download the stations’ forecasts"))).split("\n");
     assert.ok(csv.some((line) => line.startsWith(`'${formula},`)));

@@ -111,7 +111,7 @@ func TestTheCosineTestHoldsItsLevelWhereATTestWouldNot(t *testing.T) {
 		if test.p < level {
 			ours++
 		}
-		if average, sd := stat.MeanStdDev(series, nil); math.Abs(average) > z95*sd/math.Sqrt(length) {
+		if average, sd := stat.MeanStdDev(series, nil); !(math.Abs(average) <= z95*sd/math.Sqrt(length)) {
 			naive++
 		}
 	}

@@ -255,7 +255,7 @@ func TestConditionalDrawsHaveTheKrigingMeanAndCovariance(t *testing.T) {
 			} else if j < len(at) {
 				want = covariance.At(i, j)
 			}
-			if got, sd := stat.MeanStdDev(sample, nil); math.Abs(got-want) > 4*stat.StdErr(sd, draws) {
+			if got, sd := stat.MeanStdDev(sample, nil); !(math.Abs(got-want) <= 4*stat.StdErr(sd, draws)) {
 				t.Errorf("%s, moment %v: got %.4f, want %.4f", c.kriging.Kind, pair, got, want)
 			}
 		}

@@ -100,7 +100,7 @@ func TestTheTrueModelIsCalibratedAndBeatsTheBaseline(t *testing.T) {
 			o, before := p.validate(t, method, Validation{Horizons: horizons, From: 10, Sample: 1500}), 0.0
 			for _, fold := range o.Folds {
 				s := o.Overall(fold)
-				if s.Count != 1500 || math.Abs(s.Model.Coverage-0.9) > 0.04 || s.Model.CRPS > 0.9*s.Baseline.CRPS || s.Model.RMSE <= before {
+				if s.Count != 1500 || !(math.Abs(s.Model.Coverage-0.9) <= 0.04) || s.Model.CRPS > 0.9*s.Baseline.CRPS || s.Model.RMSE <= before {
 					t.Errorf("%q at the horizon %v: %+v", method.Kind, fold.Horizon, s)
 				}
 				before = s.Model.RMSE
@@ -110,7 +110,7 @@ func TestTheTrueModelIsCalibratedAndBeatsTheBaseline(t *testing.T) {
 			for _, s := range scores {
 				total += float64(s.Count) * s.Model.MAE
 			}
-			if all := o.Overall(o.Folds...); len(sites) != 20 || math.Abs(total/float64(all.Count)-all.Model.MAE) > 1e-12 {
+			if all := o.Overall(o.Folds...); len(sites) != 20 || !(math.Abs(total/float64(all.Count)-all.Model.MAE) <= 1e-12) {
 				t.Errorf("the scores at %d sites do not add up to %+v", len(sites), all)
 			}
 		}
@@ -129,7 +129,7 @@ func TestCRPSIsTheIntegralThatDefinesIt(t *testing.T) {
 			want += step * gap * gap
 		}
 		var s Scores
-		if s.add(residual, variance, 2); math.Abs(s.CRPS-want) > 1e-6 {
+		if s.add(residual, variance, 2); !(math.Abs(s.CRPS-want) <= 1e-6) {
 			t.Errorf("an error of %v with the variance %v: got %v, want %v", residual, variance, s.CRPS, want)
 		}
 	}

@@ -20,7 +20,7 @@ func TestTheIrishWindIsAsymmetricAndPointsEast(t *testing.T) {
 	}
 	irish := recordRequest{Data: dataArg(set.Exchange())}
 	s, err := symmetryTest(t.Context(), Local(nil), symmetryRequest{recordRequest: irish})
-	if err != nil || s.PValue > 1e-10 || math.Abs(*s.Bearing-90) > 20 || !strings.Contains(s.Conclusion, "toward the east") {
+	if err != nil || s.PValue > 1e-10 || !(math.Abs(*s.Bearing-90) <= 20) || !strings.Contains(s.Conclusion, "toward the east") {
 		t.Errorf("got %+v, %v", s, err)
 	}
 	a, err := asymmetry(t.Context(), Local(nil), asymmetryRequest{recordRequest: irish})

@@ -43,11 +43,15 @@ func forecastPlan(_ context.Context, _ Host, req krigingRequest) (forecastPlanRe
 	return plan, nil
 }
 
+type restoreRequest struct {
+	Data dataArg `json:"data"` // with the recipe to undo
+}
+
 // restore returns the data's own values in the original units.
-func restore(_ context.Context, _ Host, req krigingRequest) (Floats, error) {
+func restore(_ context.Context, _ Host, req restoreRequest) (Floats, error) {
 	d, err := req.Data.data()
 	if err != nil {
 		return nil, err
 	}
-	return restoreAll(req.restoration(d), d.Value)
+	return restoreAll(krigingRequest{Data: req.Data}.restoration(d), d.Value)
 }

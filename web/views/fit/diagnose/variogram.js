@@ -51,7 +51,7 @@ export function variogramPanel({ data, model, modelName, request, ask }) {
   const caption = `Dots are the data, and the dashes their variance.${model ? ` Lines are what ${modelName} expects of the same pairs.` : ""}`;
   const figure = createFigure({ title: views[0].title, caption, aspect: 1.25 });
   const reach = optionalNumber(withUnit("Greatest distance", units.length), { onChange: () => runner.run() });
-  const step = optionalNumber(withUnit("Time between curves", units.time), { onChange: () => runner.run() });
+  const step = optionalNumber(withUnit("Length of a step", units.time), { onChange: () => runner.run() });
   const reading = h("p");
   let view = views[0];
   const offered = views.filter(({ lag }) => (lag === undefined || dimension > 1) && (lag !== 1 || data.summary.times > 1));
@@ -59,6 +59,7 @@ export function variogramPanel({ data, model, modelName, request, ask }) {
     view = chosen;
     runner.run();
   });
+  fill(figure.footer, offered.length > 1 && choice.element);
   /** @type {Passage[]} */
   let passages = [];
 
@@ -86,7 +87,6 @@ export function variogramPanel({ data, model, modelName, request, ask }) {
       "Each dot is half the mean squared difference between readings that far apart. Low means alike. Where the curves level off, " +
         "readings are unrelated; a gap above 0 at the shortest distance and the same time is noise, or something local to each site.",
     ),
-    offered.length > 1 && choice.element,
     reading,
     h("div", { class: "fields" }, reach.element, step.element),
     runner.element,
