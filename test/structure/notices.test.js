@@ -1,0 +1,28 @@
+// Every public call that returns an object says what it has to say in coded notices.
+
+import assert from "node:assert/strict";
+import { after, test } from "node:test";
+import { cases } from "../release/cases/calls.js";
+import { call } from "../release/cases/call.js";
+import { panel } from "../release/cases/inputs.js";
+import { load } from "../support/dist.js";
+
+const df = await load({ workers: 1 });
+after(() => df.close());
+
+/** A call that the release did not have needs a request here. */
+const LATER = [call("design", "a panel", { data: panel })];
+const WITHOUT_AN_OBJECT = ["families", "covariance", "close"];
+
+for (const operation of Object.keys(df).filter((name) => typeof df[name] === "function" && !WITHOUT_AN_OBJECT.includes(name))) {
+  test(`${operation} has notices, and its warnings are their texts`, async () => {
+    const example = [...cases, ...LATER].findLast(({ name }) => name.startsWith(`${operation}:`));
+    assert.ok(example, "this call has no example");
+    const { notices, warnings } = /** @type {any} */ (await example.run(df));
+    for (const { code, level, text } of notices) {
+      assert.match(code, /^[a-z]+(-[a-z0-9]+)*$/);
+      assert.ok(["note", "warning"].includes(level) && text.length > 0, code);
+    }
+    assert.deepEqual(warnings, notices.filter((/** @type {any} */ { level }) => level === "warning").map((/** @type {any} */ { text }) => text));
+  });
+}
