@@ -77,7 +77,7 @@ func TestEveryFamilyMatchesTheReferenceTable(t *testing.T) {
 func TestCovariancesStartAtTheVarianceAndAreEven(t *testing.T) {
 	conform(t, func(t *testing.T, rng *rand.Rand, term kernels.Term, dim int) {
 		k, variance := mustKernel(t, dim, term), term.Params["variance"][0]
-		if got := at(k, form.Point{}); math.Abs(got/variance-1) > 1e-14 {
+		if got := at(k, form.Point{}); !(math.Abs(got/variance-1) <= 1e-14) {
 			t.Errorf("K(0, 0) = %v, want %v", got, variance)
 		}
 		for _, lag := range synthetic.Scattered(rng, dim, 30, 3) {

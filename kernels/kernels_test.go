@@ -137,7 +137,7 @@ func TestLawsWithoutAClosedFormMatchDirectIntegration(t *testing.T) {
 			return quad.Fixed(func(y float64) float64 { return math.Exp(c.density(y) - h*h/y) }, c.low, c.high, 2000, nil, 0)
 		}
 		for _, h := range []float64{0.2, 1, 3} {
-			if got, want := k.At([]float64{h}, 0), integral(h)/integral(0); math.Abs(got-want) > c.tolerance {
+			if got, want := k.At([]float64{h}, 0), integral(h)/integral(0); !(math.Abs(got-want) <= c.tolerance) {
 				t.Errorf("%q at %v: got %v, want %v", c.law.Name, h, got, want)
 			}
 		}

@@ -72,7 +72,7 @@ func TestNonstationaryReducesToStationary(t *testing.T) {
 		}
 		for k, value := range got {
 			lag := floats.SubTo(make([]float64, dim+1), points[k/4], points[k%4])
-			if want := kernel.At(lag[:dim], lag[dim]); math.Abs(value-want) > 1e-11*want {
+			if want := kernel.At(lag[:dim], lag[dim]); !(math.Abs(value-want) <= 1e-11*want) {
 				t.Errorf("%v at the lag %v: got %v, want %v", base, lag, value, want)
 			}
 		}
@@ -109,7 +109,7 @@ func TestNonstationaryMatchesItsDoubleIntegral(t *testing.T) {
 			}
 		}
 		want *= math.Sqrt(n.Variance(a[:1], a[1]) * n.Variance(b[:1], b[1]))
-		if got, err := n.Covariance(points[:1], points[1:]); err != nil || math.Abs(got[0]-want) > 1e-9*want {
+		if got, err := n.Covariance(points[:1], points[1:]); err != nil || !(math.Abs(got[0]-want) <= 1e-9*want) {
 			t.Errorf("trial %d: got %v, %v; want %v", trial, got, err, want)
 		}
 	}
@@ -132,7 +132,7 @@ func TestNonstationaryIsPositiveDefinite(t *testing.T) {
 		if m := mat.NewDense(size, size, k); !mat.EqualApprox(m, m.T(), 1e-13) {
 			t.Errorf("trial %d: the matrix is not symmetric", trial)
 		}
-		if want := n.Variance(points[0][:dim], points[0][dim]); math.Abs(k[0]-want) > 1e-14*want {
+		if want := n.Variance(points[0][:dim], points[0][dim]); !(math.Abs(k[0]-want) <= 1e-14*want) {
 			t.Errorf("trial %d: the variance is %v, want %v", trial, k[0], want)
 		}
 		var eigen mat.EigenSym

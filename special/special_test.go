@@ -84,7 +84,7 @@ func TestCorrelationsFallFromOneToZeroOverEveryFloat(t *testing.T) {
 func TestCHTendsToMatern(t *testing.T) {
 	const alpha = 1e10
 	for _, x := range []float64{0.01, 1, 6} {
-		if got, want := CH(x/(2*math.Sqrt(alpha)), 0.7, alpha), Matern(x, 0.7); math.Abs(got/want-1) > 1e-8 {
+		if got, want := CH(x/(2*math.Sqrt(alpha)), 0.7, alpha), Matern(x, 0.7); !(math.Abs(got/want-1) <= 1e-8) {
 			t.Errorf("x=%g: got %v, want %v", x, got, want)
 		}
 	}

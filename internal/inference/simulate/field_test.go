@@ -79,11 +79,11 @@ func TestASeedFixesOneFieldWhateverTheRaster(t *testing.T) {
 	moved.Origin.X = 2 * model.Terms[0].Params["velocity"][0]
 	fine := mustField(t, model, 2, 7, moved)
 	for k, want := range coarse {
-		if got := fine[2*(k/20)*39+2*(k%20)]; math.Abs(got-want) > 0.01 {
+		if got := fine[2*(k/20)*39+2*(k%20)]; !(math.Abs(got-want) <= 0.01) {
 			t.Fatalf("pixel %d: %v after drifting, %v before", k, got, want)
 		}
 	}
-	if r := stat.Correlation(mustField(t, model, 2, 7, mapAt(0, 1, 60)), mustField(t, model, 2, 8, mapAt(0, 1, 60)), nil); math.Abs(r) > 0.1 {
+	if r := stat.Correlation(mustField(t, model, 2, 7, mapAt(0, 1, 60)), mustField(t, model, 2, 8, mapAt(0, 1, 60)), nil); !(math.Abs(r) <= 0.1) {
 		t.Errorf("two seeds correlate %.2f", r)
 	}
 }
@@ -113,7 +113,7 @@ func TestFieldHasNoStripes(t *testing.T) {
 		values := mustField(t, model, 2, 1, mapAt(0, 0.1, side))
 		for rows := 8; rows < 24; rows++ {
 			for shift := rows*side - 24; shift < rows*side+24; shift++ {
-				if r := floats.Dot(values[shift:], values[:len(values)-shift]) / floats.Dot(values, values); math.Abs(r) > 0.1 {
+				if r := floats.Dot(values[shift:], values[:len(values)-shift]) / floats.Dot(values, values); !(math.Abs(r) <= 0.1) {
 					t.Fatalf("%s: pixels %d apart correlate %.2f", model.Terms[0].Family, shift, r)
 				}
 			}

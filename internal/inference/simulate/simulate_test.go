@@ -179,7 +179,7 @@ func TestUnitsDoNotMatter(t *testing.T) {
 		t.Errorf("the exact draws differ by %v", floats.Distance(got, want, math.Inf(1)))
 	}
 	for _, method := range everyMethod {
-		if sd := stat.StdDev(mustDraw(t, rescaled, 1, far, 1, method), nil); math.Abs(sd-1) > 0.2 {
+		if sd := stat.StdDev(mustDraw(t, rescaled, 1, far, 1, method), nil); !(math.Abs(sd-1) <= 0.2) {
 			t.Errorf("%s: the standard deviation is %.2f", method.Kind, sd)
 		}
 	}

@@ -27,7 +27,7 @@ func TestScaleMatchesTheGammaLaw(t *testing.T) {
 	for _, shape := range []float64{0.05, 0.5, 3, 400} {
 		scale, _ := NewScale(gamma(shape, 2, 0))
 		law := distuv.Gamma{Alpha: shape, Beta: 2}
-		if got := law.CDF(scale.Quantile(0.5)); math.Abs(got-0.5) > 1e-3 {
+		if got := law.CDF(scale.Quantile(0.5)); !(math.Abs(got-0.5) <= 1e-3) {
 			t.Errorf("shape %v: the median has the probability %v", shape, got)
 		}
 		x, y := scale.Density()
@@ -35,7 +35,7 @@ func TestScaleMatchesTheGammaLaw(t *testing.T) {
 			t.Fatalf("shape %v: the density is given at %v", shape, x)
 		}
 		for i := range x {
-			if want := x[i] * law.Prob(x[i]); math.Abs(y[i]-want) > 1e-3*slices.Max(y) {
+			if want := x[i] * law.Prob(x[i]); !(math.Abs(y[i]-want) <= 1e-3*slices.Max(y)) {
 				t.Fatalf("shape %v: the density at %v is %v, want %v", shape, x[i], y[i], want)
 			}
 		}
@@ -49,7 +49,7 @@ func TestScaleSeparatesAtomsFromDensities(t *testing.T) {
 	for i := range len(x) - 1 {
 		mass += (y[i] + y[i+1]) / 2 * math.Log(x[i+1]/x[i])
 	}
-	if !slices.Equal(scale.Atoms, []Atom{{4, 0.75}}) || scale.Quantile(0.5) != 4 || math.Abs(mass-0.25) > 0.002 {
+	if !slices.Equal(scale.Atoms, []Atom{{4, 0.75}}) || scale.Quantile(0.5) != 4 || !(math.Abs(mass-0.25) <= 0.002) {
 		t.Errorf("atoms %v, median %v, smooth mass %v", scale.Atoms, scale.Quantile(0.5), mass)
 	}
 }
@@ -68,7 +68,7 @@ func TestVelocitiesHaveTheirMeansAndCovariances(t *testing.T) {
 		var got mat.SymDense
 		stat.CovarianceMatrix(&got, part, nil)
 		want := mat.NewDense(2, 2, floats.ScaleTo(make([]float64, 4), factor, matrix))
-		if mean := stat.Mean(mat.Col(nil, 1, part), nil); !mat.EqualApprox(&got, want, 0.08) || math.Abs(mean-2) > 0.08 {
+		if mean := stat.Mean(mat.Col(nil, 1, part), nil); !mat.EqualApprox(&got, want, 0.08) || !(math.Abs(mean-2) <= 0.08) {
 			t.Errorf("component %d has the mean %v and the covariance %v", i, mean, mat.Formatted(&got))
 		}
 	}
@@ -111,7 +111,7 @@ func TestAnEquivalentHasTheSameCovariance(t *testing.T) {
 		} else if ok {
 			named, _ := kernels.New(kernels.Model{Terms: []kernels.Term{term}}, 1)
 			general, _ := kernels.New(kernels.Model{Terms: []kernels.Term{m.Term(2)}}, 1)
-			if got, want := named.At([]float64{-0.3}, 1.2), general.At([]float64{-0.3}, 1.2); math.Abs(got-want) > 1e-9 {
+			if got, want := named.At([]float64{-0.3}, 1.2), general.At([]float64{-0.3}, 1.2); !(math.Abs(got-want) <= 1e-9) {
 				t.Errorf("%v gives %v, but its mixture %v", term, got, want)
 			}
 		}

@@ -18,7 +18,7 @@ func TestThePublishedFormsFailAndTheirRepairsPass(t *testing.T) {
 		{"stein-without-factor", 0.5, -6.770}, {"stein", 0.5, 0.132},
 	} {
 		form, _ := Lookup(c.form)
-		if got, err := form.SmallestEigenvalue(c.value); err != nil || math.Abs(got-c.want) > 0.0005 {
+		if got, err := form.SmallestEigenvalue(c.value); err != nil || !(math.Abs(got-c.want) <= 0.0005) {
 			t.Errorf("%s at %v: got %v, %v; want %v", c.form, c.value, got, err, c.want)
 		}
 	}
@@ -46,7 +46,7 @@ func TestTheUnrestrictedFormAgreesWithTheFamilyWhereBothExist(t *testing.T) {
 	model := modelOf("gl-matern", 1, kernels.Params{"range": {1}, "velocity": {glVelocity}})
 	for _, decay := range []float64{1, 2.5} {
 		want, _ := form.SmallestEigenvalue(decay)
-		if got, err := OfModel(model, 1, 0, "decay", decay); err != nil || math.Abs(got-want) > 1e-12 {
+		if got, err := OfModel(model, 1, 0, "decay", decay); err != nil || !(math.Abs(got-want) <= 1e-12) {
 			t.Errorf("decay %v: got %v, %v; want %v", decay, got, err, want)
 		}
 	}

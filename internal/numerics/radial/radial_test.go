@@ -55,7 +55,7 @@ func TestJetMatchesDifferences(t *testing.T) {
 				p[k] *= factor
 				return special.CH(math.Sqrt(p[0]), p[1], p[2])
 			}
-			if want := (moved(1+1e-4) - moved(1-1e-4)) / 2e-4; math.Abs(got*at[k]-want) > 1e-8 {
+			if want := (moved(1+1e-4) - moved(1-1e-4)) / 2e-4; !(math.Abs(got*at[k]-want) <= 1e-8) {
 				t.Errorf("%v, argument %d: got %g, want %g", at, k, got*at[k], want)
 			}
 		}
@@ -74,7 +74,7 @@ func TestMaternSurface(t *testing.T) {
 		value, _, byOrder := MaternSurface(q, n, d)
 		scale := GammaRatio(n, d)
 		rate := (exact(n*(1+1e-4)) - exact(n*(1-1e-4))) / 2e-4
-		if math.Abs(value-exact(n)) > 1e-12*scale || math.Abs(byOrder*n-rate) > 1e-7*scale {
+		if !(math.Abs(value-exact(n)) <= 1e-12*scale) || !(math.Abs(byOrder*n-rate) <= 1e-7*scale) {
 			t.Errorf("n=%g q=%g d=%d: got %g, %g; want %g, %g", n, q, d, value, byOrder*n, exact(n), rate)
 		}
 	}

@@ -35,7 +35,7 @@ func TestConditioningShowsTheNearestEarlierPointsAndTheirTrueCost(t *testing.T) 
 		return explore[likelihoodResult](t, "logLikelihood", lineModel, fmt.Sprintf(`"data": %s, "mean": 0, "method": %s`, data, method)).LogLikelihood
 	}
 	want := at(`{"kind": "exact"}`) - at(`{"kind": "vecchia", "neighbors": 6, "grouped": false, "ordering": "given", "timeScale": 1}`)
-	if math.Abs(c.Loss-want) > 1e-6 {
+	if !(math.Abs(c.Loss-want) <= 1e-6) {
 		t.Errorf("the loss is %v, want %v", c.Loss, want)
 	}
 }
