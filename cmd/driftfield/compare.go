@@ -60,5 +60,5 @@ func printComparison(w io.Writer, c rank.Comparison) {
 	}
 	printTable(w, rows)
 	fmt.Fprintf(w, "\n%s\n%s.\n", c.Conclusion, c.MethodText)
-	printNotes(w, "Warnings", c.Warnings)
+	printRemarks(w, c.Remarks)
 }

@@ -10,6 +10,7 @@ import (
 	"text/tabwriter"
 	"unicode"
 
+	"github.com/driftfield/driftfield/internal/base/report"
 	"github.com/driftfield/driftfield/internal/data/dataset"
 	"github.com/driftfield/driftfield/internal/inference/fit"
 	"github.com/driftfield/driftfield/internal/inference/uncertainty"
@@ -37,6 +38,18 @@ func printNotes(w io.Writer, title string, notes []string) {
 	if len(notes) > 0 {
 		fmt.Fprintf(w, "\n%s:\n- %s\n", title, strings.Join(notes, "\n- "))
 	}
+}
+
+// printRemarks lists a result's warnings, and then its notes.
+func printRemarks(w io.Writer, remarks report.Remarks) {
+	var notes []string
+	for _, n := range remarks.Notices {
+		if n.Level == report.Note {
+			notes = append(notes, n.Text)
+		}
+	}
+	printNotes(w, "Warnings", remarks.Warnings)
+	printNotes(w, "Notes", notes)
 }
 
 // number has five significant digits, or all those before the point.
@@ -109,7 +122,7 @@ func printFit(w io.Writer, r fit.Result, units dataset.Units) {
 	}
 	fmt.Fprintln(w)
 	printTable(w, fitSummary(r))
-	printNotes(w, "Warnings", r.Warnings)
+	printRemarks(w, r.Remarks)
 }
 
 func entryName(e uncertainty.Entry) string {
@@ -184,5 +197,5 @@ func printProfile(w io.Writer, p uncertainty.Profile) {
 		return number(*bound)
 	}
 	fmt.Fprintf(w, "\n95%% interval: %s to %s\n", end(p.Lower), end(p.Upper))
-	printNotes(w, "Warnings", p.Warnings)
+	printRemarks(w, p.Remarks)
 }
