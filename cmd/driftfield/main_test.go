@@ -53,7 +53,7 @@ func TestSimulateFitAndUseTheSavedFit(t *testing.T) {
 	csv := succeed(t, "simulate --grid 0:14:15,1:20:20 "+gauss, "")
 	report := succeed(t, "fit - --model l-gauss --fix range=3 --start velocity=0.5 --mean 0 --lags 3 --save fit.json", csv)
 	velocity := numberAfter(t, report, "velocity.1")
-	if math.Abs(velocity-1) > 0.2 || !regexp.MustCompile(`range +3 +fixed`).MatchString(report) {
+	if !(math.Abs(velocity-1) <= 0.2) || !regexp.MustCompile(`range +3 +fixed`).MatchString(report) {
 		t.Errorf("the truth is velocity 1 with range fixed at 3:\n%s", report)
 	}
 	text, _ := os.ReadFile("fit.json")
@@ -65,11 +65,11 @@ func TestSimulateFitAndUseTheSavedFit(t *testing.T) {
 		t.Errorf("the saved fit names the versions %+v (%v)", saved, err)
 	}
 	fitted := numberAfter(t, report, "log-likelihood")
-	if again := numberAfter(t, succeed(t, "loglik - --model fit.json --mean 0 --lags 3", csv), "log-likelihood"); math.Abs(again-fitted) > 0.006 {
+	if again := numberAfter(t, succeed(t, "loglik - --model fit.json --mean 0 --lags 3", csv), "log-likelihood"); !(math.Abs(again-fitted) <= 0.006) {
 		t.Errorf("the saved fit has the log-likelihood %v, not %v", again, fitted)
 	}
 	exact := numberAfter(t, succeed(t, "loglik - --model fit.json --method exact", csv), "log-likelihood")
-	if limit := numberAfter(t, succeed(t, "convergence - --model fit.json --exact", csv), "exact"); math.Abs(limit-exact) > 0.006 {
+	if limit := numberAfter(t, succeed(t, "convergence - --model fit.json --exact", csv), "exact"); !(math.Abs(limit-exact) <= 0.006) {
 		t.Errorf("convergence ends at %v, not %v", limit, exact)
 	}
 	profile := succeed(t, "profile - --fit fit.json --parameter 1.velocity.1", csv)
@@ -80,7 +80,7 @@ func TestSimulateFitAndUseTheSavedFit(t *testing.T) {
 
 func TestCovarianceAlongTheDrift(t *testing.T) {
 	got := numberAfter(t, succeed(t, "covariance --lag 2,2 --lag -2,2 "+gauss, ""), "2,2")
-	if want := 2 / math.Sqrt(1+4*0.05); math.Abs(got-want) > 1e-14 {
+	if want := 2 / math.Sqrt(1+4*0.05); !(math.Abs(got-want) <= 1e-14) {
 		t.Errorf("got %v, want %v", got, want)
 	}
 }

@@ -48,7 +48,6 @@ type listing struct {
 	Fits       []entry   `json:"fits"`
 	Problems   []problem `json:"problems"` // the records that cannot be read
 	report.Remarks
-	Notice string `json:"notice,omitempty"`
 }
 
 type problem struct {
@@ -65,7 +64,6 @@ func (s *Store) List(struct{}) (l listing, err error) {
 	})
 	if l.Persistent = s.whyInMemory == ""; !l.Persistent {
 		l.Add(report.NoStorage(s.whyInMemory))
-		l.Notice = l.Warnings[0]
 	}
 	return l, err
 }

@@ -20,9 +20,8 @@ type exportRequest struct {
 }
 
 type exported struct {
-	Bytes          []byte   `json:"bytes"`
-	report.Remarks          // a warning for each record that is left out
-	Skipped        []string `json:"skipped"`
+	Bytes          []byte `json:"bytes"`
+	report.Remarks        // a warning for each record that is left out
 }
 
 // Export writes every readable data set and fit to one file.
@@ -51,7 +50,6 @@ func (s *Store) Export(req exportRequest) (file exported, err error) {
 		}
 		records = append(slices.DeleteFunc(records, func(old record) bool { return old.ID == r.ID }), r)
 	}
-	file.Skipped = file.Warnings
 	file.Bytes, err = encodeWorkspace(records)
 	return file, err
 }
