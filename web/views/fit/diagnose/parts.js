@@ -8,7 +8,7 @@ import { fullSentence } from "../../../ui/words.js";
 import { nameOf } from "../coordinates.js";
 import { meanOf, modelName } from "../slots.js";
 
-/** @import { DataSet } from "../../../engine/driftfield.js" */
+/** @import { DataSet, Notice } from "../../../engine/driftfield.js" */
 /** @import { Context, OpenData } from "../types.js" */
 
 /** @typedef {ReturnType<typeof createInquiry>} Inquiry */
@@ -38,7 +38,7 @@ export function createInquiry({ engine, families, workspace, embedded }) {
 /**
  * Runs a computation whenever asked, one run at a time. Its element shows its notices, or why it failed.
  * @param {HTMLElement[]} figures Marked busy meanwhile, and hidden if there has never been a result.
- * @param {() => Promise<import("../../../ui/notice.js").Notice[]>} compute Shows its result, and returns its notices.
+ * @param {() => Promise<Notice[]>} compute Shows its result, and returns its notices.
  */
 export function createRunner(figures, compute) {
   const element = h("div");
