@@ -82,7 +82,7 @@ test("what cannot be predicted is refused with its cure", async () => {
   for (const [call, message, code] of [
     [() => df.predict({ data, model }), /either at.*or ahead/, "bad-option"],
     [() => df.predict({ data, model, at: { ...at, t: [NaN] } }), /at\.t\[0\] is NaN/, "bad-option"],
-    [() => df.predict({ data: humid, model, at, mean: { covariates: ["humidity"] } }), /add it to at\.covariates/, "bad-option"],
+    [() => df.predict({ data: humid, model, at, mean: { covariates: ["humidity"] } }), /add it to at\.covariates/, "bad-data"],
     [() => df.simulate({ model, at, mean: "constant" }), /without data, mean must be a number/, "bad-option"],
     [() => df.crossValidate({ data: { ...at, value: [1] }, model }), /only one station/, "too-few-data"],
     [() => df.crossValidate({ data: { ...at, value: [1] }, model, by: "horizon" }), /only one time/, "too-few-data"],
