@@ -1,6 +1,6 @@
 /** A model's covariance as contours: space × time in one dimension, and a map at one time lag in more. */
 
-import { range, sum, ticks } from "d3-array";
+import { maxIndex, range, sum, ticks } from "d3-array";
 import { formatNumber, formatQuantity, roundTo, withUnit } from "../ui/format.js";
 import { contourPlot } from "./contour-plot.js";
 import { peakOf } from "./surface.js";
@@ -138,19 +138,26 @@ function describe(surface, { dimension, lag = 0, units = {} }) {
  */
 export async function extentFor(engine, model, dimension, fallback = { space: 3, time: 3 }) {
   const steps = range(-9, 12, 0.1).map((power) => 10 ** power);
-  /** @param {(step: number) => number[]} lagAt */
-  const fading = async (lagAt) => {
-    const lags = steps.map(lagAt);
-    const found = model.terms.map(async (term) => {
-      const values = await engine.call("covariance", { model: { terms: [term] }, lags });
-      return steps[values.findIndex((value) => value < values[0] / Math.E)];
-    });
-    return (await Promise.all(found)).filter(Boolean);
+  /** @type {(term: Term, lags: number[][]) => Promise<Float64Array>} */
+  const covariance = (term, lags) => engine.call("covariance", { model: { terms: [term] }, lags });
+  /** @type {(term: Term, lagAt: (step: number) => number[]) => Promise<number | undefined>} */
+  const fading = async (term, lagAt) => {
+    const values = await covariance(term, steps.map(lagAt));
+    return steps[values.findIndex((value) => value < values[0] / Math.E)];
   };
-  const headings = range(dimension > 1 ? 12 : 1).map((twelfth) => (Math.PI * twelfth) / 12);
-  const along = headings.map((turn) => fading((step) => spaceTime(dimension, [step * Math.cos(turn), step * Math.sin(turn)], 0)));
-  const lengths = (await Promise.all(along)).flat();
-  const times = await fading((step) => spaceTime(dimension, [], step));
+  /** @type {(heading: number) => (step: number) => number[]} */
+  const toward = (heading) => (step) => spaceTime(dimension, [step * Math.cos(heading), step * Math.sin(heading)], 0);
+  /** @param {Term} term */
+  const longest = async (term) => {
+    const eastward = await fading(term, toward(0));
+    if (!eastward || dimension === 1) return eastward;
+    const headings = range(0, Math.PI, Math.PI / 60);
+    return fading(term, toward(headings[maxIndex(await covariance(term, headings.map((heading) => toward(heading)(eastward))))]));
+  };
+  const lasting = (/** @type {Term} */ term) => fading(term, (step) => spaceTime(dimension, [], step));
+  const [lengths, times] = await Promise.all(
+    [longest, lasting].map(async (scaleOf) => (await Promise.all(model.terms.map(scaleOf))).filter((scale) => scale !== undefined)),
+  );
   return {
     space: lengths.length ? roundExtent(Math.max(...lengths)) : fallback.space,
     time: times.length ? roundExtent(Math.min(...times)) : fallback.time,
