@@ -67,6 +67,20 @@ function captionOf(options) {
 }
 
 /**
+ * The terms on one side, each with the opening of its grips' labels, and a way to change it.
+ * @param {ModelViewOptions} options
+ * @param {Side} side
+ */
+function termsOn(options, side) {
+  return modelOn(options, side).terms.map((term, index, all) => ({
+    term,
+    name: all.length > 1 ? `term ${index + 1} ` : "",
+    /** @param {import("../model/registry.js").Values} patch */
+    set: (patch) => options.store.set({ [side]: patchTerm(modelOn(options, side), index, patch) }),
+  }));
+}
+
+/**
  * One stretch for each term that can have an anisotropy, if its control is shown.
  * @param {ModelViewOptions} options
  * @param {Side} side
@@ -75,21 +89,16 @@ function captionOf(options) {
 function stretchables(options, side) {
   const { families, store, shows = () => true } = options;
   const { dimension } = store.get();
-  const { terms } = modelOn(options, side);
-  return terms.flatMap((term, index) => {
+  return termsOn(options, side).flatMap(({ term, name, set }) => {
     const parameter = parameterOf(families, term, "anisotropy");
     if (dimension === 1 || !parameter || !shows(parameter.name)) return [];
-    return {
-      name: terms.length > 1 ? `term ${index + 1} ` : "",
-      matrix: valueOf(families, term, "anisotropy"),
-      change: (shape) => store.set({ [side]: patchTerm(modelOn(options, side), index, { [parameter.name]: matrixOf(shape, dimension) }) }),
-    };
+    return { name, matrix: valueOf(families, term, "anisotropy"), change: (shape) => set({ [parameter.name]: matrixOf(shape, dimension) }) };
   });
 }
 
 /**
  * One motion for each term that has a velocity. Its ellipse, drawn if its control is shown, is two standard deviations
- * of the velocity. A spread Λ stands for the covariance range²·Λ/2.
+ * of the velocity. A spread Λ stands for the covariance range²·Λ/2, whatever the anisotropy.
  * @param {ModelViewOptions} options
  * @param {Side} side
  * @returns {import("../model/motion.js").Motion[]}
@@ -97,23 +106,19 @@ function stretchables(options, side) {
 function motionsOf(options, side) {
   const { families, store, shows = () => true } = options;
   const { extent } = store.get();
-  const { terms } = modelOn(options, side);
   const duration = timeStep(extent);
-  return terms.flatMap((term, index) => {
+  return termsOn(options, side).flatMap(({ term, name, set }) => {
     const [vector, ...matrices] = motionRoles.map((role) => parameterOf(families, term, role));
     const matrix = matrices.find((parameter) => parameter && shows(parameter.name));
     if (!vector) return [];
     return {
-      name: terms.length > 1 ? `term ${index + 1} ` : "",
+      name,
       velocity: valueOf(families, term, "velocity") ?? [],
       spread: matrix && /** @type {number[][]} */ (valuesIn(term)[matrix.name]),
       duration,
       radius: duration * (matrix?.role === "spread" ? Math.SQRT2 * Number(valueOf(families, term, "range")) : 2),
       grain: 10 ** Math.floor(Math.log10(extent.space / extent.time / 100) + 1e-9),
-      change({ velocity, spread }) {
-        const patch = spread && matrix ? { [matrix.name]: spread } : { [vector.name]: velocity };
-        store.set({ [side]: patchTerm(modelOn(options, side), index, patch) });
-      },
+      change: ({ velocity, spread }) => set(spread && matrix ? { [matrix.name]: spread } : { [vector.name]: velocity }),
     };
   });
 }
