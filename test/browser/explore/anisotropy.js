@@ -75,7 +75,7 @@ test("the diamond stretches and turns the pattern, and a round model's link says
     };
     const near = async (ratio, angle) => {
       const shown = await valuesOf(view, "ratio", "angle");
-      assert.ok(Math.abs(shown[0] / ratio - 1) < 0.05 && Math.abs(shown[1] - angle) <= 1, String(shown));
+      assert.ok(Math.abs(shown[0] / ratio - 1) < 0.05 && Math.abs(Math.sin(((shown[1] - angle) * Math.PI) / 180)) < 0.02, String(shown));
     };
 
     await dragTo(-Math.SQRT2, -Math.SQRT2);

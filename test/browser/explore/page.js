@@ -78,7 +78,7 @@ test("the first screen shows its progress, then both figures and every control, 
     release();
     await page.locator('#explore figure[aria-busy="false"]').nth(1).waitFor();
     const parts = page.locator("#explore").locator("canvas, .editor input, .editor summary, a.button").filter({ visible: true });
-    assert.ok(await parts.evaluateAll((all) => all.every((part) => part.getBoundingClientRect().bottom <= innerHeight)));
+    assert.ok(await parts.evaluateAll((all) => all.length > 0 && all.every((part) => part.getBoundingClientRect().bottom <= innerHeight)));
     assert.equal(await page.locator(".place.loaded").count(), 1, "later sections wait until they are near");
     const heavy = fetched.map((response) => response.url()).filter((url) => /\.wasm|examples/.test(url));
     assert.deepEqual(heavy, [`${site.url}driftfield.wasm`]);

@@ -25,8 +25,8 @@ export function modelOf({ laws, winds }) {
  * @returns {Recipe}
  */
 export function recipeOf({ terms: [term] }) {
-  const { scale, velocities } = /** @type {{scale: Omit<Component, "weight"> & {components?: Component[]}, velocities: Component[]}} */ (/** @type {unknown} */ (term));
-  return { laws: scale.components ?? [{ weight: 1, ...scale }], winds: velocities };
+  const { scale, velocities } = /** @type {{scale: {components?: Component[]}, velocities: Component[]}} */ (/** @type {unknown} */ (term));
+  return { laws: scale.components ?? [/** @type {Component} */ ({ weight: 1, ...scale })], winds: velocities };
 }
 
 /**
