@@ -103,7 +103,7 @@ func TestAnisotropyIsComparedHeldAndProfiled(t *testing.T) {
 	if round.Terms[0].Anisotropy != nil || free.AIC > round.AIC-10 || Name(free.Requested()) != "L-Matérn (stretched)" || Name(round.Requested()) != "L-Matérn" {
 		t.Errorf("round: %v; %s: %v", round.AIC, Name(free.Requested()), free.AIC)
 	}
-	if a := held.Terms[0].Anisotropy; held.ParameterCount != 9 || a.Reason != report.ReasonHeld || math.Abs(a.Ratio-2.5)+math.Abs(*a.Angle-math.Pi/4) > 1e-9 {
+	if a := held.Terms[0].Anisotropy; held.ParameterCount != 9 || a.Reason != report.ReasonHeld || !(math.Abs(a.Ratio-2.5)+math.Abs(*a.Angle-math.Pi/4) <= 1e-9) {
 		t.Errorf("%d parameters; %+v", held.ParameterCount, a)
 	}
 	near(t, "the log-likelihood from a start", started.LogLikelihood, free.LogLikelihood, 1e-3)

@@ -58,7 +58,7 @@ func TestTheExponentialMatchesGonums(t *testing.T) {
 	var want mat.Dense
 	want.Exp(mat.NewDense(3, 3, s))
 	for i, got := range exponential(constants(s), 3) {
-		if math.Abs(got.Real-want.At(i/3, i%3)) > 1e-12*want.At(0, 0) {
+		if !(math.Abs(got.Real-want.At(i/3, i%3)) <= 1e-12*want.At(0, 0)) {
 			t.Errorf("entry %d is %v, want %v", i, got.Real, want.At(i/3, i%3))
 		}
 	}

@@ -87,7 +87,7 @@ func TestTheSampledSharesMatchTheSumOverAllPairs(t *testing.T) {
 				part, total = part+asymmetry(first)*asymmetry(whole), total+math.Pow(asymmetry(whole), 2)
 			}
 		}
-		if shares := AsymmetryShares(model, design.New(points, 2)); math.Abs(shares[0]/floats.Sum(shares)-part/total) > 0.05 {
+		if shares := AsymmetryShares(model, design.New(points, 2)); !(math.Abs(shares[0]/floats.Sum(shares)-part/total) <= 0.05) {
 			t.Errorf("the shares are %v, but the first has %v of the sum over all pairs", shares, part/total)
 		}
 	}
