@@ -9,7 +9,7 @@ import { rectangle, textWidth } from "./scene.js";
 import { aboutSurface } from "./surface.js";
 
 /** @import { Theme } from "./colour.js" */
-/** @import { Frame } from "./frame.js" */
+/** @import { Frame, Overlay } from "./frame.js" */
 /** @import { Box, Mark, TextMark } from "./scene.js" */
 /** @import { Surface } from "./surface.js" */
 
@@ -19,7 +19,6 @@ import { aboutSurface } from "./surface.js";
  * @property {number[]} domain The ends of the colour bar.
  * @property {boolean} [diverging]
  */
-/** @typedef {import("./frame.js").Overlay} Overlay */
 
 /**
  * @param {Surface} surface

@@ -6,10 +6,9 @@ import { contourPlot } from "./contour-plot.js";
 import { peakOf } from "./surface.js";
 
 /** @import { Client } from "../engine/client.js" */
+/** @import { Model, Term } from "../engine/driftfield.js" */
 /** @import { Surface } from "./surface.js" */
 
-/** @typedef {import("../engine/driftfield.js").Term} Term */
-/** @typedef {import("../engine/driftfield.js").Model} Model */
 /** @typedef {{space: number, time: number}} Extent Lags are drawn from minus these to plus these. */
 /**
  * @typedef {object} Outlook A model, and the part of it to look at.
