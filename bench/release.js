@@ -8,15 +8,14 @@ import { execFileSync } from "node:child_process";
 import { existsSync, mkdirSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
-import { median } from "d3-array";
+import { median, sort } from "d3-array";
 import { connect, root } from "../test/support/dist.js";
 import { releaseJobs } from "./lib/release-jobs.js";
 import { timed } from "./lib/timed.js";
 
 const RELEASE = "d054a06";
 const SLOWEST = 1.1;
-/** A job that seems too slow is given the further rounds, which count together with the first. */
-const [ROUNDS, FURTHER_ROUNDS] = [9, 12];
+const ROUNDS = 7;
 /** A quick job is repeated within a turn, to fill about this many milliseconds. */
 const TURN = 150;
 
@@ -38,7 +37,7 @@ async function compare(sides) {
   /** @type {Record<string, number>[][]} */
   const rounds = [];
   const ratio = (/** @type {string} */ clock) => Number(median(rounds, ([release, build]) => build[clock] / release[clock]));
-  while (rounds.length < ROUNDS + (ratio("cpu") > SLOWEST ? FURTHER_ROUNDS : 0)) {
+  while (rounds.length < ROUNDS) {
     /** @type {Record<string, number>[]} */
     const round = [];
     for (const side of rounds.length % 2 ? [1, 0] : [0, 1]) round[side] = await timed(sides[side], repeats);
@@ -50,22 +49,30 @@ async function compare(sides) {
 
 const [checkout, pattern = ""] = process.argv.slice(2);
 const released = await import(pathToFileURL(join(checkout ? resolve(checkout) : builtRelease(), "dist/engine-client.js")).href);
-const engines = [released.connect({ workers: 1 }), connect({ workers: 1 })];
+
+/** @param {import("./lib/release-jobs.js").Job} job */
+async function trial({ operation, request }) {
+  const engines = [released.connect({ workers: 1 }), connect({ workers: 1 })];
+  const sides = engines.map((engine) => {
+    let count = 0;
+    return () => engine.call(operation, request(count++));
+  });
+  return compare(sides).finally(() => engines.forEach((engine) => engine.close()));
+}
+
+const maker = released.connect({ workers: 1 });
+const jobs = await releaseJobs(maker).finally(maker.close);
 
 console.log("| job | release, processor ms | this build | ratio | ratio by the clock |\n|---|---|---|---|---|");
 const slower = [];
-for (const [name, { operation, request }] of Object.entries(await releaseJobs(engines[0]))) {
-  if (!new RegExp(pattern).test(name)) continue;
-  const { release, build, cpu, wall } = await compare(
-    engines.map((engine) => {
-      let count = 0;
-      return () => engine.call(operation, request(count++));
-    }),
-  );
+for (const [name, job] of Object.entries(jobs).filter(([name]) => new RegExp(pattern).test(name))) {
+  let found = await trial(job);
+  // One worker can be slower than its twin for its whole life, so a slow result is the median of three pairs of them.
+  if (found.cpu > SLOWEST) found = sort([found, await trial(job), await trial(job)], ({ cpu }) => cpu)[1];
+  const { release, build, cpu, wall } = found;
   console.log(`| ${name} | ${release.toFixed(1)} | ${build.toFixed(1)} | ${cpu.toFixed(2)} | ${wall.toFixed(2)} |`);
   if (cpu > SLOWEST) slower.push(name);
 }
-for (const engine of engines) engine.close();
 if (slower.length > 0) {
   console.error(`Over 10% slower than the release: ${slower.join("; ")}.`);
   process.exitCode = 1;

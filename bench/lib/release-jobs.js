@@ -1,4 +1,4 @@
-// The jobs of bench/release.js. Each takes well under a second, so that it can be timed many times.
+// The jobs of bench/release.js. Each takes about a second at most, so that it can be timed many times.
 
 import { readFile } from "node:fs/promises";
 import { join } from "node:path";
@@ -42,11 +42,12 @@ export async function releaseJobs({ call }) {
     "window, with gradient": job("likelihoodGradient", windTerm, { data: panel, mean: 0, method: { kind: "window", lags: 13 } }),
     "exact panel": job("logLikelihood", windTerm, { data: year, mean: 0, method: { kind: "exact" } }),
     "fit, Irish wind": plain("fit", { data: panel, terms: ["l-matern"] }),
-    "fit, scattered": plain("fit", { data: few, terms: ["l-matern"], method: { kind: "vecchia", neighbors: 15 } }),
+    "fit, scattered": plain("fit", { data: await scatteredSample(df, 120), terms: ["metric"], method: { kind: "vecchia", neighbors: 10 } }),
     predict: job("predict", term, { data: scattered, mean: 0, at: { x: few.x, y: few.y, t: few.t.map((t) => t + 0.5) } }),
     "cross-validate": job("crossValidate", windTerm, { data: year, by: "station" }),
     simulate: job("simulate", term, { at: { x: scattered.x, y: scattered.y, t: scattered.t }, method: { kind: "waves", waves: 512 } }),
     variogram: job("variogram", windTerm, { data: panel }),
+    residuals: job("residuals", windTerm, { data: year, neighbors: 30 }),
     read: plain("read", { bytes: table }),
     "grid redraw": job("grid", { ...term, family: "l-ch", tail: 0.8 }, raster(256)),
     field: job("field", term, { seed: 1, ...raster(192) }),
