@@ -112,5 +112,5 @@ func (v CrossValidation) Conclusion() string {
 		width = ", so they are too narrow"
 	}
 	return fmt.Sprintf("%s, the typical error is %s, %s from simply taking %s. The %.6g%% intervals hold %.0f%% of the readings%s.",
-		where, strings.TrimSpace(numeral.Significant(v.RMSE)+" "+v.Unit), against, v.Baseline, 100*v.Level, 100*v.Coverage, width)
+		where, strings.TrimSpace(numeral.Significant(v.RMSE)+" "+v.Unit), against, v.Baseline, 100*v.Level, math.Round(100*v.Coverage), width)
 }

@@ -35,7 +35,7 @@ const views = [
   {
     label: "One step later",
     title: "Variogram by direction, one step later",
-    reading: "Each reading is paired with those one time step later in one direction. If opposite curves part, patterns drift toward the lower one.",
+    reading: "Each reading is paired with those one time step later in one direction. If opposite curves part, patterns drift, roughly in the direction whose curve dips lowest.",
     lag: 1,
     headings: [[0, "north", "toward +y"], [90, "east", "toward +x"], [180, "south", "toward −y"], [270, "west", "toward −x"]],
   },
