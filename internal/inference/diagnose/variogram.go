@@ -90,10 +90,10 @@ func (r *Record) Variogram(ctx context.Context, o VariogramOptions) (Variogram, 
 			return v, ctx.Err()
 		}
 		pairs := r.pairs(lag, v.MaxDistance, variogramPairs)
-		all, within := binPairs(pairs, bins, cones, lag == 0, model != nil)
-		curve := all.curve(lag, model)
+		curve := binPairs(pairs, bins, nil, false, model != nil).curve(lag, model)
 		v.Lags, stride, filled = append(v.Lags, curve), max(stride, pairs.stride), filled+len(curve.Gamma)
-		for i, b := range within {
+		for i := range cones {
+			b := binPairs(pairs, bins, &cones[i], lag == 0, model != nil)
 			v.Directions[i].Lags = append(v.Directions[i].Lags, b.curve(lag, model))
 		}
 	}
@@ -123,51 +123,38 @@ type variogramBin struct {
 }
 
 // binning sums pairs by distance. Its first bin is for distance 0.
-type binning struct {
-	bins   []variogramBin
-	random *sampler // nil if no model needs the pairs' lags
-}
+type binning []variogramBin
 
-// binPairs sums all the pairs within reach, and those within each cone.
-func binPairs(pairs pairing, count int, cones []cone, eitherWay, sampled bool) (all binning, within []binning) {
-	binnings := make([]binning, 1+len(cones))
-	for i := range binnings {
-		if binnings[i].bins = make([]variogramBin, count+1); sampled {
-			binnings[i].random = newSampler()
-		}
-	}
-	all, within = binnings[0], binnings[1:]
+// binPairs sums the pairs within reach, and within a cone if there is one. Each cone takes a pass
+// of its own, because a loop over cones for every pair slows the usual case, which has none.
+func binPairs(pairs pairing, count int, within *cone, eitherWay, sampled bool) binning {
+	bins, random := make(binning, count+1), newSampler()
 	pairs.each(func(_ int, later, earlier *reading) {
 		lag := later.Sub(earlier.Point)
-		distance, difference, bin := length(lag), later.value-earlier.value, 0
-		if distance > pairs.reach {
+		distance, b := length(lag), &bins[0]
+		if distance > pairs.reach || within != nil && !within.holds(lag, eitherWay) {
 			return
 		}
 		if distance > 0 {
-			bin = max(1, int(math.Ceil(distance/pairs.reach*float64(count))))
+			b = &bins[max(1, int(math.Ceil(distance/pairs.reach*float64(count))))]
 		}
-		for i := range binnings {
-			if i > 0 && !cones[i-1].holds(lag, eitherWay) {
-				continue
-			}
-			b, random := &binnings[i].bins[bin], binnings[i].random
-			b.pairs, b.distance, b.square = b.pairs+1, b.distance+distance, b.square+difference*difference
-			if random == nil {
-				continue
-			}
-			if len(b.sample) < modelPairs {
-				b.sample = append(b.sample, lag)
-			} else if place := random.below(b.pairs); place < modelPairs {
-				b.sample[place] = lag
-			}
+		difference := later.value - earlier.value
+		b.pairs, b.distance, b.square = b.pairs+1, b.distance+distance, b.square+difference*difference
+		if !sampled {
+			return
+		}
+		if len(b.sample) < modelPairs {
+			b.sample = append(b.sample, lag)
+		} else if place := random.below(b.pairs); place < modelPairs {
+			b.sample[place] = lag
 		}
 	})
-	return all, within
+	return bins
 }
 
 func (b binning) curve(lag int, model *stationary) VariogramCurve {
 	curve := VariogramCurve{Lag: lag}
-	for _, bin := range b.bins {
+	for _, bin := range b {
 		if bin.pairs == 0 {
 			continue
 		}
