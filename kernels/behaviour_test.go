@@ -46,7 +46,7 @@ func checkBehaviour(t *testing.T, term kernels.Term, dim int) {
 		far = 1e5 // beyond it, h − u·velocity is rounding error
 	}
 	// A quadrature has absolute accuracy only, so it cannot show an exponential tail.
-	if term.Family == "cox-isham" {
+	if term.Family == "cox-isham" || term.Family == "l-cascade" {
 		far = 1e3
 	} else {
 		checkDecay(t, "space", b.Space, inSpace, 1e6)
@@ -83,6 +83,28 @@ func TestSpreadOfRankOne(t *testing.T) {
 		if b.Site.Kind != c.site || !b.Path.LongRange {
 			t.Errorf("%v: %+v", term, b)
 		}
+	}
+}
+
+// At such lags only a sliver of the sizes counts, so the test sums the definition on a far finer grid than the kernel's.
+func TestTheSizesOfACascadePartCompanyBeyondItsSpread(t *testing.T) {
+	for _, c := range []struct{ across, nu float64 }{{1, 0.5}, {0, 0.3}, {0, 0.8}} {
+		term := with("l-cascade", 2, kernels.Params{
+			"range": {0.5}, "smoothness": {c.nu}, "velocity": {1, 0}, "spread": {0, 0, 0, c.across}, "stillSize": {1}, "lifetimePower": {0.5},
+		})
+		along := func(speed float64) func(float64) float64 {
+			return func(u float64) (sum float64) {
+				for y := -25.0; y < 3; y += 2e-4 {
+					rho2 := math.Exp(y)
+					e := u * (speed - rho2/(1+rho2))
+					sum += math.Exp(c.nu*y-rho2-e*e/rho2) / math.Sqrt(1+u*u*c.across*math.Sqrt(c.nu/rho2))
+				}
+				return sum
+			}
+		}
+		b, _ := kernels.Describe(kernels.Model{Terms: []kernels.Term{term}}, 2)
+		checkDecay(t, "site", b.Site, along(0), 1000)
+		checkDecay(t, "path", b.Path, along(b.Velocity[0]), 1000)
 	}
 }
 

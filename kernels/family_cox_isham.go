@@ -2,7 +2,6 @@ package kernels
 
 import (
 	"github.com/driftfield/driftfield/internal/numerics/form"
-	"github.com/driftfield/driftfield/internal/numerics/radial"
 )
 
 var coxIsham = Family{
@@ -12,7 +11,7 @@ var coxIsham = Family{
 	Parameters: []Parameter{variance, spaceRange, smoothness, velocity, velocityCovariance},
 	build: func(p Params, dim int, mode form.Mode) form.Form {
 		frame := form.NewFrame(dim, p.scalar("range"), p["velocity"], p["velocityCovariance"])
-		return form.NewCarried(frame, p.scalar("variance"), radial.Gamma(p.scalar("smoothness"), 0.25).Atoms(), mode)
+		return maternQuadrature(p.scalar("smoothness"), mode).form(frame, p.scalar("variance"), mode, sharedVelocity(p.scalar("range")))
 	},
 	behaviour: func(p Params, dim int) Behaviour { return maternShape(p).profile(p.scalar("range")).carried(p, dim) },
 	mixture: func(p Params, _ int) (Mixture, bool) {

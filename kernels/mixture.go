@@ -102,7 +102,7 @@ func (m *Mixture) forms(law Law, share float64, dim int, mode form.Mode) (forms 
 	for _, v := range m.Velocities {
 		part, mean := share*v.Weight/m.totalWeight(), v.Params["velocity"]
 		if covariance := v.Params["velocityCovariance"]; covariance != nil {
-			forms = append(forms, form.NewCarried(form.NewFrame(dim, 1, mean, covariance), part, atoms, mode))
+			forms = append(forms, fineQuadrature(atoms, mode).form(form.NewFrame(dim, 1, mean, covariance), part, mode, sharedVelocity(1)))
 		} else {
 			forms = append(forms, &form.Lagrangian{Frame: form.NewFrame(dim, 1, mean, v.Params["spread"]), Variance: part, Table: table})
 		}

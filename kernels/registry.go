@@ -11,7 +11,7 @@ import (
 )
 
 var registry = []*Family{
-	&lGauss, &lMatern, &lCH, &lCauchy, &lGH, &glMatern, &glCH, &frozenMatern, &frozenCH,
+	&lGauss, &lMatern, &lCH, &lCauchy, &lGH, &glMatern, &glCH, &frozenMatern, &frozenCH, &lCascade,
 	&coxIsham, &stein,
 	&gneiting, &cressieHuang, &fonsecaSteel, &separable, &metric, &station,
 }
@@ -35,6 +35,7 @@ type Family struct {
 	chain     func(p Params, d *form.Partials)
 	behaviour func(p Params, dim int) Behaviour
 	mixture   func(p Params, dim int) (Mixture, bool) // nil unless the family is one
+	motion    func(p Params) func(*form.Scale)        // nil unless a pattern's velocity or lifetime depends on its size
 	waves     func(p Params, dim int) waveLaw         // optional; a mixture supplies its own
 }
 

@@ -6,12 +6,14 @@ import (
 	"fmt"
 	"math"
 	"math/rand/v2"
+	"slices"
 	"time"
 
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/driftfield/driftfield/internal/model/covariance"
 	"github.com/driftfield/driftfield/internal/model/node"
+	"github.com/driftfield/driftfield/internal/model/param"
 	"github.com/driftfield/driftfield/internal/numerics/form"
 	"github.com/driftfield/driftfield/internal/numerics/linalg"
 	"github.com/driftfield/driftfield/internal/testkit/synthetic"
@@ -72,6 +74,32 @@ func fill(rng *rand.Rand, id string) {
 	fmt.Printf("Scattered %s block: %.1f ns an entry against %.0f direct: %.0f×\n", id, tabulated*perEntry, direct*perEntry, direct/tabulated)
 }
 
+// withoutTable times the families that sum over sizes, as a large scattered likelihood evaluates them:
+// on neighbourhoods from a tenth of a range across to a whole one.
+func withoutTable(rng *rand.Rand, smoothness float64) {
+	const n = 64
+	var points []form.Point
+	for _, reach := range []float64{0.04, 0.1, 0.2, 0.4} {
+		points = append(points, synthetic.Scattered(rng, 2, n, reach)...)
+	}
+	rows, block := node.Rows(len(points)), linalg.New(n, n)
+	nanoseconds := func(id string) float64 {
+		family, _ := kernels.Lookup(id)
+		model, _ := covariance.Compile(kernels.Model{Terms: []kernels.Term{family.Default(2)}}, 2)
+		model.Values(0, param.Smoothness)[0] = smoothness
+		kernel := model.Kernel(form.Tabulated | form.Coarse)
+		_ = kernel.Locate(points)
+		return seconds(func() {
+			for members := range slices.Chunk(rows, n) {
+				block.Reset(n, n)
+				kernel.Block(members, nil, block)
+			}
+		}) * 1e9 / float64(len(points)*(n-1)/2)
+	}
+	matern, cascade, cox := nanoseconds("l-matern"), nanoseconds("l-cascade"), nanoseconds("cox-isham")
+	fmt.Printf("Smoothness %g: an l-matern entry takes %.1f ns, l-cascade %.1f× that and cox-isham %.1f×\n", smoothness, matern, cascade/matern, cox/matern)
+}
+
 func main() {
 	rng := rand.New(rand.NewPCG(1, 1))
 	fmt.Println("SIMD:", linalg.SIMD)
@@ -80,5 +108,8 @@ func main() {
 	}
 	for _, id := range []string{"l-ch", "l-matern", "metric"} {
 		fill(rng, id)
+	}
+	for _, smoothness := range []float64{0.5, 1.5} {
+		withoutTable(rng, smoothness)
 	}
 }

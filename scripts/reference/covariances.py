@@ -54,6 +54,19 @@ def cox_isham(p: dict, e: matrix, u: mpf, d: int) -> mpf:
                 sorted({-12, -4, 0, 4, 12, max(-12, min(nearest, 12))}))
 
 
+def cascade(p: dict, e: matrix, u: mpf, d: int) -> mpf:
+    nu = mpf(p["smoothness"])
+
+    def pattern(log_ratio: mpf) -> mpf:
+        ratio = exp(log_ratio)
+        rho2 = 4 * nu * mpf(p["range"]) ** 2 * ratio
+        b = eye(d) + u**2 * matrix(p["spread"]) / ratio ** p["lifetimePower"]
+        behind = e + u * matrix(p["velocity"]) / (1 + rho2 / mpf(p["stillSize"]) ** 2)
+        return (nu * ratio) ** nu * exp(-nu * ratio - (behind.T * b**-1 * behind)[0] / rho2) / sqrt(det(b))
+
+    return quad(pattern, [-48, -24, -12, -6, -3, -1, 1, 3, 6], method="gauss-legendre", maxdegree=4) / gamma(nu)
+
+
 def stein(p: dict, e: matrix, u: mpf, d: int) -> mpf:
     def part(n: mpf, x: mpf) -> mpf:
         return matern(x, n) * gamma(n) / gamma(n + mpf(d) / 2)
@@ -92,6 +105,7 @@ FAMILIES = {
                            lambda p, s, t, d: matern(s, p["smoothness"]) * matern(t, p["timeSmoothness"])),
     "metric": symmetric("range smoothness", lambda p, s, t, d: matern(sqrt(s**2 + t**2), p["smoothness"])),
     "station": symmetric("", lambda p, s, t, d: 0 if s else exp(-t)),
+    "l-cascade": ("range smoothness velocity spread lifetimePower stillSize", cascade),
 }
 
 
@@ -102,7 +116,8 @@ def parameter(name: str, d: int):
         rank = d if name == "spread" else 1
         factor = [[rng.choice([-5, -3, -1, 2, 4, 6]) / 4 for _ in range(rank)] for _ in range(d)]
         return [[sum(a * b for a, b in zip(p, q)) for q in factor] for p in factor]
-    limits = {"decay": (d, d + 4), "index": (-3, 3), "interaction": (0, 1), "timePower": (0.2, 2), "spacePower": (0.2, 2)}
+    limits = {"decay": (d, d + 4), "index": (-3, 3), "interaction": (0, 1), "lifetimePower": (0.2, 1.5),
+              "timePower": (0.2, 2), "spacePower": (0.2, 2)}
     return number(*limits.get(name, ()))
 
 

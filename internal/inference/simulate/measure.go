@@ -13,7 +13,7 @@ import (
 // measureOf follows the drift of a model of one term, and counts the lags at which correlation halves as
 // equally far. Time keeps a little weight even where it has next to none, as for a station effect.
 func measureOf(model *covariance.Model, points []form.Point) neighbors.Measure {
-	drift, correlation := model.Values(0, param.Velocity), model.Correlation(points[0])
+	drift, correlation := model.Velocities(0)[0], model.Correlation(points[0])
 	length := halfway(func(h float64) float64 { return correlation(model.TypicalDirection(0).Times(h)) })
 	duration := halfway(func(u float64) float64 { return correlation(form.Lag(drift, 1).Times(u)) })
 	low, high := design.Bounds(points)

@@ -58,8 +58,14 @@ func (m *Model) Values(term int, role param.Role) []float64 {
 	return nil
 }
 
-// Velocities returns the mean velocity of each component of a term. A term at rest has one, which is nil.
+// Drift returns the mean velocity of a term's patterns, weighted by their variance, or nil if it has no velocity.
+func (m *Model) Drift(term int) []float64 { return m.With(m.Theta).Terms[term].Drift() }
+
+// Velocities returns those at which a term's patterns mostly travel. That of patterns at rest is nil.
 func (m *Model) Velocities(term int) (all [][]float64) {
+	if still := m.Values(term, param.StillSize); still != nil && still[0] > 0 {
+		return [][]float64{m.Drift(term), nil}
+	}
 	for _, p := range m.Params {
 		if p.Path.Term == term && p.Role == param.Velocity {
 			all = append(all, p.In(m.Theta))

@@ -22,6 +22,8 @@ const (
 	Velocity           Role = "velocity"
 	Spread             Role = "spread"              // Λ: the velocity's covariance is ρ²Λ/2 at the scale ρ
 	VelocityCovariance Role = "velocity-covariance" // the same at every scale
+	StillSize          Role = "still-size"          // of the patterns that travel at half the velocity
+	LifetimePower      Role = "lifetime-power"      // how a lifetime grows with the size
 	Anisotropy         Role = "anisotropy"
 	Weight             Role = "weight" // of one component of a mixture, relative to the others
 	Shape              Role = "shape"  // any other, which only its node interprets

@@ -35,6 +35,9 @@ const (
 	Tabulated
 	// Differentiable reads tables, and supports Pull.
 	Differentiable
+	// Coarse may be added to either of the last two. A form that has no table may then stand in a nearby
+	// valid covariance, within about 1e-4 of the variance, which is many times quicker.
+	Coarse Mode = 4
 )
 
 // Form is one stationary covariance, evaluated a row at a time.

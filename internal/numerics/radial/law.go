@@ -109,7 +109,18 @@ func (d Density) Atoms() []Atom {
 	for step*math.Ln2*math.Sqrt(20+3*d.Curvature) > 1 {
 		step /= 2
 	}
-	centre := math.Round(d.Mode/math.Ln2/step) * step
+	return d.around(math.Round(d.Mode/math.Ln2/step)*step, step)
+}
+
+// CoarseAtoms is [Density.Atoms] for about four digits. Its atoms move smoothly with the law.
+func (d Density) CoarseAtoms() []Atom {
+	if !(d.Curvature < 1e18) {
+		return d.Atoms()
+	}
+	return d.around(d.Mode/math.Ln2, 1/math.Ln2/math.Sqrt(1+0.55*d.Curvature))
+}
+
+func (d Density) around(centre, step float64) []Atom {
 	atoms := d.walk(nil, centre, -step)
 	slices.Reverse(atoms)
 	atoms = d.walk(atoms[:len(atoms)-1], centre, step)

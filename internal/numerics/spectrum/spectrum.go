@@ -24,7 +24,7 @@ type Component struct {
 	Scale func(p float64, r *Random) (logRho2 float64, pace Pace)
 }
 
-// Pace draws τ given Z. The law of τ is symmetric about 0.
+// Pace draws τ given Z. Its law is symmetric about 0, unless patterns of this scale have a drift of their own.
 type Pace func(z Vector, r *Random) float64
 
 // Vector is a vector of space. Unused coordinates are 0.

@@ -42,6 +42,9 @@ func logLikelihood(ctx context.Context, host Host, req likelihoodRequest) (likel
 	}
 	defer lastPlan.Store(p)
 	value, err := p.data.At(ctx, p.likelihood, req.Model, req.REML)
+	if err == nil {
+		value, err = p.data.AllowForSiteEffects(ctx, value, req.Model, p.method)
+	}
 	return likelihoodResult{
 		LogLikelihood: value.LogLikelihood, Mean: value.Mean, Method: p.method, MethodText: p.data.Describe(p.method), Observations: len(p.data.Points),
 	}, err

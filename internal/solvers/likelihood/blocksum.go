@@ -19,11 +19,16 @@ type blockSum struct {
 	data    *Data
 	blocks  []neighbors.Block
 	chunks  [][]neighbors.Block
-	span    int // the longest lag worth tabulating, or −1
+	span    int  // the longest lag worth tabulating, or −1
+	coarse  bool // see manyEntries
 	cost    float64
 	pool    *Pool
 	solvers []solver // one for each goroutine
 }
+
+// manyEntries is the size from which an approximate plan without a table lets a family that has no closed form
+// use a coarse quadrature, as a sample always does. The plan's own error is by then far the larger.
+const manyEntries = 1 << 20
 
 // blockCost is roughly the nanoseconds that a block takes.
 func blockCost(b neighbors.Block) float64 {
@@ -51,6 +56,7 @@ func newBlockSum(data *Data, blocks []neighbors.Block, pool *Pool) *blockSum {
 		}
 	}
 	v.span = worthTabulating(data.Layout, blocks, entries/len(v.chunks))
+	v.coarse = v.span < 0 && len(blocks) > 1 && (entries > manyEntries || blocks[0].Weight != 0)
 	v.solvers = make([]solver, min(runtime.GOMAXPROCS(0), len(v.chunks)))
 	return v
 }
@@ -116,7 +122,7 @@ func (v *blockSum) run(ctx context.Context, j job) ([]Sums, error) {
 				fail(fault.Internal.Errorf("the likelihood failed through a fault in Driftfield: %v", cause))
 			}
 		}()
-		err := s.prepare(v.data, j.Model, j.Contrasts)
+		err := s.prepare(v.data, j.Model, j.Contrasts, v.coarse)
 		if err == nil && v.span >= 0 && s.kernel.IsTimeInvariant() {
 			err = s.tabulate(v.span)
 		}

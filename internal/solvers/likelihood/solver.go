@@ -28,21 +28,25 @@ type solver struct {
 	directions, partners linalg.Matrix
 }
 
-func (d *Data) kernel(model kernels.Model, contrasts [][]float64) (*covariance.Kernel, error) {
+func (d *Data) kernel(model kernels.Model, contrasts [][]float64, coarse bool) (*covariance.Kernel, error) {
 	m, err := covariance.Compile(model, d.Dim)
-	switch {
-	case err != nil:
+	if err != nil {
 		return nil, err
-	case contrasts == nil:
-		return m.Kernel(form.Tabulated), nil
 	}
-	return m.Kernel(form.Differentiable), nil
+	mode := form.Tabulated
+	if contrasts != nil {
+		mode = form.Differentiable
+	}
+	if coarse {
+		mode |= form.Coarse
+	}
+	return m.Kernel(mode), nil
 }
 
 // prepare turns to a new model.
-func (s *solver) prepare(data *Data, model kernels.Model, contrasts [][]float64) (err error) {
+func (s *solver) prepare(data *Data, model kernels.Model, contrasts [][]float64, coarse bool) (err error) {
 	s.data, s.contrasts, s.table, s.located = data, contrasts, nil, false
-	s.kernel, err = data.kernel(model, contrasts)
+	s.kernel, err = data.kernel(model, contrasts, coarse)
 	return err
 }
 

@@ -32,7 +32,7 @@ type filters struct {
 }
 
 func (t *toeplitz) Evaluate(ctx context.Context, model kernels.Model, contrasts [][]float64) (Sums, error) {
-	kernel, err := t.data.kernel(model, contrasts)
+	kernel, err := t.data.kernel(model, contrasts, false)
 	if err != nil {
 		return Sums{}, err
 	}

@@ -23,8 +23,9 @@ type window struct {
 	recursion *toeplitz
 	solver    solver
 
-	// products holds Σ yyᵀ over the later windows y, for each column of the data and
-	// each sum of two, in the order of eachPair.
+	// products holds Σ yyᵀ over the later windows y, for each column of the data and each sum of two,
+	// in the order of eachPair. Each column is first divided by its size, or a sum would lose the smaller.
+	sizes    []float64
 	products []*linalg.Matrix
 }
 
@@ -49,7 +50,7 @@ func (w *window) Evaluate(ctx context.Context, model kernels.Model, contrasts []
 		w.tabulateData()
 	}
 	sums := w.data.newSums()
-	if err := s.prepare(w.data, model, contrasts); err != nil {
+	if err := s.prepare(w.data, model, contrasts, false); err != nil {
 		return Sums{}, err
 	}
 	if err := s.tabulate(w.recursion.order); err != nil {
@@ -73,9 +74,10 @@ func (w *window) Evaluate(ctx context.Context, model kernels.Model, contrasts []
 		linalg.SubMul(filtered, w.products[k], filter)
 		square := -floats.Dot(filtered.Data, filter.Data)
 		for i := range sums.Gram {
-			sums.Gram[i] += polarised(a, b, i/columns, i%columns) * square
+			share := polarised(a, b, i/columns, i%columns) * w.sizes[i/columns] * w.sizes[i%columns]
+			sums.Gram[i] += share * square
 			for _, c := range contrasts {
-				if weight := polarised(a, b, i/columns, i%columns) * c[i/columns] * c[i%columns]; weight != 0 {
+				if weight := share * c[i/columns] * c[i%columns]; weight != 0 {
 					floats.AddScaled(cross.Data, -weight, filtered.Data)
 				}
 			}
@@ -133,11 +135,15 @@ func polarised(a, b, i, j int) float64 {
 }
 
 func (w *window) tabulateData() {
+	for _, column := range w.data.Columns {
+		_, exponent := math.Frexp(floats.Norm(column, 2) / math.Sqrt(float64(len(column))))
+		w.sizes = append(w.sizes, math.Ldexp(1, exponent))
+	}
 	w.eachPair(func(_, a, b int) {
 		series := make([]float64, len(w.data.Panel))
 		for i, row := range w.data.Panel {
-			if series[i] = w.data.Columns[a][row]; a != b {
-				series[i] += w.data.Columns[b][row]
+			if series[i] = w.data.Columns[a][row] / w.sizes[a]; a != b {
+				series[i] += w.data.Columns[b][row] / w.sizes[b]
 			}
 		}
 		w.products = append(w.products, laggedProducts(series, len(w.data.Sites), len(w.first.Members)))
