@@ -94,7 +94,7 @@ func TestTheSizesOfACascadePartCompanyBeyondItsSpread(t *testing.T) {
 		})
 		along := func(speed float64) func(float64) float64 {
 			return func(u float64) (sum float64) {
-				for y := -25.0; y < 3; y += 2e-4 {
+				for y := -50.0; y < 3; y += 2e-4 {
 					rho2 := math.Exp(y)
 					e := u * (speed - rho2/(1+rho2))
 					sum += math.Exp(c.nu*y-rho2-e*e/rho2) / math.Sqrt(1+u*u*c.across*math.Sqrt(c.nu/rho2))
@@ -103,8 +103,12 @@ func TestTheSizesOfACascadePartCompanyBeyondItsSpread(t *testing.T) {
 			}
 		}
 		b, _ := kernels.Describe(kernels.Model{Terms: []kernels.Term{term}}, 2)
-		checkDecay(t, "site", b.Site, along(0), 1000)
-		checkDecay(t, "path", b.Path, along(b.Velocity[0]), 1000)
+		checkDecay(t, "site", b.Site, along(0), 1e5)
+		if b.Velocity[0] != 0 {
+			checkDecay(t, "path", b.Path, along(b.Velocity[0]), 1000)
+		} else if b.Path != b.Site {
+			t.Errorf("the path is at rest, but %+v is not the site's %+v", b.Path, b.Site)
+		}
 	}
 }
 

@@ -1,6 +1,7 @@
 package likelihood
 
 import (
+	"cmp"
 	"runtime"
 
 	"github.com/driftfield/driftfield/internal/base/fault"
@@ -21,6 +22,8 @@ func (l *Layout) Seconds(m Method) float64 {
 		return l.recursionFlops(len(l.Times)-1, len(l.Times)) / flopsPerSecond
 	case exact:
 		return n * n * n / 3 / flopsPerSecond
+	case m.Kind == Window && !l.IsPanel():
+		return l.gapFlops(*m.Lags) / flopsPerSecond
 	case m.Kind == Window:
 		return l.recursionFlops(*m.Lags, len(l.Times)) / flopsPerSecond
 	}
@@ -43,10 +46,18 @@ func (l *Layout) recursionFlops(order, steps int) float64 {
 func (l *Layout) affordable(m Method) error {
 	n, exact := len(l.Points), l.IsExact(m)
 	switch {
-	case m.Kind == Window && l.Panel == nil:
-		return fault.Unsupported.Errorf("the window method needs one reading from every site at each of evenly spaced times, but %s: use the method vecchia", l.NotPanel)
+	case m.Kind == Window && l.cells() == nil:
+		return fault.Unsupported.Errorf("the window method needs stations that report at evenly spaced times, at most once each time "+
+			"and at least a quarter of the time, but %s: use the method vecchia", l.NotPanel)
 	case m.Kind == Window && m.changesWithTime:
 		return fault.Unsupported.Errorf("the window method needs a covariance that is the same at all times, but the model changes with time: use the method vecchia")
+	case m.Kind == Window && !exact && !l.IsPanel():
+		if *m.Lags >= largestFittedWindow/len(l.Sites) {
+			return errLargeWindow(*m.Lags, len(l.Sites))
+		}
+		if flops := l.gapFlops(*m.Lags); flops > maxFlops {
+			return fault.TooLarge.Errorf("the gaps in %d lags take %.0e operations and the limit is %.0e: use fewer lags, or the method vecchia", *m.Lags, flops, maxFlops)
+		}
 	case exact && l.usesRecursion(m) || m.Kind == Window && !exact:
 		order := len(l.Times) - 1
 		if !exact {
@@ -57,9 +68,12 @@ func (l *Layout) affordable(m Method) error {
 				order, len(l.Sites), flops, maxFlops)
 		}
 		return checkMemory(130*float64(order+1)*float64(len(l.Sites))*float64(len(l.Sites)), n)
+	case exact && n > maxDense && l.IsPanel() && !m.changesWithTime:
+		return fault.TooLarge.Errorf("the exact likelihood of a complete panel of only %d times needs the whole covariance matrix of its %d observations, "+
+			"and the limit is %d: use the method vecchia with 30 to 150 neighbors", len(l.Times), n, maxDense)
 	case exact && n > maxDense:
 		return fault.TooLarge.Errorf("the exact likelihood of %d observations needs their whole covariance matrix, and the limit is %d "+
-			"unless they are a complete panel: use the method vecchia with 30 to 150 neighbors", n, maxDense)
+			"unless they are a complete panel, but %s: use the method vecchia with 30 to 150 neighbors", n, maxDense, cmp.Or(l.NotPanel, "the model changes with time"))
 	}
 	return m.Affordable(n)
 }

@@ -2,6 +2,7 @@ package likelihood
 
 import (
 	"reflect"
+	"sync"
 
 	"github.com/driftfield/driftfield/internal/design"
 	"github.com/driftfield/driftfield/internal/numerics/form"
@@ -12,6 +13,8 @@ import (
 type Layout struct {
 	*design.Design
 
+	cells func() []int32 // [design.Design.Cells], found once
+
 	finders map[neighbors.Ordering]*neighbors.Finder
 	// The last ordering that a plan used, and what it was made from.
 	lastOrder    *neighbors.Finder
@@ -20,7 +23,13 @@ type Layout struct {
 }
 
 // NewLayout returns the layout of at least one point.
-func NewLayout(points []form.Point, dim int) *Layout { return &Layout{Design: design.New(points, dim)} }
+func NewLayout(points []form.Point, dim int) *Layout {
+	d := design.New(points, dim)
+	return &Layout{Design: d, cells: sync.OnceValue(d.Cells)}
+}
+
+// steps returns the number of time steps from the first reading to the last, for a panel with or without gaps.
+func (l *Layout) steps() int { return max(len(l.Times), len(l.cells())/len(l.Sites)) }
 
 // finder returns a search structure that is kept for trying out measures.
 func (l *Layout) finder(ordering neighbors.Ordering, measure neighbors.Measure) *neighbors.Finder {

@@ -2,11 +2,13 @@ package likelihood
 
 import (
 	"errors"
+	"fmt"
 	"math"
 	"math/rand/v2"
 	"reflect"
 	"runtime"
 	"slices"
+	"sort"
 	"strings"
 	"testing"
 
@@ -89,6 +91,9 @@ func samples() map[string]sample {
 		"short panel":      draw(rng, 1, synthetic.Panel(rng, 1, 9, 6, 2), "gneiting"),
 		"one site":         draw(rng, 2, synthetic.Panel(rng, 2, 1, 40, 2), "l-gauss"),
 		"gaps and repeats": draw(rng, 2, append(gappy, gappy[:9]...), "gl-matern", "metric"),
+		"gaps": draw(rng, 2, slices.DeleteFunc(synthetic.Panel(rng, 2, 5, 40, 2), func(p form.Point) bool {
+			return p.T == 7 || p.T >= 20 && p.T < 26 || p.T < 39 && rng.Float64() < 0.15
+		}), "l-matern", "station"),
 	}
 }
 
@@ -120,9 +125,43 @@ func TestWindowIsAProductOfConditionalDensities(t *testing.T) {
 			want += s.dense(end-(lags+1)*sites, end) - s.dense(end-(lags+1)*sites, end-sites)
 		}
 		data, l := s.build(t, new(2.0), Method{Kind: Window, Lags: &lags}, nil)
-		for name, l := range map[string]Likelihood{"products": l, "recursion": l.(*window).recursion} {
+		for name, l := range map[string]Likelihood{"products": l, "recursion": &toeplitz{data: data, order: lags}} {
 			got, _ := data.At(t.Context(), l, s.model, false)
 			near(t, name, got.LogLikelihood, want, 1e-8)
+		}
+	}
+}
+
+func TestAWindowWithGapsIsAProductOfConditionalDensities(t *testing.T) {
+	s := samples()["gaps"]
+	from := func(time int) int {
+		return sort.Search(len(s.points), func(i int) bool { return s.points[i].T >= float64(time) })
+	}
+	for _, lags := range []int{0, 1, 4, 38, 39} {
+		want := s.dense(0, from(lags))
+		for time := lags; time < 40; time++ {
+			want += s.dense(from(time-lags), from(time+1)) - s.dense(from(time-lags), from(time))
+		}
+		near(t, fmt.Sprint(lags, " lags"), s.value(t, new(2.0), Method{Kind: Window, Lags: &lags}).LogLikelihood, want, 1e-8)
+	}
+}
+
+func TestEveryMethodFollowsAChangeOfTheValuesUnit(t *testing.T) {
+	for _, name := range []string{"panel", "gaps"} {
+		s := samples()[name]
+		model, _ := covariance.Compile(s.model, s.dim)
+		for _, m := range []Method{{Kind: Exact}, {Kind: Window, Lags: new(3)}, {Kind: Vecchia, Neighbors: new(8)}} {
+			want := s.value(t, nil, m)
+			for _, unit := range []float64{1e-20, 1e20} {
+				theta := slices.Clone(model.Theta)
+				for _, p := range model.Params {
+					floats.Scale(math.Pow(unit, float64(p.Unit.Value)), p.In(theta))
+				}
+				got := sample{model.With(theta), s.dim, s.points, floats.ScaleTo(slices.Clone(s.values), unit, s.values)}.value(t, nil, m)
+				near(t, name+", "+m.Kind, got.LogLikelihood+float64(len(s.points))*math.Log(unit), want.LogLikelihood, 1e-8)
+				near(t, name+", "+m.Kind+": the mean", got.Mean.Value/unit, want.Mean.Value, 1e-10)
+				near(t, name+", "+m.Kind+": its error", got.Mean.StandardError/unit, want.Mean.StandardError, 1e-10)
+			}
 		}
 	}
 }
@@ -149,7 +188,7 @@ func TestGradientsMatchDifferences(t *testing.T) {
 	rng := rand.New(rand.NewPCG(2, 2))
 	for name, s := range samples() {
 		methods := []Method{{Kind: Exact}, {Kind: Vecchia, Neighbors: new(20)}, {Kind: Vecchia, Neighbors: new(5), Grouped: new(false), Ordering: neighbors.Time}}
-		if NewLayout(s.points, s.dim).Panel != nil {
+		if NewLayout(s.points, s.dim).cells() != nil {
 			methods = append(methods, Method{Kind: Window, Lags: new(3)})
 		}
 		// Moving toward another valid model stays valid.

@@ -82,7 +82,7 @@ func (l *Layout) Describe(m Method) string {
 
 // IsExact reports whether a settled method leaves out no dependence.
 func (l *Layout) IsExact(m Method) bool {
-	return m.Kind == Exact || m.Kind == Window && *m.Lags >= len(l.Times)-1 || m.Kind == Vecchia && *m.Neighbors >= len(l.Points)-1
+	return m.Kind == Exact || m.Kind == Window && *m.Lags >= l.steps()-1 || m.Kind == Vecchia && *m.Neighbors >= len(l.Points)-1
 }
 
 func (m Method) check(dim int) error {
@@ -139,7 +139,7 @@ func (l *Layout) Settle(m Method, model kernels.Model) (Method, error) {
 		switch {
 		case n <= 500:
 			m.Kind = Exact
-		case l.IsPanel() && !m.changesWithTime && sites <= 150 && len(l.Times) > 2*lags:
+		case !m.changesWithTime && l.SuitsWindow(lags):
 			m.Kind = Window
 		default:
 			m.Kind = Vecchia
@@ -153,6 +153,16 @@ func (l *Layout) Settle(m Method, model kernels.Model) (Method, error) {
 		m.Grouped, m.Ordering = cmp.Or(m.Grouped, new(true)), cmp.Or(m.Ordering, neighbors.Maximin)
 	}
 	return m, l.affordable(m)
+}
+
+// SuitsWindow reports whether a window of some lags is the best way through the data. With gaps it must be
+// several times quicker than Vecchia's likelihood, on data large enough for that to matter.
+func (l *Layout) SuitsWindow(lags int) bool {
+	if len(l.Sites) > 150 || len(l.Times) <= 2*lags || l.IsPanel() {
+		return len(l.Sites) <= 150 && len(l.Times) > 2*lags
+	}
+	return len(l.Points) > 4000 && l.cells() != nil &&
+		l.Seconds(Method{Kind: Window, Lags: &lags}) < l.Seconds(Method{Kind: Vecchia, Neighbors: new(30)})/2
 }
 
 // autoNeighbors spends more on small data, and on sums, whose terms each need their own.

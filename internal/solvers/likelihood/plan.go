@@ -19,7 +19,7 @@ func New(ctx context.Context, data *Data, m Method, model kernels.Model, pool *P
 	case data.IsExact(m):
 		return newBlockSum(data, []neighbors.Block{neighbors.Whole(len(data.Points))}, pool), m, nil
 	case m.Kind == Window:
-		return newWindow(data, *m.Lags, pool), m, nil
+		return &window{data: data, lags: *m.Lags, pool: pool}, m, nil
 	}
 	measures := m.SearchMeasures()
 	blocks, err := data.ordered(m.Ordering, measures[0]).Plan(ctx, measures, *m.Neighbors, *m.Grouped)

@@ -8,21 +8,26 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/driftfield/driftfield/internal/base/fault"
+	"github.com/driftfield/driftfield/internal/numerics/form"
 	"github.com/driftfield/driftfield/internal/numerics/linalg"
 	"github.com/driftfield/driftfield/internal/solvers/neighbors"
 	"github.com/driftfield/driftfield/kernels"
 )
 
-// window conditions each time step of a complete panel on the few before it.
+// window conditions each time step of a panel on the few before it.
 //
 // Every window has the same covariance, so one factorisation and the data's lagged
-// cross-products give the likelihood, however long the record is.
+// cross-products give the likelihood, however long the record is. Gaps add a correction.
 type window struct {
-	data      *Data
-	first     neighbors.Block // the first window, taken jointly
-	recursion *toeplitz
-	solver    solver
+	data   *Data
+	lags   int
+	pool   *Pool
+	head   *Data // the first window, which is taken jointly
+	solver solver
+	gaps   gaps
 
+	// series holds each column by time and then site, with zeros in the gaps, and contrasted their combinations.
+	series, contrasted [][]float64
 	// products holds Σ yyᵀ over the later windows y, for each column of the data and each sum of two,
 	// in the order of eachPair. Each column is first divided by its size, or a sum would lose the smaller.
 	sizes    []float64
@@ -32,36 +37,30 @@ type window struct {
 // Windows of more observations than these are evaluated by the recursion, and cannot be fitted.
 const largeWindow, largestFittedWindow = 800, 2500
 
-func newWindow(data *Data, lags int, pool *Pool) *window {
-	first := neighbors.Whole((lags + 1) * len(data.Sites))
-	first.Members = data.Panel[:len(first.Members)]
-	return &window{data: data, first: first, recursion: &toeplitz{data: data, order: lags, pool: pool}}
-}
-
 func (w *window) Evaluate(ctx context.Context, model kernels.Model, contrasts [][]float64) (Sums, error) {
-	n, sites, s := len(w.first.Members), len(w.data.Sites), &w.solver
+	sites, s := len(w.data.Sites), &w.solver
+	n := (w.lags + 1) * sites
 	switch {
-	case contrasts == nil && n > largeWindow:
-		return w.recursion.Evaluate(ctx, model, nil)
+	case contrasts == nil && n > largeWindow && w.data.IsPanel():
+		return (&toeplitz{data: w.data, order: w.lags, pool: w.pool}).Evaluate(ctx, model, nil)
 	case n > largestFittedWindow:
-		return Sums{}, fault.TooLarge.Errorf("a window of %d lags at %d sites holds %d observations, and a fit allows %d: use fewer lags, or the method vecchia",
-			w.recursion.order, sites, n, largestFittedWindow)
+		return Sums{}, errLargeWindow(w.lags, sites)
 	case w.products == nil:
 		w.tabulateData()
 	}
-	sums := w.data.newSums()
-	if err := s.prepare(w.data, model, contrasts, false); err != nil {
+	sums, first := w.data.newSums(), neighbors.Whole(n)
+	if err := s.prepare(w.head, model, contrasts, false); err != nil {
 		return Sums{}, err
 	}
-	if err := s.tabulate(w.recursion.order); err != nil {
+	if err := s.tabulate(w.lags); err != nil {
 		return Sums{}, err
 	}
-	if err := s.condition(w.first, &sums); err != nil {
+	if err := s.condition(first, &sums); err != nil {
 		return Sums{}, err
 	}
 
 	// The last columns of U⁻¹ turn a window into its last step's whitened errors.
-	later, filter := float64(len(w.data.Times)-n/sites), linalg.New(n, sites)
+	later, filter := float64(w.data.steps()-n/sites), linalg.New(n, sites)
 	for i := range sites {
 		filter.Set(n-sites+i, i, 1)
 		sums.LogDet += 2 * later * math.Log(s.factor.At(n-sites+i, n-sites+i))
@@ -83,12 +82,36 @@ func (w *window) Evaluate(ctx context.Context, model kernels.Model, contrasts []
 			}
 		}
 	})
+	if len(w.gaps.missing) > 0 {
+		w.contrast(contrasts)
+		if err := w.gaps.correct(ctx, w, &sums); err != nil {
+			return Sums{}, err
+		}
+	}
 	if contrasts != nil {
 		w.addLaterWindows(filter, cross, later)
-		s.pull(w.first.Members)
+		s.pull(first.Members)
 		sums.Gradient = s.gradient()
 	}
 	return sums, ctx.Err()
+}
+
+func errLargeWindow(lags, sites int) error {
+	return fault.TooLarge.Errorf("a window of %d lags at %d sites holds %d observations, and a fit or a panel with gaps allows %d: "+
+		"use fewer lags, or the method vecchia", lags, sites, (lags+1)*sites, largestFittedWindow)
+}
+
+// contrast combines the series.
+func (w *window) contrast(contrasts [][]float64) {
+	for k, contrast := range contrasts {
+		if k == len(w.contrasted) {
+			w.contrasted = append(w.contrasted, make([]float64, len(w.series[0])))
+		}
+		clear(w.contrasted[k])
+		for c, weight := range contrast {
+			floats.AddScaled(w.contrasted[k], weight, w.series[c])
+		}
+	}
 }
 
 // addLaterWindows adds the adjoint of count windows, given cross = Σ yyᵀ·filter. With
@@ -135,18 +158,33 @@ func polarised(a, b, i, j int) float64 {
 }
 
 func (w *window) tabulateData() {
-	for _, column := range w.data.Columns {
-		_, exponent := math.Frexp(floats.Norm(column, 2) / math.Sqrt(float64(len(column))))
-		w.sizes = append(w.sizes, math.Ldexp(1, exponent))
+	cells, sites := w.data.cells(), w.data.Sites
+	points := make([]form.Point, (w.lags+1)*len(sites))
+	for i := range points {
+		points[i] = sites[i%len(sites)].Add(form.Point{T: float64(i/len(sites)) * w.data.Lattice})
 	}
-	w.eachPair(func(_, a, b int) {
-		series := make([]float64, len(w.data.Panel))
-		for i, row := range w.data.Panel {
-			if series[i] = w.data.Columns[a][row] / w.sizes[a]; a != b {
-				series[i] += w.data.Columns[b][row] / w.sizes[b]
+	w.head = &Data{Layout: NewLayout(points, w.data.Dim)}
+	for i, row := range cells {
+		if row < 0 {
+			w.gaps.missing = append(w.gaps.missing, i)
+		}
+	}
+	for _, column := range w.data.Columns {
+		series := make([]float64, len(cells))
+		for i, row := range cells {
+			if row >= 0 {
+				series[i] = column[row]
 			}
 		}
-		w.products = append(w.products, laggedProducts(series, len(w.data.Sites), len(w.first.Members)))
+		_, exponent := math.Frexp(floats.Norm(column, 2) / math.Sqrt(float64(len(column))))
+		w.series, w.sizes, w.head.Columns = append(w.series, series), append(w.sizes, math.Ldexp(1, exponent)), append(w.head.Columns, series[:len(points)])
+	}
+	w.eachPair(func(_, a, b int) {
+		sum := floats.ScaleTo(make([]float64, len(cells)), 1/w.sizes[a], w.series[a])
+		if a != b {
+			floats.AddScaled(sum, 1/w.sizes[b], w.series[b])
+		}
+		w.products = append(w.products, laggedProducts(sum, len(sites), len(points)))
 	})
 }
 
