@@ -17,21 +17,19 @@ import (
 // quick returns a cheap objective for exploring near a model. If that is on a sample, it also returns
 // the measures that chose the neighbours, which are the current ones unless the model calls for others.
 func (f *fitter) quick(s *objective.Space, model kernels.Model, current []neighbors.Measure) (*objective.Objective, []neighbors.Measure) {
-	m, sites := f.Method, len(f.Data.Sites)
+	sites := len(f.Data.Sites)
+	lags := max(f.RaceLags[0], min(f.SmallMatrix/sites-1, f.RaceLags[1]))
+	if f.Method.Kind == likelihood.Window {
+		lags = min(lags, *f.Method.Lags)
+	}
 	switch {
-	case len(f.Points) <= f.SmallMatrix:
-		m = likelihood.Method{Kind: likelihood.Exact}
-	case f.Data.IsPanel() && sites <= f.RaceSites:
-		lags := max(f.RaceLags[0], min(f.SmallMatrix/sites-1, f.RaceLags[1]))
-		if m.Kind == likelihood.Window {
-			lags = min(lags, *m.Lags)
-		}
-		m = likelihood.Method{Kind: likelihood.Window, Lags: &lags}
+	case f.sharedQuick != nil:
+	case len(f.Points) <= f.SmallMatrix || f.Data.IsPanel() && sites <= f.RaceSites && lags >= len(f.Data.Times)-1:
+		f.sharedQuick, _ = f.Build(likelihood.Method{Kind: likelihood.Exact}, model)
+	case sites <= f.RaceSites && (f.Data.IsPanel() || f.Data.SuitsWindow(lags)):
+		f.sharedQuick = likelihood.NewShortWindow(f.Data, lags)
 	default:
 		return f.sample(s, model, f.RaceNeighbors, f.RaceSize, current)
-	}
-	if f.sharedQuick == nil {
-		f.sharedQuick, _ = f.Build(m, model)
 	}
 	return &objective.Objective{Problem: f.Problem, Space: s, Likelihood: f.sharedQuick, Size: len(f.Points), Tolerance: f.RaceTolerance}, nil
 }

@@ -26,7 +26,7 @@ type blockSum struct {
 	solvers []solver // one for each goroutine
 }
 
-// manyEntries is the size from which an approximate plan without a table lets a family that has no closed form
+// manyEntries is the size from which an approximate plan lets a family that has no closed form
 // use a coarse quadrature, as a sample always does. The plan's own error is by then far the larger.
 const manyEntries = 1 << 20
 
@@ -56,7 +56,7 @@ func newBlockSum(data *Data, blocks []neighbors.Block, pool *Pool) *blockSum {
 		}
 	}
 	v.span = worthTabulating(data.Layout, blocks, entries/len(v.chunks))
-	v.coarse = v.span < 0 && len(blocks) > 1 && (entries > manyEntries || blocks[0].Weight != 0)
+	v.coarse = len(blocks) > 1 && (entries > manyEntries || blocks[0].Weight != 0)
 	v.solvers = make([]solver, min(runtime.GOMAXPROCS(0), len(v.chunks)))
 	return v
 }

@@ -81,6 +81,11 @@ func NewSample(data *Data, measures []neighbors.Measure, count, size int, pool *
 	return newBlockSum(data, blocks, pool), len(blocks)
 }
 
+// NewShortWindow is [NewSample] for a panel: a window of a few lags over all the data.
+func NewShortWindow(data *Data, lags int) Likelihood {
+	return &window{data: data, lags: lags, coarse: true}
+}
+
 // usesRecursion reports whether the exact value comes from the recursion, which beats the dense matrix from about a dozen steps.
 func (l *Layout) usesRecursion(m Method) bool {
 	return l.IsPanel() && len(l.Times) >= 12 && !m.changesWithTime

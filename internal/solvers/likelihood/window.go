@@ -21,6 +21,7 @@ import (
 type window struct {
 	data   *Data
 	lags   int
+	coarse bool // see form.Coarse
 	pool   *Pool
 	head   *Data // the first window, which is taken jointly
 	solver solver
@@ -49,7 +50,7 @@ func (w *window) Evaluate(ctx context.Context, model kernels.Model, contrasts []
 		w.tabulateData()
 	}
 	sums, first := w.data.newSums(), neighbors.Whole(n)
-	if err := s.prepare(w.head, model, contrasts, false); err != nil {
+	if err := s.prepare(w.head, model, contrasts, w.coarse); err != nil {
 		return Sums{}, err
 	}
 	if err := s.tabulate(w.lags); err != nil {
