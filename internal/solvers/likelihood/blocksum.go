@@ -16,14 +16,14 @@ import (
 // The plan alone divides the blocks into chunks, and their sums are added in order, so
 // the result does not depend on who computes which.
 type blockSum struct {
-	data    *Data
-	blocks  []neighbors.Block
-	chunks  [][]neighbors.Block
-	span    int  // the longest lag worth tabulating, or −1
-	coarse  bool // see manyEntries
-	cost    float64
-	pool    *Pool
-	solvers []solver // one for each goroutine
+	data     *Data
+	blocks   []neighbors.Block
+	chunks   [][]neighbors.Block
+	tabulate tabulator // nil if no table is worth making
+	coarse   bool      // see manyEntries
+	cost     float64
+	pool     *Pool
+	solvers  []solver // one for each goroutine
 }
 
 // manyEntries is the size from which an approximate plan lets a family that has no closed form
@@ -43,8 +43,11 @@ func newBlockSum(data *Data, blocks []neighbors.Block, pool *Pool) *blockSum {
 		v.cost += blockCost(b)
 		entries += len(b.Members) * len(b.Members) / 2
 	}
-	count := 1
-	for _, c := range []int{2, 4, 8, 24, 48} { // counts that divide evenly among workers
+	count, counts := 1, []int{2, 4, 8, 24, 48} // counts that divide evenly among workers
+	if v.tabulate = gridTabulator(data.Design, blocks, entries); v.tabulate != nil {
+		counts = counts[:3] // each chunk ends in a pass over the whole table
+	}
+	for _, c := range counts {
 		if v.cost > 2e6*float64(c) {
 			count = c
 		}
@@ -55,26 +58,12 @@ func newBlockSum(data *Data, blocks []neighbors.Block, pool *Pool) *blockSum {
 			v.chunks, start = append(v.chunks, blocks[start:i+1]), i+1
 		}
 	}
-	v.span = worthTabulating(data.Layout, blocks, entries/len(v.chunks))
+	if v.tabulate == nil {
+		v.tabulate = stationTabulator(data.Design, blocks, entries/len(v.chunks))
+	}
 	v.coarse = len(blocks) > 1 && (entries > manyEntries || blocks[0].Weight != 0)
 	v.solvers = make([]solver, min(runtime.GOMAXPROCS(0), len(v.chunks)))
 	return v
-}
-
-// worthTabulating returns the longest lag to tabulate, if a table that is small beside a
-// chunk's entries covers any block, and otherwise −1.
-func worthTabulating(l *Layout, blocks []neighbors.Block, entries int) int {
-	if l.Tick == nil {
-		return -1
-	}
-	const largest = 1 << 19
-	limit, span := min(entries/4, largest)/(len(l.Sites)*len(l.Sites)), -1
-	for _, b := range blocks {
-		if s := l.SpanOf(b.Members); s < limit {
-			span = max(span, s)
-		}
-	}
-	return span
 }
 
 // job asks for the sums of every step-th chunk, from first on.
@@ -122,10 +111,7 @@ func (v *blockSum) run(ctx context.Context, j job) ([]Sums, error) {
 				fail(fault.Internal.Errorf("the likelihood failed through a fault in Driftfield: %v", cause))
 			}
 		}()
-		err := s.prepare(v.data, j.Model, j.Contrasts, v.coarse)
-		if err == nil && v.span >= 0 && s.kernel.IsTimeInvariant() {
-			err = s.tabulate(v.span)
-		}
+		err := s.prepare(v.data, j.Model, j.Contrasts, v.coarse, v.tabulate)
 		for i := int(next.Add(1) - 1); err == nil && i < len(parts) && ctx.Err() == nil; i = int(next.Add(1) - 1) {
 			if parts[i], err = s.sum(v.chunks[j.First+i*j.Step]); report {
 				v.pool.report(float64(i+1) / float64(len(parts)))

@@ -60,7 +60,7 @@ func TestAModelThatChangesWithTimeReachesNoFastPath(t *testing.T) {
 
 	// Vecchia's table of stations would have a constant variance.
 	_, l := changing.build(t, nil, Method{Kind: Vecchia, Neighbors: new(3), Ordering: "time", TimeScale: new(10.0)}, nil)
-	if l.(*blockSum).span < 0 {
+	if l.(*blockSum).tabulate == nil {
 		t.Fatal("the plan has no table to avoid")
 	}
 	want := 0.0

@@ -1,56 +1,36 @@
 package likelihood
 
 import (
-	"github.com/driftfield/driftfield/internal/design"
 	"github.com/driftfield/driftfield/internal/model/covariance"
 	"github.com/driftfield/driftfield/internal/numerics/linalg"
 )
 
-// lagTable holds a model's covariance for each pair of sites at each lag from −span to
-// span steps, so that filling a block of stations at regular times is only copying.
+// lagTable holds a model's covariances at lags that recur, so that filling a block is only copying.
+// The place of an entry in the table is the sum of a code for its row and a code for its column.
 type lagTable struct {
-	design *design.Design
-	lags   *covariance.SiteLags
-	span   int
-
+	lagIndex
 	value, adjoint []float64
-	reach          int   // the longest lag that has an adjoint, or −1
-	row, column    []int // an entry's index is the sum of its row's and its column's
+	row, column    []int // the codes of the located block
 }
 
-func newLagTable(d *design.Design, lags *covariance.SiteLags, span int) *lagTable {
-	pairs := len(d.Sites) * len(d.Sites)
-	t := &lagTable{design: d, lags: lags, span: span, reach: -1, value: make([]float64, (2*span+1)*pairs)}
-	lags.Add(t.value[span*pairs:])
-	t.eachMirror(t.span, func(forward, backward int) { t.value[backward] = t.value[forward] })
-	return t
+// lagIndex is what differs between the table of stations and that of a grid.
+type lagIndex interface {
+	// codes appends those of some rows to two lists, and reports whether the table covers their block.
+	codes(rows []int32, row, column *[]int) bool
+	// flush passes the weights of the entries on to the kernel, and clears them.
+	flush(adjoint []float64)
 }
 
-// eachMirror visits the entries at lags 1 to last with their twins: K(h, u) = K(−h, −u).
-func (t *lagTable) eachMirror(last int, visit func(forward, backward int)) {
-	sites := len(t.design.Sites)
-	for k := 1; k <= last; k++ {
-		for i := range sites {
-			for j := range sites {
-				visit(((t.span+k)*sites+i)*sites+j, ((t.span-k)*sites+j)*sites+i)
-			}
-		}
-	}
-}
+// tabulator makes the table of a plan for one model, or nil if the model lacks the capability that it needs.
+type tabulator func(kernel *covariance.Kernel) (*lagTable, error)
 
 // locate prepares for a block, and reports whether the table covers it.
 func (t *lagTable) locate(rows []int32) bool {
-	if t == nil || t.design.SpanOf(rows) > t.span {
+	if t == nil {
 		return false
 	}
-	sites := len(t.design.Sites)
 	t.row, t.column = t.row[:0], t.column[:0]
-	for _, row := range rows {
-		tick, site := int(t.design.Tick[row]), int(t.design.SiteOf[row])
-		t.row = append(t.row, ((tick+t.span)*sites+site)*sites)
-		t.column = append(t.column, site-tick*sites*sites)
-	}
-	return true
+	return t.codes(rows, &t.row, &t.column)
 }
 
 // matrix is the kernel's Block for the located block.
@@ -65,12 +45,11 @@ func (t *lagTable) matrix(a *linalg.Matrix) {
 	}
 }
 
-// pull is the kernel's Pull for the located block, deferred until flush.
-func (t *lagTable) pull(rows []int32, weight *linalg.Matrix) {
+// pull is the kernel's Pull for the located block, deferred until the table is flushed.
+func (t *lagTable) pull(weight *linalg.Matrix) {
 	if t.adjoint == nil {
 		t.adjoint = make([]float64, len(t.value))
 	}
-	t.reach = max(t.reach, t.design.SpanOf(rows))
 	adjoint := t.adjoint
 	for i, row := range t.row {
 		columns := t.column[i:]
@@ -79,20 +58,4 @@ func (t *lagTable) pull(rows []int32, weight *linalg.Matrix) {
 			adjoint[row+column] += weights[j]
 		}
 	}
-}
-
-// flush passes the accumulated weights to the kernel, one for each distinct lag.
-func (t *lagTable) flush() {
-	if t.reach < 0 {
-		return
-	}
-	t.eachMirror(t.reach, func(forward, backward int) {
-		t.adjoint[forward] += t.adjoint[backward]
-		t.adjoint[backward] = 0
-	})
-	pairs := len(t.design.Sites) * len(t.design.Sites)
-	weights := t.adjoint[t.span*pairs:][:(t.reach+1)*pairs]
-	t.lags.Pull(weights)
-	clear(weights)
-	t.reach = -1
 }

@@ -10,6 +10,7 @@ import (
 	"slices"
 	"sort"
 	"strings"
+	"sync"
 	"testing"
 
 	"gonum.org/v1/gonum/floats"
@@ -82,20 +83,44 @@ func near(t *testing.T, what string, got, want, tolerance float64) {
 	}
 }
 
-func samples() map[string]sample {
+// grid returns nine tenths of the nodes of a grid at regular times, in no order.
+func grid(rng *rand.Rand, nx, ny, nz, times int) (points []form.Point) {
+	for _, i := range rng.Perm(nx * ny * nz * times)[nx*ny*nz*times/10:] {
+		points = append(points, form.Point{X: 3 + 0.3*float64(i%nx), Y: -0.7 * float64(i/nx%ny), Z: 0.5 * float64(i/nx/ny%nz), T: 0.4 * float64(i/nx/ny/nz)})
+	}
+	return points
+}
+
+func TestAGridIsTabulated(t *testing.T) {
+	for _, name := range []string{"a grid with holes", "a solid grid"} {
+		s := samples()[name]
+		_, l := s.build(t, nil, Method{Kind: Vecchia, Neighbors: new(20)}, nil)
+		v := l.(*blockSum)
+		if _, err := v.Evaluate(t.Context(), s.model, nil); err != nil || v.solvers[0].table == nil {
+			t.Fatalf("%s has no table, and the error %v", name, err)
+		}
+		if index, ok := v.solvers[0].table.lagIndex.(*gridIndex); !ok {
+			t.Errorf("%s has a %T", name, index)
+		}
+	}
+}
+
+var samples = sync.OnceValue(func() map[string]sample {
 	rng := rand.New(rand.NewPCG(1, 1))
 	gappy := slices.DeleteFunc(synthetic.Panel(rng, 2, 4, 60, 2), func(form.Point) bool { return rng.Float64() < 0.3 })
 	return map[string]sample{
-		"scattered":        draw(rng, 3, synthetic.Scattered(rng, 3, 90, 2), "l-ch"),
-		"panel":            draw(rng, 2, synthetic.Panel(rng, 2, 5, 30, 2), "l-matern", "station"),
-		"short panel":      draw(rng, 1, synthetic.Panel(rng, 1, 9, 6, 2), "gneiting"),
-		"one site":         draw(rng, 2, synthetic.Panel(rng, 2, 1, 40, 2), "l-gauss"),
-		"gaps and repeats": draw(rng, 2, append(gappy, gappy[:9]...), "gl-matern", "metric"),
+		"scattered":         draw(rng, 3, synthetic.Scattered(rng, 3, 90, 2), "l-ch"),
+		"panel":             draw(rng, 2, synthetic.Panel(rng, 2, 5, 30, 2), "l-matern", "station"),
+		"short panel":       draw(rng, 1, synthetic.Panel(rng, 1, 9, 6, 2), "gneiting"),
+		"one site":          draw(rng, 2, synthetic.Panel(rng, 2, 1, 40, 2), "l-gauss"),
+		"gaps and repeats":  draw(rng, 2, append(gappy, gappy[:9]...), "gl-matern", "metric"),
+		"a grid with holes": draw(rng, 2, grid(rng, 7, 5, 1, 4), "l-cascade", "station"),
+		"a solid grid":      draw(rng, 3, grid(rng, 4, 3, 3, 4), "l-matern"),
 		"gaps": draw(rng, 2, slices.DeleteFunc(synthetic.Panel(rng, 2, 5, 40, 2), func(p form.Point) bool {
 			return p.T == 7 || p.T >= 20 && p.T < 26 || p.T < 39 && rng.Float64() < 0.15
 		}), "l-matern", "station"),
 	}
-}
+})
 
 func TestExactAndAllNeighboursMatchADenseComputation(t *testing.T) {
 	for name, s := range samples() {

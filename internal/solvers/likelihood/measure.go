@@ -29,7 +29,7 @@ func (l *Layout) ChooseMeasures(model kernels.Model, ordering neighbors.Ordering
 		return best
 	}
 	finder, s := l.finder(ordering, best[0]), new(solver)
-	if s.prepare(&Data{Layout: l}, model, nil, true) != nil {
+	if s.prepare(&Data{Layout: l}, model, nil, true, nil) != nil {
 		return best
 	}
 	size := max(80, min(300, 12000/count))

@@ -43,18 +43,11 @@ func (d *Data) kernel(model kernels.Model, contrasts [][]float64, coarse bool) (
 	return m.Kernel(mode), nil
 }
 
-// prepare turns to a new model.
-func (s *solver) prepare(data *Data, model kernels.Model, contrasts [][]float64, coarse bool) (err error) {
+// prepare turns to a new model, and makes its table if there is a tabulator.
+func (s *solver) prepare(data *Data, model kernels.Model, contrasts [][]float64, coarse bool, tabulate tabulator) (err error) {
 	s.data, s.contrasts, s.table, s.located = data, contrasts, nil, false
-	s.kernel, err = data.kernel(model, contrasts, coarse)
-	return err
-}
-
-// tabulate makes the table of stations up to a lag. It refuses a model that changes with time.
-func (s *solver) tabulate(span int) error {
-	lags, err := s.kernel.SiteLags(s.data.Sites, s.data.Lattice, span)
-	if err == nil {
-		s.table = newLagTable(s.data.Design, lags, span)
+	if s.kernel, err = data.kernel(model, contrasts, coarse); err == nil && tabulate != nil {
+		s.table, err = tabulate(s.kernel)
 	}
 	return err
 }
@@ -126,7 +119,7 @@ func (s *solver) pull(members []int32) {
 		s.adjoint.Set(i, i, s.adjoint.At(i, i)/2)
 	}
 	if s.kernel.PullNugget(&s.adjoint); s.tabulated {
-		s.table.pull(members, &s.adjoint)
+		s.table.pull(&s.adjoint)
 	} else {
 		s.kernel.Pull(members, nil, &s.adjoint)
 	}
@@ -137,8 +130,8 @@ func (s *solver) gradient() []float64 {
 	if s.contrasts == nil {
 		return nil
 	}
-	if s.table != nil {
-		s.table.flush()
+	if s.table != nil && s.table.adjoint != nil {
+		s.table.flush(s.table.adjoint)
 		s.located = false
 	}
 	gradient := s.kernel.Gradient()

@@ -25,10 +25,7 @@ func (d *Data) newWhitener(ctx context.Context, model kernels.Model) (*whitener,
 	}
 	r, bare := new(whitener), &Data{Layout: d.Layout}
 	s := new(solver)
-	err = s.prepare(bare, model, nil, false)
-	if span := worthTabulating(d.Layout, blocks, len(blocks)*count*count/2); err == nil && span >= 0 && s.kernel.IsTimeInvariant() {
-		err = s.tabulate(span)
-	}
+	err = s.prepare(bare, model, nil, false, stationTabulator(d.Design, blocks, len(blocks)*count*count/2))
 	for i := 0; i < len(blocks) && err == nil; i++ {
 		if err = cmp.Or(ctx.Err(), s.condition(blocks[i], new(Sums))); err == nil {
 			r.add(blocks[i], s)

@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/driftfield/driftfield/internal/base/fault"
+	"github.com/driftfield/driftfield/internal/model/covariance"
 	"github.com/driftfield/driftfield/internal/numerics/form"
 	"github.com/driftfield/driftfield/internal/numerics/linalg"
 	"github.com/driftfield/driftfield/internal/solvers/neighbors"
@@ -50,10 +51,10 @@ func (w *window) Evaluate(ctx context.Context, model kernels.Model, contrasts []
 		w.tabulateData()
 	}
 	sums, first := w.data.newSums(), neighbors.Whole(n)
-	if err := s.prepare(w.head, model, contrasts, w.coarse); err != nil {
-		return Sums{}, err
+	tabulate := func(kernel *covariance.Kernel) (*lagTable, error) {
+		return newStationTable(w.head.Design, kernel, w.lags)
 	}
-	if err := s.tabulate(w.lags); err != nil {
+	if err := s.prepare(w.head, model, contrasts, w.coarse, tabulate); err != nil {
 		return Sums{}, err
 	}
 	if err := s.condition(first, &sums); err != nil {
