@@ -1,8 +1,6 @@
 package kernels
 
 import (
-	"slices"
-
 	"github.com/driftfield/driftfield/internal/base/fault"
 	"github.com/driftfield/driftfield/internal/model/node"
 	"github.com/driftfield/driftfield/internal/model/param"
@@ -72,10 +70,8 @@ func (n *Nonstationary) function(role Role) func(s []float64, t float64) []float
 
 // node returns the node of a term that varies, given that of its base.
 func (n *Nonstationary) node(base Term, params []param.Param, dim int) (node.Node, error) {
-	spread, _ := form.Eigen(slices.Concat(base.Params["spread"], make([]float64, dim*dim))[:dim*dim], dim)
+	spread, _ := form.Eigen(base.Params["spread"], dim)
 	switch isCH := base.Family == lCH.ID; {
-	case !isCH && base.Family != lMatern.ID:
-		return nil, fault.BadModel.Errorf("the base is of the family %q, but only %s and %s can vary", base.Family, lMatern.ID, lCH.ID)
 	case isCH && n.Range != nil:
 		return nil, fault.BadModel.Errorf("the range of l-ch is shared by all points: leave Range nil, and vary the smoothness or the tail")
 	case !isCH && n.Tail != nil:

@@ -68,6 +68,9 @@ func (t Term) node(dim int) (node.Node, error) {
 	if _, given := t.Params[anisotropy.Name]; given {
 		return t.stretchedNode(dim)
 	}
+	if t.varying != nil && t.Family != lMatern.ID && t.Family != lCH.ID {
+		return nil, fault.BadModel.Errorf("the base is of the family %q, but only %s and %s can vary", t.Family, lMatern.ID, lCH.ID)
+	}
 	build := Term.mixtureNode
 	if t.Family != mixtureID {
 		family, err := find(t.Family)

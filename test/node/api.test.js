@@ -22,7 +22,7 @@ test("the module and its engines name the package's version", async () => {
 
 test("families lists the catalogue", async () => {
   const families = await df.families();
-  assert.equal(families.length, 17);
+  assert.equal(families.length, 18);
   const names = families.find(({ id }) => id === "l-matern").parameters.map(({ name }) => name);
   assert.deepEqual(names, ["variance", "range", "smoothness", "velocity", "spread"]);
 });

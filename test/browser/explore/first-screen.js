@@ -66,7 +66,7 @@ test("the contours hold the model's values, in the read-out and in every export"
 test("every family draws, with its formula and a described control for each parameter", () =>
   explore("", async (view, page) => {
     const families = await page.evaluate(async () => (await (await import("./driftfield.js")).load()).families());
-    assert.equal(families.length, 17);
+    assert.equal(families.length, 18);
     for (const [i, { id, parameters, optional }] of families.entries()) {
       await view.getByRole("combobox", { name: "Family" }).selectOption(id);
       await view.getByRole("button", { name: `${1 + (i % 3)}D` }).dispatchEvent("click");
