@@ -20,7 +20,7 @@ type compiled struct {
 }
 
 // universal lists the roles that mean the same in every family.
-var universal = []param.Role{param.Variance, param.Velocity, param.Nugget}
+var universal = []param.Role{param.Variance, param.Velocity, param.Anisotropy, param.Nugget}
 
 // trueValues returns what each estimate should have been, or nil where the truth has no such number.
 func trueValues(estimates []uncertainty.Estimate, fitted, truth compiled) []*float64 {

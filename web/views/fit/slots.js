@@ -3,7 +3,7 @@
 import { range } from "d3-array";
 import { formatUnit } from "../../ui/format.js";
 import { inWords } from "../../ui/words.js";
-import { entryOf, upperEntries } from "../model/registry.js";
+import { entryOf, parameterOf, parametersOf, upperEntries } from "../model/registry.js";
 
 /** @import { DataSet, Entry, Family, Fit, MeanForm, Parameter } from "../../engine/driftfield.js" */
 /** @import { Units } from "./types.js" */
@@ -21,12 +21,27 @@ export const nugget = {
 };
 
 /**
- * "L-Matérn + Station effect".
+ * What the model step asks of a term, which may be a fitted one.
  * @param {Family[]} families
- * @param {{family: string}[]} terms
+ * @param {{family: string, anisotropic?: boolean}} term
+ * @returns {{family: string, anisotropic?: true}}
+ */
+export function choiceOf(families, term) {
+  const stretch = parameterOf(families, term, "anisotropy");
+  return { family: term.family, anisotropic: stretch && (term.anisotropic || stretch.name in term) ? true : undefined };
+}
+
+/**
+ * "L-Matérn (stretched) + Station effect".
+ * @param {Family[]} families
+ * @param {{family: string, anisotropic?: boolean}[]} terms
  */
 export function modelName(families, terms) {
-  return terms.map(({ family }) => families.find(({ id }) => id === family)?.name ?? "Mixture").join(" + ");
+  const names = terms.map((term) => {
+    const name = families.find(({ id }) => id === term.family)?.name;
+    return name && choiceOf(families, term).anisotropic ? `${name} (stretched)` : (name ?? "Mixture");
+  });
+  return names.join(" + ");
 }
 
 /**
@@ -83,7 +98,7 @@ export function unitOf(powers, units) {
  */
 export function describeSlot({ term, parameter, index }, { families, fit, units }) {
   const { terms } = fit.model;
-  const known = term === undefined ? [] : entryOf(families, terms[term].family).parameters;
+  const known = term === undefined ? [] : parametersOf(entryOf(families, terms[term].family));
   const { role, symbol, meaning, unit } = known.find(({ name }) => name === parameter) ?? nugget;
   const label = [inWords(parameter), componentName(index, fit.dimension, units)].filter(Boolean).join(", ");
   const fullLabel = term !== undefined && terms.length > 1 ? `term ${term + 1} ${label}` : label;

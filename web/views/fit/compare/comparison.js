@@ -162,6 +162,9 @@ async function asTable(context) {
         cautions: notices.map(({ text }) => text).join(" "),
         mean: fit.mean.value,
       };
+      fit.terms.forEach(({ anisotropy }, i) => {
+        if (anisotropy) record[`term${i + 1}.anisotropy.ratio`] = anisotropy.ratio;
+      });
       for (const estimate of fit.estimates) {
         record[columnOf(estimate)] = estimate.value;
         record[`${columnOf(estimate)}.se`] = estimate.standardError;

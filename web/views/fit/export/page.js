@@ -12,6 +12,7 @@ import { scoresOf, searchFacts } from "../check/facts.js";
 import { coastAround, siteMap } from "../map/site-map.js";
 import { contourPassage } from "../report/contours.js";
 import { estimatesTable, paperTable } from "../report/estimates.js";
+import { stretchPassage, stretchWords } from "../report/stretch.js";
 import { termList } from "../report/terms.js";
 import { velocityPassage } from "../report/velocity.js";
 import { meanOf } from "../slots.js";
@@ -35,13 +36,14 @@ export async function reportPage(subject, { name, dataName, passages }) {
   const title = dataName ? `${name} on ${dataName}` : name;
   const { headline, backing } = fit.drift;
   const today = new Intl.DateTimeFormat("en-GB", { dateStyle: "long" }).format(new Date());
-  const plots = [await contourPassage(subject), velocityPassage(subject) ?? []].flat();
+  const plots = [await contourPassage(subject), stretchPassage(subject) ?? [], velocityPassage(subject) ?? []].flat();
   const main = h(
     "main",
     {},
     h("p", { class: "hint" }, `Report of Driftfield ${version}, ${today}`),
     h("h1", {}, title),
     h("p", { class: "lede" }, h("b", {}, sentence(headline)), ` ${backing}`),
+    stretchWords(subject),
     noticeBoxes(review.notices),
     data && (await dataPart(data)),
     h("h2", {}, "The model"),

@@ -4,7 +4,7 @@ import { menu } from "../../../ui/choice.js";
 import { button, fill, h, quietButton } from "../../../ui/dom.js";
 import { inWords } from "../../../ui/words.js";
 import { entryOf, parameterOf, valuesIn } from "../../model/registry.js";
-import { covariatesOf, dimensionOf, modelName, nugget } from "../slots.js";
+import { choiceOf, covariatesOf, dimensionOf, modelName, nugget } from "../slots.js";
 import { createTask } from "../task.js";
 import { methodOptions } from "./method-options.js";
 import { parameterOptions } from "./parameter-options.js";
@@ -12,9 +12,11 @@ import { parameterOptions } from "./parameter-options.js";
 /** @import { Family } from "../../../engine/driftfield.js" */
 /** @import { Context, OpenData, Recipe } from "../types.js" */
 
-/** @typedef {{family: string, options: ReturnType<typeof parameterOptions>}} ChosenTerm */
+/** @typedef {ReturnType<typeof choiceOf>} Choice */
+/** @typedef {Choice & {options: ReturnType<typeof parameterOptions>}} ChosenTerm */
 
 const usualFamily = "l-matern";
+const aboutStretch = "A stretched term lets patterns be longer in one direction than in another (geometric anisotropy).";
 
 /**
  * @param {Context} context
@@ -25,6 +27,8 @@ export function modelSection({ engine, families, workspace }, offered = [usualFa
   let open;
   /** @type {ChosenTerm[]} */
   let terms = [];
+  /** @type {{box: HTMLInputElement, label: HTMLElement}[]} Each term's tick for “stretched”. */
+  let ticks = [];
   /** @type {ReturnType<typeof parameterOptions>} */
   let noise;
   /** @type {OpenData | undefined} The data of the fit that is running. */
@@ -53,8 +57,16 @@ export function modelSection({ engine, families, workspace }, offered = [usualFa
     return parameterOptions(parameters, { dimension: open ? dimensionOf(open.data) : 2, units: open?.data.units ?? {}, suggest });
   }
 
-  /** @param {string} family */
-  function termOf(family) {
+  /**
+   * A stretch needs a family that varies smoothly over space, and at least two directions.
+   * @param {string} family
+   */
+  function canStretch(family) {
+    return Boolean(open && dimensionOf(open.data) > 1 && parameterOf(families, { family }, "anisotropy"));
+  }
+
+  /** @param {Choice} choice */
+  function termOf({ family, anisotropic }) {
     /** @param {string} name */
     const suggest = (name) => {
       const fitted = shownFit()?.model.terms.filter((one) => one.family === family) ?? [];
@@ -62,16 +74,16 @@ export function modelSection({ engine, families, workspace }, offered = [usualFa
       return fitted[place] && valuesIn(fitted[place])[name];
     };
     /** @type {ChosenTerm} */
-    const term = { family, options: optionsFor(entryOf(families, family).parameters, suggest) };
+    const term = { family, anisotropic: canStretch(family) ? anisotropic : undefined, options: optionsFor(entryOf(families, family).parameters, suggest) };
     return term;
   }
 
-  /** @param {string[]} ids Starts afresh with these families. */
-  function reset(ids) {
+  /** @param {Choice[]} choices Starts afresh with these terms. */
+  function reset(choices) {
     noise = optionsFor([nugget], () => shownFit()?.model.nugget);
     noise.setTitle("Noise");
     method.reset(open ? covariatesOf(open.data) : []);
-    setTerms(ids.map(termOf));
+    setTerms(choices.map(termOf));
   }
 
   /**
@@ -82,17 +94,25 @@ export function modelSection({ engine, families, workspace }, offered = [usualFa
     terms = next;
     const menus = terms.map(({ family }, i) => {
       const select = menu(`Family of term ${i + 1}`, families, (id) => {
-        terms = terms.with(i, termOf(id));
+        terms = terms.with(i, termOf({ ...terms[i], family: id }));
         showTerms();
       });
       select.value = family;
       return select;
     });
+    ticks = terms.map((_, i) => {
+      const box = h("input", { type: "checkbox", "aria-label": terms.length > 1 && `Term ${i + 1} stretched` });
+      box.addEventListener("change", () => {
+        terms[i].anisotropic = box.checked || undefined;
+        showTerms();
+      });
+      return { box, label: h("label", { class: "check", title: aboutStretch }, box, "stretched") };
+    });
     const addends = menus.map((select, i) => {
       const remove = button("×", () => setTerms(terms.toSpliced(i, 1), 0), { class: "button square", "aria-label": `Remove term ${i + 1}` });
-      return h("span", { class: "addend" }, select, terms.length > 1 && remove);
+      return h("span", { class: "addend" }, select, ticks[i].label, terms.length > 1 && remove);
     });
-    fill(sum, addends, quietButton("Add a term", () => setTerms([...terms, termOf(usualFamily)], terms.length)));
+    fill(sum, addends, quietButton("Add a term", () => setTerms([...terms, termOf({ family: usualFamily })], terms.length)));
     showTerms();
     if (focus !== undefined) menus[focus].focus();
   }
@@ -100,10 +120,11 @@ export function modelSection({ engine, families, workspace }, offered = [usualFa
   function showTerms() {
     const chosen = terms.map(({ family }) => entryOf(families, family));
     terms.forEach((term, i) => term.options.setTitle(terms.length > 1 ? `Term ${i + 1}: ${chosen[i].name}` : chosen[i].name));
+    ticks.forEach(({ box, label }, i) => ([box.checked, label.hidden] = [Boolean(terms[i].anisotropic), !canStretch(terms[i].family)]));
     const distinct = [...new Set(chosen)];
-    fill(about, distinct.map(({ name, summary }) => (distinct.length > 1 ? `${name}: ${summary}` : summary)).join(" "));
+    fill(about, distinct.map(({ name, summary }) => (distinct.length > 1 ? `${name}: ${summary}` : summary)).join(" "), terms.some((term) => term.anisotropic) && ` ${aboutStretch}`);
     fill(holds, terms.map((term) => term.options.element), noise.element);
-    fill(start, terms.length > 1 ? `Fit these ${terms.length} terms` : `Fit ${chosen[0].name}`);
+    fill(start, terms.length > 1 ? `Fit these ${terms.length} terms` : `Fit ${modelName(families, terms)}`);
     showChanges();
   }
 
@@ -116,7 +137,7 @@ export function modelSection({ engine, families, workspace }, offered = [usualFa
   function readRecipe() {
     const { fixed, start: first } = noise.read();
     const held = /** @type {Recipe["nugget"]} */ ({ fixed: fixed?.nugget, start: first?.nugget });
-    return { terms: terms.map(({ family, options: own }) => ({ family, ...own.read() })), nugget: held, ...method.read() };
+    return { terms: terms.map(({ options: own, ...choice }) => ({ ...choice, ...own.read() })), nugget: held, ...method.read() };
   }
 
   /**
@@ -150,15 +171,16 @@ export function modelSection({ engine, families, workspace }, offered = [usualFa
     open = data;
     element.hidden = !data;
     if (fitting && !dataSets.some(({ id }) => id === fitting?.id) && fitting.id !== data?.id) task.cancel();
-    const known = (shown?.fit.model ?? data?.details?.truth)?.terms.map(({ family }) => family) ?? offered;
-    const ids = known.map((id) => (families.some((family) => family.id === id) ? id : usualFamily));
-    const isOtherModel = shown && shown.id !== followed && String(ids.toSorted()) !== String(terms.map(({ family }) => family).sort());
+    const known = (shown?.fit.model ?? data?.details?.truth)?.terms ?? offered.map((family) => ({ family }));
+    const choices = known.map((term) => (families.some(({ id }) => id === term.family) ? choiceOf(families, term) : { family: usualFamily }));
+    const [theirs, ours] = [choices, terms].map((some) => String(some.map((term) => modelName(families, [term])).sort()));
+    const isOtherModel = shown && shown.id !== followed && theirs !== ours;
     followed = shown?.id;
     if (data && isNew) {
-      reset(ids);
+      reset(choices);
       task.clear();
     } else if (data && isOtherModel && !fitting) {
-      setTerms(ids.map(termOf));
+      setTerms(choices.map(termOf));
     }
     method.refresh();
   });
@@ -170,7 +192,7 @@ export function modelSection({ engine, families, workspace }, offered = [usualFa
      * @param {string[]} ids
      */
     fitFamilies(ids) {
-      reset(ids);
+      reset(ids.map((family) => ({ family })));
       return fit(readRecipe);
     },
     /**

@@ -7,8 +7,9 @@ import { arrow } from "../../../plots/scene.js";
 import { segmented } from "../../../ui/choice.js";
 import { formatQuantity } from "../../../ui/format.js";
 import { createStore } from "../../../ui/store.js";
-import { velocitiesOf } from "../../model/registry.js";
+import { stretchesOf, velocitiesOf } from "../../model/registry.js";
 import { openingState, timeStep } from "../../model/state.js";
+import { stretchOverlay } from "../../model/stretch.js";
 import { addLagControl } from "../../parts/lag-control.js";
 
 /** @import { ModelState } from "../../model/state.js" */
@@ -81,7 +82,8 @@ async function plotOf({ engine, families, fit, truth }, state, rough) {
     return Math.max(...(await engine.call("covariance", { model, lags })));
   });
   const top = Math.max(...(await Promise.all(peaks)), totalVariance(fit.model) / 20);
-  return covariancePlot(engine, state, { rough, top, overlay: driftArrows(families, state) });
+  const overlays = [stretchOverlay(stretchesOf(families, state.model), state.extent.space / stepsPerExtent), driftArrows(families, state)];
+  return covariancePlot(engine, state, { rough, top, overlay: (frame, theme) => overlays.flatMap((draw) => draw(frame, theme)) });
 }
 
 /**
@@ -92,7 +94,9 @@ function captionOf({ families }, { dimension, model }) {
   const moves = velocitiesOf(families, model).flat().some(Boolean);
   if (dimension === 1) return `How a reading covaries with one taken h away and u later.${moves ? " A drift shows as a tilt." : ""}`;
   const what = `How a reading at the centre covaries with readings u later${dimension === 3 ? ", at its own height" : ""}.`;
-  return moves ? `${what} An arrow shows how far a drift carries a pattern in that time.` : what;
+  const arrows = moves ? " An arrow shows how far a drift carries a pattern in that time." : "";
+  const ellipses = stretchesOf(families, model).length ? " A dashed ellipse shows the shape of a pattern at u = 0, in the units of these axes." : "";
+  return what + arrows + ellipses;
 }
 
 /**

@@ -28,10 +28,31 @@ function linesOf(subject) {
       return { ...estimate, label: `slope on ${covariateLabel(name, units)}`, unit };
     }),
   ];
+  const ofModel = fit.estimates.map((one, i) => ({ ...one, ...describeSlot(one, subject), truth: review.truths[i] ?? undefined }));
   return [
-    ...fit.estimates.map((one, i) => ({ ...one, ...describeSlot(one, subject), truth: review.truths[i] ?? undefined })),
+    ...fit.terms.flatMap((_, term) => [...ofModel.filter((line) => line.term === term), ...stretchLines(fit, term)]),
+    ...ofModel.filter((line) => line.term === undefined),
     ...ofMean.map((line, i) => ({ ...line, interval: line.standardError ? review.meanIntervals[i] : undefined, truth: truth && 0 })),
   ];
+}
+
+/**
+ * A term's anisotropy as the ratio and the direction of its axes.
+ * @param {Subject["fit"]} fit
+ * @param {number} term
+ * @returns {Line[]}
+ */
+function stretchLines({ terms }, term) {
+  const { anisotropy } = terms[term];
+  if (!anisotropy || anisotropy.reason === "unidentified") return [];
+  const { ratio, ratioInterval, angle, bearing } = anisotropy;
+  const meaning = "The longest axis of a pattern over its shortest.";
+  /** @type {Line[]} */
+  const lines = [{ term, label: "stretch, ratio of axes", meaning, value: ratio, interval: ratioInterval }];
+  const direction = { term, label: "stretch, long axis", unit: "degrees" };
+  if (bearing !== undefined) lines.push({ ...direction, value: bearing, note: "Clockwise from north." });
+  else if (angle !== undefined) lines.push({ ...direction, value: angle / degree, note: "Anticlockwise from the x axis." });
+  return lines;
 }
 
 /**

@@ -2,7 +2,7 @@
 
 import { button, h } from "../../../ui/dom.js";
 import { parameterOf, valuesIn } from "../../model/registry.js";
-import { meanOf } from "../slots.js";
+import { choiceOf, meanOf } from "../slots.js";
 
 /** @import { ParameterValue } from "../../../engine/driftfield.js" */
 /** @import { Recipe, Subject } from "../types.js" */
@@ -46,7 +46,7 @@ function withoutDrift({ fit, families }) {
     const fixed = Object.fromEntries(held.filter((one) => one.term === i).map(({ parameter }) => [parameter, values[parameter]]));
     const velocity = parameterOf(families, term, "velocity");
     if (velocity) fixed[velocity.name] = Array(dimension).fill(0);
-    return { family: term.family, fixed };
+    return { ...choiceOf(families, term), fixed };
   });
   const nugget = { fixed: held.find(({ term }) => term === undefined)?.value };
   return { terms, nugget, mean: meanOf(fit), method, reml };

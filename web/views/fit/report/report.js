@@ -1,5 +1,6 @@
 /** What a fit found, from the answer down to its numbers. */
 
+import { createFigure } from "../../../plots/figure.js";
 import { button, fill, h } from "../../../ui/dom.js";
 import { errorSlot, failure, notice, noticeBoxes } from "../../../ui/notice.js";
 import { definitions } from "../../../ui/tables.js";
@@ -10,8 +11,9 @@ import { subjectOf } from "../subject.js";
 import { fittedContours } from "./contours.js";
 import { estimatesTable, paperTable } from "./estimates.js";
 import { nextStep } from "./next-step.js";
+import { stretchPassage, stretchWords } from "./stretch.js";
 import { termList } from "./terms.js";
-import { velocityFigure } from "./velocity.js";
+import { velocityPassage } from "./velocity.js";
 
 /** @import { Model } from "../../../engine/driftfield.js" */
 /** @import { Context, Part, Subject, Units } from "../types.js" */
@@ -85,6 +87,7 @@ function buildReport(subject, actions) {
     h("h4", { class: "headline" }, headline.replace(/(\d) /, "$1\u00a0")),
     h("p", { class: "lede" }, backing),
     fit.terms.length > 1 && termList(subject),
+    stretchWords(subject),
     nextStep(subject, actions),
     definitions("scores", scoresOf(fit)),
     h("p", { class: "hint" }, methodWords(fit)),
@@ -93,20 +96,24 @@ function buildReport(subject, actions) {
   const contours = fittedContours(subject);
   const opening = h("div", { class: "spread opening-spread" }, answer, contours.element);
   if (actions.brief) return { blocks: [opening], parts: [contours] };
-  const velocity = velocityFigure(subject);
+  const ellipses = [stretchPassage(subject) ?? [], velocityPassage(subject) ?? []].flat().map((passage) => {
+    const figure = createFigure(passage);
+    figure.show(passage.plot);
+    return figure;
+  });
   const blocks = [
     opening,
     h(
       "div",
       { class: "spread" },
       h("div", { class: "estimates" }, h("h4", {}, "Estimates"), estimatesTable(subject)),
-      h("div", { class: "estimates" }, h("h4", {}, "In the paper’s parameters"), paperTable(subject), velocity?.element),
+      h("div", { class: "estimates" }, h("h4", {}, "In the paper’s parameters"), paperTable(subject), ellipses.map((figure) => figure.element)),
     ),
     !subject.data && withoutData(subject),
     h("h4", {}, "Take it with you"),
     h("div", { class: "row take-away" }, downloads(subject, actions.summary), actions.explore && toExplorer(subject, actions.explore)),
   ];
-  return { blocks, parts: [contours, ...(velocity ? [velocity] : [])] };
+  return { blocks, parts: [contours, ...ellipses] };
 }
 
 /** @param {Subject} subject */

@@ -1,6 +1,5 @@
 /** Each velocity with its 95% confidence ellipse. */
 
-import { createFigure } from "../../../plots/figure.js";
 import { originMark, squareDomains } from "../../../plots/frame.js";
 import { linePlot } from "../../../plots/line-plot.js";
 import { withUnit } from "../../../ui/format.js";
@@ -9,19 +8,7 @@ import { velocitiesOf } from "../../model/registry.js";
 import { axisNames, unitOf } from "../slots.js";
 
 /** @import { Series } from "../../../plots/line-plot.js" */
-/** @import { Part, Subject } from "../types.js" */
-
-/**
- * @param {Subject} subject
- * @returns {Part | undefined} Nothing if no term has an ellipse.
- */
-export function velocityFigure(subject) {
-  const passage = velocityPassage(subject);
-  if (!passage) return undefined;
-  const figure = createFigure(passage);
-  figure.show(passage.plot);
-  return figure;
-}
+/** @import { Subject } from "../types.js" */
 
 /** @param {Subject} subject */
 export function velocityPassage({ families, fit, units, truth }) {
