@@ -89,6 +89,13 @@ test("the workspace, as two tabs use it", (t) =>
       assert.deepEqual(await downloaded(page, () => press(view, "Export everything")), file);
     });
 
+    await t.test("its fit has a profile, whose notices are shown", async () => {
+      const checks = await chapter(page, "check");
+      await checks.getByLabel("Parameter to profile").selectOption({ label: "smoothness" });
+      await press(checks, "Profile it");
+      await checks.locator('[data-code="profile-unbounded"]').waitFor();
+    });
+
     await t.test("what one tab deletes stays open in the other, which can save it again", async () => {
       await press(other, "Delete Eight stations");
       await press(other.getByRole("group", { name: /for good/ }), "Delete");

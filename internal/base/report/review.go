@@ -85,7 +85,7 @@ func TryTwoTerms(stations bool) Notice {
 func TryIrishAnomalies(still bool) Notice {
 	opening := "This understates how fast the weather crosses Ireland"
 	if still {
-		opening = "That is this model’s true answer, and the paper finds no drift either. Yet the weather does cross Ireland"
+		opening = "This model truly finds no drift, and neither did the paper. Yet the weather does cross Ireland"
 	}
 	return note("try-irish-anomalies", nil, "%s: one term cannot hold both the passing storms and the slow background. "+
 		"Take out each station’s mean, and give each of the two a term of its own.", opening)

@@ -1,9 +1,7 @@
 /** The shapes that are the fit view's own. Those of data sets, models and fits are the engine's. */
 
-/** @import { Comparison, Convergence, DataSet, Family, FitOptions, Model, ResultOf, Summary, TermToFit } from "../../engine/driftfield.js" */
+/** @import { Comparison, Convergence, DataSet, Family, Fit, FitOptions, Model, ResultOf, Summary, TermToFit } from "../../engine/driftfield.js" */
 
-/** @typedef {DataSet} Data */
-/** @typedef {ResultOf<"fit">} Fit */
 /** @typedef {Partial<DataSet["units"]>} Units A fit from a file may know none of them. */
 /** @typedef {Pick<FitOptions, "nugget" | "mean" | "method" | "reml"> & {terms: TermToFit[]}} Recipe What to fit, and how. */
 

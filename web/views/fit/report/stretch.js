@@ -7,7 +7,8 @@ import { ellipsePoints } from "../../model/ellipse.js";
 import { axisNames } from "../slots.js";
 import { seriesThrough } from "./velocity.js";
 
-/** @import { Fit, Subject } from "../types.js" */
+/** @import { Fit } from "../../../engine/driftfield.js" */
+/** @import { Subject } from "../types.js" */
 
 /** @param {Fit} fit */
 function stretchesOf({ terms }) {
