@@ -18,8 +18,8 @@ type workerHost struct {
 
 func (*workerHost) Report(progress operation.Progress) {
 	// Progress that holds an infinite log-likelihood does not encode, and is not worth showing.
-	if text, err := wire.Text(progress); err == nil {
-		bridge.Worker.Call("report", string(text))
+	if message, err := wire.Encode(progress); err == nil {
+		bridge.Worker.Call("report", bridge.MessageToJS(message))
 	}
 }
 

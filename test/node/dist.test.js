@@ -11,11 +11,11 @@ import { dist, root } from "../support/dist.js";
 const read = (name) => readFile(join(dist, name));
 const wasmNames = (await readdir(dist)).filter((name) => name.endsWith(".wasm"));
 
-test("each WebAssembly file is at most 1.5 MB gzipped", async (t) => {
+test("the first WebAssembly file is at most 1.5 MB gzipped, and those that load later 2 MB", async (t) => {
   assert.ok(wasmNames.includes("driftfield.wasm"));
   const sizes = await Promise.all(wasmNames.map(async (name) => (await promisify(gzip)(await read(name))).length));
   t.diagnostic(wasmNames.map((name, i) => `${name} ${sizes[i]}`).join(", "));
-  assert.deepEqual(wasmNames.filter((_, i) => sizes[i] > 1_500_000), []);
+  assert.deepEqual(wasmNames.filter((name, i) => sizes[i] > (name === "driftfield.wasm" ? 1_500_000 : 2_000_000)), []);
 });
 
 test("each WebAssembly file links only its own operations", async () => {

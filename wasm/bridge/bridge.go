@@ -48,7 +48,7 @@ func answer(table operation.Table, host operation.Host, name string, request js.
 	if err != nil {
 		return js.Undefined(), fmt.Errorf("%s has no result: %w", name, err)
 	}
-	return messageToJS(message), nil
+	return MessageToJS(message), nil
 }
 
 // FailureToJS describes an error as a JavaScript {code, message, reason}.
@@ -74,8 +74,8 @@ func messageFromJS(value js.Value) wire.Message {
 	return message
 }
 
-// messageToJS copies a message into a JavaScript {json, arrays}.
-func messageToJS(message wire.Message) js.Value {
+// MessageToJS copies a message into a JavaScript {json, arrays}.
+func MessageToJS(message wire.Message) js.Value {
 	arrays := make([]any, len(message.Arrays))
 	for i, array := range message.Arrays {
 		switch array := array.(type) {

@@ -12,6 +12,7 @@ import { buffersOf, unpack } from "./wire.js";
  * @property {(result: any) => void} resolve
  * @property {(error: unknown) => void} reject
  * @property {Control["onProgress"]} onProgress
+ * @property {{data?: unknown}} [best] The answer so far, of an operation that reports one.
  */
 
 /** A queue of calls that one worker answers in turn, helped by its peers. Workers start when needed. */
@@ -44,7 +45,7 @@ export class Lane {
     /** @type {Job} */
     let job;
     const result = new Promise((resolve, reject) => {
-      job = { op, message, resolve, reject, onProgress };
+      job = { op, message, resolve, reject: (error) => reject(withBest(error, job)), onProgress };
       this.#queue.push(job);
     });
     const cancel = () => this.#cancel(job, cancellation(op, signal));
@@ -97,7 +98,7 @@ export class Lane {
     }
     try {
       if (message.type === "peers") message.ports.forEach((port) => this.#start(port));
-      else job?.onProgress?.(JSON.parse(message.text));
+      else if (job) report(job, unpack(message.message));
     } catch (error) {
       this.#abandon(coded(error, message.type === "peers" ? "worker-stopped" : "listener-failed"));
     }
@@ -126,6 +127,27 @@ export class Lane {
     this.#threads[0]?.setBusy(false);
     this.#advance();
   }
+}
+
+/**
+ * Passes progress on. The engine sends the data of an answer so far only when they have changed.
+ * @param {Job} job
+ * @param {any} progress
+ */
+function report(job, progress) {
+  if (progress.best) job.best = Object.assign(progress.best, { data: progress.best.data ?? job.best?.data });
+  job.onProgress?.(progress);
+}
+
+/**
+ * Lets the answer so far outlive a call that is cancelled or fails.
+ * @param {unknown} error Other calls may be rejected with the same one, so it is copied.
+ * @param {Job} job
+ */
+function withBest(error, { best }) {
+  if (!best || !(error instanceof Error)) return error;
+  const { name, message, stack, cause } = error;
+  return Object.assign(new Error(message, { cause }), error, { name, stack, best });
 }
 
 /**

@@ -9,7 +9,7 @@ import { buffersOf } from "./wire.js";
  * @typedef {{code: string, message: string, reason: string}} Failure
  * @typedef {{type: "start", module: WebAssembly.Module, peers: number, port?: MessagePort}
  *   | {type: "call", op: string, message: Message}} ToWorker
- * @typedef {{type: "result", message: Message} | {type: "died" | "progress", text: string}
+ * @typedef {{type: "result" | "progress", message: Message} | {type: "died", text: string}
  *   | ({type: "error"} & Failure) | {type: "peers", ports: MessagePort[]}} FromWorker
  */
 
@@ -25,7 +25,7 @@ let peerCount = 0;
 const program = (scope.driftfieldWorker = /** @type {any} */ ({
   resolve: (/** @type {Message} */ message) => post({ type: "result", message }, buffersOf(message)),
   reject: (/** @type {Failure} */ failure) => post({ type: "error", ...failure }),
-  report: (/** @type {string} */ text) => post({ type: "progress", text }),
+  report: (/** @type {Message} */ message) => post({ type: "progress", message }, buffersOf(message)),
   startPeers() {
     const channels = Array.from({ length: peerCount }, () => new MessageChannel());
     const ports = channels.map((channel) => channel.port2);
