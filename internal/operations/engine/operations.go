@@ -76,6 +76,7 @@ var Operations = op.Table{
 	"store.getData":      {op.Storage, op.Page, store.Handler((*store.Store).GetData)},
 	"store.putFit":       {op.Storage, op.Page, store.Handler((*store.Store).PutFit)},
 	"store.rename":       {op.Storage, op.Page, store.Handler((*store.Store).Rename)},
+	"store.annotate":     {op.Storage, op.Page, store.Handler((*store.Store).Annotate)},
 	"store.delete":       {op.Storage, op.Page, store.Handler((*store.Store).Delete)},
 	"store.export":       {op.Storage, op.Page, store.Handler((*store.Store).Export)},
 	"store.import":       {op.Storage, op.Page, store.Handler((*store.Store).Import)},

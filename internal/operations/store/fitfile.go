@@ -17,6 +17,9 @@ type FitFile struct {
 	Name string          `json:"name"`
 	Data *FittedData     `json:"data,omitempty"`
 	Fit  json.RawMessage `json:"fit" ts:"Fit"`
+
+	// What the page has worked out from the fit, such as its profiles and its cross-validation.
+	Details json.RawMessage `json:"details,omitempty"`
 }
 
 // FittedData says what a fit was made on.
@@ -24,6 +27,10 @@ type FittedData struct {
 	Name    string          `json:"name"`
 	Units   dataset.Units   `json:"units"`
 	Summary dataset.Summary `json:"summary,omitzero"`
+	Columns dataset.Columns `json:"columns,omitzero"` // the columns of the file that were read
+
+	// The options that read was given, without the file of sites.
+	Reading map[string]any `json:"reading,omitempty"`
 
 	// Preparation is what was done to the values of the file before the fit.
 	Preparation *dataset.Preparation `json:"preparation,omitempty"`
@@ -41,8 +48,26 @@ func (f FitFile) Text() (string, error) {
 	if !isFit(f.Fit) {
 		return "", errNotAFit
 	}
-	text, err := json.MarshalIndent(versionedFitFile{fitFormat, fitFileVersion, version.Number, f}, "", "  ")
+	text, err := json.MarshalIndent(versionedFitFile{fitFormat, f.version(), version.Number, f}, "", "  ")
 	return string(text) + "\n", err
+}
+
+// version is 1 unless the recipe has an option that a reader of version 1 would pass over in silence.
+func (f FitFile) version() int {
+	if f.Data == nil {
+		return 1
+	}
+	var options map[string]json.RawMessage
+	if text, err := json.Marshal(f.Data.Preparation); err != nil || json.Unmarshal(text, &options) != nil {
+		return fitFileVersion
+	}
+	for name := range strings.FieldsSeq("preset only omit from to transform offset harmonics period calendarDays regress siteMeans scale trainTo") {
+		delete(options, name)
+	}
+	if len(options) == 0 {
+		return 1
+	}
+	return fitFileVersion
 }
 
 // ParseFitFile reads the contents of a file of any version so far.

@@ -16,10 +16,11 @@ import (
 //
 // A version rises only where an earlier release would misjudge the record. Entries and fit files are
 // read leniently, so they may gain fields. A data set's contents are read strictly, and release 0.1
-// would call those that hold notices damaged, and not newer.
+// would call those that hold notices damaged, and not newer. It would also repeat only a part of
+// a fit file's recipe, if that has options which it does not know.
 const (
 	entryVersion   = 1
-	fitFileVersion = 1
+	fitFileVersion = 2
 )
 
 // Binary records and files are sealed alike: a signature; the version; each part after its length
