@@ -7,8 +7,9 @@ import { codecsFor, servicesFor, views } from "./views/catalogue.js";
 import { pairsOf } from "./views/link/reader.js";
 import { stateFor } from "./views/model/state.js";
 import { followAddress } from "./views/page/address.js";
-import { followReader, mountWhenNear, showFailure, showLinkProblems, switchThemeWith } from "./views/page/chrome.js";
+import { mountOnDemand, showFailure, showLinkProblems, switchThemeWith } from "./views/page/chrome.js";
 import { keepForOffline } from "./views/page/offline.js";
+import { createScreens } from "./views/page/screens.js";
 import { shareButton } from "./views/share/button.js";
 
 /** @param {string} selector */
@@ -17,24 +18,11 @@ const find = (selector) => /** @type {HTMLElement} */ (document.querySelector(se
 const place = (name) => find(`[data-place="${name}"]`);
 
 /**
- * @param {string} section
- * @param {() => void} [change] Runs before the page scrolls, so that Back returns to where the visitor was.
- */
-function goTo(section, change) {
-  const target = find(`#${section}`);
-  target.tabIndex = -1;
-  target.focus({ preventScroll: true });
-  change?.();
-  target.scrollIntoView();
-}
-
-/**
  * @param {string} view
- * @param {string | undefined} section
- * @param {() => import("./views/link/reader.js").Pairs} keys
+ * @param {() => Omit<import("./views/share/snippets.js").Shared, "view">} current
  */
-function addShareButton(view, section, keys) {
-  find(`[data-share="${view}"]`).append(shareButton(() => ({ view, section, keys: keys() })));
+function addShareButton(view, current) {
+  find(`[data-share="${view}"]`).append(shareButton(() => ({ view, ...current() })));
 }
 
 async function start() {
@@ -47,20 +35,21 @@ async function start() {
   /** @type {(model: import("./engine/driftfield.js").Model, about?: Parameters<typeof stateFor>[2]) => Promise<void>} */
   const explore = async (model, about) => {
     const state = await stateFor(services, model, about);
-    goTo("explore", () => parts.model.store.set(state));
+    screens.go("explore", () => parts.model.store.set(state));
   };
-  const fitView = mountWhenNear(place("fit"), async (at) => {
+  const fitView = mountOnDemand(place("fit"), async (at) => {
     compiled("fit").catch(() => {});
     return (await import("./views/fit/index.js")).mountFit(at, { engine, explore });
   });
+  screens.whenShown("fit", fitView);
   find('[data-action="example"]').addEventListener("click", async () => (await fitView())?.openExample());
   find('[data-action="file"]').addEventListener("click", async () => (await fitView())?.chooseFile());
-  addShareButton("fit", "fit", () => []);
+  addShareButton("fit", () => ({ section: "fit", keys: [] }));
 
   /** @param {import("./views/parts/sample.js").Sample} sample */
   const onSample = async (sample) => {
     const view = await fitView();
-    goTo("fit");
+    screens.go("fit");
     await view?.openSample(sample);
   };
 
@@ -74,18 +63,19 @@ async function start() {
 
   for (const [name, { state, section, load }] of shown) {
     const { codec, store } = parts[state];
-    const show = mountWhenNear(place(name), async (at) => {
+    const show = mountOnDemand(place(name), async (at) => {
       const mount = await load();
       at.replaceChildren();
       return mount(at, { ...services, store, explore, onSample });
     });
-    addShareButton(name, section, () => pairsOf(codec, store.get()));
-    // The first view is never left for later, as it would push the others down when the reader came back to it.
-    if (name === "explorer") await show();
+    addShareButton(name, () => ({ section, keys: pairsOf(codec, store.get()) }));
+    await screens.whenShown(String(section), show);
   }
   keepForOffline();
 }
 
 switchThemeWith(find('[data-action="theme"]'));
-followReader(find("#contents"), place("whereabouts"));
-start().catch((error) => showFailure(place("explorer"), "The engine could not start", error));
+const screens = createScreens(find("main"), find(".masthead"), find(".topics"));
+start().catch((error) => {
+  for (const name of Object.keys(views).filter(place)) showFailure(place(name), "The engine could not start", error);
+});

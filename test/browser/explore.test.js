@@ -4,4 +4,5 @@ import "./explore/first-screen.js";
 import "./explore/anisotropy.js";
 import "./explore/views.js";
 import "./explore/links.js";
+import "./explore/screens.js";
 import "./explore/page.js";

@@ -43,7 +43,6 @@ async function mainStory(launch, viewport, more) {
     assert.ok(logLikelihoodIn(found) > -12_535.5, "the best known with a mean of 0 is −12,535.0");
     await loadFonts();
     await page.reload();
-    await page.$eval("#fit", (section) => section.scrollIntoView());
     assert.equal(logLikelihoodIn(await report()), logLikelihoodIn(found));
     assert.ok(await page.evaluate((width) => document.documentElement.scrollWidth <= width, viewport.width));
 

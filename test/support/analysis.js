@@ -2,12 +2,11 @@
 
 import { AxeBuilder } from "@axe-core/playwright";
 import { load } from "./dist.js";
-import { press } from "./page.js";
+import { press, screen } from "./page.js";
 
-/** Scrolls to the analysis and waits until saved work has been reopened. */
+/** Goes to the analysis and waits until saved work has been reopened. */
 export async function openAnalysis(page) {
-  await page.locator("#explore .place.loaded").waitFor();
-  await page.locator("#fit .place").evaluate((element) => element.scrollIntoView());
+  await screen(page, "fit");
   const view = page.locator('#fit .fit[aria-busy="false"]');
   await view.waitFor();
   await view.evaluate((element) => element.scrollIntoView());

@@ -6,11 +6,18 @@ import { AxeBuilder } from "@axe-core/playwright";
 /** Keeps the moving field still, which spares the processor. */
 export const STILL = { reducedMotion: "reduce" };
 
-/** Scrolls to a section and waits until its visible figures are drawn. */
+/** Goes to a screen of the page by its address, unless it is shown already. */
+export async function screen(page, id) {
+  const shown = page.locator(`section#${id}`);
+  await page.locator(".masthead [aria-current]").waitFor();
+  await shown.evaluate((element) => element.hidden && (location.hash = element.id));
+  await shown.waitFor();
+}
+
+/** Goes to a topic and waits until its visible figures are drawn. */
 export async function section(page, id) {
   const place = page.locator(`#${id} .place`);
-  await page.locator("#explore .place.loaded").waitFor();
-  await place.evaluate((element) => element.scrollIntoView());
+  await screen(page, id);
   await page.locator(`#${id} .place.loaded`).waitFor();
   await place.evaluate((element) => element.scrollIntoView());
   await settled(place);

@@ -111,7 +111,8 @@ function nearest({ x, t }, frame, [left, top]) {
 function tallyOf({ blocks, entries, exactEntries, loss }) {
   return definitions("tally", [
     ["Matrices to factor", formatNumber(blocks.length)],
-    ["Covariances", `${formatNumber(entries)} of ${formatNumber(exactEntries)}`],
+    ["Covariances computed", formatNumber(entries)],
+    ["In the exact matrix", formatNumber(exactEntries)],
     ["Log-likelihood lost", loss.toFixed(1)],
   ]);
 }

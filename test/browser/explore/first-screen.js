@@ -14,6 +14,7 @@ import {
   pixels,
   press,
   repainted,
+  screen,
   settled,
   slider,
   type,
@@ -206,13 +207,14 @@ test("the field plays, pauses, scrubs, and rests off screen", () =>
       const field = figure(view, "A field that has it");
       await page.emulateMedia({ reducedMotion: "no-preference" });
       await repainted(field, await pixels(field));
-      await page.evaluate(() => scrollTo(0, 1000));
+      await screen(page, "share");
       await page.waitForTimeout(400);
-      const resting = await pixels(field);
+      const hidden = view.locator('figure[aria-label="A field that has it"]');
+      const resting = await pixels(hidden);
       await page.waitForTimeout(300);
-      assert.equal(await pixels(field), resting);
+      assert.equal(await pixels(hidden), resting);
 
-      await page.evaluate(() => scrollTo(0, 0));
+      await screen(page, "explore");
       await repainted(field, resting);
       await press(view, "Pause");
       await linked(page, "time");

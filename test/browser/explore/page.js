@@ -14,28 +14,14 @@ async function checkEverySection(page) {
     const view = await section(page, id);
     const description = await view.locator('figure[aria-busy="false"] canvas').first().getAttribute("aria-label");
     assert.ok(description.length > 40, id);
+    assert.ok(await page.evaluate((width) => document.documentElement.scrollWidth <= width, page.viewportSize().width), id);
+    assert.deepEqual(await violations(page), [], id);
   }
   assert.deepEqual(await page.locator(".problem:not(:empty), .notice.error").allInnerTexts(), []);
-  assert.ok(await page.evaluate((width) => document.documentElement.scrollWidth <= width, page.viewportSize().width));
-  assert.deepEqual(await violations(page), []);
 }
 
 test("every section draws, fits the width, and passes axe: light, on a desktop", () =>
   visit("", "explore", (_view, page) => checkEverySection(page)));
-
-test("the contents lead to every section by keyboard, and name the one being read", () =>
-  visit("", "explore", async (_view, page) => {
-    const contents = page.getByRole("navigation", { name: "Contents" });
-    const opener = page.getByRole("banner").getByRole("button", { name: "Contents" });
-    await opener.press("Enter");
-    assert.deepEqual(
-      await contents.locator('a[href^="#"]').evaluateAll((links) => links.map((link) => link.hash)),
-      await page.locator("main > section").evaluateAll((all) => all.map(({ id }) => `#${id}`)),
-    );
-    await contents.getByRole("link", { name: "How far it reaches" }).press("Enter");
-    await contents.waitFor({ state: "hidden" });
-    await page.getByRole("banner").getByText("How far it reaches").waitFor();
-  }));
 
 test("Share gives a link, a tag and an iframe that each show the same model, and keep a unit as text", () => {
   const unit = `"><b>'&amp;`;
@@ -77,9 +63,9 @@ test("the first screen shows its progress, then both figures and every control, 
     await page.getByRole("progressbar", { name: "Loading the engine" }).waitFor();
     release();
     await page.locator('#explore figure[aria-busy="false"]').nth(1).waitFor();
-    const parts = page.locator("#explore").locator("canvas, .editor input, .editor summary, a.button").filter({ visible: true });
+    const parts = page.locator("#explore").locator("canvas, .editor input, .editor summary, .opening a.button").filter({ visible: true });
     assert.ok(await parts.evaluateAll((all) => all.length > 0 && all.every((part) => part.getBoundingClientRect().bottom <= innerHeight)));
-    assert.equal(await page.locator(".place.loaded").count(), 1, "later sections wait until they are near");
+    assert.equal(await page.locator(".place.loaded").count(), 1, "other topics wait until they are shown");
     const heavy = fetched.map((response) => response.url()).filter((url) => /\.wasm|examples/.test(url));
     assert.deepEqual(heavy, [`${site.url}driftfield.wasm`]);
     const scripts = await Promise.all(fetched.filter((one) => one.url().endsWith(".js")).map((one) => one.body()));
@@ -129,5 +115,5 @@ test("a sample of the field goes on to Fit", () =>
     await press(view, "Stations");
     await press(view, "Sample this field");
     await fit.getByText("Sample of L-Matérn (stations, seed 1)").filter({ visible: true }).first().waitFor();
-    assert.ok((await fit.boundingBox()).y < 100);
+    assert.equal(new URL(page.url()).hash.slice(0, 4), "#fit");
   }));

@@ -10,13 +10,13 @@ const { page, problems } = await site.open("", STILL);
 
 /** Runs a story on a section of the shared page, which first takes the state of a link, as it would on Back. */
 export async function visit(link, id, story) {
-  await section(page, "explore");
-  await page.evaluate(async (link) => {
+  await page.locator('main[aria-busy="false"]').waitFor();
+  await page.evaluate(async ([link, id]) => {
     const main = document.querySelector("main");
-    history.pushState(null, "", `./${link || "?"}${link ? "&" : ""}utm_visit=${history.length + Math.random()}`);
+    history.pushState(null, "", `./${link || "?"}${link ? "&" : ""}utm_visit=${history.length + Math.random()}#${id}`);
     dispatchEvent(new PopStateEvent("popstate"));
     while (main.ariaBusy === "true") await new Promise(requestAnimationFrame);
-  }, link);
+  }, [link, id]);
   await story(await section(page, id), page);
   assert.deepEqual(problems.splice(0), []);
 }

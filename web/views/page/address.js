@@ -20,8 +20,7 @@ export async function followAddress(parts, content, report) {
     const address = new URL(location.href);
     address.search = toQuery(parts.flatMap(({ store, codec }) => pairsOf(codec, store.get())));
     if (address.search === location.search) return false;
-    address.hash = document.activeElement?.closest("section[id]")?.id ?? address.hash;
-    history[how](null, "", address);
+    history[how](history.state, "", address);
     known = location.search;
     return true;
   }
@@ -29,21 +28,26 @@ export async function followAddress(parts, content, report) {
   function changed() {
     if (reading || (!timer && !write("pushState"))) return;
     clearTimeout(timer);
-    timer = window.setTimeout(() => {
-      timer = 0;
-      write("replaceState");
-    }, pause);
+    timer = window.setTimeout(finish, pause);
+  }
+
+  /** Ends a step of the history with the last of its changes. */
+  function finish() {
+    if (!timer) return;
+    clearTimeout(timer);
+    timer = 0;
+    write("replaceState");
   }
 
   async function read() {
     clearTimeout(timer);
     [timer, reading] = [0, true];
     const search = (known = location.search);
-    content.ariaBusy = "true";
+    content.setAttribute("aria-busy", "true");
     const reader = createReader(new URLSearchParams(search));
     const states = await Promise.all(parts.map(({ codec }) => codec.read(reader)));
     if (search !== known) return;
-    content.ariaBusy = "false";
+    content.setAttribute("aria-busy", "false");
     parts.forEach(({ store }, i) => setDifferences(store, states[i]));
     reading = false;
     report(reader.problems());
@@ -51,5 +55,6 @@ export async function followAddress(parts, content, report) {
 
   for (const { store } of parts) store.watch(changed);
   addEventListener("popstate", () => location.search !== known && read());
+  addEventListener("click", ({ target }) => target instanceof Element && target.closest("a") && finish(), true);
   await read();
 }

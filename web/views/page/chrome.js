@@ -1,10 +1,9 @@
-/** The parts of the page around its views: the theme switch, the contents, loading, and messages about the link. */
+/** The parts of the page around its views: the theme switch, loading, and messages about the link. */
 
 import { button, fill, h, quietButton } from "../../ui/dom.js";
 import { messageOf, notice } from "../../ui/notice.js";
-import { watchNear } from "../../ui/schedule.js";
 
-/** index.html reads this key too, before the first paint. */
+/** The pages read this key too, before their first paint. */
 const themeKey = "driftfield.theme";
 
 /**
@@ -15,7 +14,7 @@ export function switchThemeWith(toggle) {
   const root = document.documentElement;
   const system = matchMedia("(prefers-color-scheme: dark)");
   const isDark = () => (root.dataset.theme ? root.dataset.theme === "dark" : system.matches);
-  const show = () => (toggle.ariaPressed = String(isDark()));
+  const show = () => toggle.setAttribute("aria-pressed", String(isDark()));
   toggle.addEventListener("click", () => {
     const dark = !isDark();
     root.dataset.theme = dark === system.matches ? "" : dark ? "dark" : "light";
@@ -27,49 +26,29 @@ export function switchThemeWith(toggle) {
     }
   });
   system.addEventListener("change", show);
+  try {
+    // The single file has no script in its head to do this.
+    root.dataset.theme ??= localStorage.getItem(themeKey) ?? "";
+  } catch {
+    // Without storage, the theme is the system's.
+  }
   show();
 }
 
 /**
- * Closes the list of contents when a section is chosen, and keeps the section being read marked in it.
- * @param {HTMLElement} contents A popover.
- * @param {HTMLElement} whereabouts Names that section.
- */
-export function followReader(contents, whereabouts) {
-  const links = [...contents.querySelectorAll("a")].filter((link) => link.getAttribute("href")?.startsWith("#"));
-  const observer = new IntersectionObserver(
-    (entries) => {
-      const section = entries.findLast((entry) => entry.isIntersecting)?.target;
-      if (!section) return;
-      for (const link of links) link.ariaCurrent = link.hash === `#${section.id}` ? "location" : null;
-      fill(whereabouts, section.querySelector("h2")?.textContent);
-    },
-    { rootMargin: "-30% 0px -69%" },
-  );
-  for (const link of links) {
-    link.addEventListener("click", () => contents.hidePopover());
-    observer.observe(/** @type {Element} */ (document.querySelector(link.hash)));
-  }
-}
-
-/**
- * Mounts a view when its place comes near the screen, or sooner if it is asked for.
+ * Mounts a view the first time that it is asked for.
  * @template View
  * @param {HTMLElement} place
  * @param {(place: HTMLElement) => Promise<View>} mount
  * @returns {() => Promise<View | undefined>} Gives the view, or nothing if it failed to load.
  */
-export function mountWhenNear(place, mount) {
+export function mountOnDemand(place, mount) {
   /** @type {Promise<View | undefined> | undefined} */
   let view;
-  const load = () => {
-    stop();
-    return (view ??= mount(place)
+  return () =>
+    (view ??= mount(place)
       .catch((error) => void showFailure(place, "This part of the page could not be loaded", error))
       .finally(() => place.classList.add("loaded")));
-  };
-  const stop = watchNear(place, 300, (near) => near && load());
-  return load;
 }
 
 /**
