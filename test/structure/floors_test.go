@@ -19,7 +19,7 @@ var floors = []string{
 	"inference/review",
 	"inference/rank",
 	"inference/fit inference/predict inference/diagnose",
-	"inference/uncertainty inference/simulate",
+	"inference/uncertainty inference/simulate inference/screen",
 	"inference/objective",
 
 	"solvers/likelihood",

@@ -28,6 +28,8 @@ type Symmetry struct {
 	Lag        int    `json:"lag"`
 	Conclusion string `json:"conclusion"`
 	Diagnostic
+
+	mirror *mirror
 }
 
 const (
@@ -55,6 +57,7 @@ func (r *Record) SymmetryTest(ctx context.Context, lag int) (Symmetry, error) {
 		return s, fault.BadData.Errorf("no station's value changes with time, so nothing can move: check that the right column was read")
 	}
 	m := newMirror(scores.pairs(lag, math.Inf(1), symmetryPairs), lag)
+	s.mirror = m
 	axes, lengths := m.axes()
 	series, weights := m.series(axes)
 	if len(weights) < fewestSteps {
