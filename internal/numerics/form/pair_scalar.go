@@ -16,3 +16,10 @@ func (x pair) Mul(y pair) pair          { return pair{x.a * y.a, x.b * y.b} }
 func (x pair) Div(y pair) pair          { return pair{x.a / y.a, x.b / y.b} }
 func (x pair) Sqrt() pair               { return pair{math.Sqrt(x.a), math.Sqrt(x.b)} }
 func (x pair) StoreArray(p *[2]float64) { p[0], p[1] = x.a, x.b }
+
+func (x pair) GetElem(lane uint8) float64 {
+	if lane == 0 {
+		return x.a
+	}
+	return x.b
+}

@@ -25,7 +25,6 @@ type Scales struct {
 	steps    []step
 	floor    float64
 	exact    bool
-	narrows  bool // ρ²·spread never grows as ρ falls
 	sums     pulled
 }
 
@@ -33,7 +32,10 @@ type Scales struct {
 type step struct {
 	weight, inverse [2]float64 // the inverse is of ρ²
 	lag, spread     [2]float64 // the lag is 1 − pace
-	remaining       float64    // the weight of all smaller scales
+
+	// These bound what the smaller scales can add: see [step.isLast].
+	remaining float64 // their weight
+	slack     float64 // how much more they can lag, over this step's last ρ²; +Inf if they can be wider too
 
 	byLogWeight, byPace, byLogSpread [2]float64
 }
@@ -41,60 +43,31 @@ type step struct {
 // NewScales returns the form of some scales in increasing order, whose weights sum to 1. Their pace must not
 // grow, nor their spread shrink, as they get smaller. It leaves out scales that add less than floor to a correlation.
 func NewScales(frame Frame, variance float64, scales []Scale, floor float64, mode Mode) *Scales {
-	f := &Scales{Frame: frame, variance: variance, scales: slices.Clone(scales), floor: floor, exact: mode == Exact, narrows: true}
+	f := &Scales{Frame: frame, variance: variance, scales: slices.Clone(scales), floor: floor, exact: mode == Exact}
 	if slices.Reverse(f.scales); len(scales)%2 == 1 {
 		f.scales = append(f.scales, Scale{Rho2: scales[0].Rho2, Pace: scales[0].Pace, Spread: scales[0].Spread})
 	}
 	f.steps = make([]step, len(f.scales)/2)
-	remaining, width := 0.0, 0.0
+	remaining, width, slowest := 0.0, 0.0, scales[0].Pace
 	for j, scale := range slices.Backward(f.scales) {
 		s, lane := &f.steps[j/2], j%2
+		if width > scale.Rho2*scale.Spread*(1+1e-9) {
+			slowest = math.Inf(-1)
+		}
 		if lane == 1 {
-			s.remaining = remaining
+			s.remaining, s.slack = remaining, (scale.Pace-slowest)/scale.Rho2
 		}
 		s.weight[lane], s.inverse[lane], s.lag[lane], s.spread[lane] = scale.Weight, 1/scale.Rho2, 1-scale.Pace, scale.Spread
-		f.narrows = f.narrows && width <= scale.Rho2*scale.Spread*(1+1e-9)
 		remaining, width = remaining+scale.Weight, scale.Rho2*scale.Spread
 	}
 	return f
 }
 
-// lagged is a lag in the frame, with what every scale needs of it.
-type lagged struct {
-	e, drift, spread [3]float64 // the drift is u·λ, and the spread the eigenvalues of u²Λ
-}
-
-func (f *Scales) lagged(e Point) lagged {
-	u2 := e.T * e.T
-	return lagged{
-		e:      [3]float64{e.X, e.Y, e.Z},
-		drift:  [3]float64{-e.T * f.rows[0].T, -e.T * f.rows[1].T, -e.T * f.rows[2].T},
-		spread: [3]float64{u2 * f.spread[0], u2 * f.spread[1], u2 * f.spread[2]},
-	}
-}
-
-// spent reports whether the scales after a step add nothing at a lag, given that its last adds next to nothing.
-// Smaller patterns travel less far, so one of them may yet pass through the lag.
-func (f *Scales) spent(l *lagged, s *step) bool {
-	var square, cross, reach float64
-	bound := s.remaining * s.remaining
-	for k, e := range l.e[:f.dim] {
-		inverse := 1 / (1 + s.spread[1]*l.spread[k])
-		w := s.inverse[1] * inverse
-		bound, square, cross, reach = bound*inverse, square+w*e*e, cross+w*e*l.drift[k], reach+w*l.drift[k]*l.drift[k]
-	}
-	if f.narrows {
-		lag := s.lag[1]
-		if reach > 0 {
-			lag = max(lag, min(-cross/reach, f.steps[len(f.steps)-1].lag[1]))
-		}
-		growth := 1 + (square+lag*(2*cross+lag*reach))/32
-		for range 6 { // the 64th power, which is below exp(2q)
-			growth *= growth
-		}
-		bound /= growth
-	}
-	return !(bound > f.floor*f.floor)
+// isLast reports whether the smaller scales add nothing either, given that this step adds next to nothing. Their
+// damping is no larger, but they travel less far and one may yet pass through the lag. The exponent is convex in
+// the pace, so its slope eᵀB⁻¹·uλ bounds how far it can fall.
+func (s *step) isLast(damping, slope, floor float64) bool {
+	return !(damping*s.remaining > floor) || s.slack*(math.Abs(slope)-slope) < 1 // Inf·0 is NaN, and so false
 }
 
 // The loops find exp(q) as the 32nd power of a Taylor polynomial in q/32, which needs no table and no
@@ -108,56 +81,67 @@ func fourth(x pair) pair {
 	return x.Mul(x)
 }
 
-// Add implements [Form].
+// Add implements [Form]. Its loop over the steps calls no function, which lets the numbers stay in registers.
 func (f *Scales) Add(from Point, to []Point, out []float64) {
+	steps, floor, solid, one := f.steps, f.floor, f.dim == 3, both(1)
 	for j := range to {
-		if e := from.Sub(to[j]); e == (Point{}) {
+		p := &to[j]
+		ex, ey, ez, u := from.X-p.X, from.Y-p.Y, from.Z-p.Z, from.T-p.T
+		if ex == 0 && ey == 0 && ez == 0 && u == 0 {
 			out[j] += f.variance
-		} else {
-			out[j] += f.variance * f.correlation(e)
+			continue
 		}
+		if f.exact {
+			out[j] += f.variance * f.exactly([3]float64{ex, ey, ez}, u)
+			continue
+		}
+		dx, dy, dz := both(-u*f.rows[0].T), both(-u*f.rows[1].T), both(-u*f.rows[2].T) // u·λ
+		sx, sy, sz, sum := both(u*u*f.spread[0]), both(u*u*f.spread[1]), both(u*u*f.spread[2]), both(0)
+		for i := range steps {
+			s := &steps[i]
+			lag, spread := load(&s.lag), load(&s.spread)
+			x, y, bx, by := both(ex).Add(lag.Mul(dx)), both(ey).Add(lag.Mul(dy)), one.Add(spread.Mul(sx)), one.Add(spread.Mul(sy))
+			inverse := one.Div(bx.Mul(by))
+			vx, vy, vz := x.Mul(by).Mul(inverse), y.Mul(bx).Mul(inverse), both(0) // B⁻¹e
+			q := x.Mul(vx).Add(y.Mul(vy))
+			if solid {
+				z, iz := both(ez).Add(lag.Mul(dz)), one.Div(one.Add(spread.Mul(sz)))
+				vz, inverse = z.Mul(iz), inverse.Mul(iz)
+				q = q.Add(z.Mul(vz))
+			}
+			r := q.Mul(load(&s.inverse).Mul(both(1.0 / 32)))
+			r2 := r.Mul(r)
+			high := line(1.0/24, 1.0/120, r).Add(r2.Mul(line(1.0/720, 1.0/5040, r).Add(r2.Mul(both(1.0 / 40320)))))
+			growth := fourth(fourth(one.Add(r).Add(r2.Mul(line(1.0/2, 1.0/6, r))).Add(r2.Mul(r2).Mul(high))))
+			damping := inverse.Sqrt()
+			k := damping.Div(growth.Mul(growth))
+			sum = sum.Add(k.Mul(load(&s.weight)))
+			if !(k.GetElem(1)*s.remaining > floor) && s.isLast(damping.GetElem(1), vx.Mul(dx).Add(vy.Mul(dy)).Add(vz.Mul(dz)).GetElem(1), floor) {
+				break
+			}
+		}
+		out[j] += f.variance * total(sum)
 	}
 }
 
-func (f *Scales) correlation(e Point) float64 {
-	l, one, sum := f.lagged(e), both(1), both(0)
-	ex, ey, dx, dy, sx, sy := both(e.X), both(e.Y), both(l.drift[0]), both(l.drift[1]), both(l.spread[0]), both(l.spread[1])
-	var lanes [2]float64
-	for i := range f.steps {
-		s := &f.steps[i]
-		lag, spread := load(&s.lag), load(&s.spread)
-		x, y, bx, by := ex.Add(lag.Mul(dx)), ey.Add(lag.Mul(dy)), one.Add(spread.Mul(sx)), one.Add(spread.Mul(sy))
-		inverse := one.Div(bx.Mul(by))
-		q := x.Mul(x).Mul(by).Add(y.Mul(y).Mul(bx)).Mul(inverse)
-		if f.dim == 3 {
-			z, iz := both(e.Z).Add(lag.Mul(both(l.drift[2]))), one.Div(one.Add(spread.Mul(both(l.spread[2]))))
-			q, inverse = q.Add(z.Mul(z).Mul(iz)), inverse.Mul(iz)
+// exactly returns the correlation by the exponential function itself.
+func (f *Scales) exactly(e [3]float64, u float64) (sum float64) {
+	for j, s := range f.scales {
+		q, slope, determinant := 0.0, 0.0, 1.0
+		for k, row := range f.rows {
+			x, b := e[k]-(1-s.Pace)*u*row.T, 1+s.Spread*u*u*f.spread[k]
+			q, slope, determinant = q+x*x/b, slope-x/b*u*row.T, determinant*b
 		}
-		q = q.Mul(load(&s.inverse))
-		r := q.Mul(both(1.0 / 32))
-		r2 := r.Mul(r)
-		high := line(1.0/24, 1.0/120, r).Add(r2.Mul(line(1.0/720, 1.0/5040, r).Add(r2.Mul(both(1.0 / 40320)))))
-		growth := fourth(fourth(one.Add(r).Add(r2.Mul(line(1.0/2, 1.0/6, r).Add(r2.Mul(high))))))
-		growth = growth.Mul(growth)
-		if f.exact {
-			q.StoreArray(&lanes)
-			lanes[0], lanes[1] = math.Exp(lanes[0]), math.Exp(lanes[1])
-			growth = load(&lanes)
-		}
-		k := inverse.Sqrt().Div(growth)
-		sum = sum.Add(k.Mul(load(&s.weight)))
-		if k.StoreArray(&lanes); !(lanes[1]*s.remaining > f.floor) && f.spent(&l, s) {
+		damping, step := 1/math.Sqrt(determinant), &f.steps[j/2]
+		k := damping * math.Exp(-q/s.Rho2)
+		if sum += s.Weight * k; j%2 == 1 && !(k*step.remaining > f.floor) && step.isLast(damping, slope, f.floor) {
 			break
 		}
 	}
-	return total(sum)
+	return sum
 }
 
-func total(x pair) float64 {
-	var lanes [2]float64
-	x.StoreArray(&lanes)
-	return lanes[0] + lanes[1]
-}
+func total(x pair) float64 { return x.GetElem(0) + x.GetElem(1) }
 
 // Pull implements [Form].
 func (f *Scales) Pull(from Point, to []Point, weight []float64) {
@@ -171,11 +155,11 @@ func (f *Scales) Pull(from Point, to []Point, weight []float64) {
 }
 
 func (f *Scales) pull(e Point, weight float64) {
-	l, pull, one, half := f.lagged(e), both(weight*f.variance), both(1), both(0.5)
-	dx, dy, dz, sx, sy, sz := both(l.drift[0]), both(l.drift[1]), both(l.drift[2]), both(l.spread[0]), both(l.spread[1]), both(l.spread[2])
+	u, pull, one, half := e.T, both(weight*f.variance), both(1), both(0.5)
+	dx, dy, dz := both(-u*f.rows[0].T), both(-u*f.rows[1].T), both(-u*f.rows[2].T)
+	sx, sy, sz := both(u*u*f.spread[0]), both(u*u*f.spread[1]), both(u*u*f.spread[2])
 	var value, stretch, px, py, pz, xx, yy, zz, xy, xz, yz pair // the last six are by Λ, over u²
 	var axx, ayy, azz, axy, axz, ayz pair                       // by A
-	var lanes [2]float64
 	for i := range f.steps {
 		s := &f.steps[i]
 		lag, spread, inverse := load(&s.lag), load(&s.spread), load(&s.inverse)
@@ -186,10 +170,10 @@ func (f *Scales) pull(e Point, weight float64) {
 		r := q.Mul(both(1.0 / 32))
 		r2 := r.Mul(r)
 		high := line(1.0/24, 1.0/120, r).Add(r2.Mul(line(1.0/720, 1.0/5040, r).Add(r2.Mul(both(1.0 / 40320)))))
-		growth := fourth(fourth(one.Add(r).Add(r2.Mul(line(1.0/2, 1.0/6, r).Add(r2.Mul(high))))))
-		growth = growth.Mul(growth)
-		k := ix.Mul(iy).Mul(iz).Sqrt().Div(growth)
-		k.StoreArray(&lanes)
+		growth := fourth(fourth(one.Add(r).Add(r2.Mul(line(1.0/2, 1.0/6, r))).Add(r2.Mul(r2).Mul(high))))
+		damping := ix.Mul(iy).Mul(iz).Sqrt()
+		k := damping.Div(growth.Mul(growth))
+		small := !(k.GetElem(1)*s.remaining > f.floor)
 		k = k.Mul(load(&s.weight))
 		value, k = value.Add(k), k.Mul(pull)
 		// With w = k·v/ρ², the derivative by e is −2w, and that by B is wvᵀ − k·B⁻¹/2.
@@ -207,7 +191,7 @@ func (f *Scales) pull(e Point, weight float64) {
 			axx, ayy, azz = axx.Add(bxx).Add(halved), ayy.Add(byy).Add(halved), azz.Add(bzz).Add(halved)
 			axy, axz, ayz = axy.Add(bxy), axz.Add(bxz), ayz.Add(byz)
 		}
-		if !(lanes[1]*s.remaining > f.floor) && f.spent(&l, s) {
+		if small && s.isLast(damping.GetElem(1), vx.Mul(dx).Add(vy.Mul(dy)).Add(vz.Mul(dz)).GetElem(1), f.floor) {
 			break
 		}
 	}
