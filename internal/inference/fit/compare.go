@@ -53,6 +53,7 @@ func Compare(ctx context.Context, request Request, candidates [][]TermRequest) (
 				request.Report(total)
 			}
 		}
+		e.shareWith(entrants[max(i-1, 0)].fitter)
 		if entrants[i].shortlist = e.explore(); e.Err != nil {
 			return Batch{}, e.Err
 		}
@@ -95,8 +96,6 @@ func newEntrants(ctx context.Context, request Request, candidates [][]TermReques
 			continue
 		case len(entrants) == 0:
 			remarks.Add(f.remarks.Notices...)
-		default:
-			f.Data = entrants[0].Data
 		}
 		entrants = append(entrants, entrant{fitter: f})
 	}
@@ -122,6 +121,19 @@ func usualCandidates(d *design.Design) [][]TermRequest {
 // so that a drift does not win merely because the neighbours follow it.
 func commonMethod(entrants []entrant) likelihood.Method {
 	method := entrants[0].Method
+	for _, e := range entrants {
+		if e.Method.Count() > method.Count() {
+			method = e.Method
+		}
+	}
+	if data := entrants[0].Data; method.Adapts() && !data.IsExact(method) {
+		method.Measures = data.ChooseMeasures(blend(entrants), method.Ordering, method.Count(), nil)
+	}
+	return method
+}
+
+// blend returns the likeliest entrant's model, plus half of the likeliest symmetric one.
+func blend(entrants []entrant) kernels.Model {
 	var best, symmetric *entrant
 	loss := func(e *entrant) float64 {
 		if e == nil {
@@ -131,9 +143,6 @@ func commonMethod(entrants []entrant) likelihood.Method {
 	}
 	for i := range entrants {
 		e := &entrants[i]
-		if e.Method.Count() > method.Count() {
-			method = e.Method
-		}
 		if best == nil || loss(e) < loss(best) {
 			best = e
 		}
@@ -141,10 +150,7 @@ func commonMethod(entrants []entrant) likelihood.Method {
 			symmetric = e
 		}
 	}
-	if !method.Adapts() || best.Data.IsExact(method) {
-		return method
-	}
-	blend := best.space.Model(best.candidates[0].W)
+	model := best.space.Model(best.candidates[0].W)
 	if symmetric != nil && symmetric != best {
 		theta := symmetric.space.Theta(symmetric.candidates[0].W)
 		for _, x := range symmetric.space.Slots {
@@ -153,8 +159,7 @@ func commonMethod(entrants []entrant) likelihood.Method {
 			}
 		}
 		rival := symmetric.space.Shape.With(theta)
-		blend = kernels.Model{Terms: slices.Concat(blend.Terms, rival.Terms), Nugget: blend.Nugget + rival.Nugget}
+		model = kernels.Model{Terms: slices.Concat(model.Terms, rival.Terms), Nugget: model.Nugget + rival.Nugget}
 	}
-	method.Measures = best.Data.ChooseMeasures(blend, method.Ordering, method.Count(), nil)
-	return method
+	return model
 }

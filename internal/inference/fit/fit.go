@@ -51,9 +51,24 @@ type fitter struct {
 	holds    map[param.Path]objective.Hold
 	extent   objective.Scales
 	remarks  report.Remarks
+	survey
+	simpler *Rung // from which one start is taken; may be nil
+}
+
+// survey is what a search learns of the data, whatever the terms.
+type survey struct {
+	pilotModel *covariance.Model
+	typical    objective.Scales
+	scan       func() driftScan
 	// sharedQuick is the cheap likelihood, where one serves every start.
 	sharedQuick likelihood.Likelihood
+	quickMethod likelihood.Method
 }
+
+// shareWith lets a fit use what another has learnt of the same data.
+func (f *fitter) shareWith(other *fitter) { f.Data, f.survey = other.Data, other.survey }
+
+var errNoStart = fmt.Errorf("no start could be evaluated: %w", likelihood.ErrSingular)
 
 // candidate is one start on its way to an optimum.
 type candidate struct {
@@ -94,7 +109,7 @@ func (f *fitter) finish(list shortlist) (Result, error) {
 		return Result{}, f.Err
 	}
 	if math.IsInf(best.F, 1) {
-		return Result{}, fmt.Errorf("no start could be evaluated: %w", likelihood.ErrSingular)
+		return Result{}, errNoStart
 	}
 	result := f.conclude(best, method)
 	result.Starts = list.starts

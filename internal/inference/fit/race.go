@@ -25,9 +25,9 @@ func (f *fitter) quick(s *objective.Space, model kernels.Model, current []neighb
 	switch {
 	case f.sharedQuick != nil:
 	case len(f.Points) <= f.SmallMatrix || f.Data.IsPanel() && sites <= f.RaceSites && lags >= len(f.Data.Times)-1:
-		f.sharedQuick, _ = f.Build(likelihood.Method{Kind: likelihood.Exact}, model)
+		f.sharedQuick, f.quickMethod = f.Build(likelihood.Method{Kind: likelihood.Exact}, model)
 	case sites <= f.RaceSites && (f.Data.IsPanel() || f.Data.SuitsWindow(lags)):
-		f.sharedQuick = likelihood.NewShortWindow(f.Data, lags)
+		f.sharedQuick, f.quickMethod = likelihood.NewShortWindow(f.Data, lags), likelihood.Method{Kind: likelihood.Window, Lags: &lags}
 	default:
 		return f.sample(s, model, f.RaceNeighbors, f.RaceSize, current)
 	}
@@ -103,6 +103,11 @@ func (f *fitter) semifinal(s *objective.Space, candidates []candidate) []candida
 	if f.sharedQuick != nil { // the race has already used every observation
 		return candidates[:1]
 	}
+	return f.refine(s, candidates)
+}
+
+// refine returns the best of some candidates, after each has descended on the larger sample.
+func (f *fitter) refine(s *objective.Space, candidates []candidate) []candidate {
 	f.Progress.Begin("Comparing the best starts", 0.5, 0.6, 25*len(candidates))
 	for i := range candidates {
 		c := &candidates[i]

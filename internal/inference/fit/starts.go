@@ -3,6 +3,7 @@ package fit
 import (
 	"math"
 	"slices"
+	"sync"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -54,12 +55,18 @@ type outline struct {
 	velocities [][]float64 // of the drifting terms in turn; the rest stand still
 	memory     float64     // multiplies the pilot's durations
 	given      bool        // use the request's starts
+	warm       bool        // take over the values of a simpler model
 	local      bool        // the last term stands in for a station effect
 }
 
 // starts returns the space of the requested model and the candidates to race in it.
 func (f *fitter) starts() (*objective.Space, []candidate) {
-	pilot, typical := f.pilot()
+	if f.pilotModel == nil {
+		f.pilotModel, f.typical = f.pilot()
+		data, typical, step := f.Data, f.typical, f.timeStep()
+		f.scan = sync.OnceValue(func() driftScan { return scanDrift(data, typical, step) })
+	}
+	pilot, typical := f.pilotModel, f.typical
 	s := objective.NewSpace(f.holdUnseen(pilot, typical), f.holds, f.extent, typical)
 
 	outlines := []outline{{name: report.StartAtScales, memory: 1}}
@@ -77,6 +84,9 @@ func (f *fitter) starts() (*objective.Space, []candidate) {
 	if f.StartNugget != nil || slices.ContainsFunc(f.Terms, func(t TermRequest) bool { return len(t.Start) > 0 }) {
 		outlines = slices.Insert(outlines, 0, outline{name: report.StartGiven, memory: 1, given: true})
 	}
+	if f.simpler != nil {
+		outlines = f.besideSimpler(outlines)
+	}
 	var candidates []candidate
 	for _, p := range outlines {
 		c := candidate{name: p.name}
@@ -89,8 +99,18 @@ func (f *fitter) starts() (*objective.Space, []candidate) {
 	return s, candidates
 }
 
+// besideSimpler returns the start from a simpler model, and those of the others that could find a new basin. With the
+// same families there is none. Otherwise the simpler model has already shown what rest and a slow drift lead to.
+func (f *fitter) besideSimpler(outlines []outline) []outline {
+	warm := []outline{{name: report.StartSimpler, velocities: outlines[min(1, len(outlines)-1)].velocities, memory: 1, warm: true}}
+	if slices.EqualFunc(f.Terms, f.simpler.Terms, func(a, b TermRequest) bool { return a.Family == b.Family }) {
+		return warm
+	}
+	return append(warm, slices.DeleteFunc(outlines, func(p outline) bool { return p.name == report.StartAtRest || p.name == report.StartSlowDrift })...)
+}
+
 func (f *fitter) driftOutlines(typical objective.Scales, drifting int) (outlines []outline) {
-	scan := scanDrift(f.Data, typical, f.timeStep())
+	scan := f.scan()
 	// A field that drifts fast outlives what a symmetric fit sees of it.
 	memory := max(1, 2*scan.lag/typical.Duration)
 	for i, peak := range scan.peaks {
@@ -147,6 +167,9 @@ func (f *fitter) startModel(pilot *covariance.Model, typical objective.Scales, p
 			copy(x.In(model.Theta), p.velocities[0])
 			p.velocities = p.velocities[1:]
 		}
+	}
+	if p.warm {
+		f.takeOver(model, f.simpler)
 	}
 	for _, x := range model.Params {
 		fixed, start := f.given(x)

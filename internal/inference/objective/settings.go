@@ -21,6 +21,8 @@ type Settings struct {
 	LongMemory float64
 	// A term that stands in for a station effect reaches a small share of the gap between sites, and lasts long.
 	SiteReach, SiteDuration float64
+	// A start from a simpler model keeps FreshShare of a fresh start in each parameter that may lie on an edge, which lifts it off.
+	FreshShare float64
 	// A parameter whose gradient by its logarithm is below this is rounding: the design hides it.
 	UnseenGradient float64
 
@@ -47,6 +49,8 @@ type Settings struct {
 	BasinRadius, BasinShare, BasinGap float64
 	// Data of twice SemifinalSize choose one finalist on this larger sample, which is still far cheaper than all.
 	SemifinalSize, SemifinalNeighbors int
+	// SketchNeighbors give an unfinished fit a log-likelihood of all the data, in a few microseconds a reading.
+	SketchNeighbors int
 
 	// The final descent. ExactTolerance leaves an estimate within 1/200 of a standard error. Vecchia's own
 	// error is larger, and grows with the readings, so more digits there would be wasted.
@@ -112,11 +116,11 @@ func DefaultSettings() Settings {
 	return Settings{
 		PilotReach: 2, PilotSmoothness: 0.6, PilotNuggetShare: 0.1, CollapsedReach: 1.0 / 8, CollapsedVariance: 0.01,
 		StartNuggetShare: 0.005, StartSmoothness: [2]float64{0.3, 2.5}, StartTail: 2, LaterVariance: 0.3, LaterDuration: 3,
-		LongMemory: 6, SiteReach: 1.0 / 12, SiteDuration: 10, UnseenGradient: 1e-10,
+		LongMemory: 6, SiteReach: 1.0 / 12, SiteDuration: 10, FreshShare: 0.05, UnseenGradient: 1e-10,
 
 		RaceSize: 700, RaceNeighbors: 14, SmallMatrix: 110, RaceSites: 66, RaceLags: [2]int{2, 12}, LookBack: 32, LookBackShare: 0.2,
 		RaceRounds: 2, RaceTolerance: 0.02, SampleMargin: 10, WindowMargin: 8, WindowMarginPerReading: 0.002, Finalists: 3,
-		BasinRadius: 0.05, BasinShare: 0.2, BasinGap: 0.5, SemifinalSize: 3000, SemifinalNeighbors: 20,
+		BasinRadius: 0.05, BasinShare: 0.2, BasinGap: 0.5, SemifinalSize: 3000, SemifinalNeighbors: 20, SketchNeighbors: 8,
 
 		ExactTolerance: 1e-5, VecchiaTolerance: 1e-4, VecchiaTolerancePerReading: 2e-7, Slack: 10, HeavyWork: 2e9, StandInNeighbors: 30,
 		Patience: 3, MaxTrials: 12, Iterations: [2]float64{40, 20}, BorrowedIterations: [2]float64{6, 0.5}, Wolfe: [2]float64{1e-4, 0.9},

@@ -1,0 +1,4 @@
+package report
+
+// StartSimpler names the start that a model takes over from one with fewer parameters.
+const StartSimpler = "a simpler model's estimates"

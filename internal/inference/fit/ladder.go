@@ -1,0 +1,191 @@
+package fit
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/driftfield/driftfield/internal/base/report"
+	"github.com/driftfield/driftfield/internal/inference/objective"
+	"github.com/driftfield/driftfield/internal/model/covariance"
+	"github.com/driftfield/driftfield/internal/model/param"
+	"github.com/driftfield/driftfield/internal/solvers/likelihood"
+	"github.com/driftfield/driftfield/internal/solvers/neighbors"
+	"github.com/driftfield/driftfield/kernels"
+)
+
+// Ladder tries ever richer models on one data set, on cheap likelihoods, so that only the chosen one need be
+// finished. Each starts from the simpler ones, and all share one pilot fit and one scan for drifts.
+type Ladder struct {
+	// Report hears the progress of each call, from 0 to 1. It may be changed between calls.
+	Report func(Progress)
+
+	ctx     context.Context
+	request Request
+	rungs   []*Rung
+	scores  []float64 // nil after a rung is added
+}
+
+// Rung is a model at the optimum of a cheap likelihood.
+type Rung struct {
+	Terms      []TermRequest
+	Model      kernels.Model
+	Parameters int // free ones, the nugget included
+
+	f    *fitter
+	list shortlist
+}
+
+// NewLadder returns the ladder of a request's data. It ignores the request's terms.
+func NewLadder(ctx context.Context, request Request) *Ladder {
+	return &Ladder{ctx: ctx, request: request, Report: request.Report}
+}
+
+// Try adds a rung. After an error, such as too few data for these terms, the ladder is as it was.
+func (l *Ladder) Try(terms []TermRequest) (*Rung, error) {
+	request := l.request
+	request.Terms, request.Report = terms, l.Report
+	f, err := newFitter(l.ctx, request)
+	if err != nil {
+		return nil, err
+	}
+	if len(l.rungs) > 0 {
+		f.shareWith(l.rungs[0].f)
+	}
+	f.simpler = l.simpler(terms)
+	list := f.explore()
+	if f.sharedQuick == nil && len(f.Points) < 2*f.SemifinalSize && f.Err == nil { // a race's sample is too small to choose by
+		list.candidates = f.refine(list.space, list.candidates)
+	}
+	if f.Err == nil && math.IsInf(list.candidates[0].F, 1) {
+		f.Err = errNoStart
+	}
+	if f.Err != nil {
+		return nil, f.Err
+	}
+	r := &Rung{Terms: terms, Model: list.space.Model(list.candidates[0].W), Parameters: list.space.Size, f: f, list: list}
+	l.rungs, l.scores = append(l.rungs, r), nil
+	return r, nil
+}
+
+// simpler returns the best drifting rung so far that has no more terms than some, or nil.
+func (l *Ladder) simpler(terms []TermRequest) (best *Rung) {
+	top := math.Inf(-1)
+	for i, score := range l.Scores() {
+		if r := l.rungs[i]; Drifts(r.Terms) && Drifts(terms) && len(r.Terms) <= len(terms) {
+			if slices.EqualFunc(r.Terms, terms, func(a, b TermRequest) bool { return a.Family == b.Family }) {
+				return r
+			}
+			if score > top {
+				best, top = r, score
+			}
+		}
+	}
+	return best
+}
+
+// Observations is the number of readings that the scores cover, and 0 before the first rung.
+func (l *Ladder) Observations() int {
+	if len(l.rungs) == 0 {
+		return 0
+	}
+	return l.rungs[0].list.candidates[0].on.Size
+}
+
+// Scores returns the log-likelihood of each rung so far, under one conditioning. A rung that cannot be evaluated has −Inf.
+func (l *Ladder) Scores() []float64 {
+	if l.scores != nil || len(l.rungs) == 0 {
+		return l.scores
+	}
+	first := l.rungs[0].f
+	common := first.sharedQuick
+	if common == nil {
+		var entrants []entrant
+		for _, r := range l.rungs {
+			entrants = append(entrants, entrant{r.f, r.list})
+		}
+		o, _ := first.sample(nil, blend(entrants), first.SemifinalNeighbors, first.SemifinalSize, nil)
+		common = o.Likelihood
+	}
+	// A sample counts 2π for the readings that it leaves out too.
+	unseen := float64(len(first.Points)-l.Observations()) * math.Log(2*math.Pi) / 2
+	for _, r := range l.rungs {
+		score := math.Inf(-1)
+		if v, err := first.Data.At(l.ctx, common, r.Model, first.Problem.REML); err == nil {
+			score = v.LogLikelihood + unseen
+		}
+		l.scores = append(l.scores, score)
+	}
+	return l.scores
+}
+
+// Sketch returns a rung as it stands, as a result. Its errors are those of the cheap likelihood, and so tend to
+// be wider than a finished fit's. Its log-likelihood is that of all the data, under a cheap method that it names.
+func (l *Ladder) Sketch(r *Rung) (Result, error) {
+	f, c := r.resume(l.Report)
+	method := f.quickMethod
+	if f.sharedQuick == nil {
+		method = likelihood.Method{Kind: likelihood.Vecchia, Neighbors: new(f.SketchNeighbors), Grouped: new(false), Ordering: neighbors.Time}
+	}
+	if c[0].on.MeasureCurvature(&c[0].Iterate); f.Err != nil {
+		return Result{}, f.Err
+	}
+	c[0].Stop = report.Converged
+	result := f.conclude(c[0], likelihood.Method{Kind: likelihood.Exact}) // which needs no checks of an approximation
+	value, method, err := f.Data.Compute(l.ctx, method, result.Model, f.Problem.REML, f.Pool)
+	change := value.LogLikelihood - result.LogLikelihood
+	result.LogLikelihood, result.AIC, result.BIC, result.Mean = value.LogLikelihood, result.AIC-2*change, result.BIC-2*change, value.Mean
+	if result.Starts = r.list.starts; err == nil {
+		result.Method, result.MethodText = method, f.Data.Describe(method)
+	}
+	return result, cmp.Or(f.Err, err)
+}
+
+// Finish takes a rung to the optimum of the requested likelihood, as [Fit] does.
+func (l *Ladder) Finish(r *Rung) (Result, error) {
+	f, candidates := r.resume(l.Report)
+	return f.finish(shortlist{r.list.space, candidates, r.list.starts})
+}
+
+// resume returns copies of the rung's search, so that it can be concluded more than once.
+func (r *Rung) resume(listener func(Progress)) (*fitter, []candidate) {
+	f, candidates := *r.f, slices.Clone(r.list.candidates)
+	f.Progress.Report, f.Progress.Fraction = listener, 0
+	f.remarks = report.Remarks{}
+	f.remarks.Add(r.f.remarks.Notices...)
+	for i, c := range candidates {
+		candidates[i].on = new(*c.on)
+	}
+	return &f, candidates
+}
+
+// takeOver overwrites a start with the values of a simpler model, term by term, where the roles agree. A value on
+// an edge has no gradient, so each keeps a trace of the fresh start.
+func (f *fitter) takeOver(model *covariance.Model, simpler *Rung) {
+	old, _ := covariance.Compile(simpler.Model, f.Dim)
+	source, taken := map[int]int{-1: -1}, map[int]bool{}
+	reaches := func(m *covariance.Model, term int) bool { return m.Values(term, param.Range) != nil }
+	for i := range f.Terms {
+		for k := range simpler.Terms {
+			if _, matched := source[i]; !matched && !taken[k] && reaches(model, i) == reaches(old, k) {
+				source[i], taken[k] = k, true
+			}
+		}
+	}
+	for _, x := range model.Params {
+		k, matched := source[x.Path.Term]
+		values, earlier := x.In(model.Theta), old.Values(k, x.Role)
+		switch {
+		case !matched || earlier == nil || x.Role == param.Shape || f.holds[x.Path] != objective.Free:
+		case x.Role == param.Velocity && isZero(earlier): // which a richer model may well leave
+		case objective.IsSpread(x.Role) || x.Role == param.Nugget || x.Role == param.LifetimePower || x.Role == param.StillSize:
+			floats.Scale(f.FreshShare, values)
+			floats.AddScaled(values, 1-f.FreshShare, earlier)
+		default:
+			copy(values, earlier)
+		}
+	}
+}
