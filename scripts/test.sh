@@ -8,7 +8,7 @@ test_go() {
 
 # The SIMD kernels exist only in WebAssembly, so they and the likelihoods that rest on them are tested there too.
 test_simd() {
-  wasm_go test -exec="$(wasm_runner)" ./internal/numerics/linalg ./internal/solvers/likelihood
+  wasm_go test -exec="$(wasm_runner)" ./internal/numerics/linalg ./internal/solvers/likelihood ./internal/model/covariance
 }
 
 test_node() {
