@@ -4,8 +4,9 @@ import { createHash } from "node:crypto";
 import { existsSync } from "node:fs";
 import { mkdir, readdir, readFile, rm, stat, writeFile } from "node:fs/promises";
 import { dirname, join, resolve } from "node:path";
-import { bundle, createBuild, filesUnder } from "./generated.js";
+import { bundle, createBuild } from "./generated.js";
 import { licences } from "./licences.js";
+import { filesUnder } from "./paths.js";
 import { singleFile } from "./single-file.js";
 import { offlineWorker, site } from "./site.js";
 

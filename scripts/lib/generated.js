@@ -1,10 +1,12 @@
 // Runs esbuild, and makes the "driftfield:" modules that web/engine/generated.d.ts describes.
 
-import { readdir, readFile } from "node:fs/promises";
+import { readFile } from "node:fs/promises";
 import { join, relative } from "node:path";
 import { pathToFileURL } from "node:url";
 import * as esbuild from "esbuild";
 import { checksum } from "../../web/engine/checksum.js";
+import { buildTarget } from "./browsers.js";
+import { withSlashes } from "./paths.js";
 import { typeset } from "./typeset.js";
 
 /** @typedef {Record<string, string | Uint8Array>} Files Contents, by path in the distribution. */
@@ -77,7 +79,7 @@ export async function bundle(build, { plugins = [], ...options }) {
   const { outputFiles, metafile } = await esbuild.build({
     bundle: true,
     minify: true,
-    target: "es2022",
+    target: buildTarget,
     charset: "utf8",
     logLevel: "warning",
     assetNames: "assets/[name]-[hash]",
@@ -90,7 +92,7 @@ export async function bundle(build, { plugins = [], ...options }) {
   });
   for (const source of Object.keys(metafile.inputs)) build.sources.add(source);
   /** @type {Files} */
-  const files = Object.fromEntries(outputFiles.map(({ path, contents }) => [relative(build.dist, path), contents]));
+  const files = Object.fromEntries(outputFiles.map(({ path, contents }) => [withSlashes(relative(build.dist, path)), contents]));
   return { files, outputs: metafile.outputs };
 }
 
@@ -115,13 +117,4 @@ async function typesetRegistry(dist) {
   /** @type {{id: string, formula: string}[]} */
   const families = await client.call("families").finally(client.close);
   return { familyFormulas: Object.fromEntries(families.map(({ id, formula }) => [id, typeset(formula, "block")])) };
-}
-
-/**
- * The paths of the files in a folder, at any depth.
- * @param {string} folder
- */
-export async function filesUnder(folder) {
-  const entries = await readdir(folder, { recursive: true, withFileTypes: true });
-  return entries.flatMap((entry) => (entry.isFile() ? [join(entry.parentPath, entry.name)] : [])).sort();
 }

@@ -4,7 +4,7 @@ import { execFile } from "node:child_process";
 import { readdir, readFile } from "node:fs/promises";
 import { join } from "node:path";
 import { promisify } from "node:util";
-import { filesUnder } from "./generated.js";
+import { filesUnder } from "./paths.js";
 
 /** @typedef {{name: string, folder: string}} Part */
 

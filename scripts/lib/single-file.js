@@ -5,7 +5,7 @@ import { readFile } from "node:fs/promises";
 import { promisify } from "node:util";
 import { gzip } from "node:zlib";
 import { bundleText, once } from "./generated.js";
-import { readPages } from "./site.js";
+import { POLYFILLS, readPages } from "./site.js";
 
 /** @import { Build } from "./generated.js" */
 
@@ -41,6 +41,7 @@ export async function singleFile(shared, licences) {
   const script = bundleText(build, {
     stdin: { contents: starter(pages), resolveDir: "." },
     format: "iife",
+    inject: POLYFILLS,
     define: { "import.meta.url": '"inline:/"' },
   });
 

@@ -1,7 +1,7 @@
 // The pages, with their scripts and style sheets, and the worker that keeps them for use offline.
 
 import { readFile } from "node:fs/promises";
-import { basename, dirname, join, relative } from "node:path";
+import { basename, dirname, join, relative } from "node:path/posix";
 import { bundle, bundleText, manifest, once } from "./generated.js";
 import { typesetPage } from "./typeset.js";
 
@@ -9,6 +9,9 @@ import { typesetPage } from "./typeset.js";
 
 /** Matches the tags by which a page loads its code: the address is in the first group or the second. */
 const CODE_TAG = /<script type="module" src="([^"]+)"><\/script>|<link rel="stylesheet" href="([^"]+)" ?\/?>/g;
+
+/** What the oldest supported browsers lack, and every page is given. */
+export const POLYFILLS = ["./web/ui/aria.js"];
 
 /** Each page: its name, its path under web/ and in the distribution, its typeset text, and the sources that it loads. */
 export function readPages() {
@@ -37,6 +40,7 @@ export async function site(build) {
     entryPoints: [...new Set(pages.flatMap(({ sources }) => sources))],
     format: "esm",
     splitting: true,
+    inject: POLYFILLS,
     entryNames: "[name]-[hash]",
     chunkNames: "chunk-[hash]",
   });
