@@ -118,12 +118,7 @@ func (d *dataFlags) readExample(file []byte) (dataset.Set, error) {
 	if err != nil || !d.prepares() || set.Recipe == nil {
 		return set, err
 	}
-	asked, own := reflect.ValueOf(&d.recipe).Elem(), reflect.ValueOf(set.Recipe.Options)
-	for i := range asked.NumField() {
-		if asked.Field(i).IsZero() {
-			asked.Field(i).Set(own.Field(i))
-		}
-	}
+	d.recipe = d.recipe.Over(set.Recipe.Options)
 	return intake.Example(file, "none")
 }
 

@@ -38,6 +38,18 @@ func FindPlaces(n int, point func(i int) form.Point) Places {
 	return p
 }
 
+// Rows lists the observations of each place.
+func (p Places) Rows() [][]int32 {
+	lists, room := make([][]int32, len(p.Counts)), make([]int32, len(p.Of))
+	for place, count := range p.Counts {
+		lists[place], room = room[:0:count], room[count:]
+	}
+	for row, place := range p.Of {
+		lists[place] = append(lists[place], int32(row))
+	}
+	return lists
+}
+
 // Duplicates counts the observations beyond the first at one place and time, given the time of each.
 func (p Places) Duplicates(times []float64) int {
 	next := make([]int32, len(p.Counts))

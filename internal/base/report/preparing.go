@@ -1,6 +1,7 @@
 package report
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -51,13 +52,78 @@ func CycleName(period float64, unit string) string {
 // Harmonics writes a number of them.
 func Harmonics(n int) string { return counted(n, "harmonic") }
 
-// CycleStep describes subtracting harmonics that explain a share of the variance.
-func CycleStep(cycle string, harmonics int, explained float64, partial bool) string {
-	text := fmt.Sprintf("Subtracted a %s with %s, fitted to all sites together, %s.", cycle, Harmonics(harmonics), heldShare(explained))
-	if partial {
-		text += " The data cover only part of a cycle, so it should not be carried far beyond them."
+// CycleText describes one cycle, given its [CycleName].
+func CycleText(cycle string, harmonics int) string {
+	return "a " + cycle + " with " + Harmonics(harmonics)
+}
+
+// TrendText describes a trend, by its slope in a unit of time that may be unknown. The sites may have slopes of their own.
+func TrendText(slope float64, unit string, bySite bool) string {
+	if bySite {
+		return "a trend in time"
 	}
-	return text
+	return "a trend of " + threeDigits(slope) + " per " + cmp.Or(unit, "unit of t")
+}
+
+// CycleStep describes subtracting cycles and a trend that explain a share of the variance.
+func CycleStep(parts []string, explained float64, partial bool) string {
+	return fmt.Sprintf("Subtracted %s, fitted to all sites together, %s.", inWords(parts), heldShare(explained)) + partOfCycle(partial)
+}
+
+// SiteCycleStep is [CycleStep] for each site's own, where some sites had to borrow theirs.
+func SiteCycleStep(parts []string, explained float64, partial bool, interpolated int) string {
+	text := fmt.Sprintf("Subtracted %s, fitted to each site on its own, %s.", inWords(append([]string{"a level"}, parts...)), heldShare(explained))
+	if interpolated > 0 {
+		text += " For " + counted(interpolated, "site") + " with too short a record, all but the level was interpolated from the others."
+	}
+	return text + partOfCycle(partial)
+}
+
+func partOfCycle(partial bool) string {
+	if partial {
+		return " The data cover only part of a cycle, so it should not be carried far beyond them."
+	}
+	return ""
+}
+
+// SeasonalScaleStep describes dividing by a standard deviation that follows the named cycles.
+func SeasonalScaleStep(cycles []string, least, greatest float64) string {
+	return "Divided by a standard deviation that follows the " + inWords(cycles) + ", " + groupRange([]float64{least, greatest}, 0, "")
+}
+
+// ReadingText names one observation.
+func ReadingText(value float64, site, moment string) string {
+	return fmt.Sprintf("%.6g at %s (%s)", value, site, moment)
+}
+
+// ExclusionStep describes leaving out single readings. It names them if they are few.
+func ExclusionStep(readings []string) string {
+	if len(readings) > 3 {
+		return "Left out " + counted(len(readings), "named reading") + "."
+	}
+	return "Left out " + counted(len(readings), "reading") + ": " + inWords(readings) + "."
+}
+
+// ReadingsNotFoundCode is the code of [ReadingsNotFound], which holds only for the options that gave it.
+const ReadingsNotFoundCode = "readings-not-found"
+
+// ReadingsNotFound counts the readings that were to be left out, but are not in the data.
+func ReadingsNotFound(count int) Notice {
+	return warning(ReadingsNotFoundCode, Facts{"count": count},
+		"The recipe names %s to leave out that these data do not hold, at that place and time and with that value.", counted(count, "reading"))
+}
+
+// HoldOutStep describes keeping some observations, after a moment, from the recipe and from any fit.
+func HoldOutStep(count int, moment string) string {
+	if count == 0 {
+		return "Held out nothing, because the data end at " + moment + "."
+	}
+	return "Held out the " + counted(count, "observation") + " after " + moment + ". They stay in the data for scoring forecasts, but neither the recipe nor a fit uses them."
+}
+
+// SiteCyclesInterpolated is for restoring values away from the stations.
+func SiteCyclesInterpolated() Notice {
+	return warning("site-cycles-interpolated", nil, "Away from the stations, their levels and cycles are interpolated, and the intervals allow for that.")
 }
 
 // CalendarDaysStep describes subtracting a climatology.

@@ -12,15 +12,19 @@ import (
 
 // The kinds of step, in the order in which they are taken.
 const (
-	selection    = "select"
-	squareRoot   = "sqrt"
-	logarithm    = "log"
-	season       = "season"
-	calendarDays = "calendarDays"
-	regression   = "regression"
-	siteMeans    = "siteMeans"
-	siteScale    = "siteScale"
-	timeScale    = "timeScale"
+	selection     = "select"
+	exclusion     = "without"
+	holdOut       = "holdOut"
+	squareRoot    = "sqrt"
+	logarithm     = "log"
+	season        = "season"
+	calendarDays  = "calendarDays"
+	regression    = "regression"
+	siteSeason    = "siteSeason"
+	siteMeans     = "siteMeans"
+	seasonalScale = "seasonalScale"
+	siteScale     = "siteScale"
+	timeScale     = "timeScale"
 )
 
 // effect is what a step subtracts from each value, or divides it by.
@@ -30,17 +34,24 @@ type effect struct {
 	notices []report.Notice
 }
 
-func divides(s dataset.Step) bool { return s.Kind == siteScale || s.Kind == timeScale }
+func divides(s dataset.Step) bool {
+	return s.Kind == seasonalScale || s.Kind == siteScale || s.Kind == timeScale
+}
+
+func dropsRows(s dataset.Step) bool { return s.Kind == selection || s.Kind == exclusion }
 
 // effectOf evaluates a step that shifts or scales. Preparing and restoring both go through it.
 func effectOf(s dataset.Step, at dataset.Data) (e effect, err error) {
-	switch {
-	case s.Kind == season && s.Period > 0 && len(s.Coefficients)%2 == 1:
-		waves := make([]float64, len(s.Coefficients)-1)
-		e.amounts = overTimes(at.T, func(t float64) float64 {
-			fillWaves(waves, t/s.Period)
-			return s.Coefficients[0] + dot(s.Coefficients[1:], waves)
-		})
+	switch b := basisOf(s); {
+	case s.Kind == season && b.fits(len(s.Coefficients), 1):
+		e.amounts = b.curve(s.Coefficients, at.T)
+	case s.Kind == siteSeason && isWhole(s.Sites) && b.fits(len(s.Coefficients), len(s.Sites.X)) && b.fits(len(s.Doubt), b.size()):
+		return siteSeasonAt(s, b, at), nil
+	case s.Kind == seasonalScale && b.fits(len(s.Coefficients), 1) && len(s.Values) == 2:
+		e.amounts = b.curve(s.Coefficients, at.T)
+		for i, logVariance := range e.amounts {
+			e.amounts[i] = min(max(math.Exp(logVariance/2), s.Values[0]), s.Values[1])
+		}
 	case s.Kind == calendarDays && s.Calendar != nil && len(s.Values) == daysInLeapYear:
 		e.amounts = overTimes(at.T, func(t float64) float64 { return s.Values[dayOfLeapYear(*s.Calendar, t)] })
 	case s.Kind == regression && len(s.Coefficients) == len(s.Names)+1:
@@ -79,16 +90,6 @@ const daysInLeapYear, leapDay = 366, 59
 func dayOfLeapYear(c dataset.Calendar, t float64) int {
 	_, month, day := c.Date(t).Date()
 	return time.Date(2000, month, day, 0, 0, 0, 0, time.UTC).YearDay() - 1
-}
-
-// fillWaves writes cos 2πc, sin 2πc, cos 4πc, … for a count of cycles c.
-func fillWaves(waves []float64, cycles float64) {
-	sin, cos := math.Sincos(2 * math.Pi * cycles)
-	s, c := sin, cos
-	for k := 0; k < len(waves); k += 2 {
-		waves[k], waves[k+1] = c, s
-		s, c = s*cos+c*sin, c*cos-s*sin
-	}
 }
 
 func dot(a, b []float64) (sum float64) {

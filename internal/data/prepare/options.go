@@ -36,16 +36,10 @@ func WithPreset(o dataset.Preparation, d dataset.Data) dataset.Preparation {
 	case "forecast":
 		preset = dataset.Preparation{Transform: squareRoot, CalendarDays: new(true), SiteMeans: new(true), Scale: "site"}
 	}
-	o.Transform, o.Scale = cmp.Or(o.Transform, preset.Transform), cmp.Or(o.Scale, preset.Scale)
-	o.Harmonics = cmp.Or(o.Harmonics, preset.Harmonics)
-	o.CalendarDays, o.SiteMeans = cmp.Or(o.CalendarDays, preset.CalendarDays), cmp.Or(o.SiteMeans, preset.SiteMeans)
-	if o.Regress == nil {
-		o.Regress = preset.Regress
-	}
-	return o
+	return o.Over(preset)
 }
 
-const mostHarmonics = 24
+const mostHarmonics, mostCycles = 24, 6
 
 func validate(o dataset.Preparation) error {
 	var err error
@@ -60,8 +54,19 @@ func validate(o dataset.Preparation) error {
 		err = fault.BadOption.Optionf("offset", "must be a finite number, not %g", o.Offset)
 	case o.Offset != 0 && !transforms(o):
 		err = fault.BadOption.Optionf("offset", "is added before a root or a logarithm: also set transform")
+	case orZero(o.CyclesBySite) && len(o.AllCycles()) == 0 && !orZero(o.Trend):
+		err = fault.BadOption.Optionf("cyclesBySite", "says how cycles and a trend are fitted: also ask for one of them, or take site means instead")
+	case len(o.Cycles) > mostCycles:
+		err = fault.BadOption.Optionf("cycles", "has %d entries, and the limit is %d", len(o.Cycles), mostCycles)
 	}
-	return cmp.Or(err,
+	for _, c := range o.Cycles {
+		if c.Harmonics < 1 || c.Harmonics > mostHarmonics {
+			err = fault.BadOption.Optionf("cycles", "must each have from 1 to %d harmonics, not %d", mostHarmonics, c.Harmonics)
+		} else if !(c.Period >= 0) || math.IsInf(c.Period, 0) {
+			err = fault.BadOption.Optionf("cycles", "must each have a positive period, or none for a year, not %g", c.Period)
+		}
+	}
+	return cmp.Or(err, dataset.CheckValueUnit(o.ValueUnit),
 		fault.OneOf("preset", o.Preset, Presets()...),
 		fault.OneOf("transform", o.Transform, "none", squareRoot, logarithm),
 		fault.OneOf("scale", o.Scale, "none", "site", "time"),

@@ -26,12 +26,16 @@ func Apply(set dataset.Set, o dataset.Preparation) (dataset.Set, error) {
 		return dataset.Set{}, err
 	}
 	earlier := orZero(s.Recipe).Options
-	if err := s.undo(); err != nil {
+	if err := s.undo(o.ValueUnit); err != nil {
 		return dataset.Set{}, err
 	}
-	s.Recipe.Options = o
-	s.Withdraw(report.NumberNotDateCode)
+	s.Recipe.Options = withEarlierChoices(o, earlier, s.siteNames(s.Data.Places()))
+	s.Withdraw(report.NumberNotDateCode, report.ReadingsNotFoundCode)
 	if err := s.choose(o, earlier); err != nil {
+		return dataset.Set{}, err
+	}
+	training, err := s.trainingRows(o)
+	if err != nil {
 		return dataset.Set{}, err
 	}
 	if transforms(o) {
@@ -39,7 +43,7 @@ func Apply(set dataset.Set, o dataset.Preparation) (dataset.Set, error) {
 			return dataset.Set{}, err
 		}
 	}
-	if err := s.detrend(o); err != nil {
+	if err := s.detrend(o, training); err != nil {
 		return dataset.Set{}, err
 	}
 	if len(s.Recipe.Steps) == 0 {
@@ -48,34 +52,23 @@ func Apply(set dataset.Set, o dataset.Preparation) (dataset.Set, error) {
 	return s.Set, nil
 }
 
+// Amend is Apply with whatever the options leave open taken from the set's own recipe.
+func Amend(set dataset.Set, o dataset.Preparation) (dataset.Set, error) {
+	return Apply(set, WithPreset(o, set.Data).Over(orZero(set.Recipe).Options.AllRows()))
+}
+
 // undo gives the set its own copy of the original values, and a recipe with only the selections made so far.
-func (s *preparer) undo() error {
-	back, err := Restore(s.Recipe, s.Data)
+func (s *preparer) undo(unit string) error {
+	original, err := Original(s.Recipe, s.Data)
 	if err != nil {
 		return err
 	}
-	original := make([]float64, s.Data.Len())
-	for i, z := range s.Data.Value {
-		original[i] = back.Value(i, z)
-	}
-	fresh := &dataset.Recipe{Unit: s.Units.Value}
+	fresh := &dataset.Recipe{Unit: cmp.Or(unit, s.OriginalUnit())}
 	if s.Recipe != nil {
-		roundOff(original)
-		fresh.Unit = s.Recipe.Unit
-		fresh.Steps = slices.DeleteFunc(slices.Clone(s.Recipe.Steps), func(step dataset.Step) bool { return step.Kind != selection })
+		fresh.Steps = slices.DeleteFunc(slices.Clone(s.Recipe.Steps), func(step dataset.Step) bool { return !dropsRows(step) })
 	}
 	s.Data.Value, s.Units.Value, s.Recipe = original, fresh.Unit, fresh
 	return nil
-}
-
-// roundOff clears the rounding errors around 0, which would decide whether a value has a root or a logarithm.
-func roundOff(values []float64) {
-	size := max(slices.Max(values), -slices.Min(values))
-	for i, v := range values {
-		if math.Abs(v) < 1e-14*size {
-			values[i] = 0
-		}
-	}
 }
 
 func (s *preparer) transform(kind string, offset float64) error {
@@ -98,19 +91,21 @@ func (s *preparer) transform(kind string, offset float64) error {
 }
 
 // detrend fits each step to what the one before has left in the training rows, and applies it to all rows.
-func (s *preparer) detrend(o dataset.Preparation) error {
-	training, err := s.trainingRows(o.TrainTo)
-	if err != nil {
-		return err
-	}
+// Without a list, all rows are training rows.
+func (s *preparer) detrend(o dataset.Preparation, training []int32) error {
+	seasonal, bySite := len(o.AllCycles()) > 0 || orZero(o.Trend), orZero(o.CyclesBySite)
+	// The sites' own levels would leave a regression nothing to explain, and so nothing to carry to other places.
+	sharedFirst := !bySite || orZero(o.CalendarDays) || len(o.Regress) > 0
 	for _, stage := range []struct {
 		wanted bool
 		fit    func(dataset.Data) (dataset.Step, error)
 	}{
-		{orZero(o.Harmonics) > 0, func(d dataset.Data) (dataset.Step, error) { return s.fitSeason(d, *o.Harmonics, o.Period) }},
+		{seasonal && sharedFirst, func(d dataset.Data) (dataset.Step, error) { return s.fitSeason(d, o) }},
 		{orZero(o.CalendarDays), s.fitCalendarDays},
 		{len(o.Regress) > 0, func(d dataset.Data) (dataset.Step, error) { return fitRegression(d, o.Regress) }},
-		{orZero(o.SiteMeans), fitSiteMeans},
+		{bySite, func(d dataset.Data) (dataset.Step, error) { return s.fitSiteSeasons(d, o) }},
+		{orZero(o.SiteMeans) && !bySite, fitSiteMeans},
+		{orZero(o.SeasonalVariance), func(d dataset.Data) (dataset.Step, error) { return s.fitSeasonalScale(d, o) }},
 		{o.Scale == "site", fitSiteScales},
 		{o.Scale == "time", s.fitTimeScales},
 	} {
@@ -125,7 +120,7 @@ func (s *preparer) detrend(o dataset.Preparation) error {
 		if err != nil {
 			return err
 		}
-		if training != nil {
+		if training != nil && (o.TrainTo != nil || o.HoldOutAfter != nil) {
 			step.Text = report.EstimatedUpTo(step.Text, s.Units.TimeText(slices.Max(d.T)))
 		}
 		if err := s.apply(step); err != nil {

@@ -29,7 +29,7 @@ func Restore(r *dataset.Recipe, at dataset.Data) (Restoration, error) {
 	back.Unit = r.Unit
 	for _, step := range r.Steps {
 		switch step.Kind {
-		case selection:
+		case selection, exclusion, holdOut:
 		case squareRoot, logarithm:
 			back.transform = step
 		default:
@@ -109,4 +109,62 @@ func squaredMoments(m, v float64) (mean, variance float64) {
 	mean = (m*m+v)*above + m*sd*density
 	fourth := (m*m*m*m+6*m*m*v+3*v*v)*above + (m*m+5*v)*m*sd*density
 	return mean, max(fourth-mean*mean, 0)
+}
+
+// Original returns prepared values to the original units.
+func Original(r *dataset.Recipe, prepared dataset.Data) ([]float64, error) {
+	back, err := Restore(r, prepared)
+	if err != nil {
+		return nil, err
+	}
+	original := make([]float64, prepared.Len())
+	for i, z := range prepared.Value {
+		original[i] = back.Value(i, z)
+	}
+	if r != nil && len(original) > 0 {
+		roundOff(original)
+	}
+	return original, nil
+}
+
+// roundOff clears the rounding errors around 0, which would decide whether a value has a root or a logarithm.
+func roundOff(values []float64) {
+	size := max(slices.Max(values), -slices.Min(values))
+	for i, v := range values {
+		if math.Abs(v) < 1e-14*size {
+			values[i] = 0
+		}
+	}
+}
+
+// LogJacobian returns Σ log |dz/dy| over prepared values z, whose originals are y. Added to a log-likelihood of
+// the z, it gives that of the y, so that recipes on different scales can be compared.
+//
+// The square root is infinitely steep at 0. So a 0 stands for all the values below half the least positive one,
+// and takes the mean slope over them.
+func LogJacobian(r *dataset.Recipe, prepared dataset.Data) (sum float64, err error) {
+	back, err := Restore(r, prepared)
+	if err != nil {
+		return 0, err
+	}
+	transformed, greatest := make([]float64, prepared.Len()), 0.0
+	for i, z := range prepared.Value {
+		transformed[i] = back.shift[i] + back.scale[i]*z
+		sum, greatest = sum-math.Log(back.scale[i]), max(greatest, transformed[i])
+	}
+	zeros, least := 0.0, greatest
+	for _, v := range transformed {
+		switch kind := back.transform.Kind; {
+		case kind == logarithm:
+			sum -= v
+		case kind == squareRoot && v > 1e-7*greatest:
+			sum, least = sum-math.Log(2*v), min(least, v)
+		case kind == squareRoot:
+			zeros++
+		}
+	}
+	if zeros > 0 && least > 0 {
+		sum -= zeros * math.Log(least/math.Sqrt2)
+	}
+	return sum, nil
 }

@@ -13,14 +13,40 @@ const none = -1
 type fittedLine struct {
 	coefficients []float64 // the constant first
 	explained    float64   // R²
+	unexplained  float64   // the sum of the squared residuals
+
+	count    int
+	means    []float64
+	products *linalg.Matrix // as centredProducts gives them
+}
+
+// meanProducts returns the upper triangle of the mean products of the constant and the columns.
+func (l fittedLine) meanProducts() *linalg.Matrix {
+	n := len(l.coefficients)
+	m := linalg.New(n, n)
+	m.Set(0, 0, 1)
+	for j := 1; j < n; j++ {
+		m.Set(0, j, l.means[j-1])
+		for k := j; k < n; k++ {
+			m.Set(j, k, l.products.At(j-1, k-1)/float64(l.count)+l.means[j-1]*l.means[k-1])
+		}
+	}
+	return m
 }
 
 // leastSquares regresses values on a constant and some columns. It calls fill for rows 0, 1, 2, … with
 // the same slice. If a column follows from those before it, it returns that column's position, and otherwise none.
-func leastSquares(values []float64, columns int, fill func(i int, row []float64)) (fittedLine, int) {
+// A column whose root mean square is below negligible gets the slope 0.
+func leastSquares(values []float64, columns int, negligible float64, fill func(i int, row []float64)) (fittedLine, int) {
 	means, products := centredProducts(values, columns, fill)
 	sizes := make([]float64, columns+1)
 	for j := range sizes {
+		if count := float64(len(values)); j < columns && products.At(j, j)/count+means[j]*means[j] < negligible*negligible {
+			for k := range sizes {
+				products.Set(min(j, k), max(j, k), 0)
+			}
+			products.Set(j, j, count)
+		}
 		sizes[j] = math.Sqrt(products.At(j, j))
 	}
 	// The factor of the correlations grows a column at a time, so that a failure names its column.
@@ -42,7 +68,7 @@ func leastSquares(values []float64, columns int, fill func(i int, row []float64)
 	}
 	linalg.ForwardSolve(factor, slopes)
 	linalg.BackSolve(factor, slopes)
-	line := fittedLine{coefficients: []float64{means[columns]}}
+	line := fittedLine{coefficients: []float64{means[columns]}, count: len(values), means: means, products: products}
 	for j := range columns {
 		slope := slopes.At(j, 0) / sizes[j]
 		line.coefficients = append(line.coefficients, slope)
@@ -51,6 +77,7 @@ func leastSquares(values []float64, columns int, fill func(i int, row []float64)
 			line.explained += slope * products.At(j, columns) / products.At(columns, columns)
 		}
 	}
+	line.unexplained = (1 - line.explained) * products.At(columns, columns)
 	return line, none
 }
 

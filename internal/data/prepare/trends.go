@@ -12,30 +12,6 @@ import (
 	"github.com/driftfield/driftfield/internal/design"
 )
 
-// fitSeason fits a constant and the first harmonics of a period to all places together.
-// On a complete panel that is the fit to the average of the stations.
-func (s *preparer) fitSeason(d dataset.Data, harmonics int, period float64) (dataset.Step, error) {
-	unit, known := dataset.TimeUnitCalled(s.Units.Time)
-	cycle := report.CycleName(period, unit.Name)
-	if period == 0 {
-		if !known {
-			return dataset.Step{}, fault.BadOption.Errorf("the unit of time is unknown, so a year is too: set period to the length of the cycle in units of t")
-		}
-		period = dataset.Year / unit.Seconds
-	}
-	line, dependent := leastSquares(d.Value, 2*harmonics, func(i int, row []float64) {
-		if i == 0 || d.T[i] != d.T[i-1] {
-			fillWaves(row, d.T[i]/period)
-		}
-	})
-	if dependent != none {
-		return dataset.Step{}, fault.TooFewData.Errorf("the times, %s, are too few or cover too little of the %s to fit %s: take fewer, or set another period",
-			s.Units.PeriodText(d.T), cycle, report.Harmonics(harmonics))
-	}
-	text := report.CycleStep(cycle, harmonics, line.explained, slices.Max(d.T)-slices.Min(d.T) < 0.9*period)
-	return dataset.Step{Kind: season, Text: text, Period: period, Coefficients: line.coefficients}, nil
-}
-
 // fitCalendarDays finds the mean of each date of the year. 29 February, being rare, takes the mean of its neighbours.
 func (s *preparer) fitCalendarDays(d dataset.Data) (dataset.Step, error) {
 	c, dated := s.Units.Calendar()
@@ -70,7 +46,7 @@ func fitRegression(d dataset.Data, names []string) (dataset.Step, error) {
 		}
 		columns = append(columns, available[name])
 	}
-	line, dependent := leastSquares(d.Value, len(names), func(i int, row []float64) {
+	line, dependent := leastSquares(d.Value, len(names), 0, func(i int, row []float64) {
 		for j, column := range columns {
 			row[j] = column[i]
 		}
@@ -117,6 +93,20 @@ func groupMoments(values []float64, groupOf []int32, groups int) []moments {
 	return all
 }
 
+func momentsOf(values []float64) moments {
+	return groupMoments(values, make([]int32, len(values)), 1)[0]
+}
+
+// timesOf returns the position of each time among the distinct ones.
+func timesOf(times, distinct []float64) []int32 {
+	positions := make([]int32, len(times))
+	for i, t := range times {
+		at, _ := slices.BinarySearch(distinct, t)
+		positions[i] = int32(at)
+	}
+	return positions
+}
+
 // estimates returns a statistic of the groups that are usable.
 // It fails unless the usable ones hold most of the observations.
 func estimates(groups []moments, usable func(moments) bool, statistic func(moments) float64) (used []int32, values []float64, ok bool) {
@@ -152,12 +142,8 @@ func fitSiteScales(d dataset.Data) (dataset.Step, error) {
 }
 
 func (s *preparer) fitTimeScales(d dataset.Data) (dataset.Step, error) {
-	times, timeOf := design.DistinctTimes(d.T), make([]int32, d.Len())
-	for i, t := range d.T {
-		at, _ := slices.BinarySearch(times, t)
-		timeOf[i] = int32(at)
-	}
-	used, scales, ok := estimates(groupMoments(d.Value, timeOf, len(times)), moments.hasScale, moments.deviation)
+	times := design.DistinctTimes(d.T)
+	used, scales, ok := estimates(groupMoments(d.Value, timesOf(d.T, times), len(times)), moments.hasScale, moments.deviation)
 	if !ok {
 		return dataset.Step{}, fault.TooFewData.Errorf("scaling by time needs sites that report together, but most times have fewer than %d observations, or equal ones", fewest)
 	}

@@ -21,6 +21,8 @@ type exampleRequest struct {
 type prepareRequest struct {
 	Data dataset.Exchange `json:"data" ts:"Data"`
 	dataset.Preparation
+	// Takes whatever the options leave open from the recipe of `data`, so that rows can be chosen without losing it.
+	KeepRecipe bool `json:"keepRecipe"`
 }
 
 var errNoBytes = fault.BadOption.Errorf("bytes is missing: give the file's contents as a Uint8Array")
@@ -44,7 +46,11 @@ func PreviewFile(req readRequest) (Preview, error) {
 
 // Prepare answers the operation prepare.
 func Prepare(req prepareRequest) (dataset.Exchange, error) {
-	set, err := prepare.Apply(req.Data.Set(), req.Preparation)
+	apply := prepare.Apply
+	if req.KeepRecipe {
+		apply = prepare.Amend
+	}
+	set, err := apply(req.Data.Set(), req.Preparation)
 	return set.Exchange(), err
 }
 
