@@ -3,7 +3,6 @@ package design
 import (
 	"math"
 	"slices"
-	"time"
 
 	"gonum.org/v1/gonum/floats"
 )
@@ -57,31 +56,6 @@ func (d *Design) Completeness() float64 {
 	}
 	steps := math.Round(d.Size.T/d.Step()) + 1
 	return min(1, float64(d.timed().visits)/(steps*float64(len(d.Sites))))
-}
-
-// CalendarStep returns the number of calendar months in a step: 1 for monthly data and 12 for
-// yearly data. It is 0 unless all the times fall on the same day of a month, or all on its last
-// day, or all at its middle. The function date gives the moment of a time, or false if it has none.
-func (d *Design) CalendarStep(date func(t float64) (time.Time, bool)) int {
-	first, dated := date(d.Times[0])
-	next, _ := date(d.Times[0] + d.Step())
-	const month = 365.25 / 12 // days, and no month differs from it by 3
-	days := float64(next.Unix()-first.Unix()) / (24 * 60 * 60)
-	months := math.Round(days / month)
-	if !dated || months < 1 || math.Abs(days-months*month) > 3 {
-		return 0
-	}
-	// A few readings 30 days apart also stay near the middle, but their waits are all equal.
-	same, last, middle := true, true, d.Lattice != d.Step()
-	for _, t := range d.Times {
-		at, _ := date(t)
-		same, last = same && at.Day() == first.Day(), last && at.AddDate(0, 0, 1).Day() == 1
-		middle = middle && at.Day() >= 14 && at.Day() <= 16
-	}
-	if same || last || middle {
-		return int(months)
-	}
-	return 0
 }
 
 func (d *Design) timed() timing {

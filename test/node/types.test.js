@@ -37,6 +37,7 @@ test("the types file describes what the calls take and return", async (t) => {
   await call("compare", { data, candidates: [["metric"], ["l-gauss"]], method });
   const stations = { ...(await stationSample(df)), units: data.units };
   await call("design", { data: stations });
+  await call("locate", { units: { centre: [-8, 53] }, x: [10], y: [20] });
   await call("variogram", { data: stations, model });
   await call("asymmetry", { data: stations, model });
   await call("symmetryTest", { data: stations });

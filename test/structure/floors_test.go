@@ -41,8 +41,9 @@ var floors = []string{
 	"numerics/radial numerics/linalg",
 	"special",
 
+	"base/compass",
 	"base/report base/wire",
-	"base/fault base/numeral base/version base/compass",
+	"base/fault base/numeral base/version",
 }
 
 // onlyFrom keeps some packages out of the WebAssembly files that have no use for them.

@@ -30,6 +30,9 @@ func SelectionStep(sites int, omitted []string, period string, dropped int) stri
 	return fmt.Sprintf("%s %s, which leaves out %s.", text, period, counted(dropped, "observation"))
 }
 
+// SitesKept counts the sites of a selection, for the name of a data set.
+func SitesKept(sites int) string { return counted(sites, "site") }
+
 // TransformStep describes taking a function, such as the "square root".
 func TransformStep(function string, offset float64) string {
 	if offset != 0 {

@@ -21,8 +21,8 @@ func (s *Set) Project(p design.Places, centre []float64) {
 		s.Data.X[i], s.Data.Y[i] = x[place], y[place]
 	}
 	s.Units.Length, s.Units.KmPerUnit, s.Units.Centre = "km", []float64{1, 1}, []float64{longitude, latitude}
-	if geo.Reach(x, y) > geo.EarthRadius {
-		s.Units.KmPerUnit = nil // over so much of the globe, y has nothing to do with north
+	if geo.Reach(x, y) > geo.EarthRadius || isPolar(latitude, s.Units.turn(x, y)) {
+		s.Units.KmPerUnit = nil // over so much of the globe, or around a pole, y has nothing to do with north
 	}
 	s.Add(s.Units.regionNotices(x, y)...)
 }
@@ -46,4 +46,25 @@ func (u Units) LonLat(x, y float64) (longitude, latitude float64, ok bool) {
 	}
 	longitude, latitude = geo.About(u.Centre[0], u.Centre[1]).Inverse(x, y)
 	return longitude, latitude, true
+}
+
+// FromLonLat undoes [Units.LonLat].
+func (u Units) FromLonLat(longitude, latitude float64) (x, y float64, ok bool) {
+	if len(u.Centre) != 2 {
+		return longitude, latitude, u.Length == "degree"
+	}
+	x, y = geo.About(u.Centre[0], u.Centre[1]).Forward(geo.WrapLongitude(longitude), latitude)
+	return x, y, true
+}
+
+// Degrees is [Units.LonLat] for many places. It returns nil where the coordinates were not degrees.
+func (u Units) Degrees(x, y []float64) (longitudes, latitudes []float64) {
+	if _, _, ok := u.LonLat(0, 0); !ok || len(y) != len(x) {
+		return nil, nil
+	}
+	longitudes, latitudes = make([]float64, len(x)), make([]float64, len(x))
+	for i := range x {
+		longitudes[i], latitudes[i], _ = u.LonLat(x[i], y[i])
+	}
+	return longitudes, latitudes
 }

@@ -16,8 +16,9 @@ type Set struct {
 	Summary Summary
 	Sites   Sites
 	report.Remarks
-	Source *Source
-	Recipe *Recipe
+	Source   *Source
+	Recipe   *Recipe
+	Variable string // what was measured, where that is not the name of the column
 }
 
 // Exchange is a data set as requests and results carry it. In a request only the arrays are needed.
@@ -35,17 +36,20 @@ type Exchange struct {
 	report.Remarks
 	Source *Source `json:"source,omitempty"` // the credit of an example
 	Recipe *Recipe `json:"recipe,omitempty"` // how the values were prepared, so that predictions can return to the original units
+
+	ValueName string `json:"valueName,omitempty"` // what was measured, such as "tmax", where the file says
+	Label     string `json:"label,omitempty"`     // a short name from that and the recipe, such as "tmax: square root, site means"
 }
 
 // Exchange returns the set in the form that crosses the wire.
 func (s Set) Exchange() Exchange {
 	d := s.Data
-	return Exchange{d.X, d.Y, d.Z, d.T, d.Value, d.Covariates, s.Units, s.Columns, s.Summary, s.Sites, s.Remarks, s.Source, s.Recipe}
+	return Exchange{d.X, d.Y, d.Z, d.T, d.Value, d.Covariates, s.Units, s.Columns, s.Summary, s.Sites, s.Remarks, s.Source, s.Recipe, s.ValueName(), s.Label()}
 }
 
 // Set returns the set that crossed the wire, not yet validated. Each of its warnings has a notice.
 func (e Exchange) Set() Set {
-	s := Set{e.Data(), e.Units, e.Columns, e.Summary, e.Sites, e.Remarks, e.Source, e.Recipe}
+	s := Set{e.Data(), e.Units, e.Columns, e.Summary, e.Sites, e.Remarks, e.Source, e.Recipe, e.ValueName}
 	s.adoptWarnings()
 	return s
 }
@@ -135,15 +139,10 @@ func (s *Set) Keep(rows []int32) {
 	s.Data, s.Sites = s.Data.Rows(rows), Sites{}
 	s.Describe(s.Data.Places(), len(design.DistinctTimes(s.Data.T)), nil)
 	sites := Data{X: s.Sites.X, Y: s.Sites.Y}
-	for i := range sites.X {
-		place := sites.PlaceOnMap(i)
-		if len(names) > 0 {
-			s.Sites.Names = append(s.Sites.Names, names[place])
-		}
-		if longitude, latitude, ok := s.Units.LonLat(place[0], place[1]); ok {
-			s.Sites.Longitude, s.Sites.Latitude = append(s.Sites.Longitude, longitude), append(s.Sites.Latitude, latitude)
-		}
+	for i := 0; i < sites.Len() && len(names) > 0; i++ {
+		s.Sites.Names = append(s.Sites.Names, names[sites.PlaceOnMap(i)])
 	}
+	s.Sites.Longitude, s.Sites.Latitude = s.Units.Degrees(sites.X, sites.Y)
 	s.Withdraw(report.LargeRegionCode, report.DuplicatesCode, report.OnePlaceCode, report.OneTimeCode)
 	s.Add(slices.Concat(s.Units.regionNotices(s.Data.X, s.Data.Y), s.Summary.Notices())...)
 }

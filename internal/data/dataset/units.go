@@ -72,6 +72,11 @@ func (c Calendar) Date(t float64) time.Time {
 	return time.UnixMilli(int64(math.Round(1000 * (c.Origin + t*c.Unit)))).UTC()
 }
 
+// Time undoes [Calendar.Date].
+func (c Calendar) Time(date time.Time) float64 {
+	return (float64(date.UnixMilli())/1000 - c.Origin) / c.Unit
+}
+
 // Calendar is known where the times were dates.
 func (u Units) Calendar() (Calendar, bool) {
 	origin, err := time.Parse(time.RFC3339Nano, u.TimeOrigin)

@@ -22,9 +22,9 @@ func TestDistancesAndBearingsFromTheCentreAreTrue(t *testing.T) {
 		lon, lat := anywhere()
 		p := About(lon0, lat0)
 		x, y := p.Forward(lon, lat)
-		km, bearing, _ := Course([]float64{x, y}, []float64{1, 1})
+		km, bearing := math.Hypot(x, y), math.Atan2(x, y)/radian
 		wantKm, wantBearing := greatCircle(lon0, lat0, lon, lat)
-		if !(math.Abs(km-wantKm) <= 1e-6) || !(math.Abs(math.Remainder(bearing-wantBearing, 360)) <= 1e-8) || bearing < 0 || bearing >= 360 {
+		if !(math.Abs(km-wantKm) <= 1e-6) || !(math.Abs(math.Remainder(bearing-wantBearing, 360)) <= 1e-8) {
 			t.Fatalf("from (%v, %v), (%v, %v) is %v km at %v°, want %v at %v°", lon0, lat0, lon, lat, km, bearing, wantKm, wantBearing)
 		}
 		if gotLon, gotLat := p.Inverse(x, y); !(math.Abs(gotLon-lon) <= 1e-8) || !(math.Abs(gotLat-lat) <= 1e-8) {
@@ -36,15 +36,5 @@ func TestDistancesAndBearingsFromTheCentreAreTrue(t *testing.T) {
 func TestCentreAcrossTheDateLine(t *testing.T) {
 	if lon, lat := Centre([]float64{178, -176}, []float64{-10, 10}); lon != -179 || lat != 0 {
 		t.Errorf("the centre is (%v, %v)", lon, lat)
-	}
-}
-
-func TestBearingNeedsAnEastAndANorth(t *testing.T) {
-	// At 60° a degree of longitude is half as long as one of latitude.
-	if got := Bearing([]float64{-2, 1}, KmPerDegree(60)); !(math.Abs(*got-315) <= 1e-12) {
-		t.Errorf("the bearing is %v, want 315", *got)
-	}
-	if Bearing([]float64{1, 1}, nil) != nil || Bearing([]float64{1, 1, 1}, []float64{1, 1}) != nil {
-		t.Error("a vector off the map has a bearing")
 	}
 }

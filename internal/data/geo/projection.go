@@ -1,5 +1,5 @@
 // Package geo relates the globe to the plane in which models are fitted: it projects longitudes and
-// latitudes, and gives a vector of the plane its length in km and its bearing. Angles are in degrees.
+// latitudes, and says how far north turns across the plane. Angles are in degrees.
 package geo
 
 import "math"
@@ -68,6 +68,32 @@ func (p Projection) Inverse(x, y float64) (longitude, latitude float64) {
 	longitude = math.Remainder(p.longitude+math.Atan2(sine*east, outward)/radian, 360)
 	latitude = math.Atan2(up, math.Hypot(outward, sine*east)) / radian
 	return math.Round(1e10*longitude) / 1e10, math.Round(1e10*latitude) / 1e10
+}
+
+// Turn returns the angle, from 0 to 180, between the y axis and true north at a place on the plane.
+func (p Projection) Turn(x, y float64) float64 {
+	const step = 1e-4 // degrees of latitude
+	longitude, latitude := p.Inverse(x, y)
+	if math.Abs(latitude) > 90-step {
+		return 180 // a pole has no north
+	}
+	aheadX, aheadY := p.Forward(longitude, latitude+step)
+	return math.Abs(math.Atan2(aheadX-x, aheadY-y)) / radian
+}
+
+// TrueWithin returns the distance in km from the centre up to which [Projection.Turn] stays within an angle.
+func (p Projection) TrueWithin(angle float64) (km float64) {
+	for step := EarthRadius; step > 0.1; step /= 2 {
+		holds := true
+		for direction := 0.0; direction < 360 && holds; direction += 5 {
+			east, north := math.Sincos(direction * radian)
+			holds = p.Turn((km+step)*east, (km+step)*north) <= angle
+		}
+		if holds {
+			km += step
+		}
+	}
+	return km
 }
 
 // Reach returns the distance from the centre to the farthest of some projected places.

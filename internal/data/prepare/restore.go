@@ -4,6 +4,8 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/driftfield/driftfield/internal/base/report"
 	"github.com/driftfield/driftfield/internal/data/dataset"
 )
@@ -137,34 +139,45 @@ func roundOff(values []float64) {
 	}
 }
 
-// LogJacobian returns Σ log |dz/dy| over prepared values z, whose originals are y. Added to a log-likelihood of
-// the z, it gives that of the y, so that recipes on different scales can be compared.
+// LogJacobian is the sum of [LogJacobians]. Added to a log-likelihood of the prepared values, it gives
+// that of the original ones, so that recipes on different scales can be compared.
+func LogJacobian(r *dataset.Recipe, prepared dataset.Data) (float64, error) {
+	terms, err := LogJacobians(r, prepared)
+	return floats.Sum(terms), err
+}
+
+// LogJacobians returns log |dz/dy| for each prepared value z, whose original is y.
 //
 // The square root is infinitely steep at 0. So a 0 stands for all the values below half the least positive one,
 // and takes the mean slope over them.
-func LogJacobian(r *dataset.Recipe, prepared dataset.Data) (sum float64, err error) {
+func LogJacobians(r *dataset.Recipe, prepared dataset.Data) ([]float64, error) {
 	back, err := Restore(r, prepared)
 	if err != nil {
-		return 0, err
+		return nil, err
 	}
-	transformed, greatest := make([]float64, prepared.Len()), 0.0
+	terms, greatest := make([]float64, prepared.Len()), 0.0
 	for i, z := range prepared.Value {
-		transformed[i] = back.shift[i] + back.scale[i]*z
-		sum, greatest = sum-math.Log(back.scale[i]), max(greatest, transformed[i])
+		terms[i] = back.shift[i] + back.scale[i]*z
+		greatest = max(greatest, terms[i])
 	}
-	zeros, least := 0.0, greatest
-	for _, v := range transformed {
-		switch kind := back.transform.Kind; {
-		case kind == logarithm:
-			sum -= v
-		case kind == squareRoot && v > 1e-7*greatest:
-			sum, least = sum-math.Log(2*v), min(least, v)
-		case kind == squareRoot:
-			zeros++
+	least := math.Inf(1)
+	for _, v := range terms {
+		if v > 1e-7*greatest { // a smaller root is the rounding of 0
+			least = min(least, v)
 		}
 	}
-	if zeros > 0 && least > 0 {
-		sum -= zeros * math.Log(least/math.Sqrt2)
+	for i, v := range terms {
+		switch kind := back.transform.Kind; {
+		case kind == logarithm:
+			terms[i] = -v
+		case kind != squareRoot || greatest == 0:
+			terms[i] = 0
+		case v >= least:
+			terms[i] = -math.Log(2 * v)
+		default:
+			terms[i] = -math.Log(least / math.Sqrt2)
+		}
+		terms[i] -= math.Log(back.scale[i])
 	}
-	return sum, nil
+	return terms, nil
 }

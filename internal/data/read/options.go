@@ -20,6 +20,7 @@ type Options struct {
 	DateOrder   string  `json:"dateOrder"`   // the order of the parts of a date such as 03/04/05
 	Decimal     string  `json:"decimal"`     // the decimal mark
 	TimeUnit    string  `json:"timeUnit"`    // what dates are counted in, or what plain numbers stand for
+	ValueUnit   string  `json:"valueUnit"`   // the unit of the values, in place of any in the file; it converts nothing
 
 	// A table of stations and their coordinates, for a wide table or one that only names them.
 	// The options x, y, z and site then name its columns.
@@ -51,5 +52,6 @@ func (o Options) validate() error {
 		fault.OneOf("dateOrder", o.DateOrder, table.DateOrders()...),
 		fault.OneOf("decimal", o.Decimal, ".", ","),
 		fault.OneOf("timeUnit", o.TimeUnit, units...),
+		dataset.CheckValueUnit(o.ValueUnit),
 	)
 }

@@ -238,7 +238,7 @@ func (r *reader) finish() (dataset.Set, error) {
 	if r.value != none {
 		s.Units.Value = r.table.Columns[r.value].Unit
 	}
-	s.Units.Value = cmp.Or(s.Units.Value, r.variables.unit)
+	s.Units.Value = cmp.Or(r.options.ValueUnit, s.Units.Value, r.variables.unit)
 	r.dropMissing()
 	if s.Data.Len() == 0 {
 		return dataset.Set{}, fault.TooFewData.Errorf("no row has a place, a time and a value in column %q: choose other columns", s.Columns.Value)

@@ -70,7 +70,7 @@ func (r *reader) findVariables() error {
 	// In a table with several columns of values, a column of units belongs to the one before it.
 	describesValue := v.columns[1] == r.value+1 || len(r.valueCandidates()) == 0 || heading.Value.Has(r.name(r.value))
 	if describesValue && (len(found) == 1 || v.chosen != nil) {
-		v.unit = found[max(i, 0)][1]
+		r.set.Variable, v.unit = found[max(i, 0)][0], found[max(i, 0)][1]
 	}
 	return nil
 }

@@ -53,6 +53,8 @@ var Operations = op.Table{
 
 	// How the data are laid out: their stations, time step, calendar step, grid and completeness.
 	"design": {op.Quick, op.Public, op.Hosted(describeDesign)},
+	// The longitude and latitude of planar places, or the reverse, in the projection that a data set's `units` record.
+	"locate": {op.Quick, op.Public, op.Hosted(locate)},
 	// The empirical space-time variogram. `lags` defaults to [0, 1, 2, 3], and `bins` to 12.
 	"variogram": {op.Long, op.Public, op.Hosted(variogram)},
 	// δ and δ̄ of Ma (arXiv:2511.07959). `lags` defaults to [1, 2, 3]. `station` is a position in the result's `sites`.
