@@ -21,6 +21,9 @@ var topics = []struct {
 	heading  string
 	commands []command
 }{
+	{"Start here", []command{
+		{"analyse", "FILE", "Prepare the data, choose a model, and say whether the field moves", "wind.csv --save wind-fit.json", defineAnalyse},
+	}},
 	{"Read and prepare", []command{
 		{"read", "FILE", "Show how a file is read", "wind.csv --value speed", defineRead},
 		{"prepare", "FILE", "Select, transform and detrend, and write the result as CSV",

@@ -50,7 +50,7 @@ var requiredNames = []string{"at", "bytes", "data", "family", "model", "terms"}
 // requiredFields are always there, whatever the rule above or their tags would say.
 var requiredFields = []string{
 	"covariance().lags", "profile().fit", "profile().parameter",
-	"read.columns", "read.summary", "read.sites",
+	"analyse.data", "read.columns", "read.summary", "read.sites",
 }
 
 // sharedForms gives the form of Go types that many packages use.

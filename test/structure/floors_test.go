@@ -16,6 +16,8 @@ var floors = []string{
 	"operations/intake operations/store",
 	"operations/operation",
 
+	"workflow/analyse",
+
 	"inference/review",
 	"inference/rank",
 	"inference/fit inference/predict inference/diagnose",

@@ -166,6 +166,7 @@ func (r *Rung) resume(listener func(Progress)) (*fitter, []candidate) {
 // an edge has no gradient, so each keeps a trace of the fresh start.
 func (f *fitter) takeOver(model *covariance.Model, simpler *Rung) {
 	old, _ := covariance.Compile(simpler.Model, f.Dim)
+	fresh := slices.Clone(model.Theta)
 	source, taken := map[int]int{-1: -1}, map[int]bool{}
 	reaches := func(m *covariance.Model, term int) bool { return m.Values(term, param.Range) != nil }
 	for i := range f.Terms {
@@ -188,4 +189,39 @@ func (f *fitter) takeOver(model *covariance.Model, simpler *Rung) {
 			copy(values, earlier)
 		}
 	}
+	for i := 1; i < len(f.Terms); i++ {
+		if _, matched := source[i]; !matched && reaches(model, i) {
+			f.split(model, i, fresh)
+		}
+	}
+}
+
+// split shares out the first term between itself and an added one. One term that has to serve for patterns of all
+// sizes follows the small ones. So the added term takes those, and the first becomes smooth, lasting and no slower than a fresh start.
+func (f *fitter) split(model *covariance.Model, added int, fresh []float64) {
+	const addedVariance, addedReach, smoothness, spread = 0.2, 0.25, 2, 0.3
+	before, _ := f.reach(model, 0)
+	setReach := func(term int, length float64) {
+		if reach, _ := f.reach(model, term); reach > 0 && before > 0 {
+			floats.Scale(length/reach, model.Values(term, param.Range))
+		}
+	}
+	for _, x := range model.Params {
+		switch values := x.In(model.Theta); {
+		case x.Path.Term == added && x.Role == param.Variance:
+			values[0] = addedVariance * model.Values(0, param.Variance)[0] / (1 - addedVariance)
+		case x.Path.Term == added && x.Role == param.Spread:
+			copy(values, model.Values(0, param.Spread))
+		case x.Path.Term != 0 || f.holds[x.Path] != objective.Free:
+		case x.Role == param.Variance:
+			values[0] *= 1 - addedVariance
+		case x.Role == param.Smoothness:
+			values[0] = max(values[0], smoothness)
+		case x.Role == param.Velocity && floats.Norm(x.In(fresh), 2) > floats.Norm(values, 2):
+			copy(values, x.In(fresh))
+		}
+	}
+	floats.Scale(spread, model.Values(0, param.Spread))
+	setReach(0, before)
+	setReach(added, addedReach*before)
 }

@@ -37,6 +37,8 @@ var Operations = op.Table{
 	"preset":  {op.Reading, op.Page, op.Plain(intake.Preset)},
 	"preview": {op.Reading, op.Page, op.Plain(intake.PreviewFile)},
 
+	// Screens and prepares data as read, chooses and fits a model, and says whether the field moves, with the reason for each choice.
+	"analyse": {op.Fitting, op.Public, op.Hosted(analyseData)},
 	// The Gaussian log-likelihood of the model as given, 2π included.
 	"logLikelihood": {op.Fitting, op.Public, op.Hosted(logLikelihood)},
 	// Fits a sum of terms and a nugget by maximum likelihood.

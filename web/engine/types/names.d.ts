@@ -38,6 +38,8 @@ export interface DriftfieldError extends Error {
   code: ErrorCode;
   /** The message without the words that say where the failure lies, such as "term 1: ". */
   reason: string;
+  /** The answer so far, if a call of `analyse` had one when it was cancelled or failed. */
+  best?: Analysis;
 }
 
 // Models
@@ -149,6 +151,11 @@ export type Drift = NonNullable<Fit["terms"][number]["drift"]>;
 export type FitDrift = Fit["drift"];
 export type DriftStatus = Drift["status"];
 export type PaperParameters = Fit["terms"][number]["paper"];
+/** What `analyse` returns, and also its answer so far. */
+export type Analysis = ResultOf<"analyse">;
+export type AnalysisOptions = RequestOf<"analyse">;
+export type Choice = Analysis["choices"][number];
+export type Candidate = Analysis["candidates"][number];
 export type Profile = ResultOf<"profile">;
 export type Comparison = ResultOf<"compare">;
 export type Standing = Comparison["ranking"][number];

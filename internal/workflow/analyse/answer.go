@@ -1,0 +1,126 @@
+package analyse
+
+import (
+	"slices"
+
+	"github.com/driftfield/driftfield/internal/base/fault"
+	"github.com/driftfield/driftfield/internal/base/report"
+	"github.com/driftfield/driftfield/internal/design"
+	"github.com/driftfield/driftfield/internal/inference/fit"
+	"github.com/driftfield/driftfield/internal/inference/uncertainty"
+)
+
+// The notices of a fit on which the analysis acts.
+const missedAsymmetry, sparseSites = "missed-asymmetry", "sparse-sites"
+
+// model fits the prepared data. Data that can bear no model still get an answer, which says so.
+func (a *analysis) model() (Result, error) {
+	d := a.prepared.Recipe.Training(a.prepared.Data)
+	c := &climb{analysis: a, design: design.New(d.Points(), d.Dim())}
+	request := fit.Request{Points: c.design.Points, Dim: d.Dim(), Values: d.Value, Units: a.prepared.Units, Peers: a.Peers, Report: c.relay}
+	result, err := c.fit(request)
+	if fault.CodeOf(err) == fault.TooFewData {
+		return c.unfitted(err), nil
+	}
+	return result, err
+}
+
+func (c *climb) fit(request fit.Request) (Result, error) {
+	if c.Terms != nil {
+		request.Terms, c.stage, c.finishing = c.Terms, report.StageFinishing(fit.Name(c.Terms)), true
+		fitted, err := fit.Fit(c.ctx, request)
+		if err != nil {
+			return Result{}, err
+		}
+		return c.answer(nil, fitted), nil
+	}
+	c.ladder = fit.NewLadder(c.ctx, request)
+	if c.run(); c.err != nil {
+		return Result{}, c.err
+	}
+	chosen, fitted, err := c.finish()
+	if err != nil {
+		return Result{}, err
+	}
+	return c.answer(chosen, fitted), nil
+}
+
+// relay passes on the progress of a fit, as part of the whole.
+func (c *climb) relay(p fit.Progress) {
+	if c.finishing {
+		c.announce(c.stage, climbShare+(1-climbShare)*p.Fraction)
+	}
+}
+
+// answer puts a result together. There is no chosen entry where the request gave the terms.
+func (c *climb) answer(chosen *entry, fitted fit.Result) Result {
+	r := Result{Fit: &fitted, Drift: fitted.Drift, Candidates: c.candidates(chosen)}
+	r.Choices = append(slices.Clone(c.choices), c.modelChoice(chosen, fitted))
+	if cause := c.obstacle(fitted); cause != "" {
+		r.withhold(cause)
+	} else if chosen != nil && !chosen.drifts() && c.Overrides.Model == "" {
+		r.Drift.Verdict, r.Drift.Backing = report.NoDriftFound()
+	}
+	r.Add(slices.Concat(c.remarks.Notices, fitted.Notices)...)
+	return r
+}
+
+// obstacle returns what keeps the data from showing a drift, if anything does.
+func (c *climb) obstacle(fitted fit.Result) report.Obstacle {
+	switch {
+	case len(c.design.Sites) == 1:
+		return report.OneSite
+	case len(c.design.Times) == 1:
+		return report.OneTime
+	case fitted.Drift.Status != report.StatusClear && fitted.Has(sparseSites):
+		return report.SitesTooFarApart
+	case c.Terms == nil && c.Overrides.Model == "" && c.best(true) == nil:
+		return report.TooFewRows
+	}
+	return ""
+}
+
+// withhold takes the place of the drift with the reason why there can be no answer.
+func (r *Result) withhold(cause report.Obstacle) {
+	notice := report.CannotAnswer(cause)
+	r.Add(notice)
+	r.Drift = uncertainty.Headline{Drift: uncertainty.Drift{
+		Status: report.StatusUnclear, Reason: report.ReasonUnidentified, Velocity: make([]float64, len(r.Drift.Velocity)), Unit: r.Drift.Unit,
+		Text: report.DriftText(report.ReasonUnidentified, ""),
+	}, Backing: notice.Text}
+	r.Drift.Verdict, _ = report.DriftVerdict(report.ReasonUnidentified, "", 0)
+}
+
+// unfitted is the answer for data that can bear no model.
+func (c *climb) unfitted(cause error) Result {
+	r := Result{Drift: uncertainty.NewHeadline(nil, nil, c.design.Dim, c.prepared.Units), Choices: c.choices}
+	if values := c.prepared.Recipe.Training(c.prepared.Data).Value; len(values) > 1 && slices.Min(values) == slices.Max(values) {
+		r.withhold(report.ConstantValues)
+	} else {
+		r.withhold(report.TooFewRows)
+	}
+	r.Add(report.NoModel(cause))
+	r.Add(c.remarks.Notices...)
+	return r
+}
+
+func (c *climb) modelChoice(chosen *entry, fitted fit.Result) Choice {
+	choice := Choice{Topic: report.TopicModel, Title: report.TopicModel.Title(), Text: report.ChoiceGiven, Given: true}
+	if chosen == nil {
+		choice.Option = Option{"given", fit.Name(c.Terms)}
+		return choice
+	}
+	choice.Option = Option{chosen.id(), chosen.name()}
+	for _, e := range c.entries {
+		choice.Options = append(choice.Options, Option{e.id(), e.name()})
+	}
+	if c.Overrides.Model != "" {
+		return choice
+	}
+	facts := report.ModelFacts{Features: chosen.features(), Tried: len(c.entries), MissesAsymmetry: fitted.Has(missedAsymmetry)}
+	if rival := c.best(!chosen.drifts()); rival != nil {
+		facts.Lead = new(chosen.logLikelihood - rival.logLikelihood)
+	}
+	choice.Text, choice.Given = report.ModelReason(facts), false
+	return choice
+}

@@ -1,0 +1,217 @@
+package analyse
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/driftfield/driftfield/internal/base/report"
+	"github.com/driftfield/driftfield/internal/data/dataset"
+	"github.com/driftfield/driftfield/internal/data/prepare"
+	"github.com/driftfield/driftfield/internal/inference/screen"
+)
+
+// chooser settles a recipe, and keeps the evidence for each step.
+type chooser struct {
+	Overrides
+	whole  *bench // all the rows up to the hold-out date
+	*bench        // those less the wild readings
+
+	options dataset.Preparation // without the wild readings, which the bench has lost already
+	findings
+	transform transformEvidence
+	scale     scaleEvidence
+}
+
+// findings are what screening has found under one transform.
+type findings struct {
+	outliers []screen.Outlier
+	cycles   []screen.Cycle
+	trends   []screen.Trend
+	levels   levels
+	left     []report.Notice // about whatever is still in the prepared data
+}
+
+// choose takes the steps in turn. The best transform depends on the mean and on which readings are wild, and
+// those depend on the transform, so it is chosen twice.
+func (c *chooser) choose(a *analysis) error {
+	c.bench = c.whole
+	if hasLongStations(c.design) {
+		c.options.SiteMeans = new(true)
+	}
+	c.chooseTransform()
+	for round := range 2 {
+		a.announce(report.StageScreening, 0.03+0.04*float64(round))
+		if err := c.chooseMean(); err != nil || a.ctx.Err() != nil {
+			return cmp.Or(err, a.ctx.Err())
+		}
+		before := c.options.Transform
+		if round == 0 && (c.bench != c.whole || len(c.cycles)+len(c.trends) > 0) {
+			c.chooseTransform()
+		}
+		if c.options.Transform == before {
+			break
+		}
+	}
+	c.chooseScale()
+	return a.ctx.Err()
+}
+
+// chooseMean screens the transformed values and takes out what it finds, until nothing more turns up.
+// A large cycle can hide a smaller one, or a wild reading.
+func (c *chooser) chooseMean() error {
+	const mostRounds = 4
+	c.bench, c.findings = c.whole, findings{}
+	c.setMean()
+	for round := 0; ; round++ {
+		prepared, err := c.applyMean()
+		if err != nil {
+			return err
+		}
+		found := screen.Data(prepared, screen.Options{Design: c.design})
+		if c.left = found.Notices(); round == mostRounds {
+			return nil
+		}
+		changed := c.adoptCycles(found.Cycles)
+		changed = c.adoptTrends(found.Trends) || changed
+		if !changed && !c.levels.differ && hasLongStations(c.design) && !dataset.IsOn(c.options.SiteMeans) && !dataset.IsOn(c.options.CyclesBySite) {
+			c.levels = compareLevels(c.design, tamed(prepared.Data.Value, found.Outliers))
+			changed = c.levels.differ
+		}
+		// A reading is called wild only once the mean is settled.
+		if !changed && !c.adoptOutliers(found.Outliers) {
+			return nil
+		}
+		c.setMean()
+	}
+}
+
+// tamed returns the values with the wild ones put at the mean of the rest.
+func tamed(values []float64, outliers []screen.Outlier) []float64 {
+	values = slices.Clone(values)
+	for _, o := range outliers {
+		values[o.Row] = 0
+	}
+	sum := 0.0
+	for _, v := range values {
+		sum += v
+	}
+	for _, o := range outliers {
+		values[o.Row] = sum / float64(len(values)-len(outliers))
+	}
+	return values
+}
+
+// applyMean prepares the bench's rows. Where they are too few for some step that was not asked for, it does without.
+func (c *chooser) applyMean() (prepared dataset.Set, err error) {
+	for _, retreat := range []func(){
+		func() {},
+		func() {
+			for i := range c.cycles {
+				c.cycles[i].BySite = false
+			}
+		},
+		func() { c.cycles = nil },
+		func() { c.trends = nil },
+	} {
+		retreat()
+		c.setMean()
+		if prepared, err = prepare.Apply(c.set, c.options); err == nil {
+			break
+		}
+	}
+	return prepared, err
+}
+
+func (c *chooser) adoptCycles(found []screen.Cycle) (changed bool) {
+	const mostCycles, mostHarmonics = 3, 6
+	for _, cycle := range found {
+		cycle.BySite = cycle.BySite && hasLongStations(c.design)
+		i := slices.IndexFunc(c.cycles, func(known screen.Cycle) bool { return harmonicOf(cycle.Period, known.Period, mostHarmonics) > 0 })
+		if i < 0 && len(c.cycles) < mostCycles {
+			c.cycles, changed = append(c.cycles, cycle), true
+		} else if i >= 0 {
+			known := c.cycles[i]
+			known.Harmonics = max(known.Harmonics, min(mostHarmonics, cycle.Harmonics*harmonicOf(cycle.Period, known.Period, mostHarmonics)))
+			known.BySite, known.PhaseDiffers = known.BySite || cycle.BySite, known.PhaseDiffers || cycle.PhaseDiffers
+			c.cycles[i], changed = known, changed || known != c.cycles[i]
+		}
+	}
+	return changed
+}
+
+// harmonicOf returns how many times a period goes into a longer one, or 0 unless that is a whole number up to most.
+func harmonicOf(period, longer float64, most int) int {
+	count := math.Round(longer / period)
+	if math.Abs(longer/period-count) > 0.01*count || count > float64(most) {
+		return 0
+	}
+	return int(count)
+}
+
+func (c *chooser) adoptTrends(found []screen.Trend) (changed bool) {
+	for _, trend := range found {
+		if !slices.ContainsFunc(c.trends, func(known screen.Trend) bool { return isInTime(known) == isInTime(trend) }) {
+			c.trends, changed = append(c.trends, trend), true
+		}
+	}
+	return changed
+}
+
+func isInTime(trend screen.Trend) bool { return slices.Contains(trend.Names, "t") }
+
+// adoptOutliers takes wild readings off the bench, unless they are to be kept.
+func (c *chooser) adoptOutliers(found []screen.Outlier) (changed bool) {
+	if c.outliers = append(c.outliers, found...); len(found) == 0 || c.Outliers == keep {
+		return false
+	}
+	wild := make([]bool, c.set.Data.Len())
+	for _, o := range found {
+		wild[o.Row] = true
+	}
+	set := c.set
+	set.Keep(set.Data.RowsWhere(func(i int) bool { return !wild[i] }))
+	c.bench = newBench(set)
+	return true
+}
+
+// without names the wild readings for a recipe.
+func (c *chooser) without() (readings []dataset.Reading) {
+	if c.Outliers == keep {
+		return nil
+	}
+	for _, o := range c.outliers {
+		var place [3]float64
+		copy(place[:], o.Reading.Place)
+		readings = append(readings, dataset.Reading{X: place[0], Y: place[1], Z: place[2], T: o.Reading.T, Value: new(o.Reading.Value)})
+	}
+	return readings
+}
+
+// setMean turns the findings and the overrides into options.
+func (c *chooser) setMean() {
+	o := &c.options
+	o.Cycles, o.CyclesBySite, o.Trend, o.Regress, o.SiteMeans = nil, nil, nil, nil, nil
+	for _, cycle := range c.cycles {
+		if c.Cycles != none {
+			o.Cycles = append(o.Cycles, dataset.Cycle{Period: cycle.Period, Harmonics: cycle.Harmonics})
+		}
+		if c.Cycles == bySite || c.Cycles == "" && cycle.BySite && c.SiteMeans != keep {
+			o.CyclesBySite = new(true)
+		}
+	}
+	if c.SiteMeans == remove || c.SiteMeans == "" && c.levels.differ && o.CyclesBySite == nil {
+		o.SiteMeans = new(true)
+	}
+	if c.Trend == inTime || c.Trend == inBoth || c.Trend == "" && slices.ContainsFunc(c.trends, isInTime) {
+		o.Trend = new(true)
+	}
+	if c.Trend == inSpace || c.Trend == inBoth {
+		o.Regress = []string{"x", "y", "z"}[:c.design.Dim]
+	}
+	for _, trend := range c.trends {
+		if c.Trend == "" && !isInTime(trend) && o.CyclesBySite == nil {
+			o.Regress = trend.Names
+		}
+	}
+}

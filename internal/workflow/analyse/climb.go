@@ -1,0 +1,226 @@
+package analyse
+
+import (
+	"math"
+	"slices"
+	"time"
+
+	"github.com/driftfield/driftfield/internal/base/fault"
+	"github.com/driftfield/driftfield/internal/base/report"
+	"github.com/driftfield/driftfield/internal/design"
+	"github.com/driftfield/driftfield/internal/inference/fit"
+)
+
+// Candidate is a model that an analysis tried. All are scored on one quick likelihood, which may use a
+// sample of the readings, so their numbers compare with each other and not with those of a fit.
+type Candidate struct {
+	ID             string            `json:"id"`    // as `overrides.model` takes it
+	Name           string            `json:"name"`  // the same in words
+	Terms          []fit.TermRequest `json:"terms"` // as `fit` takes them
+	Drifts         bool              `json:"drifts"`
+	LogLikelihood  float64           `json:"logLikelihood"`
+	ParameterCount int               `json:"parameterCount"`
+	BIC            float64           `json:"bic"`
+	Behind         float64           `json:"behind"` // its BIC less the least
+	Chosen         bool              `json:"chosen"`
+}
+
+// entry is a candidate on the ladder.
+type entry struct {
+	shape
+	rung          *fit.Rung
+	logLikelihood float64
+	sketch        *fit.Result // made when it is first needed
+}
+
+// climb is the search among the candidates.
+type climb struct {
+	*analysis
+	design    *design.Design
+	ladder    *fit.Ladder
+	entries   []*entry
+	finishing bool
+	offered   *entry
+	named     *entry // by the request
+	stage     string
+	err       error
+}
+
+// The share of the progress bar that the recipe takes, and that it and the climb take.
+const recipeShare, climbShare = 0.1, 0.7
+
+// patience is how long a reader waits before a poor answer is better than none.
+const patience = 1500 * time.Millisecond
+
+// run tries the candidates, each only where the design suits it and those before leave room for it.
+func (c *climb) run() {
+	d := c.design
+	c.try(shape{family: symmetric})
+	canMove := len(d.Sites) > 1 && len(d.Times) > 1
+	if canMove {
+		c.try(shape{family: drifting})
+	}
+	if c.err != nil {
+		return
+	}
+	if c.Overrides.Model != "" {
+		c.insist()
+		return
+	}
+	if len(d.Sites) > 1 && d.HasStations() {
+		// A site's own memory can hide a drift, or pass for one, so both kinds of model get the chance of it.
+		c.extend(c.best(true), func(s *shape) { s.station = true })
+		if moving := c.best(true); moving == nil || moving.station || !c.leader().drifts() {
+			c.extend(c.best(false), func(s *shape) { s.station = true })
+		}
+	}
+	if c.err != nil || c.findsNoPattern() {
+		return
+	}
+	// One term often misses a drift that the next two candidates find, so its answer is worth showing only to shorten a long wait.
+	if time.Since(c.started) > patience {
+		c.offerLeader()
+	}
+	// These are two accounts of one thing, that some patterns travel while others stay.
+	plain := c.best(true)
+	c.extend(plain, func(s *shape) { s.background = true })
+	if c.offerLeader(); c.err == nil && (c.leader().drifts() || c.missesAsymmetry(c.leader())) {
+		c.extend(plain, func(s *shape) { s.family = cascade })
+		c.offerLeader()
+	}
+	c.extend(c.leader(), func(s *shape) { s.background = true })
+	if c.offerLeader(); d.Dim > 1 && len(d.Sites) > 2*d.Dim {
+		c.extend(c.leader(), func(s *shape) { s.anisotropic = true })
+	}
+	// Whatever has helped the leader might help its rival as much.
+	if leader := c.leader(); canMove && !leader.drifts() {
+		c.try(leader.withFamily(drifting))
+	} else if canMove && c.sketch(leader).Drift.Status != report.StatusClear {
+		c.try(leader.withFamily(symmetric))
+	}
+	c.offerLeader()
+}
+
+// insist tries the model that the request names, from the starts that the simplest candidates give it.
+func (c *climb) insist() {
+	s, _ := parseShape(c.Overrides.Model)
+	c.try(s)
+	if i := slices.IndexFunc(c.entries, func(e *entry) bool { return e.shape == s }); i >= 0 {
+		c.named = c.entries[i]
+	} else if c.err == nil {
+		c.err = fault.BadOption.Optionf("overrides.model", "is %q, which these data cannot bear: name a simpler model", c.Overrides.Model)
+	}
+}
+
+// extend tries a candidate with one thing changed.
+func (c *climb) extend(from *entry, change func(*shape)) {
+	if from != nil {
+		s := from.shape
+		change(&s)
+		c.try(s)
+	}
+}
+
+func (c *climb) try(s shape) {
+	if c.err != nil || slices.ContainsFunc(c.entries, func(e *entry) bool { return e.shape == s }) {
+		return
+	}
+	const usualCount = 7.0
+	c.stage = report.StageTrying(s.name())
+	c.announce(c.stage, recipeShare+(climbShare-recipeShare)*min(1, float64(len(c.entries))/usualCount))
+	rung, err := c.ladder.Try(s.terms(c.design.Dim))
+	if c.err = c.ctx.Err(); err != nil {
+		// A candidate that the data cannot bear is passed over, unless it is the simplest.
+		if len(c.entries) == 0 && c.err == nil {
+			c.err = err
+		} else if fault.CodeOf(err) != fault.TooFewData {
+			c.remarks.Add(report.CandidateLeftOut(s.name(), err))
+		}
+		return
+	}
+	c.entries = append(c.entries, &entry{shape: s, rung: rung})
+	for i, score := range c.ladder.Scores() {
+		c.entries[i].logLikelihood = score
+	}
+}
+
+func (c *climb) bic(e *entry) float64 {
+	return math.Log(float64(c.ladder.Observations()))*float64(e.rung.Parameters) - 2*e.logLikelihood
+}
+
+// best returns the drifting or the symmetric candidate of least BIC, or nil if there is none.
+func (c *climb) best(drifts bool) (best *entry) {
+	for _, e := range c.entries {
+		if e.drifts() == drifts && (best == nil || c.bic(e) < c.bic(best)) {
+			best = e
+		}
+	}
+	return best
+}
+
+// leader returns the better of those two by AIC. BIC would hide a drift that is weak but real, whereas
+// a drift that AIC lets through by chance must still pass its own test to be called clear.
+func (c *climb) leader() *entry {
+	still, moving := c.best(false), c.best(true)
+	aic := func(e *entry) float64 { return 2*float64(e.rung.Parameters) - 2*e.logLikelihood }
+	if moving == nil || still != nil && aic(still) <= aic(moving) {
+		return still
+	}
+	return moving
+}
+
+// sketch returns a candidate's fit on the quick likelihood, which is empty if that fails.
+func (c *climb) sketch(e *entry) *fit.Result {
+	if e.sketch == nil {
+		result, _ := c.ladder.Sketch(e.rung)
+		e.sketch = &result
+	}
+	return e.sketch
+}
+
+func (c *climb) missesAsymmetry(e *entry) bool { return c.sketch(e).Has(missedAsymmetry) }
+
+// findsNoPattern reports whether the leader links no two sites, so that no richer model has anything to work on.
+func (c *climb) findsNoPattern() bool {
+	leader := c.leader()
+	return !leader.drifts() && c.sketch(leader).Has(sparseSites) && !c.missesAsymmetry(leader)
+}
+
+// offerLeader reports the answer so far, if it has changed and anyone is listening.
+func (c *climb) offerLeader() {
+	if leader := c.leader(); c.Report != nil && c.err == nil && leader != c.offered && c.sketch(leader).Observations > 0 {
+		c.offered = leader
+		best := c.answer(leader, *leader.sketch)
+		best.Add(report.Provisional())
+		c.offer(c.stage, best)
+	}
+}
+
+// finish fits the leader in full. A symmetric one gives way if it misses an asymmetry that a drifting one reproduces.
+func (c *climb) finish() (*entry, fit.Result, error) {
+	leader := c.leader()
+	if c.named != nil {
+		leader = c.named
+	} else if moving := c.best(true); !leader.drifts() && moving != nil && c.missesAsymmetry(leader) && !c.missesAsymmetry(moving) {
+		leader = moving
+	}
+	c.stage = report.StageFinishing(leader.name())
+	c.announce(c.stage, climbShare)
+	c.finishing = true
+	result, err := c.ladder.Finish(leader.rung)
+	return leader, result, err
+}
+
+func (c *climb) candidates(chosen *entry) (list []Candidate) {
+	least := math.Inf(1)
+	for _, e := range c.entries {
+		least = min(least, c.bic(e))
+	}
+	for _, e := range c.entries {
+		list = append(list, Candidate{
+			ID: e.id(), Name: e.name(), Terms: e.terms(c.design.Dim), Drifts: e.drifts(), LogLikelihood: e.logLikelihood,
+			ParameterCount: e.rung.Parameters, BIC: c.bic(e), Behind: c.bic(e) - least, Chosen: e == chosen,
+		})
+	}
+	return list
+}

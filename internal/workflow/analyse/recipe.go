@@ -1,0 +1,73 @@
+package analyse
+
+import (
+	"cmp"
+
+	"github.com/driftfield/driftfield/internal/base/report"
+	"github.com/driftfield/driftfield/internal/data/dataset"
+	"github.com/driftfield/driftfield/internal/data/prepare"
+	"github.com/driftfield/driftfield/internal/inference/screen"
+)
+
+// prepare settles the recipe, and applies it to all the rows.
+func (a *analysis) prepare() error {
+	a.announce(report.StageScreening, 0)
+	var earlier dataset.Preparation
+	if a.Set.Recipe != nil {
+		earlier = a.Set.Recipe.Options
+	}
+	if a.Preparation != nil {
+		return a.prepareAsGiven(cmp.Or(a.HoldOutAfter, earlier.HoldOutAfter))
+	}
+	limits := dataset.Preparation{HoldOutAfter: cmp.Or(a.HoldOutAfter, earlier.HoldOutAfter), TrainTo: earlier.TrainTo}
+	original, err := prepare.Apply(a.Set, limits)
+	if err != nil {
+		return err
+	}
+	training := trainingSet(original)
+	training.Recipe = nil
+	c := &chooser{Overrides: a.Overrides, whole: newBench(training)}
+	if err := c.choose(a); err != nil {
+		return err
+	}
+	o := c.options
+	o.Without, o.HoldOutAfter, o.TrainTo = c.without(), limits.HoldOutAfter, limits.TrainTo
+	if a.prepared, err = prepare.Apply(original, o); err != nil {
+		return err
+	}
+	// Data that were cut at their end are to be tested on what follows, so their recipe must not cut that too.
+	if recorded := a.recordedOptions(); recorded.To != nil && recorded.HoldOutAfter == nil {
+		recorded.To, recorded.TrainTo = nil, cmp.Or(recorded.TrainTo, recorded.To)
+	}
+	a.choices = c.choices()
+	a.remarks.Add(c.notices()...)
+	return nil
+}
+
+func (a *analysis) prepareAsGiven(holdOutAfter any) (err error) {
+	o := *a.Preparation
+	o.HoldOutAfter = cmp.Or(o.HoldOutAfter, holdOutAfter)
+	if a.prepared, err = prepare.Apply(a.Set, o); err != nil {
+		return err
+	}
+	a.choices = givenChoices(*a.recordedOptions())
+	a.remarks.Add(screen.Data(trainingSet(a.prepared), screen.Options{}).Notices()...)
+	return nil
+}
+
+// recordedOptions returns those of the prepared data. It gives data that needed no step an empty recipe,
+// so that a caller can always repeat it.
+func (a *analysis) recordedOptions() *dataset.Preparation {
+	if a.prepared.Recipe == nil {
+		a.prepared.Recipe = &dataset.Recipe{Unit: a.prepared.Units.Value}
+	}
+	return &a.prepared.Recipe.Options
+}
+
+// trainingSet leaves out the rows after the hold-out date.
+func trainingSet(set dataset.Set) dataset.Set {
+	if last, held := set.Recipe.HoldOut(); held {
+		set.Keep(set.Data.RowsWhere(func(i int) bool { return set.Data.T[i] <= last }))
+	}
+	return set
+}
