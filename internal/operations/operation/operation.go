@@ -4,6 +4,7 @@ package operation
 
 import (
 	"context"
+	"reflect"
 
 	"github.com/driftfield/driftfield/internal/base/fault"
 	"github.com/driftfield/driftfield/internal/base/wire"
@@ -48,13 +49,16 @@ const (
 type Handler func(ctx context.Context, host Host, request wire.Message) (any, error)
 
 // Hosted makes a Handler of a function that can be cancelled, report progress and use peers.
-// The request is decoded strictly.
+// The request is decoded strictly, and a model in it must be of a size that can be worked with.
 //
 //go:noinline
 func Hosted[Request, Result any](run func(context.Context, Host, Request) (Result, error)) Handler {
 	return func(ctx context.Context, host Host, message wire.Message) (any, error) {
 		var request Request
 		if err := wire.Decode(message, &request); err != nil {
+			return nil, err
+		}
+		if err := checkModels(reflect.ValueOf(&request)); err != nil {
 			return nil, err
 		}
 		return run(ctx, host, request)
