@@ -43,6 +43,8 @@ func main() {
 
 // run is the whole program, and returns its exit status.
 func run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.Writer) int {
+	progress := newStatusLine(stderr)
+	stdout, stderr = &harmless{out: stdout}, &harmless{out: stderr}
 	if len(args) == 0 {
 		printHelp(stderr)
 		return exitUsage
@@ -58,7 +60,7 @@ func run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.
 		fmt.Fprintln(stdout, "driftfield", version.Number)
 		return 0
 	}
-	s := &session{ctx: ctx, stdin: stdin, stdout: stdout, status: newStatusLine(stderr)}
+	s := &session{ctx: ctx, stdin: stdin, stdout: stdout, status: progress}
 	finished := make(chan error, 1)
 	go func() { finished <- s.execute(args[0], args[1:]) }()
 

@@ -16,7 +16,7 @@ type statusLine struct {
 	quiet bool
 
 	mutex    sync.Mutex
-	out      io.Writer
+	out      io.Writer // unfiltered, as redrawing takes a carriage return
 	terminal bool
 	width    int // of the text now on the terminal's line
 	stage    string
@@ -43,7 +43,7 @@ func (l *statusLine) show(p engine.Progress) {
 		return
 	}
 	l.stage, l.shownAt = p.Stage, time.Now()
-	text := fmt.Sprintf("%3.0f%%  %s", 100*p.Fraction, p.Stage)
+	text := fmt.Sprintf("%3.0f%%  %s", 100*p.Fraction, oneLine(p.Stage))
 	if p.LogLikelihood != nil {
 		text += fmt.Sprintf(", log-likelihood %.1f", *p.LogLikelihood)
 	}
@@ -68,7 +68,7 @@ func (l *statusLine) warn(warnings []string) {
 	l.mutex.Lock()
 	defer l.mutex.Unlock()
 	for _, warning := range warnings {
-		fmt.Fprintln(l.out, "warning:", warning)
+		fmt.Fprintln(l.out, "warning:", oneLine(warning))
 	}
 }
 
@@ -77,7 +77,7 @@ func (l *statusLine) note(sentences ...string) {
 	l.mutex.Lock()
 	defer l.mutex.Unlock()
 	for i := 0; i < len(sentences) && !l.quiet; i++ {
-		fmt.Fprintln(l.out, sentences[i])
+		fmt.Fprintln(l.out, oneLine(sentences[i]))
 	}
 }
 
