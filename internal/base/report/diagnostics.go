@@ -83,7 +83,7 @@ func SymmetryRejected(p float64, lag Duration, toward string, downstream, upstre
 	if downstream-upstream < 0.02 { // enough to tell the two apart
 		places = 3
 	}
-	return fmt.Sprintf("The field is not symmetric (%s): patterns travel %s. A reading’s correlation with those %s later is %s downstream, and %s upstream.",
+	return fmt.Sprintf("The field is not symmetric (%s): patterns travel %s. A reading’s mean correlation with those %s later is %s downstream, and %s upstream.",
 		pValue(p), toward, lag, numeral.Decimal(downstream, places), numeral.Decimal(upstream, places))
 }
 

@@ -24,31 +24,84 @@ const (
 	ResidualDrift           ResidualFlaw = "residual-drift"
 )
 
-// words returns what the residuals do, to end a conclusion, and what to try, to end a finding.
-func (f ResidualFlaw) words() (symptom, advice string) {
-	const refit = " Fit the model to these data, with its variance and nugget free."
+// symptom returns what the residuals do, to end a conclusion.
+func (f ResidualFlaw) symptom() string {
 	switch f {
 	case ResidualsTooLarge:
-		return "are too large", refit
+		return "are too large"
 	case ResidualsTooSmall:
-		return "are too small", refit
-	case LongUpperTail:
-		return "are not normal", " They have a long upper tail: a square root or a logarithm of the values often helps."
-	case LongLowerTail:
-		return "are not normal", " They have a long lower tail: look for faulty readings, and if you took logarithms, try square roots."
+		return "are too small"
+	case LongUpperTail, LongLowerTail, LightTails:
+		return "are not normal"
 	case HeavyTails:
-		return "have heavy tails", " Large errors come more often than the model allows, so its widest intervals are too narrow. " +
-			"Look for faulty readings, or scale the values by station or by time."
-	case LightTails:
-		return "are not normal", " Their tails are too light, as when the values are bounded or take only a few levels."
-	case PositiveAutocorrelation:
-		return "are correlated in time", " The model forgets too soon: try adding a station term or a second, slower term, or removing a seasonal cycle."
-	case NegativeAutocorrelation:
-		return "are correlated in time", " The model leans too hard on the past: try a rougher family, a larger nugget or a second, faster term."
+		return "have heavy tails"
+	case PositiveAutocorrelation, NegativeAutocorrelation:
+		return "are correlated in time"
 	case ResidualDrift:
-		return "still travel", " Try a Lagrangian term, or a second one."
+		return "still travel"
 	}
-	return "", ""
+	return ""
+}
+
+// Tried is what the recipe and the model already have, and advice must not suggest again.
+type Tried struct {
+	Transform                   string
+	Scaled, Cycles, StationTerm bool
+}
+
+// Advise ends the text of a failed check with what to try.
+func (f *ResidualFinding) Advise(tried Tried) {
+	switch f.Flaw {
+	case ResidualsTooLarge, ResidualsTooSmall:
+		f.Text += " Fit the model to these data, with its variance and nugget free."
+	case LongUpperTail:
+		f.Text += " They have a long upper tail" + tried.forUpperTail()
+	case LongLowerTail:
+		f.Text += " They have a long lower tail: look for faulty readings" + tried.forLowerTail()
+	case HeavyTails:
+		f.Text += " Large errors come more often than the model allows, so its widest intervals are too narrow. Look for faulty readings"
+		if !tried.Scaled {
+			f.Text += ", or scale the values by station or by time"
+		}
+		f.Text += "."
+	case LightTails:
+		f.Text += " Their tails are too light, as when the values are bounded or take only a few levels."
+	case PositiveAutocorrelation:
+		f.Text += " The model forgets too soon: try adding "
+		if !tried.StationTerm {
+			f.Text += "a station term or "
+		}
+		if f.Text += "another, slower term"; !tried.Cycles {
+			f.Text += ", or removing a seasonal cycle"
+		}
+		f.Text += "."
+	case NegativeAutocorrelation:
+		f.Text += " The model leans too hard on the past: try a rougher family, a larger nugget or a second, faster term."
+	case ResidualDrift:
+		f.Text += " Try a Lagrangian term, or a second one."
+	}
+}
+
+func (t Tried) forUpperTail() string {
+	switch name := transformName(t.Transform); {
+	case name == "":
+		return ": a square root or a logarithm of the values often helps."
+	case t.Transform == "log":
+		return ", even after the logarithm: look for faulty readings, or a heap of readings at 0."
+	default:
+		return ", even after the " + name + ": try a logarithm, with an offset if some values are 0."
+	}
+}
+
+func (t Tried) forLowerTail() string {
+	switch name := transformName(t.Transform); {
+	case name == "":
+		return "."
+	case t.Transform == "log":
+		return ", or try a square root in place of the logarithm."
+	default:
+		return ", or try the values without the " + name + "."
+	}
 }
 
 // ResidualFinding is the outcome of one check of the residuals.
@@ -63,8 +116,7 @@ type ResidualFinding struct {
 
 // residualFinding is a check that passed if the flaw is empty.
 func residualFinding(check string, flaw ResidualFlaw, format string, args ...any) ResidualFinding {
-	symptom, advice := flaw.words()
-	return ResidualFinding{check, flaw == "", flaw, fmt.Sprintf(format, args...) + advice, symptom}
+	return ResidualFinding{check, flaw == "", flaw, fmt.Sprintf(format, args...), flaw.symptom()}
 }
 
 // ResidualSpread gives the residuals' root mean square, and the share of them inside 95% intervals.

@@ -42,8 +42,8 @@ const (
 	beyondChance = 3.3
 )
 
-// Adequacy judges a record of standardised residuals.
-func (r *Record) Adequacy(ctx context.Context) (Adequacy, error) {
+// Adequacy judges a record of standardised residuals. Its advice leaves out what has been tried.
+func (r *Record) Adequacy(ctx context.Context, tried report.Tried) (Adequacy, error) {
 	sorted := make([]float64, len(r.readings))
 	for i, x := range r.readings {
 		sorted[i] = x.value + r.centre
@@ -60,6 +60,9 @@ func (r *Record) Adequacy(ctx context.Context) (Adequacy, error) {
 		a.Symmetry, a.Findings = &test, append(a.Findings, checkDrift(test))
 	} else {
 		a.Add(report.DriftUnchecked(err))
+	}
+	for i := range a.Findings {
+		a.Findings[i].Advise(tried)
 	}
 	a.Adequate = !slices.ContainsFunc(a.Findings, func(f report.ResidualFinding) bool { return !f.Passed })
 	a.Conclusion = report.ResidualConclusion(a.Findings)

@@ -7,6 +7,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/driftfield/driftfield/internal/base/report"
 	"github.com/driftfield/driftfield/internal/numerics/form"
 	"github.com/driftfield/driftfield/internal/solvers/likelihood"
 	"github.com/driftfield/driftfield/internal/testkit/synthetic"
@@ -87,7 +88,7 @@ func TestResidualsOfAnAnisotropicModelAreThoseOfTheUnstretchedOne(t *testing.T) 
 	values := synthetic.Draw(rng, synthetic.Factor(round, 2, moved))
 	want := standardise(t, moved, values, likelihood.Trend{}, round, 200)
 	near(t, "the largest difference", floats.Distance(standardise(t, points, values, likelihood.Trend{}, model, 200), want, math.Inf(1)), 0, 1e-7)
-	if a, err := record(t, 2, points, standardise(t, points, values, likelihood.Trend{}, model, 30)).Adequacy(t.Context()); err != nil || !a.Adequate {
+	if a, err := record(t, 2, points, standardise(t, points, values, likelihood.Trend{}, model, 30)).Adequacy(t.Context(), report.Tried{}); err != nil || !a.Adequate {
 		t.Errorf("got %v and %+v", err, a.Findings)
 	}
 }

@@ -4,9 +4,11 @@ import (
 	"fmt"
 	"math"
 	"math/rand/v2"
+	"reflect"
 	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/driftfield/driftfield/internal/base/fault"
 	"github.com/driftfield/driftfield/internal/data/dataset"
@@ -229,6 +231,35 @@ func TestBadRequestsAreRefusedByName(t *testing.T) {
 	} {
 		if !strings.Contains(got, want) {
 			t.Errorf("got %s, want %q", got, want)
+		}
+	}
+}
+
+func TestLagsStepByTheCalendar(t *testing.T) {
+	units := dataset.Units{Time: "day", TimeOrigin: "1970-01-01T00:00:00Z"}
+	for _, c := range []struct {
+		months int
+		step   *float64
+		words  string
+	}{{1, nil, "1 month"}, {1, new(31.0), "1 month"}, {3, nil, "3 months"}, {12, nil, "1 year"}, {12, new(365.0), "1 year"}} {
+		counted := synthetic.Panel(seeded(1), 2, 5, 90, 2)
+		values, dated := carried(counted, form.Point{X: 1}), slices.Clone(counted)
+		for i, p := range counted {
+			dated[i].T = float64(time.Date(1900, time.Month(1+c.months*int(p.T)), 1, 0, 0, 0, 0, time.UTC).Unix() / 86400)
+		}
+		r, err := NewRecord(design.New(dated, 2), values, units, c.step)
+		if err != nil {
+			t.Fatal(err)
+		}
+		s, _ := r.SymmetryTest(t.Context(), 1)
+		if s.CalendarStep != c.months || len(s.Notices) > 0 || !strings.Contains(s.Conclusion, c.words+" later") {
+			t.Errorf("%d months gave %+v", c.months, s)
+		}
+		near(t, "the statistic", s.Statistic, symmetryOf(t, 2, counted, values).Statistic, 1e-9)
+		o := VariogramOptions{Lags: []int{1, 40}}
+		got, _ := r.Variogram(t.Context(), o)
+		if want, _ := record(t, 2, counted, values).Variogram(t.Context(), o); !reflect.DeepEqual(got.Lags, want.Lags) {
+			t.Errorf("%d months gave %+v, want %+v", c.months, got.Lags, want.Lags)
 		}
 	}
 }

@@ -62,7 +62,7 @@ func (c *cone) holds(lag form.Point, eitherWay bool) bool {
 }
 
 // cones returns a cone for each direction, and its variogram without any curves.
-func (r *Record) cones(directions []Direction, tolerance *float64) (cones []cone, variograms []DirectionalVariogram, err error) {
+func (r *Record) cones(rose compass.Rose, directions []Direction, tolerance *float64) (cones []cone, variograms []DirectionalVariogram, err error) {
 	degrees, dim := *cmp.Or(tolerance, new(defaultTolerance)), r.design.Dim
 	switch {
 	case len(directions) > mostDirections:
@@ -91,7 +91,7 @@ func (r *Record) cones(directions []Direction, tolerance *float64) (cones []cone
 			}[dim-1])
 		}
 		v := DirectionalVariogram{Direction: floats.ScaleTo(make([]float64, dim), 1/size, vector)}
-		v.Toward, v.Bearing = compass.Describe(v.Direction, r.units.KmPerUnit)
+		v.Toward, v.Bearing = rose.Describe(v.Direction)
 		axis := floats.MulTo(c.axis[:dim], v.Direction, c.scale[:dim])
 		floats.Scale(1/floats.Norm(axis, 2), axis)
 		cones, variograms = append(cones, c), append(variograms, v)

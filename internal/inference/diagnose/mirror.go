@@ -14,10 +14,18 @@ import (
 const rings, phases, sectors = 12, 6, 125
 
 type class struct {
-	product   mean
+	product   mean       // of the scores
+	values    moments    // of the standardised values
+	distance  float64    // the sum over its pairs
 	direction [3]float64 // the sum of its pairs' unit vectors, and then the mean with its mirror image's
 	weight    float64    // of each pair
 }
+
+// moments are the sums of the products of some pairs, and of the squares of their two members.
+type moments struct{ product, later, earlier float64 }
+
+// correlation is 0 if either member is always 0.
+func (m moments) correlation() float64 { return m.product / cmp.Or(math.Sqrt(m.later*m.earlier), 1) }
 
 // mirror weighs each class of pairs to balance the opposite one exactly. So gaps, and designs
 // such as a satellite's track that look one way more than the other, bring in no bias.
@@ -46,12 +54,17 @@ func (m *mirror) classify(later, earlier *reading) (band, sector int, unit [3]fl
 	return band, sector, unit, true
 }
 
-func newMirror(pairs pairing, lag int) *mirror {
-	m := &mirror{pairing: pairs, lag: float64(lag), perRing: rings * rings / pairs.diameter()}
+// newMirror takes the pairs of the scores, and the standardised values by row.
+func newMirror(pairs pairing, lag int, values []float64) *mirror {
+	m := &mirror{pairing: pairs, lag: float64(lag), perRing: (1 + edge) * rings * rings / pairs.diameter()}
 	m.each(func(_ int, later, earlier *reading) {
 		if band, sector, unit, ok := m.classify(later, earlier); ok {
 			c := &m.classes[band][sector]
 			c.product.add(later.value * earlier.value)
+			x, y := values[later.row], values[earlier.row]
+			c.values = moments{c.values.product + x*y, c.values.later + x*x, c.values.earlier + y*y}
+			h := later.Sub(earlier.Point)
+			c.distance += h.X*unit[0] + h.Y*unit[1] + h.Z*unit[2]
 			c.direction = [3]float64{c.direction[0] + unit[0], c.direction[1] + unit[1], c.direction[2] + unit[2]}
 		}
 	})
@@ -94,13 +107,13 @@ func (m *mirror) weighted(visit func(c *class, weight float64)) {
 // axes returns the principal axes along which the pairs lie, and the weight along each.
 func (m *mirror) axes() (axes [][]float64, lengths []float64) {
 	dim := m.design.Dim
-	moments := make([]float64, dim*dim)
+	second := make([]float64, dim*dim)
 	m.weighted(func(c *class, weight float64) {
-		for i := range moments {
-			moments[i] += weight * c.direction[i/dim] * c.direction[i%dim]
+		for i := range second {
+			second[i] += weight * c.direction[i/dim] * c.direction[i%dim]
 		}
 	})
-	lengths, axes = linalg.Eigen(moments, dim)
+	lengths, axes = linalg.Eigen(second, dim)
 	for dim > 0 && !(lengths[dim-1] > 0.02*lengths[0]) {
 		dim--
 	}
@@ -129,14 +142,13 @@ func (m *mirror) series(axes [][]float64) (series [][]float64, weights []float64
 	return series, weights
 }
 
-// correlations returns the mean product along a direction and against it. Pairs count as far as they lie along it.
+// correlations returns that of the values along a direction and against it. Pairs count as far as they lie along it.
 func (m *mirror) correlations(direction []float64) (along, against float64) {
-	var sides [2]mean
-	m.weighted(func(c *class, weight float64) {
+	var sides [2]moments
+	m.weighted(func(c *class, _ float64) {
 		cosine := floats.Dot(direction, c.direction[:len(direction)])
-		side := &sides[max(0, cmp.Compare(0, cosine))]
-		side.sum, side.count = side.sum+weight*math.Abs(cosine)*c.product.value(), side.count+weight*math.Abs(cosine)
+		side, weight := &sides[max(0, cmp.Compare(0, cosine))], c.weight*math.Abs(cosine)
+		*side = moments{side.product + weight*c.values.product, side.later + weight*c.values.later, side.earlier + weight*c.values.earlier}
 	})
-	bounded := func(x mean) float64 { return max(-1, min(x.value(), 1)) }
-	return bounded(sides[0]), bounded(sides[1])
+	return sides[0].correlation(), sides[1].correlation()
 }

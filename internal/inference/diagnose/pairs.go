@@ -26,7 +26,7 @@ type pairing struct {
 }
 
 func (r *Record) pairs(lag int, reach float64, budget int) pairing {
-	p, total := pairing{Record: r, earlier: r.shifted(-lag), reach: reach}, 0
+	p, total := pairing{Record: r, earlier: r.shifted(-lag), reach: reach * (1 + edge)}, 0
 	p.windows(func(_, _, low, high int) { total += high - low })
 	p.stride = max(1, (total+budget-1)/budget)
 	return p
@@ -45,11 +45,11 @@ func (p pairing) windows(visit func(frame, a, low, high int)) {
 			for low < g.end && x-p.readings[low].X > p.reach {
 				low++
 			}
-			for high < g.end && p.readings[high].X-x <= p.reach {
-				high++
-			}
 			if g == f { // within one step, each pair counts once
 				high = a
+			}
+			for g != f && high < g.end && p.readings[high].X-x <= p.reach {
+				high++
 			}
 			visit(i, a, low, high)
 		}

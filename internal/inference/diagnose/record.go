@@ -27,6 +27,7 @@ type Record struct {
 	design  *design.Design
 	units   dataset.Units
 	step    float64
+	months  int  // the calendar months in a step, or 0 if all steps are equally long
 	regular bool // whether every time lies on a step
 
 	readings []reading // by step, and then by x
@@ -70,19 +71,33 @@ func NewRecord(d *design.Design, values []float64, units dataset.Units, step *fl
 	} else if r.step = *step; !(r.step > 0 && d.Size.T/r.step <= mostSteps) {
 		return nil, fault.BadOption.Errorf("timeStep is %v, but must be above 0, and at least 1e-12 of the record's length", r.step)
 	}
-	r.findFrames()
+	r.findFrames(r.clock())
 	return r, nil
 }
 
-const mostSteps = 1e12
+const (
+	mostSteps = 1e12
+	// edge is the share by which a number may miss the edge of a class and still count as on it.
+	// On a grid many lie just there, and rounding, which depends on the units, must not place them.
+	edge = 1e-9
+)
 
-func (r *Record) findFrames() {
-	first := r.design.Times[0]
-	tick := func(t float64) int64 { return int64((t-first)/r.step + 0.5) }
-	r.regular = !slices.ContainsFunc(r.design.Times, func(t float64) bool { return math.Abs((t-first)/r.step-float64(tick(t))) > 1e-4 })
+// clock returns the function that counts the steps up to a time. A step of whole months follows the calendar.
+func (r *Record) clock() func(t float64) float64 {
+	first, clock := r.design.Times[0], r.units.Clock(r.design)
+	if steps := clock.Steps(r.step); clock.Months > 0 && steps == math.Trunc(steps) && steps < longestLag {
+		r.months = int(steps) * clock.Months
+		return func(t float64) float64 { return clock.Count(first, t) / steps }
+	}
+	return func(t float64) float64 { return (t - first) / r.step }
+}
+
+func (r *Record) findFrames(count func(t float64) float64) {
+	tick := func(t float64) int64 { return int64(count(t) + 0.5 + edge) }
+	r.regular = !slices.ContainsFunc(r.design.Times, func(t float64) bool { return math.Abs(count(t)-float64(tick(t))) > 1e-4 })
 	slices.SortFunc(r.readings, func(a, b reading) int { return cmp.Compare(a.T, b.T) })
 	for i, a := range r.readings {
-		if i == 0 || tick(a.T) != r.frames[len(r.frames)-1].tick {
+		if i == 0 || a.T != r.readings[i-1].T && tick(a.T) != r.frames[len(r.frames)-1].tick {
 			r.frames = append(r.frames, frame{tick: tick(a.T), start: i})
 		}
 		r.frames[len(r.frames)-1].end = i + 1
@@ -92,7 +107,7 @@ func (r *Record) findFrames() {
 			if a.X != b.X {
 				return cmp.Compare(a.X, b.X)
 			}
-			return cmp.Or(cmp.Compare(a.Y, b.Y), cmp.Compare(a.Z, b.Z), cmp.Compare(a.row, b.row))
+			return cmp.Or(cmp.Compare(a.Y, b.Y), cmp.Compare(a.Z, b.Z), cmp.Compare(a.T, b.T), cmp.Compare(a.value, b.value))
 		})
 	}
 }
@@ -140,11 +155,13 @@ func (r *Record) needMotion() error {
 // Diagnostic is the part that every result has.
 type Diagnostic struct {
 	TimeStep float64 `json:"timeStep"` // the time that a lag of 1 stands for
+	// The calendar months that a lag of 1 stands for, in monthly, quarterly or yearly data. Then timeStep is their usual length.
+	CalendarStep int `json:"calendarStep,omitempty"`
 	report.Remarks
 }
 
 func (r *Record) diagnostic() Diagnostic {
-	d := Diagnostic{TimeStep: r.step}
+	d := Diagnostic{TimeStep: r.step, CalendarStep: r.months}
 	if !r.regular {
 		d.Add(report.UnevenTimes(r.duration(1)))
 	}
@@ -152,6 +169,12 @@ func (r *Record) diagnostic() Diagnostic {
 }
 
 func (r *Record) duration(steps int) report.Duration {
+	switch months := steps * r.months; {
+	case months > 0 && months%12 == 0:
+		return report.Duration{Length: float64(months / 12), Unit: "year"}
+	case months > 0:
+		return report.Duration{Length: float64(months), Unit: "month"}
+	}
 	return report.Duration{Length: float64(steps) * r.step, Unit: r.units.Time}
 }
 

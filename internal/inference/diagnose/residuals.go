@@ -3,6 +3,7 @@ package diagnose
 import (
 	"cmp"
 	"context"
+	"runtime/debug"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
@@ -33,6 +34,18 @@ type Residuals struct {
 type ResidualOptions struct {
 	Model     kernels.Model `json:"model"`
 	Neighbors *int          `json:"neighbors"` // 30 by default, and up to 120 for a long memory
+
+	Recipe *dataset.Recipe `json:"-"` // of the data, if any
+}
+
+func (o ResidualOptions) tried() (t report.Tried) {
+	if o.Recipe != nil {
+		p := o.Recipe.Options
+		t.Transform, t.Scaled = p.Transform, p.Scale != "" && p.Scale != "none" || *cmp.Or(p.SeasonalVariance, new(false))
+		t.Cycles = len(p.AllCycles()) > 0 || *cmp.Or(p.CalendarDays, new(false))
+	}
+	t.StationTerm = slices.ContainsFunc(o.Model.Terms, func(term kernels.Term) bool { return term.Family == "station" })
+	return t
 }
 
 // CheckResiduals standardises the observations and judges the result. Where a model's memory is
@@ -41,6 +54,10 @@ type ResidualOptions struct {
 func CheckResiduals(ctx context.Context, data *likelihood.Data, units dataset.Units, step *float64, o ResidualOptions,
 	progress func(count int, fraction float64),
 ) (r Residuals, err error) {
+	if len(data.Points) > 500_000 {
+		// The heap is a few long arrays, which are quick to collect. By default it would grow to twice what is in use.
+		defer debug.SetGCPercent(debug.SetGCPercent(10))
+	}
 	counts := []int{30, 60, 120}
 	if o.Neighbors != nil {
 		counts = []int{*o.Neighbors}
@@ -54,7 +71,7 @@ func CheckResiduals(ctx context.Context, data *likelihood.Data, units dataset.Un
 		if err != nil {
 			return r, err
 		}
-		if r.Adequacy, err = record.Adequacy(ctx); err != nil || !r.has(report.NegativeAutocorrelation) {
+		if r.Adequacy, err = record.Adequacy(ctx, o.tried()); err != nil || !r.has(report.NegativeAutocorrelation) {
 			return r, err
 		}
 	}
@@ -69,55 +86,98 @@ func Standardise(ctx context.Context, data *likelihood.Data, model kernels.Model
 	if count < 1 || count > mostNeighbors {
 		return nil, fault.BadOption.Errorf("neighbors is %d, but must be from 1 to %d", count, mostNeighbors)
 	}
+	return standardiseInPieces(ctx, data, model, count, mostListed/max(count, 30), progress)
+}
+
+func standardiseInPieces(
+	ctx context.Context, data *likelihood.Data, model kernels.Model, count, most int, progress func(fraction float64),
+) ([]float64, error) {
 	compiled, err := covariance.Compile(model, data.Dim)
 	if err != nil {
 		return nil, err
 	}
-	measures := data.ChooseMeasures(model, neighbors.Time, count, nil)
-	blocks, err := neighbors.NewFinder(data.Points, neighbors.Time, measures[0]).Plan(ctx, measures, count, true)
-	if err != nil {
-		return nil, err
+	w := whitener{ctx: ctx, data: data, model: model, kernel: compiled.Kernel(form.Tabulated), count: count}
+	for range data.Columns {
+		w.columns = append(w.columns, make([]float64, len(data.Points)))
 	}
+	done := 0
+	for p := range pieces(data.Design, most) {
+		err := w.whiten(p, func(fraction float64) {
+			progress((float64(done) + fraction*float64(p.own)) / float64(len(data.Points)))
+		})
+		if done += p.own; err != nil {
+			return nil, err
+		}
+	}
+	return withoutRegressors(w.columns[0], w.columns[1:]), nil
+}
+
+// mostListed bounds the rows of a piece times their neighbours, and so the memory of its plan.
+const mostListed = 7_500_000
+
+// whitener standardises each column of the data, a piece at a time.
+type whitener struct {
+	ctx     context.Context
+	data    *likelihood.Data
+	model   kernels.Model
+	kernel  *covariance.Kernel // located at one block at a time, which keeps its memory small
+	count   int
+	columns [][]float64
+}
+
+func (w *whitener) plan(p piece) ([]neighbors.Block, error) {
+	layout := w.data.Layout
+	if p.own < len(layout.Points) {
+		layout = likelihood.NewLayout(dataset.Pick(layout.Points, p.rows), layout.Dim)
+	}
+	measures := layout.ChooseMeasures(w.model, neighbors.Time, w.count, nil)
+	blocks, err := neighbors.NewFinder(layout.Points, neighbors.Time, measures[0]).Plan(w.ctx, measures, w.count, true)
 	if len(blocks) == 1 { // an exact plan is in row order
-		slices.SortStableFunc(blocks[0].Members, func(a, b int32) int { return cmp.Compare(data.Points[a].T, data.Points[b].T) })
+		slices.SortStableFunc(blocks[0].Members, func(a, b int32) int { return cmp.Compare(layout.Points[a].T, layout.Points[b].T) })
 	}
-	whitened := make([][]float64, len(data.Columns))
-	for k := range whitened {
-		whitened[k] = make([]float64, len(data.Points))
+	return blocks, err
+}
+
+func (w *whitener) whiten(p piece, progress func(fraction float64)) error {
+	blocks, err := w.plan(p)
+	if err != nil {
+		return err
 	}
-	kernel := compiled.Kernel(form.Tabulated) // located at one block at a time, which keeps its memory small
 	var points []form.Point
 	var matrix linalg.Matrix
 	for b, block := range blocks {
-		if ctx.Err() != nil {
-			return nil, ctx.Err()
+		if w.ctx.Err() != nil {
+			return w.ctx.Err()
 		}
 		progress(float64(b) / float64(len(blocks)))
+		if block.Responses = slices.DeleteFunc(block.Responses, func(i int32) bool { return int(block.Members[i]) >= p.own }); len(block.Responses) == 0 {
+			continue
+		}
 		size := len(block.Members)
 		points = points[:0]
-		for _, row := range block.Members {
-			points = append(points, data.Points[row])
+		matrix.Reset(size, size+len(w.columns))
+		for _, member := range block.Members {
+			points = append(points, w.data.Points[p.rows[member]])
 		}
-		if err := kernel.Locate(points); err != nil {
-			return nil, err
+		if err := w.kernel.Locate(points); err != nil {
+			return err
 		}
-		matrix.Reset(size, size+len(data.Columns))
-		kernel.Observations(node.Rows(size), &matrix)
-		for k, column := range data.Columns {
-			for i, row := range block.Members {
-				matrix.Set(i, size+k, column[row])
+		w.kernel.Observations(node.Rows(size), &matrix)
+		for k, column := range w.data.Columns {
+			for i, member := range block.Members {
+				matrix.Set(i, size+k, column[p.rows[member]])
 			}
 		}
-		if !linalg.Cholesky(&matrix, 1e-12*kernel.Variance()) {
-			return nil, likelihood.ErrSingular
+		if !linalg.Cholesky(&matrix, 1e-12*w.kernel.Variance()) {
+			return likelihood.ErrSingular
 		}
 		for _, i := range block.Responses {
-			for k := range whitened {
-				whitened[k][block.Members[i]] = matrix.At(int(i), size+k)
+			for k, column := range w.columns {
+				column[p.rows[block.Members[i]]] = matrix.At(int(i), size+k)
 			}
 		}
 	}
-	return withoutRegressors(whitened[0], whitened[1:]), nil
+	return nil
 }
 
 // withoutRegressors returns the least-squares residuals of a column, and overwrites the regressors.

@@ -8,6 +8,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
+	"gonum.org/v1/gonum/stat"
 
 	"github.com/driftfield/driftfield/internal/base/report"
 	"github.com/driftfield/driftfield/internal/data/dataset"
@@ -88,7 +89,7 @@ func TestEachFlawOfAModelIsNamed(t *testing.T) {
 		{report.ResidualDrift, "still travel toward the east", carried(long, form.Point{X: 1}), drifting(0, 0)},
 	} {
 		points := long[:len(c.values)]
-		a, err := record(t, 2, points, standardise(t, points, c.values, likelihood.Trend{}, c.model, 30)).Adequacy(t.Context())
+		a, err := record(t, 2, points, standardise(t, points, c.values, likelihood.Trend{}, c.model, 30)).Adequacy(t.Context(), report.Tried{})
 		if err != nil || !a.has(c.flaw) || !strings.Contains(a.Conclusion, c.words) || a.Adequate != (c.flaw == "") || len(a.Findings) != 4 {
 			t.Errorf("got %v and %+v, want %q", err, a.Findings, c.flaw)
 		}
@@ -140,9 +141,46 @@ func TestTooFewNeighboursAreNotBlamedOnTheModel(t *testing.T) {
 		t.Fatal(err)
 	}
 	for _, count := range []*int{new(30), nil} {
-		r, err := CheckResiduals(t.Context(), data, dataset.Units{}, nil, ResidualOptions{truth, count}, func(int, float64) {})
+		r, err := CheckResiduals(t.Context(), data, dataset.Units{}, nil, ResidualOptions{Model: truth, Neighbors: count}, func(int, float64) {})
 		if err != nil || r.Adequate != (count == nil) {
 			t.Errorf("with %d neighbours: %v, %+v", r.Neighbors, err, r.Findings)
 		}
+	}
+}
+
+func TestAdviceDoesNotRepeatTheRecipe(t *testing.T) {
+	rng := seeded(31)
+	points := synthetic.Panel(rng, 2, 6, 100, 2)
+	values := synthetic.Normals(rng, len(points))
+	for i, v := range values {
+		values[i] = math.Exp(v)
+	}
+	data, _ := likelihood.NewData(likelihood.NewLayout(points, 2), values, likelihood.Trend{})
+	for transform, want := range map[string]string{
+		"": "a square root or a logarithm", "sqrt": "even after the square root: try a logarithm", "log": "even after the logarithm: look",
+	} {
+		o := ResidualOptions{Model: drifting(0, 0), Neighbors: new(5), Recipe: &dataset.Recipe{Options: dataset.Preparation{Transform: transform}}}
+		r, err := CheckResiduals(t.Context(), data, dataset.Units{}, nil, o, func(int, float64) {})
+		if err != nil || !strings.Contains(r.Findings[1].Text, want) {
+			t.Errorf("after %q: got %+v, %v", transform, r.Findings, err)
+		}
+	}
+}
+
+func TestResidualsInPiecesAreNearlyThoseOfTheWhole(t *testing.T) {
+	rng := seeded(32)
+	for name, points := range map[string][]form.Point{"long": synthetic.Panel(rng, 2, 1, 1500, 2), "wide": synthetic.Panel(rng, 2, 150, 10, 12)} {
+		model := drifting(0.5, 0)
+		for i := range points { // so that the order is the same in every piece
+			points[i].T += 1e-4 * float64(i%150)
+		}
+		data, _ := likelihood.NewData(likelihood.NewLayout(points, 2), synthetic.Draw(rng, synthetic.Factor(model, 2, points)), likelihood.Trend{})
+		whole, _ := standardiseInPieces(t.Context(), data, model, 30, len(points), func(float64) {})
+		cut, err := standardiseInPieces(t.Context(), data, model, 30, 400, func(float64) {})
+		if err != nil || slices.Contains(cut, 0) {
+			t.Fatalf("%s: a row was left out, or %v", name, err)
+		}
+		near(t, name+": the correlation", stat.Correlation(whole, cut, nil), 1, 0.01)
+		near(t, name+": the variance", stat.Variance(cut, nil), stat.Variance(whole, nil), 0.02)
 	}
 }

@@ -24,8 +24,10 @@ func (r *Record) scores() *Record {
 		order[i] = ranked{x.value, i}
 	}
 	slices.SortFunc(order, func(a, b ranked) int { return cmp.Compare(a.value, b.value) })
+	// Subtracting the means breaks ties in the last bits, in a way that depends on the order of the rows.
+	slack := 1e-12*math.Sqrt(r.variance) + 1e-14*math.Abs(r.centre)
 	for low, high := 0, 0; low < len(order); low = high {
-		for high < len(order) && order[high].value == order[low].value {
+		for high++; high < len(order) && order[high].value-order[high-1].value <= slack; {
 			high++
 		}
 		score := normalQuantile(float64(low+high) / float64(2*len(order)))
@@ -42,12 +44,18 @@ func (r *Record) scores() *Record {
 
 func normalQuantile(p float64) float64 { return math.Sqrt2 * math.Erfinv(2*p-1) }
 
+// groups tells the stations apart if their series are long enough to have means of their own, and otherwise pools them.
+func (r *Record) groups() (group func(reading) int32, count int) {
+	if len(r.readings) >= fewestSteps*len(r.design.Sites) {
+		return func(x reading) int32 { return x.site }, len(r.design.Sites)
+	}
+	return func(reading) int32 { return 0 }, 1
+}
+
 // centreSites subtracts each station's mean, or the overall one if the series are short, and returns the variance.
 func (r *Record) centreSites() (variance float64) {
-	group, means := func(reading) int32 { return 0 }, make([]mean, 1)
-	if len(r.readings) >= fewestSteps*len(r.design.Sites) {
-		group, means = func(x reading) int32 { return x.site }, make([]mean, len(r.design.Sites))
-	}
+	group, count := r.groups()
+	means := make([]mean, count)
 	for _, x := range r.readings {
 		means[group(x)].add(x.value)
 	}
@@ -57,6 +65,28 @@ func (r *Record) centreSites() (variance float64) {
 		variance += x.value * x.value
 	}
 	return variance / float64(len(r.readings))
+}
+
+// standardised returns the values by row, each station's at mean 0 and variance 1 if the series are long enough.
+// So the mean product of two stations' values is their correlation.
+func (r *Record) standardised() []float64 {
+	group, count := r.groups()
+	means, squares, values := make([]mean, count), make([]mean, count), make([]float64, len(r.readings))
+	for _, x := range r.readings {
+		means[group(x)].add(x.value)
+	}
+	for _, x := range r.readings {
+		values[x.row] = x.value - means[group(x)].value()
+		squares[group(x)].add(values[x.row] * values[x.row])
+	}
+	for _, x := range r.readings {
+		if variance := squares[group(x)].value(); variance > 1e-24*r.variance {
+			values[x.row] /= math.Sqrt(variance)
+		} else {
+			values[x.row] = 0
+		}
+	}
+	return values
 }
 
 // momentum returns the correlation between a station's change over a lag and its change one step later,

@@ -6,7 +6,6 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/driftfield/driftfield/internal/base/compass"
 	"github.com/driftfield/driftfield/internal/base/fault"
 	"github.com/driftfield/driftfield/internal/base/report"
 )
@@ -56,7 +55,7 @@ func (r *Record) SymmetryTest(ctx context.Context, lag int) (Symmetry, error) {
 	if scores == nil {
 		return s, fault.BadData.Errorf("no station's value changes with time, so nothing can move: check that the right column was read")
 	}
-	m := newMirror(scores.pairs(lag, math.Inf(1), symmetryPairs), lag)
+	m := newMirror(scores.pairs(lag, math.Inf(1), symmetryPairs), lag, r.standardised())
 	s.mirror = m
 	axes, lengths := m.axes()
 	series, weights := m.series(axes)
@@ -85,10 +84,12 @@ func (r *Record) SymmetryTest(ctx context.Context, lag int) (Symmetry, error) {
 	} else {
 		copy(s.Direction, axes[0])
 	}
-	s.Toward, s.Bearing = compass.Describe(s.Direction, r.units.KmPerUnit)
+	rose := r.units.Rose(r.design.Sites)
+	s.Toward, s.Bearing = rose.Describe(s.Direction)
 	s.Downstream, s.Upstream = m.correlations(s.Direction)
 	if s.Conclusion = report.SymmetryNotRejected(s.PValue, r.duration(lag)); s.Rejected {
 		s.Conclusion = report.SymmetryRejected(s.PValue, r.duration(lag), s.Toward, s.Downstream, s.Upstream)
+		s.Add(rose.Notices()...)
 	}
 	if len(axes) < r.design.Dim {
 		s.Add(report.FlatNetwork())

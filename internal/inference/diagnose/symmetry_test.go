@@ -119,3 +119,48 @@ func TestTheCosineTestHoldsItsLevelWhereATTestWouldNot(t *testing.T) {
 		t.Errorf("a t test rejects only %v times", naive)
 	}
 }
+
+func TestNeitherTiesNorRowOrderMoveTheTest(t *testing.T) {
+	for seed := range uint64(20) {
+		rng := seeded(seed)
+		points := synthetic.Panel(rng, 2, 9, 30, 2)
+		points = append(points, points[:40]...)
+		values := carried(points, form.Point{X: 0.5})
+		for i, v := range values { // a few levels, and stations whose means differ by whole levels
+			values[i] = 0.1*math.Round(v/2) + 0.1*float64(i%3)
+		}
+		want := symmetryOf(t, 2, points, values)
+		rng.Shuffle(len(points), func(i, j int) {
+			points[i], points[j], values[i], values[j] = points[j], points[i], values[j], values[i]
+		})
+		floats.AddConst(float64(seed), values)
+		near(t, "the statistic", symmetryOf(t, 2, points, values).Statistic, want.Statistic, 1e-9*want.Statistic)
+	}
+}
+
+func TestTheCorrelationsAreThoseOfStations(t *testing.T) {
+	// What a shared cycle leaves of one that travels is large at the edges of the network, and opposite at its two ends.
+	for _, sites := range []int{2, 12} {
+		rng := seeded(11)
+		points := synthetic.Panel(rng, 2, sites, 480, 2)
+		values, series := carried(points, form.Point{X: 0.5}), make([][]float64, sites)
+		for i, p := range points {
+			values[i] += 8 * p.X * math.Sin(2*math.Pi*p.T/24)
+			series[i%sites] = append(series[i%sites], values[i])
+		}
+		var pairs []float64
+		for i := range sites * sites {
+			if i/sites != i%sites {
+				pairs = append(pairs, stat.Correlation(series[i/sites][1:], series[i%sites][:479], nil))
+			}
+		}
+		s := symmetryOf(t, 2, points, values)
+		low, high := min(s.Downstream, s.Upstream), max(s.Downstream, s.Upstream)
+		if sites == 2 {
+			near(t, "the lower correlation", low, slices.Min(pairs), 1e-4)
+			near(t, "the higher correlation", high, slices.Max(pairs), 1e-4)
+		} else if low < slices.Min(pairs) || high > slices.Max(pairs) {
+			t.Errorf("got %v and %v, where the pairs run from %v to %v", low, high, slices.Min(pairs), slices.Max(pairs))
+		}
+	}
+}

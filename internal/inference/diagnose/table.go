@@ -79,7 +79,7 @@ func (t *table) bin(cells int) {
 	for i, a := range t.members {
 		var cell [3]int
 		for axis, x := range [3]float64{a.X - low.X, a.Y - low.Y, a.Z - low.Z} {
-			cell[axis] = int(math.Min(x/cmp.Or(size[axis], 1)*across[axis], across[axis]-1))
+			cell[axis] = int(math.Min(x/cmp.Or(size[axis], 1)*across[axis]+edge, across[axis]-1))
 		}
 		site, known := index[cell]
 		if !known {

@@ -7,6 +7,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/driftfield/driftfield/internal/base/compass"
 	"github.com/driftfield/driftfield/internal/base/fault"
 	"github.com/driftfield/driftfield/internal/base/report"
 	"github.com/driftfield/driftfield/internal/base/wire"
@@ -81,7 +82,12 @@ func (r *Record) Variogram(ctx context.Context, o VariogramOptions) (Variogram, 
 		return v, err
 	}
 	var cones []cone
-	if cones, v.Directions, err = r.cones(o.Directions, o.Tolerance); err != nil {
+	var rose compass.Rose
+	if len(o.Directions) > 0 {
+		rose = r.units.Rose(r.design.Sites)
+		v.Add(rose.Notices()...)
+	}
+	if cones, v.Directions, err = r.cones(rose, o.Directions, o.Tolerance); err != nil {
 		return v, err
 	}
 	stride, filled := 1, 0

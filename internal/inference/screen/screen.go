@@ -130,10 +130,10 @@ func (f Findings) cycleFacts(c Cycle) report.CycleFacts {
 	unit, _ := dataset.TimeUnitCalled(f.units.Time)
 	year := dataset.Year / unit.Seconds
 	facts.Yearly = c.Period == year
-	if f.recipe.Harmonics != nil && *f.recipe.Harmonics > 0 {
-		if ratio := cmp.Or(f.recipe.Period, year) / c.Period; math.Abs(ratio-math.Round(ratio)) < 0.01 && ratio > 0.5 {
-			facts.Removed = true
-		}
-	}
+	facts.Removed = slices.ContainsFunc(f.recipe.AllCycles(), func(removed dataset.Cycle) bool {
+		ratio := cmp.Or(removed.Period, year) / c.Period
+		return ratio > 0.5 && math.Abs(ratio-math.Round(ratio)) < 0.01
+	}) || facts.Yearly && *cmp.Or(f.recipe.CalendarDays, new(false))
+	facts.RemovedBySite = *cmp.Or(f.recipe.CyclesBySite, new(false))
 	return facts
 }

@@ -78,6 +78,7 @@ func residuals(ctx context.Context, host Host, req residualsRequest) (diagnose.R
 		return diagnose.Residuals{}, err
 	}
 	report := throttled(host)
+	req.Recipe = req.Data.Recipe
 	return diagnose.CheckResiduals(ctx, data, req.Data.Units, req.TimeStep, req.ResidualOptions, func(count int, fraction float64) {
 		report(Progress{Stage: fmt.Sprintf("Predicting each reading from %d before it", count), Fraction: fraction})
 	})

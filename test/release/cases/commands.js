@@ -1,5 +1,6 @@
 // The command line: the flags of every command, a run with each, and the statuses.
 
+import { MENDED } from "./diagnostics.js";
 import { execFileSync, spawnSync } from "node:child_process";
 import { copyFileSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
@@ -101,7 +102,7 @@ export const cases = [
     name: `command: the flags of ${command}, and whether each takes a value`,
     run: (/** @type {any} */ { run }) => Object.fromEntries([...run(`help ${command}`).matchAll(/^ +--([\w-]+)( \S)?/gm)].map(([, name, value]) => [name, Boolean(value)])),
   })),
-  ...JSON_RUNS.map((words) => ({ name: `command: ${words}`, run: (/** @type {any} */ { run }) => JSON.parse(run(`${words} --json --quiet`)) })),
+  ...JSON_RUNS.map((words) => ({ name: `command: ${words}`, run: (/** @type {any} */ { run }) => JSON.parse(run(`${words} --json --quiet`)), ...MENDED })),
   ...CSV_RUNS.map((words) => ({ name: `command: ${words} as CSV`, run: (/** @type {any} */ { run }) => columnsOf(run(words)) })),
   ...SAVING_RUNS.map((words) => ({
     name: `command: ${words} --save`,
