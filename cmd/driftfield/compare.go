@@ -46,7 +46,7 @@ func defineCompare(flags *flag.FlagSet) func(*session) error {
 		}
 		if err = json.Unmarshal(text, &result); err == nil && *savePath != "" {
 			best := result.Ranking[0]
-			err = save(*savePath, store.FitFile{Name: best.Name, Data: fittedData(s, data), Fit: result.Fits[best.Index]})
+			err = save(*savePath, store.FitFile{Name: best.Name, Data: source.describe(s, data), Fit: result.Fits[best.Index]})
 		}
 		return errors.Join(err, present(s, text, printComparison))
 	}

@@ -29,7 +29,6 @@ type dataFlags struct {
 	preparation string // of an example
 	recipe      dataset.Preparation
 	given       givenModel // what the data is to be used with
-	followsFit  bool       // whether the recipe is that of a saved fit
 }
 
 func defineData(flags *flag.FlagSet) *dataFlags {
@@ -72,20 +71,17 @@ func (d *dataFlags) need(names ...string) {
 
 // load reads and prepares the session's file, and passes on its warnings.
 func (d *dataFlags) load(s *session) (dataset.Exchange, error) {
-	// The parameters of a saved fit suit only values that are prepared in its way.
-	if saved := d.given.data.Preparation; saved != nil && !d.prepares() && d.preparation == "" && !d.options.PointsOnly {
-		d.recipe, d.followsFit = *saved, true
-		s.status.note(fmt.Sprintf("Preparing the values as for %s. Any flag for preparing replaces that recipe.", d.given.name))
-	}
 	set, err := d.read(s)
-	if err == nil && d.prepares() {
-		set, err = prepare.Apply(set, d.recipe)
+	if err == nil {
+		if d.followRecipe(s, set); d.prepares() {
+			set, err = prepare.Apply(set, d.recipe)
+		}
 	}
 	if err != nil {
 		return dataset.Exchange{}, inFile(s.operand, err)
 	}
-	s.status.warn(slices.Concat(set.Warnings, d.given.warnings(set.Units)))
-	return set.Exchange(), nil
+	s.status.warn(set.Warnings)
+	return set.Exchange(), d.checkAgainstFit(s, set)
 }
 
 func (d *dataFlags) prepares() bool { return !reflect.ValueOf(d.recipe).IsZero() }
@@ -105,13 +101,12 @@ func (d *dataFlags) read(s *session) (dataset.Set, error) {
 		}
 		return d.readExample(file)
 	}
-	d.need(d.recipe.Regress...)
-	return intake.Read(file, d.options)
+	return d.readTable(file)
 }
 
 // readExample lets flags amend an example's own recipe. A preset or a saved fit replaces it.
 func (d *dataFlags) readExample(file []byte) (dataset.Set, error) {
-	if d.followsFit || d.recipe.Preset != "" {
+	if d.follows() || d.recipe.Preset != "" {
 		return intake.Example(file, "none")
 	}
 	set, err := intake.Example(file, d.preparation)

@@ -14,7 +14,6 @@ import (
 	"strings"
 
 	"github.com/driftfield/driftfield/internal/base/fault"
-	"github.com/driftfield/driftfield/internal/data/dataset"
 	"github.com/driftfield/driftfield/internal/inference/fit"
 	"github.com/driftfield/driftfield/internal/operations/store"
 	"github.com/driftfield/driftfield/kernels"
@@ -41,20 +40,11 @@ func defineFit(flags *flag.FlagSet) func(*session) error {
 			return err
 		}
 		if *savePath != "" {
-			err = save(*savePath, store.FitFile{Name: *sum, Data: fittedData(s, data), Fit: result})
+			err = save(*savePath, store.FitFile{Name: *sum, Data: source.describe(s, data), Fit: result})
 		}
 		// A fit that could not be saved is still shown.
 		return errors.Join(err, present(s, result, func(w io.Writer, r fit.Result) { printFit(w, r, data.Units) }))
 	}
-}
-
-// fittedData describes the session's data for a saved fit.
-func fittedData(s *session, data dataset.Exchange) *store.FittedData {
-	about := &store.FittedData{Name: filepath.Base(s.operand), Units: data.Units, Summary: data.Summary}
-	if data.Recipe != nil {
-		about.Preparation = &data.Recipe.Options
-	}
-	return about
 }
 
 // anisotropicMark follows a family in a sum to make that one term anisotropic.

@@ -8,6 +8,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/driftfield/driftfield/internal/base/report"
 	"github.com/driftfield/driftfield/internal/data/dataset"
 	"github.com/driftfield/driftfield/internal/data/prepare"
 	"github.com/driftfield/driftfield/internal/inference/predict"
@@ -50,16 +51,17 @@ func definePredict(flags *flag.FlagSet) func(*session) error {
 }
 
 type validationResult struct {
-	Level                                float64
-	MethodText, BaselineText, Conclusion string
-	Overall                              predict.Score
-	Horizons, Stations                   []struct {
-		Horizon float64
-		Name    string
-		Place   []float64
+	Level                                      float64
+	Unit, MethodText, BaselineText, Conclusion string
+	Overall                                    predict.Score
+	Horizons, Stations                         []struct {
+		Horizon        float64
+		Months         int
+		Name           string
+		Place, Degrees []float64
 		predict.Score
 	}
-	Warnings []string
+	report.Remarks
 }
 
 func defineCrossValidate(flags *flag.FlagSet) func(*session) error {
@@ -86,20 +88,29 @@ func printValidation(w io.Writer, v validationResult) {
 	rows := [][]string{{"station", "count", "RMSE", "MAE", "CRPS", fmt.Sprintf("in %g%%", 100*v.Level)}}
 	add := func(label string, s predict.Score) {
 		pair := func(model, baseline float64) string { return fmt.Sprintf("%.4g (%.4g)", model, baseline) }
-		m, b := s.Model, s.Baseline
+		m, b := s.Original.Model, s.Original.Baseline
 		rows = append(rows, []string{label, strconv.Itoa(s.Count), pair(m.RMSE, b.RMSE), pair(m.MAE, b.MAE), pair(m.CRPS, b.CRPS),
 			fmt.Sprintf("%.1f%% (%.1f%%)", 100*m.Coverage, 100*b.Coverage)})
 	}
 	for _, h := range v.Horizons {
-		rows[0][0] = "horizon"
-		add(number(h.Horizon), h.Score)
+		label := number(h.Horizon)
+		if rows[0][0] = "horizon"; h.Months > 0 {
+			label = report.Horizon(h.Horizon, h.Months, "").String()
+		}
+		add(label, h.Score)
 	}
 	for i := 0; v.Horizons == nil && i < len(v.Stations); i++ {
 		s := v.Stations[i]
+		copy(s.Place, s.Degrees)
 		add(cmp.Or(strings.Join(strings.Fields(s.Name), " "), fmt.Sprintf("%.5g", s.Place)), s.Score)
 	}
 	add("all", v.Overall)
 	printTable(w, rows)
-	fmt.Fprintf(w, "\n%s.\nIn brackets is the baseline: %s.\n\n%s\n", v.MethodText, v.BaselineText, v.Conclusion)
-	printNotes(w, "Warnings", v.Warnings)
+	fmt.Fprintf(w, "\n%s.\nIn brackets is the baseline: %s.\n", v.MethodText, v.BaselineText)
+	if all := v.Overall; all.Original.Model.RMSE != all.Model.RMSE {
+		fmt.Fprintf(w, "The scores are in %s. On the prepared scale, the RMSE of all is %.4g (%.4g).\n",
+			cmp.Or(v.Unit, "the original units"), all.Model.RMSE, all.Baseline.RMSE)
+	}
+	fmt.Fprintf(w, "\n%s\n", v.Conclusion)
+	printRemarks(w, v.Remarks)
 }

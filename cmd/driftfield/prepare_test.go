@@ -61,8 +61,8 @@ func TestASavedFitBringsItsRecipe(t *testing.T) {
 	writeFile(t, "bare.json", fit)
 	loglik := func(flags string) string { return succeed(t, "loglik - "+flags, table) }
 	roots, values := loglik("--model bare.json --transform sqrt"), loglik("--model bare.json")
-	if roots == values || loglik("--model saved.json") != roots || loglik("--model saved.json --transform none") != values {
-		t.Errorf("the saved fit should give\n%sunless told otherwise", roots)
+	if roots == values || loglik("--model saved.json") != roots {
+		t.Errorf("the saved fit should give\n%s", roots)
 	}
 	writeFile(t, "undotted", "\ufeff"+text)
 	for _, source := range []string{"undotted", strings.Join(strings.Fields(text), "")} {

@@ -2,14 +2,12 @@ package main
 
 import (
 	"bytes"
-	"cmp"
 	"encoding/json"
 	"fmt"
 	"os"
 	"strings"
 
 	"github.com/driftfield/driftfield/internal/base/fault"
-	"github.com/driftfield/driftfield/internal/base/report"
 	"github.com/driftfield/driftfield/internal/data/dataset"
 	"github.com/driftfield/driftfield/internal/operations/store"
 	"github.com/driftfield/driftfield/internal/solvers/likelihood"
@@ -21,7 +19,7 @@ type givenModel struct {
 	name  string // for messages
 	fit   json.RawMessage
 	mean  *likelihood.Mean
-	data  store.FittedData
+	data  *store.FittedData // nil unless a saved fit describes its data
 }
 
 // namesJSON reports whether a flag's value is JSON, or is meant as the path of a file.
@@ -48,7 +46,7 @@ func readModel(flagName, source string) (given givenModel, err error) {
 		if err != nil {
 			return given, fmt.Errorf("%s: %w", given.name, err)
 		}
-		text, given.data = saved.Fit, *cmp.Or(saved.Data, &given.data)
+		text, given.data = saved.Fit, saved.Data
 	}
 	var fit struct {
 		Model json.RawMessage
@@ -77,19 +75,6 @@ func (g givenModel) meanForm() any {
 		names = append(names, c.Name)
 	}
 	return object{"covariates": names}
-}
-
-// warnings says where the data's units are not those of the fit, which its parameters are in.
-func (g givenModel) warnings(units dataset.Units) []string {
-	var remarks report.Remarks
-	for _, u := range []struct{ what, fitted, read, flag string }{
-		{"length", g.data.Units.Length, units.Length, "--coordinates"}, {"time", g.data.Units.Time, units.Time, "--time-unit"},
-	} {
-		if u.fitted != "" && u.fitted != u.read {
-			remarks.Add(report.UnitOfSavedFit(u.what, u.fitted, u.read, g.name, u.flag))
-		}
-	}
-	return remarks.Warnings
 }
 
 // loadConditions puts the model and the data in a request. Unless a flag has set the mean,

@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"io"
 	"strings"
+	"sync/atomic"
 
 	"github.com/driftfield/driftfield/internal/base/wire"
 	"github.com/driftfield/driftfield/internal/operations/engine"
@@ -25,6 +26,9 @@ type session struct {
 
 	operand string
 	asJSON  bool
+
+	// parting shows what a command has so far, if it is interrupted.
+	parting atomic.Pointer[func() error]
 }
 
 func (s *session) execute(name string, args []string) error {

@@ -56,9 +56,62 @@ func StationEffectsUnmapped() Notice {
 		"The maps leave out what belongs to one station alone, so a station’s series can differ from the map around it.")
 }
 
+// WindowReplaced says that kriging took neighbours where a window was asked for.
+func WindowReplaced() Notice {
+	return note("window-replaced", nil, "The gaps in the data make every window different, and too slow for this many predictions, "+
+		"so each point was kriged from its nearest neighbours instead.")
+}
+
+// Outlying describes the points of a prediction that lie far outside the data.
+type Outlying struct {
+	Count, Points int     // the far ones, and all
+	Furthest      float64 // beyond the data
+	Unit          string
+}
+
+// InSpace says that the points lie far from the data's region.
+func (o Outlying) InSpace() Notice {
+	return o.notice("space", "up to "+strings.TrimSpace(numeral.Significant(o.Furthest)+" "+o.Unit)+" beyond their region",
+		"the coordinates and units")
+}
+
+// InTime says that the points lie long before or after the data's period, which is given in words.
+func (o Outlying) InTime(period string) Notice {
+	return o.notice("time", fmt.Sprintf("up to %s beyond the record, which runs %s", Duration{o.Furthest, o.Unit}, period), "the unit and origin of time")
+}
+
+func (o Outlying) notice(in, where, check string) Notice {
+	which := fmt.Sprintf("%d of the %d points lie", o.Count, o.Points)
+	switch {
+	case o.Points == 1:
+		which = "The point lies"
+	case o.Count == 1:
+		which = fmt.Sprintf("One of the %d points lies", o.Points)
+	}
+	return warning("outside-data", Facts{"in": in, "count": o.Count, "distance": o.Furthest},
+		"%s far outside the data, %s. A prediction there is an extrapolation, and often just the mean. Check that the points have %s of the data.",
+		which, where, check)
+}
+
+// OwnStationInRecipeCode is the code of [OwnStationInRecipe].
+const OwnStationInRecipeCode = "own-station-in-recipe"
+
 // OwnStationInRecipe says that leaving a station out still used its readings, through the recipe.
-func OwnStationInRecipe() Notice {
-	return warning("own-station-in-recipe", nil, "The recipe used each station's own mean or scale, which a new place lacks: errors there will be larger.")
+func OwnStationInRecipe(why error) Notice {
+	return warning(OwnStationInRecipeCode, nil,
+		"A station that was left out had to stay in the recipe, so errors at a new place will be larger. Without it, %v.", why)
+}
+
+// StationsInGroups says that several stations were left out at a time.
+func StationsInGroups(stations, groups int) Notice {
+	return note("stations-in-groups", Facts{"groups": groups},
+		"The %d stations were left out in %d random groups, because the recipe is estimated again each time.", stations, groups)
+}
+
+// ScoredAfterHoldOut says that a cross-validation kept to the readings after a time, which is also given in words.
+func ScoredAfterHoldOut(t float64, moment string) Notice {
+	return note("held-out", Facts{"after": t}, "Only the readings after %s are scored. They are held out of the recipe and the mean, "+
+		"and of any fit made with this hold-out date.", moment)
 }
 
 // Baseline describes the naive rule of a cross-validation.
@@ -83,6 +136,17 @@ const (
 	IntervalsTooWide   Calibration = "too-wide"
 	IntervalsTooNarrow Calibration = "too-narrow"
 )
+
+// Horizon is a length of time in the data's unit, or in months or years if it stands for some calendar months.
+func Horizon(length float64, months int, unit string) Duration {
+	switch {
+	case months == 0:
+		return Duration{length, unit}
+	case months%12 == 0:
+		return Duration{float64(months / 12), "year"}
+	}
+	return Duration{float64(months), "month"}
+}
 
 // CrossValidation is the facts of a cross-validation's conclusion.
 type CrossValidation struct {

@@ -23,3 +23,25 @@ func UnitOfSavedFit(quantity, fitted, read, fitName, flag string) Notice {
 		"The unit of %s is %s in %s but %s in these data, and the parameters are not converted. Give %s as for the fit.",
 		quantity, fitted, fitName, cmp.Or(read, "unknown"), flag)
 }
+
+// PreparingAsSaved says that a command follows the recipe of a saved fit.
+func PreparingAsSaved(fitName string) string {
+	return "Preparing the values as for " + fitName + ". A flag for preparing changes only its own step."
+}
+
+// RecipeEstimatedAfresh says that the data hold none of the rows from which a saved fit's recipe was estimated.
+func RecipeEstimatedAfresh(fitName string) string {
+	return "These rows all lie after the period of " + fitName + ", so its recipe is estimated from them."
+}
+
+// RecipeOfSavedFit says that other things were subtracted from the values than for a saved fit.
+func RecipeOfSavedFit(fitName string) Notice {
+	return warning("recipe-differs", nil, "The cycles, trends or means that were subtracted differ from those of %s, "+
+		"so its parameters may not suit these values. Leave out those flags, or fit again with them.", fitName)
+}
+
+// ColumnOfSavedFit says that the values come from another column than those of a saved fit.
+func ColumnOfSavedFit(fitted, read, fitName string) Notice {
+	return warning("column-differs", Facts{"fitted": fitted, "read": read},
+		"%s was fitted to the column %q, but these values are %q. Check that they are the same quantity in the same unit.", fitName, fitted, read)
+}

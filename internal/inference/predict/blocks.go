@@ -66,12 +66,43 @@ func (k *Kriger) windows(t task) iter.Seq[block] {
 				from, to := spanOf(order[i])
 				return from != low || to != high
 			})
-			if members = t.visible(members[:0], low, high); !yield(block{members, order[:size]}) {
+			if members = t.visible(members[:0], low, high); k.persists && !k.data.IsPanel() {
+				members = k.recall(members, t, order[:size], low, high)
+			}
+			if !yield(block{members, order[:size]}) {
 				return
 			}
 			order = order[size:]
 		}
 	}
+}
+
+// recall adds to a window, which runs over the positions from low up to high, the nearest readings of each
+// target's station if it is silent throughout. Nothing else can tell of that station's own effect.
+func (k *Kriger) recall(members []int32, t task, targets []int32, low, high int) []int32 {
+	if k.histories == nil {
+		k.histories = map[form.Point][]int32{}
+		for i, row := range k.row {
+			site := k.data.Sites[k.siteOf(row)]
+			k.histories[site] = append(k.histories[site], int32(i))
+		}
+	}
+	const recalled = 30 // on each side: they come without their neighbours, so the weather in them must average out
+	for _, target := range targets {
+		p := t.at[target]
+		own := k.histories[form.Point{X: p.X, Y: p.Y, Z: p.Z}]
+		next, _ := slices.BinarySearch(own, int32(low))
+		if next < len(own) && int(own[next]) < high {
+			continue
+		}
+		for _, position := range own[max(next-recalled, 0):min(next+recalled, len(own))] {
+			if _, hidden := slices.BinarySearch(t.hidden, position); !hidden && int(position) < t.before {
+				members = append(members, position)
+			}
+		}
+	}
+	slices.Sort(members)
+	return slices.Compact(members)
 }
 
 // neighbourhoods gives each target its nearest neighbours. Grouped, targets that lie

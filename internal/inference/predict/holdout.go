@@ -7,23 +7,40 @@ import (
 	"slices"
 	"sort"
 
+	"github.com/driftfield/driftfield/internal/data/dataset"
 	"github.com/driftfield/driftfield/internal/model/node"
 	"github.com/driftfield/driftfield/internal/numerics/spectrum"
 	"github.com/driftfield/driftfield/internal/solvers/neighbors"
 )
 
 // split says which rows of the data to predict, and from what. With a horizon, each is given
-// the observations at least that much earlier. Without, it is given those at all other sites.
+// the observations at least that much earlier. Without, it is given those outside its site's group.
 type split struct {
+	rows []int32
+
 	horizon float64
-	rows    []int32
+	months  int // that the horizon stands for on the clock, if any
+	clock   dataset.Clock
+
+	groups  int
+	groupOf []int32 // by site
+	refits  bool    // whether the recipe is estimated again without each group
+}
+
+// origin returns the last time from which a forecast for the time t is made.
+func (s split) origin(t float64) float64 {
+	if s.months > 0 {
+		return s.clock.Add(t, -s.months/s.clock.Months)
+	}
+	return t - s.horizon
 }
 
 // scorable returns the rows, from a time on, that have an observation at least a horizon
 // before them. If there are more than most, it returns the same random choice every time.
-func (k *Kriger) scorable(horizon, from float64, most int) []int32 {
-	first := sort.SearchFloat64s(k.data.Times, max(from, k.points[0].T+horizon)-k.rounding())
-	if horizon > 0 {
+func (k *Kriger) scorable(s split, from float64, most int) []int32 {
+	times, slack := k.data.Times, k.rounding()
+	first := sort.Search(len(times), func(i int) bool { return times[i] >= from-slack && s.origin(times[i]) >= times[0]-slack })
+	if s.horizon > 0 {
 		first = max(first, 1)
 	}
 	rows := slices.Clone(k.row[k.starts[first]:])
@@ -52,18 +69,18 @@ func (k *Kriger) holdOut(ctx context.Context, s split, progress func()) (Predict
 	return p, cmp.Or(finite(p.Mean), finite(p.Variance))
 }
 
-// tasks yields a task for each time or each site of a split, and where its targets are in s.rows.
+// tasks yields a task for each time or each group of sites of a split, and where its targets are in s.rows.
 func (k *Kriger) tasks(s split) iter.Seq2[task, []int32] {
 	return func(yield func(task, []int32) bool) {
-		var bySite [][]int32
+		var byGroup [][]int32
 		key := func(slot int32) float64 { return k.data.Points[s.rows[slot]].T }
 		if s.horizon == 0 {
-			bySite = make([][]int32, len(k.data.Sites))
+			byGroup = make([][]int32, s.groups)
 			for i, row := range k.row {
-				site := k.siteOf(row)
-				bySite[site] = append(bySite[site], int32(i))
+				group := s.groupOf[k.siteOf(row)]
+				byGroup[group] = append(byGroup[group], int32(i))
 			}
-			key = func(slot int32) float64 { return float64(k.siteOf(s.rows[slot])) }
+			key = func(slot int32) float64 { return float64(s.groupOf[k.siteOf(s.rows[slot])]) }
 		}
 		slots, t, slack := node.Rows(len(s.rows)), task{before: len(k.points)}, k.rounding()
 		slices.SortFunc(slots, func(a, b int32) int {
@@ -75,10 +92,10 @@ func (k *Kriger) tasks(s split) iter.Seq2[task, []int32] {
 				t.at = append(t.at, k.data.Points[s.rows[slots[size]]])
 			}
 			if s.horizon == 0 {
-				t.hidden = bySite[int(shared)]
+				t.hidden = byGroup[int(shared)]
 			} else {
 				// However short the horizon, the target's own time stays out.
-				t.before = k.starts[max(1, sort.SearchFloat64s(k.data.Times, min(shared, shared-s.horizon+slack)))]
+				t.before = k.starts[max(1, sort.SearchFloat64s(k.data.Times, min(shared, s.origin(shared)+slack)))]
 			}
 			if !yield(t, slots[:size]) {
 				return

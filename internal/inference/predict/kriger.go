@@ -36,6 +36,10 @@ type Kriger struct {
 	method likelihood.Method // empty until it is settled
 	// twoSided says that some target so far was not a forecast.
 	twoSided bool
+	// unseen counts the latest observations, from which the mean may not be estimated.
+	unseen int
+	// persists says that the model has effects of single sites.
+	persists bool
 
 	// Inside this package an observation is known by its position: by time, and then by site.
 	points        []form.Point
@@ -47,6 +51,8 @@ type Kriger struct {
 	query   *neighbors.Query
 	pooled  []bool // whether each position is in the block that is being gathered
 	solver  solver
+
+	histories map[form.Point][]int32 // the positions of each site, where a window with gaps needs them
 }
 
 // Prediction is a normal distribution for each of some points.
@@ -62,13 +68,19 @@ func New(layout *likelihood.Layout, values []float64, trend likelihood.Trend, mo
 	if err != nil {
 		return nil, err
 	}
-	k := &Kriger{data: data, values: values, trend: trend, model: model, asked: method}
+	k := &Kriger{data: data, values: values, trend: trend, model: model, asked: method, persists: HasSiteEffects(compiled)}
 	k.sort()
 	k.solver = solver{kernel: compiled.Kernel(form.Tabulated), points: k.points}
-	if data.IsPanel() {
+	if data.Tick != nil {
 		k.solver.slack = k.rounding()
 	}
 	return k, nil
+}
+
+// HasSiteEffects reports whether any term belongs to single sites: it lasts in time, and has no reach in space.
+func HasSiteEffects(model *covariance.Model) bool {
+	_, effects := model.SplitSiteEffects(0)
+	return effects != nil
 }
 
 func (k *Kriger) sort() {

@@ -3,7 +3,9 @@ package predict
 import (
 	"context"
 	"errors"
+	"slices"
 
+	"github.com/driftfield/driftfield/internal/data/dataset"
 	"github.com/driftfield/driftfield/internal/model/node"
 	"github.com/driftfield/driftfield/internal/solvers/likelihood"
 )
@@ -17,19 +19,17 @@ func (k *Kriger) estimateMean(ctx context.Context, method likelihood.Method) (er
 	switch {
 	case !k.data.EstimatesMean():
 		k.mean = likelihood.Value{Mean: likelihood.Mean{Value: *k.trend.Known, Coefficients: k.Slopes}}
+	case k.unseen > 0:
+		err = k.trainingMean(ctx, method)
 	case method.Kind == likelihood.Exact:
 		err = k.exactMean()
 	default:
-		err = k.approximateMean(ctx)
+		err = k.likelihoodMean(ctx, k.data, k.asked)
 	}
 	if err != nil {
 		return err
 	}
-	residuals := make([]float64, len(k.points))
-	for i, row := range k.row {
-		residuals[i] = k.values[row] - k.level(k.trend, int(row))
-	}
-	k.columns = [][]float64{residuals}
+	k.columns = [][]float64{k.residuals(k.values)}
 	for j := range k.mean.MeanRoot {
 		loadings := make([]float64, len(k.points))
 		for i, row := range k.row {
@@ -38,6 +38,15 @@ func (k *Kriger) estimateMean(ctx context.Context, method likelihood.Method) (er
 		k.columns = append(k.columns, loadings)
 	}
 	return nil
+}
+
+// residuals returns the departures from the trend of a value for each row, by position.
+func (k *Kriger) residuals(values []float64) []float64 {
+	residuals := make([]float64, len(k.points))
+	for i, row := range k.row {
+		residuals[i] = values[row] - k.level(k.trend, int(row))
+	}
+	return residuals
 }
 
 // exactMean uses the factor that exact kriging needs anyway.
@@ -54,14 +63,35 @@ func (k *Kriger) exactMean() error {
 	return err
 }
 
-// approximateMean is the estimate of the likelihood, by the method as it was asked for.
-func (k *Kriger) approximateMean(ctx context.Context) (err error) {
+// trainingMean leaves out the readings that must stay unseen.
+func (k *Kriger) trainingMean(ctx context.Context, method likelihood.Method) error {
+	rows := slices.Sorted(slices.Values(k.row[:len(k.row)-k.unseen]))
+	var trend likelihood.Trend
+	for _, c := range k.trend.Covariates {
+		trend.Covariates = append(trend.Covariates, likelihood.Covariate{Name: c.Name, Values: dataset.Pick(c.Values, rows)})
+	}
+	data, err := likelihood.NewData(likelihood.NewLayout(dataset.Pick(k.data.Points, rows), k.data.Dim), dataset.Pick(k.values, rows), trend)
+	if err != nil {
+		return err
+	}
+	if method.Kind != likelihood.Exact {
+		method = k.asked
+	}
+	return k.likelihoodMean(ctx, data, method)
+}
+
+// likelihoodMean is the estimate that the likelihood of some data makes.
+func (k *Kriger) likelihoodMean(ctx context.Context, data *likelihood.Data, method likelihood.Method) (err error) {
 	pool := &likelihood.Pool{Peers: k.Peers, Progress: func(fraction float64) { k.report("Estimating the mean", fraction) }}
 	pool.Progress(0)
 	for _, jitter := range jitters {
 		model := k.model
 		model.Nugget += jitter * k.solver.kernel.Variance()
-		if k.mean, _, err = k.data.Compute(ctx, k.asked, model, false, pool); !errors.Is(err, likelihood.ErrSingular) {
+		var settled likelihood.Method
+		if k.mean, settled, err = data.Compute(ctx, method, model, false, pool); err == nil {
+			k.mean, err = data.AllowForSiteEffects(ctx, k.mean, model, settled)
+		}
+		if !errors.Is(err, likelihood.ErrSingular) {
 			k.solver.jitter = max(k.solver.jitter, jitter)
 			break
 		}

@@ -16,21 +16,25 @@ import (
 type job struct {
 	targets   int
 	sets      int // of observations that exact kriging would factor
+	windows   int // likewise, that a window would factor if no two were alike
 	forecasts int // the targets that lie after all that they are given
 }
 
 func (k *Kriger) jobAt(at []form.Point) job {
-	last, later := k.points[len(k.points)-1].T, 0
-	for _, p := range at {
+	j, last := job{targets: len(at), sets: 1, windows: 1}, k.points[len(k.points)-1].T
+	for i, p := range at {
 		if p.T > last {
-			later++
+			j.forecasts++
+		} else if i > 0 && p.T != at[i-1].T {
+			j.windows = min(j.windows+1, 2*len(k.data.Times))
 		}
 	}
-	return job{targets: len(at), sets: 1, forecasts: later}
+	return j
 }
 
 const (
 	quickFlops  = 1e10 // a few seconds in a browser
+	slowFlops   = 3e10
 	mostFlops   = 5e12
 	mostExact   = 6000 // observations in one matrix
 	windowSites = 30   // beyond which a window is too wide for neighbours to lose
@@ -45,6 +49,15 @@ func (k *Kriger) flops(n, sets, targets int) float64 {
 }
 
 func (k *Kriger) exactFlops(j job) float64 { return k.flops(len(k.points), j.sets, j.targets) }
+
+// gapFlops is the cost of factoring the windows of a panel with gaps, which make each differ from the last.
+func (k *Kriger) gapFlops(j job, lags int) float64 {
+	steps := min(lags, len(k.data.Times))
+	if j.forecasts < j.targets {
+		steps = min(2*steps+1, len(k.data.Times))
+	}
+	return k.flops(steps*len(k.points)/len(k.data.Times), j.windows, 0)
+}
 
 // sweeps reports whether a large job would move a window through a panel.
 func (k *Kriger) sweeps() bool {
@@ -93,6 +106,15 @@ func (k *Kriger) settle(j job) (likelihood.Method, error) {
 			m.Kind = likelihood.Vecchia
 		}
 	}
+	if m.Kind == likelihood.Window && !data.IsPanel() {
+		window, err := data.Settle(m, k.model)
+		if err != nil {
+			return m, err
+		}
+		if k.gapFlops(j, *window.Lags) > slowFlops {
+			m = likelihood.Method{Kind: likelihood.Vecchia}
+		}
+	}
 	if m.Kind == likelihood.Vecchia {
 		m.Neighbors = cmp.Or(m.Neighbors, new(40+20*min(len(k.model.Terms), 3)))
 	}
@@ -133,9 +155,12 @@ func (k *Kriger) Method() (likelihood.Method, string) {
 }
 
 // Notices returns what a reader should know of the jobs so far.
-func (k *Kriger) Notices() []report.Notice {
-	if k.solver.jitter == 0 {
-		return nil
+func (k *Kriger) Notices() (notices []report.Notice) {
+	if k.solver.jitter > 0 {
+		notices = append(notices, report.NuggetAdded(k.solver.jitter))
 	}
-	return []report.Notice{report.NuggetAdded(k.solver.jitter)}
+	if k.asked.Kind == likelihood.Window && k.method.Kind != likelihood.Window {
+		notices = append(notices, report.WindowReplaced())
+	}
+	return notices
 }

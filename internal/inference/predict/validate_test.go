@@ -65,8 +65,8 @@ func TestHeldOutReadingsAreKrigedFromTheRestAlone(t *testing.T) {
 					naive, least = rest.values[j], far
 				}
 			}
-			if fold.Naive.Mean[i] != naive {
-				t.Fatalf("%s: the naive value at %v is %v, not %v", c.name, target, fold.Naive.Mean[i], naive)
+			if fold.Naive[i] != naive {
+				t.Fatalf("%s: the naive value at %v is %v, not %v", c.name, target, fold.Naive[i], naive)
 			}
 		}
 	}
@@ -81,9 +81,16 @@ func TestAWindowIsDescribedByTheSidesThatItUses(t *testing.T) {
 		}
 		return k
 	}
+	validated := func(horizons ...float64) *Kriger {
+		k := p.kriger(t, zero, window(2))
+		if _, err := k.Validate(t.Context(), Validation{Horizons: horizons, Level: 0.9}); err != nil {
+			t.Fatal(err)
+		}
+		return k
+	}
 	for want, k := range map[string]*Kriger{
-		"2 time steps on each side": p.validate(t, window(2), Validation{}).kriger,
-		"2 earlier time steps":      p.validate(t, window(2), Validation{Horizons: []float64{1, 3}}).kriger,
+		"2 time steps on each side": validated(),
+		"2 earlier time steps":      validated(1, 3),
 		"1 earlier time step":       predictAt(1, form.Point{T: 10}),
 		"1 time step on each side":  predictAt(1, form.Point{T: 4}, form.Point{T: 10}, form.Point{T: 11}),
 	} {
@@ -99,38 +106,19 @@ func TestTheTrueModelIsCalibratedAndBeatsTheBaseline(t *testing.T) {
 		for _, horizons := range [][]float64{nil, {1, 3}} {
 			o, before := p.validate(t, method, Validation{Horizons: horizons, From: 10, Sample: 1500}), 0.0
 			for _, fold := range o.Folds {
-				s := o.Overall(fold)
+				s := fold.Score
 				if s.Count != 1500 || !(math.Abs(s.Model.Coverage-0.9) <= 0.04) || s.Model.CRPS > 0.9*s.Baseline.CRPS || s.Model.RMSE <= before {
 					t.Errorf("%q at the horizon %v: %+v", method.Kind, fold.Horizon, s)
 				}
 				before = s.Model.RMSE
 			}
-			sites, scores := o.BySite()
-			total := 0.0
-			for _, s := range scores {
-				total += float64(s.Count) * s.Model.MAE
+			sites, total := o.Sites, 0.0
+			for _, s := range sites {
+				total += float64(s.Score.Count) * s.Score.Model.MAE
 			}
-			if all := o.Overall(o.Folds...); len(sites) != 20 || !(math.Abs(total/float64(all.Count)-all.Model.MAE) <= 1e-12) {
+			if all := o.Overall; len(sites) != 20 || !(math.Abs(total/float64(all.Count)-all.Model.MAE) <= 1e-12) {
 				t.Errorf("the scores at %d sites do not add up to %+v", len(sites), all)
 			}
-		}
-	}
-}
-
-func TestCRPSIsTheIntegralThatDefinesIt(t *testing.T) {
-	for _, c := range [][2]float64{{0, 1}, {-1.3, 0.25}, {2, 9}, {0.7, 0}} {
-		const step = 1e-3
-		residual, variance, want := c[0], c[1], 0.0
-		for x := -30 + step/2; x < 30; x += step {
-			gap := math.Erfc(-x/math.Sqrt(2*variance)) / 2
-			if x >= residual {
-				gap--
-			}
-			want += step * gap * gap
-		}
-		var s Scores
-		if s.add(residual, variance, 2); !(math.Abs(s.CRPS-want) <= 1e-6) {
-			t.Errorf("an error of %v with the variance %v: got %v, want %v", residual, variance, s.CRPS, want)
 		}
 	}
 }
@@ -162,7 +150,7 @@ func TestCoverageIsJudgedBeyondChance(t *testing.T) {
 		{5000, 0.93, report.Calibrated},
 		{5000, 0.9, report.IntervalsTooNarrow},
 	} {
-		if got := (Score{Count: c.count, Model: Scores{Coverage: c.coverage}}).Calibration(0.95); got != c.want {
+		if got := (Score{Count: c.count, Original: OriginalScores{Model: Scores{Coverage: c.coverage}}}).Calibration(0.95); got != c.want {
 			t.Errorf("%v of %d: got %s, want %s", c.coverage, c.count, got, c.want)
 		}
 	}

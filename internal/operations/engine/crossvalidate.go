@@ -24,8 +24,9 @@ type validationRequest struct {
 type validationResult struct {
 	By           string             `json:"by" ts:"'station' | 'horizon'"`
 	Level        float64            `json:"level"`
+	Unit         string             `json:"unit,omitempty"` // of the original scores
 	BaselineText string             `json:"baselineText"`
-	Conclusion   string             `json:"conclusion"`  // about the first horizon, or about all the stations
+	Conclusion   string             `json:"conclusion"`  // about the first horizon, or about all the stations, in the original units
 	Calibration  report.Calibration `json:"calibration"` // of the intervals that the conclusion is about
 	Overall      predict.Score      `json:"overall"`
 	Horizons     []horizonScore     `json:"horizons,omitempty"`
@@ -36,12 +37,14 @@ type validationResult struct {
 
 type horizonScore struct {
 	Horizon float64 `json:"horizon"`
+	Months  int     `json:"months,omitempty"` // the calendar months that the horizon stands for, in monthly or yearly data
 	predict.Score
 }
 
 type stationScore struct {
-	Name  string    `json:"name,omitempty"`
-	Place []float64 `json:"place"`
+	Name    string    `json:"name,omitempty"`
+	Place   []float64 `json:"place"`
+	Degrees []float64 `json:"degrees,omitempty"` // the longitude and latitude, where the data had them
 	predict.Score
 }
 
@@ -52,6 +55,7 @@ type heldOut struct {
 	Mean     Floats `json:"mean"`
 	Variance Floats `json:"variance"`
 	Baseline Floats `json:"baseline"`
+	Reading  Floats `json:"reading"` // the expected reading, in the original units
 }
 
 const defaultHorizons, mostHorizons, mostStations = 5, 100, 2000
@@ -74,20 +78,17 @@ func crossValidate(ctx context.Context, host Host, req validationRequest) (resul
 	if err != nil {
 		return result, err
 	}
-	result = validationResult{By: req.By, Level: v.Level, Overall: outcome.Overall(outcome.Folds...), kriging: krigingOf(k)}
+	result = validationResult{By: req.By, Level: v.Level, Unit: outcome.Unit, Overall: outcome.Overall, kriging: krigingOf(k, outcome.Notices)}
 	result.BaselineText = report.Baseline(req.By == "horizon", k.Design().HasStations())
-	if req.By == "station" && req.Data.Recipe != nil && slices.ContainsFunc(req.Data.Recipe.Steps, func(s dataset.Step) bool { return s.Sites != nil }) {
-		result.Add(report.OwnStationInRecipe())
-	}
-	p := &result.Predictions
+	p, clock := &result.Predictions, predict.ClockOf(k.Design(), req.Data.Units)
 	for _, fold := range outcome.Folds {
 		for _, row := range outcome.Rows {
 			p.Row = append(p.Row, float64(row))
 		}
 		p.Mean, p.Variance = append(p.Mean, fold.Model.Mean...), append(p.Variance, fold.Model.Variance...)
-		p.Baseline = append(p.Baseline, fold.Naive.Mean...)
+		p.Baseline, p.Reading = append(p.Baseline, fold.Naive...), append(p.Reading, fold.Reading...)
 		if req.By == "horizon" {
-			result.Horizons = append(result.Horizons, horizonScore{fold.Horizon, outcome.Overall(fold)})
+			result.Horizons = append(result.Horizons, horizonScore{fold.Horizon, predict.Months(clock, fold.Horizon), fold.Score})
 			p.Horizon = append(p.Horizon, slices.Repeat([]float64{fold.Horizon}, len(outcome.Rows))...)
 		}
 	}
@@ -105,14 +106,15 @@ func (r *validationResult) conclude(units dataset.Units) {
 	}
 	r.Calibration = first.Calibration(r.Level)
 	r.Conclusion = report.CrossValidation{
-		Horizon: report.Duration{Length: first.Horizon, Unit: units.Time}, RMSE: first.Model.RMSE, BaselineRMSE: first.Baseline.RMSE,
-		Unit: units.Value, Baseline: r.BaselineText, Level: r.Level, Coverage: first.Model.Coverage, Calibration: r.Calibration,
+		Horizon: report.Horizon(first.Horizon, first.Months, units.Time), RMSE: first.Original.Model.RMSE, BaselineRMSE: first.Original.Baseline.RMSE,
+		Unit: r.Unit, Baseline: r.BaselineText, Level: r.Level, Coverage: first.Original.Model.Coverage, Calibration: r.Calibration,
 	}.Conclusion()
 }
 
 func (req validationRequest) validation(k *predict.Kriger) (v predict.Validation, err error) {
 	v = predict.Validation{Horizons: req.Horizons, From: *cmp.Or(req.From, new(math.Inf(-1))), Sample: *cmp.Or(req.Sample, new(0))}
-	step, span := predict.Lead(k.Design()), k.Design().Size.T
+	v.Set = dataset.Exchange(req.Data).Set()
+	step, span := predict.ClockOf(k.Design(), req.Data.Units).Step, k.Design().Size.T
 	switch {
 	case req.By != "station" && req.By != "horizon":
 		return v, fault.BadOption.Errorf("by is %q, but must be station or horizon", req.By)
@@ -136,9 +138,13 @@ func (req validationRequest) validation(k *predict.Kriger) (v predict.Validation
 
 func (req validationRequest) stationScores(outcome predict.Outcome, dim int) (stations []stationScore) {
 	names := req.Data.Sites.NamesByPlace()
-	sites, scores := outcome.BySite()
-	for i, s := range sites {
-		stations = append(stations, stationScore{names[[2]float64{s.X, s.Y}], []float64{s.X, s.Y, s.Z}[:dim], scores[i]})
+	for _, one := range outcome.Sites {
+		s := one.Site
+		station := stationScore{Name: names[[2]float64{s.X, s.Y}], Place: []float64{s.X, s.Y, s.Z}[:dim], Score: one.Score}
+		if longitude, latitude, ok := req.Data.Units.LonLat(s.X, s.Y); ok && dim > 1 {
+			station.Degrees = []float64{longitude, latitude}
+		}
+		stations = append(stations, station)
 	}
 	return stations
 }

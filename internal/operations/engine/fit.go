@@ -48,6 +48,7 @@ type fitRequest struct {
 
 // newFitRequest returns the part of a request that does not depend on the terms.
 func newFitRequest(host Host, req likelihoodRequest) (fit.Request, error) {
+	req.Data = req.Data.training()
 	if err := req.check(); err != nil {
 		return fit.Request{}, err
 	}

@@ -10,6 +10,7 @@ import (
 	"github.com/driftfield/driftfield/internal/base/wire"
 	"github.com/driftfield/driftfield/internal/data/dataset"
 	"github.com/driftfield/driftfield/internal/data/prepare"
+	"github.com/driftfield/driftfield/internal/design"
 	"github.com/driftfield/driftfield/internal/inference/predict"
 	"github.com/driftfield/driftfield/internal/solvers/likelihood"
 	"github.com/driftfield/driftfield/kernels"
@@ -89,7 +90,7 @@ type targets struct {
 
 // targets checks some points against the data. A covariate that they lack is interpolated,
 // if it is a property of the stations.
-func (req krigingRequest) targets(arg dataArg) (at targets, err error) {
+func (req krigingRequest) targets(observed *design.Design, arg dataArg) (at targets, err error) {
 	data := dataset.Exchange(req.Data).Data()
 	if at.Data, err = arg.points("at"); err != nil {
 		return at, err
@@ -98,6 +99,7 @@ func (req krigingRequest) targets(arg dataArg) (at targets, err error) {
 		names := []string{"x", "x and y", "x, y and z"}
 		return at, fault.BadData.Errorf("data has %s, but at has %s: give both the same coordinates", names[data.Dim()-1], names[at.Dim()-1])
 	}
+	at.notices = predict.Outside(observed, req.Data.Units, at.Points())
 	filled := at.Data
 	filled.Covariates = map[string]Floats{}
 	maps.Copy(filled.Covariates, at.Covariates)

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"math"
+	"time"
 
 	"github.com/driftfield/driftfield/internal/base/fault"
 	"github.com/driftfield/driftfield/internal/data/dataset"
@@ -24,6 +25,11 @@ type predictResult struct {
 	Variance Floats  `json:"variance"` // leaves out the nugget, and allows for the error of an estimated mean
 	Reading  reading `json:"reading"`
 	At       *points `json:"at,omitempty"` // the points that ahead stood for
+
+	// Each point as a file would give it, where the data were read from degrees or from dates.
+	Longitude Floats   `json:"longitude,omitempty"`
+	Latitude  Floats   `json:"latitude,omitempty"`
+	Dates     []string `json:"dates,omitempty"` // in RFC 3339 form
 	kriging
 }
 
@@ -35,6 +41,7 @@ type reading struct {
 	Upper Floats  `json:"upper"`
 	Level float64 `json:"level"`
 	Unit  string  `json:"unit,omitempty"`
+	Name  string  `json:"name,omitempty"` // of the value, as the data's file gave it
 }
 
 // predictAt kriges at given points, or at the stations for some steps after the last time.
@@ -50,12 +57,12 @@ func predictAt(ctx context.Context, host Host, req predictRequest) (result predi
 	case (req.At == nil) == (req.Ahead == nil):
 		return result, fault.BadOption.Errorf("predict needs either at, the places and times, or ahead, a number of time steps at the stations")
 	case req.Ahead != nil:
-		if result.At, err = stationsAhead(k.Design(), *req.Ahead); err != nil {
+		if result.At, err = stationsAhead(k.Design(), req.Data.Units, *req.Ahead); err != nil {
 			return result, err
 		}
 		req.At = &dataArg{X: result.At.X, Y: result.At.Y, Z: result.At.Z, T: result.At.T}
 	}
-	at, err := req.targets(*req.At)
+	at, err := req.targets(k.Design(), *req.At)
 	if err != nil {
 		return result, err
 	}
@@ -66,7 +73,27 @@ func predictAt(ctx context.Context, host Host, req predictRequest) (result predi
 	back := req.restoration(at.Data)
 	result.Mean, result.Variance, result.kriging = p.Mean, p.Variance, krigingOf(k, at.notices, back.Notices)
 	result.Reading, err = readingOf(p, req.Model.Nugget, level, back)
+	result.Reading.Name = dataset.Exchange(req.Data).Set().ValueName()
+	result.Longitude, result.Latitude = req.Data.Units.Degrees(at.X, at.Y)
+	result.Dates = datesOf(req.Data.Units, at.T)
 	return result, err
+}
+
+// datesOf returns nil where the times are plain numbers.
+func datesOf(units dataset.Units, times []float64) []string {
+	calendar, dated := units.Calendar()
+	if !dated {
+		return nil
+	}
+	dates := make([]string, len(times))
+	for i, t := range times {
+		if i > 0 && t == times[i-1] {
+			dates[i] = dates[i-1]
+		} else {
+			dates[i] = calendar.Date(t).Format(time.RFC3339Nano)
+		}
+	}
+	return dates
 }
 
 func checkLevel(level *float64) (float64, error) {
@@ -77,34 +104,33 @@ func checkLevel(level *float64) (float64, error) {
 }
 
 // stationsAhead lists every station at each of the next steps.
-func stationsAhead(d *design.Design, steps int) (*points, error) {
-	step, most := predict.Lead(d), dataset.MaxObservations/len(d.Sites)
+func stationsAhead(d *design.Design, units dataset.Units, steps int) (*points, error) {
+	clock, most := predict.ClockOf(d, units), dataset.MaxObservations/len(d.Sites)
 	if steps < 1 || steps > most {
 		return nil, fault.BadOption.Errorf("ahead is %d, but for %d stations it must be from 1 to %d", steps, len(d.Sites), most)
 	}
-	if step == 0 {
+	if clock.Step == 0 {
 		return nil, fault.TooFewData.Errorf("the data has only one time, so it has no time step: give at in place of ahead")
 	}
 	var at points
 	for i := range steps {
+		t := clock.Add(d.Times[len(d.Times)-1], i+1)
 		for _, site := range d.Sites {
-			site.T = d.Times[len(d.Times)-1] + float64(i+1)*step
+			site.T = t
 			at.add(site, d.Dim)
 		}
 	}
 	return &at, nil
 }
 
-var errNotRestored = fault.Overflow.Errorf("in the original units a value is beyond the range of a number: check that the model was fitted to the prepared data")
-
 func readingOf(p predict.Prediction, nugget, level float64, back prepare.Restoration) (reading, error) {
 	n, z := len(p.Mean), predict.HalfWidth(level)
-	r := reading{make(Floats, n), make(Floats, n), make(Floats, n), make(Floats, n), level, back.Unit}
+	r := reading{Mean: make(Floats, n), SD: make(Floats, n), Lower: make(Floats, n), Upper: make(Floats, n), Level: level, Unit: back.Unit}
 	for i, mean := range p.Mean {
 		restored, variance := back.Moments(i, mean, p.Variance[i]+nugget)
 		r.Mean[i], r.SD[i] = restored, math.Sqrt(variance)
 		if r.Lower[i], r.Upper[i] = back.Interval(i, mean, p.Variance[i]+nugget, z); math.IsNaN(0 * (variance + r.Upper[i])) {
-			return r, errNotRestored
+			return r, predict.ErrNotRestored
 		}
 	}
 	return r, nil

@@ -10,6 +10,7 @@ import (
 	"github.com/driftfield/driftfield/internal/base/fault"
 	"github.com/driftfield/driftfield/internal/base/report"
 	"github.com/driftfield/driftfield/internal/data/prepare"
+	"github.com/driftfield/driftfield/internal/inference/predict"
 	"github.com/driftfield/driftfield/internal/inference/simulate"
 	"github.com/driftfield/driftfield/internal/numerics/form"
 	"github.com/driftfield/driftfield/kernels"
@@ -80,7 +81,7 @@ func (req krigingRequest) simulate(
 	if err != nil {
 		return result, err
 	}
-	at, err := req.targets(arg)
+	at, err := req.targets(k.Design(), arg)
 	if err != nil {
 		return result, err
 	}
@@ -101,7 +102,7 @@ func restoreAll(back prepare.Restoration, values []float64) (Floats, error) {
 	original := make(Floats, len(values))
 	for i, value := range values {
 		if original[i] = back.Value(i, value); math.IsInf(original[i], 0) {
-			return nil, errNotRestored
+			return nil, predict.ErrNotRestored
 		}
 	}
 	return original, nil

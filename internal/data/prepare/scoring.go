@@ -1,0 +1,72 @@
+package prepare
+
+import (
+	"math"
+	"slices"
+
+	"github.com/driftfield/driftfield/internal/data/dataset"
+)
+
+// ChangesValues reports whether a step does more than choose rows.
+func ChangesValues(s dataset.Step) bool {
+	return s.Kind != selection && s.Kind != exclusion && s.Kind != holdOut
+}
+
+// IsEstimated reports whether a recipe has a step whose constants come from the readings.
+func IsEstimated(r *dataset.Recipe) bool {
+	return r != nil && slices.ContainsFunc(r.Steps, func(s dataset.Step) bool { return s.Coefficients != nil || s.Sites != nil || s.Values != nil })
+}
+
+// Into moves a normal prediction at point i from this recipe's prepared scale to that of another recipe with
+// the same transform, at its point j. Both then restore it to the same distribution.
+func (b Restoration) Into(other Restoration, i, j int, mean, variance float64) (float64, float64) {
+	m, v := b.gaussian(i, mean, variance)
+	scale := other.scale[j]
+	return (m - other.shift[j]) / scale, max(v-other.doubt[j], 0) / (scale * scale)
+}
+
+// NormalCRPS returns the continuous ranked probability score of a normal distribution, which is
+// σ·(s·(2Φ(s) − 1) + 2φ(s) − 1/√π) for an error of s standard deviations.
+func NormalCRPS(residual, variance float64) float64 {
+	residual, sd := math.Abs(residual), math.Sqrt(variance)
+	if sd == 0 {
+		return residual
+	}
+	scaled := residual / (sd * math.Sqrt2)
+	return residual*math.Erf(scaled) + sd*(math.Sqrt2*math.Exp(-scaled*scaled)-1)/math.SqrtPi
+}
+
+// The nodes of the quadrature in CRPS, in standard deviations. They reach further up, where a restored value grows fast.
+const firstNode, nodeGap, nodeCount = -5, 0.125, 97
+
+var normalAtNodes = func() (nodes [nodeCount]struct{ below, density float64 }) {
+	for k := range nodes {
+		z := firstNode + nodeGap*float64(k)
+		nodes[k].below, nodes[k].density = math.Erfc(-z/math.Sqrt2)/2, math.Exp(-z*z/2)/(math.Sqrt2*math.SqrtPi)
+	}
+	return nodes
+}()
+
+// CRPS scores an original value against the restored form of a normal prediction at point i.
+//
+// With q(z) the restored value z standard deviations from the mean, the score is 2∫(1{q > y} − Φ(z))(q − y)φ(z) dz.
+// The trapezoidal rule converges fast on this but for the kink at q = y, whose error is known and is taken out.
+func (b Restoration) CRPS(i int, mean, variance, y float64) float64 {
+	m, v := b.gaussian(i, mean, variance)
+	if b.transform.Kind == "" {
+		return NormalCRPS(y-m, v)
+	}
+	var sum, before float64
+	sd := math.Sqrt(v)
+	for k, node := range &normalAtNodes {
+		excess := b.untransform(m+sd*(firstNode+nodeGap*float64(k))) - y
+		sum += (max(excess, 0) - node.below*excess) * node.density
+		if before < 0 && excess >= 0 {
+			share := before / (before - excess)
+			density := (1-share)*normalAtNodes[k-1].density + share*node.density
+			sum += (excess - before) * density * (share*share - share + 1.0/6) / 2
+		}
+		before = excess
+	}
+	return 2 * nodeGap * sum
+}
