@@ -3,6 +3,8 @@ package form
 import (
 	"math"
 	"slices"
+
+	"github.com/driftfield/driftfield/internal/numerics/lanes"
 )
 
 // Scale is the patterns of one size, with a law of velocity of their own.
@@ -73,6 +75,11 @@ func (s *step) isLast(damping, slope, floor float64) bool {
 // The loops find exp(q) as the 32nd power of a Taylor polynomial in q/32, which needs no table and no
 // branch, and puts exp(−q) within 2e-13. A call would cost more than the arithmetic, so it comes in
 // parts that are small enough to be inlined.
+
+type pair = lanes.Pair
+
+func load(p *[2]float64) pair { return lanes.Load(p) }
+func both(x float64) pair     { return lanes.Both(x) }
 
 func line(a, b float64, x pair) pair { return both(a).Add(x.Mul(both(b))) }
 

@@ -2,9 +2,11 @@ package likelihood
 
 import (
 	"cmp"
+	"math"
 	"runtime"
 
 	"github.com/driftfield/driftfield/internal/base/fault"
+	"github.com/driftfield/driftfield/internal/numerics/series"
 )
 
 const (
@@ -18,6 +20,8 @@ func (l *Layout) Seconds(m Method) float64 {
 	const flopsPerSecond = 8e9
 	n, count := float64(len(l.Points)), float64(m.Count())
 	switch exact := l.IsExact(m); {
+	case exact && l.usesRecursion(m) && l.suitsSchur():
+		return l.schurFlops() / flopsPerSecond
 	case exact && l.usesRecursion(m):
 		return l.recursionFlops(len(l.Times)-1, len(l.Times)) / flopsPerSecond
 	case exact:
@@ -42,6 +46,18 @@ func (l *Layout) recursionFlops(order, steps int) float64 {
 	return 3*(k+1)*(k+1)*p*p*p + 8*k*p*p*float64(steps)
 }
 
+// schurFlops is the cost of the exact likelihood by divide and conquer, with its transforms counted by the time that they take.
+func (l *Layout) schurFlops() float64 {
+	p, times := float64(len(l.Sites)), float64(len(l.Times))
+	return times * p * p * (p*(6*plainSteps) + math.Log2(max(2, times/plainSteps))*(50*p+1200))
+}
+
+// suitsSchur reports whether dividing and conquering is the quicker way to a panel's exact likelihood, and has room.
+func (l *Layout) suitsSchur() bool {
+	p, times := float64(len(l.Sites)), len(l.Times)
+	return 2*l.schurFlops() < l.recursionFlops(times-1, times) && checkMemory(400*p*p*float64(series.Period(times)), 0) == nil
+}
+
 // affordable refuses a settled method that would not fit the data, the memory or a lifetime.
 func (l *Layout) affordable(m Method) error {
 	n, exact := len(l.Points), l.IsExact(m)
@@ -51,6 +67,8 @@ func (l *Layout) affordable(m Method) error {
 			"and at least a quarter of the time, but %s: use the method vecchia", l.NotPanel)
 	case m.Kind == Window && m.changesWithTime:
 		return fault.Unsupported.Errorf("the window method needs a covariance that is the same at all times, but the model changes with time: use the method vecchia")
+	case exact && l.usesRecursion(m) && l.suitsSchur():
+		return nil
 	case m.Kind == Window && !exact && !l.IsPanel():
 		if *m.Lags >= largestFittedWindow/len(l.Sites) {
 			return errLargeWindow(*m.Lags, len(l.Sites))
