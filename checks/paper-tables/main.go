@@ -1,15 +1,18 @@
 // Command paper-tables recomputes the Irish wind tables of Ma (arXiv:2511.07959): three models
 // at 50, 100 and 150 neighbours, beside the printed values and the exact log-likelihood.
 // It fails unless every optimum reaches the printed one. Run it from the root of the project.
+// With -exact it maximises the exact likelihood of each model instead.
 package main
 
 import (
 	"context"
 	"encoding/json"
+	"flag"
 	"fmt"
 	"log"
 	"math"
 	"os"
+	"time"
 
 	"github.com/driftfield/driftfield/internal/data/read"
 	"github.com/driftfield/driftfield/internal/inference/fit"
@@ -65,6 +68,8 @@ func must[T any](value T, err error) T {
 
 func main() {
 	log.SetFlags(0)
+	exactFits := flag.Bool("exact", false, "maximise the exact likelihood")
+	flag.Parse()
 	var paper struct{ LogLikelihoods, Estimates []printed }
 	must(0, json.Unmarshal(must(os.ReadFile("examples/paper-tables.json")), &paper))
 	wind := must(read.Example(must(os.ReadFile("examples/irish-wind.json")), "paper")).Data
@@ -75,6 +80,17 @@ func main() {
 		return must(value.LogLikelihood, err)
 	}
 	exactly := likelihood.Method{Kind: likelihood.Exact}
+	if *exactFits {
+		fmt.Println("| model | estimates | σ² | range | ν | α | τ² | λ₀ | λ₁ | λ₂ | θ₁ | seconds | exact |")
+		for _, p := range paper.Estimates {
+			start := time.Now()
+			r := must(fit.Fit(ctx, fit.Request{Points: points, Dim: 2, Values: wind.Value, Terms: []fit.TermRequest{{Family: p.Family}}, Method: exactly}))
+			if fmt.Print(estimatesOf(r).row("exact", time.Since(start).Seconds(), r.LogLikelihood)); !r.Converged || r.LogLikelihood < at(p.model(), exactly) {
+				log.Fatalf("%s did not converge, or fell short of the printed estimates", p.Family)
+			}
+		}
+		return
+	}
 
 	short, estimates := 0, ""
 	fmt.Println("| model | neighbours | printed | Driftfield | exact, at our estimates |\n|---|---|---|---|---|")

@@ -39,8 +39,8 @@ var floors = []string{
 
 	"design",
 
-	"numerics/form numerics/spectrum",
-	"numerics/radial numerics/linalg",
+	"numerics/form numerics/spectrum numerics/series",
+	"numerics/radial numerics/linalg numerics/lanes",
 	"special",
 
 	"base/compass",
