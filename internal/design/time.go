@@ -19,10 +19,12 @@ func (d *Design) HasStations() bool {
 	return len(d.Points) >= 2*len(d.Sites) && d.timed().visits >= 2*len(d.Sites)
 }
 
+// snapshot is how many readings at one time, on average, make enough pairs to show a pattern.
+const snapshot = 8
+
 // IsContinuous reports whether the readings come one after another, as along a satellite's
 // track, and neither from stations nor in snapshots of several places at once.
 func (d *Design) IsContinuous() bool {
-	const snapshot = 8 // readings at one time, on average: fewer make too few pairs to show a pattern
 	return len(d.Times) > 1 && len(d.Points) < snapshot*len(d.Times) && !d.HasStations()
 }
 
@@ -64,7 +66,7 @@ func (d *Design) timed() timing {
 			d.timing = timing{len(d.Points), d.Lattice}
 			return
 		}
-		waits := d.siteWaits()
+		waits := siteWaits(d.SiteOf, len(d.Sites), func(row int) float64 { return d.Points[row].T })
 		if d.timing.visits = len(d.Sites) + len(waits); d.timing.visits < 2*len(d.Sites) {
 			waits = appendWaits(nil, d.Times)
 		}
@@ -77,23 +79,23 @@ func (d *Design) timed() timing {
 	return d.timing
 }
 
-// siteWaits lists the waits between the successive times of each site.
-func (d *Design) siteWaits() (waits []float64) {
-	next := make([]int32, len(d.Sites)+1) // where each site's next time goes
-	for _, site := range d.SiteOf {
+// siteWaits lists the waits between the successive times of each site, given the site and the time of each row.
+func siteWaits(siteOf []int32, sites int, time func(row int) float64) (waits []float64) {
+	next := make([]int32, sites+1) // where each site's next time goes
+	for _, site := range siteOf {
 		next[site+1]++
 	}
-	for site := range d.Sites {
+	for site := range sites {
 		next[site+1] += next[site]
 	}
-	times := make([]float64, len(d.Points))
-	for row, site := range d.SiteOf {
-		times[next[site]] = d.Points[row].T
+	times := make([]float64, len(siteOf))
+	for row, site := range siteOf {
+		times[next[site]] = time(row)
 		next[site]++
 	}
 	start := int32(0)
-	waits = make([]float64, 0, len(d.Points)-len(d.Sites))
-	for _, end := range next[:len(d.Sites)] {
+	waits = make([]float64, 0, len(siteOf)-sites)
+	for _, end := range next[:sites] {
 		slices.Sort(times[start:end])
 		waits, start = appendWaits(waits, times[start:end]), end
 	}

@@ -14,15 +14,27 @@ import (
 	"github.com/driftfield/driftfield/internal/design"
 )
 
-// settlePlaces projects the coordinates or notes their unit.
-func (r *reader) settlePlaces() design.Places {
-	s, w, like := &r.set, r.where, r.options.Like
+// findPlaces groups the rows by their coordinates, as the file gives them.
+func (r *reader) findPlaces() design.Places {
+	s := &r.set
 	if r.isGeographic() {
 		for i, longitude := range s.Data.X {
 			s.Data.X[i] = geo.WrapLongitude(longitude)
 		}
 	}
 	p := s.Data.Places()
+	if r.aligns() && r.steadyStations(p) {
+		return s.Data.Places()
+	}
+	return p
+}
+
+// aligns reports whether stamps and stations may be moved. Points to predict at are taken as they are.
+func (r *reader) aligns() bool { return !r.options.AsWritten && !r.options.PointsOnly }
+
+// settlePlaces projects the coordinates or notes their unit.
+func (r *reader) settlePlaces(p design.Places) {
+	s, w, like := &r.set, r.where, r.options.Like
 	x := w.table.Columns[w.x]
 	switch {
 	case r.isGeographic():
@@ -50,7 +62,6 @@ func (r *reader) settlePlaces() design.Places {
 	if w.z != none && r.isGeographic() {
 		s.Add(report.HeightNotProjected(s.Columns.Z))
 	}
-	return p
 }
 
 // statesDegrees reports whether the names or units of two columns say longitude and latitude.

@@ -243,11 +243,13 @@ func (r *reader) finish() (dataset.Set, error) {
 	if s.Data.Len() == 0 {
 		return dataset.Set{}, fault.TooFewData.Errorf("no row has a place, a time and a value in column %q: choose other columns", s.Columns.Value)
 	}
-	times, err := r.settleTimes()
+	p := r.findPlaces()
+	times, err := r.settleTimes(p)
 	if err != nil {
 		return dataset.Set{}, err
 	}
-	s.Describe(r.settlePlaces(), times, r.names)
+	r.settlePlaces(p)
+	s.Describe(p, times, r.names)
 	if like := r.options.Like; like != nil {
 		value := s.Units.Value
 		s.Units = *like

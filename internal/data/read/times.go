@@ -13,9 +13,19 @@ import (
 )
 
 // settleTimes counts dates from the first in a fitting unit, and returns how many distinct times there are.
-func (r *reader) settleTimes() (int, error) {
+func (r *reader) settleTimes(p design.Places) (int, error) {
 	s := &r.set
 	times := design.DistinctTimes(s.Data.T)
+	if r.aligns() && !design.IsEven(times, !r.clock.plain) {
+		seconds := &dataset.Calendar{Unit: 1}
+		if r.clock.plain {
+			seconds = nil
+		}
+		if moved := s.Data.AlignTimes(p, seconds); moved != nil {
+			times = design.DistinctTimes(s.Data.T)
+			s.Add(moved...)
+		}
+	}
 	s.Units.Time = r.options.TimeUnit
 	if r.clock.plain {
 		if s.Units.Time == "" {
