@@ -46,6 +46,22 @@ func (d *Data) AlignTimes(p design.Places, c *Calendar) []report.Notice {
 	return []report.Notice{report.TimesAligned(moved, furthest*c.Unit, step*c.Unit, true)}
 }
 
+// AlignBareTimes is [Data.AlignTimes] for valid arrays that were not read from a file. Reading has settled the times of the others.
+func (e *Exchange) AlignBareTimes() []report.Notice {
+	d := e.Data()
+	c, dated := e.Units.Calendar()
+	if e.Columns.Time != "" || d.ValidatePoints("data") != nil || design.IsEven(design.DistinctTimes(d.T), false) {
+		return nil
+	}
+	calendar := &c
+	if !dated {
+		calendar = nil
+	}
+	notices := d.AlignTimes(d.Places(), calendar)
+	e.T = d.T
+	return notices
+}
+
 // dueTimes returns the time on the beat that each stamp stands for, which for a stray one is its own, or nil if there is no beat.
 func (d *Data) dueTimes(p design.Places, c *Calendar) (due []float64, step float64) {
 	wait, scale := p.UsualWait(d.T), Calendar{Unit: 1}

@@ -1,6 +1,7 @@
 package intake
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
 	"slices"
@@ -26,12 +27,17 @@ type Preview struct {
 	Sheet  string   `json:"sheet,omitempty"`  // the one that is shown
 }
 
-// Read turns a text table, a workbook or an archive into a data set.
+// Read turns a text table, a workbook, an archive or one of the examples, unprepared, into a data set.
 // Where the file can be read in several ways, the error is a *table.Question.
 func Read(file []byte, o Options) (dataset.Set, error) {
 	c, err := open(file, o)
 	if err != nil {
 		return dataset.Set{}, err
+	}
+	if bytes.HasPrefix(c.sheet.Text, []byte("{")) {
+		if set, err := read.Example(c.sheet.Text, "none"); err == nil {
+			return set, nil
+		}
 	}
 	set, err := read.Table(c.sheet.Text, c.options)
 	c.remarks.Add(set.Notices...)

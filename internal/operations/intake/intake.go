@@ -46,6 +46,7 @@ func PreviewFile(req readRequest) (Preview, error) {
 
 // Prepare answers the operation prepare.
 func Prepare(req prepareRequest) (dataset.Exchange, error) {
+	req.Data.Add(req.Data.AlignBareTimes()...)
 	apply := prepare.Apply
 	if req.KeepRecipe {
 		apply = prepare.Amend

@@ -7,6 +7,7 @@ import (
 	"reflect"
 
 	"github.com/driftfield/driftfield/internal/base/fault"
+	"github.com/driftfield/driftfield/internal/base/report"
 	"github.com/driftfield/driftfield/internal/base/wire"
 )
 
@@ -48,6 +49,26 @@ const (
 // Handler answers a request with a result that is ready for wire.Encode or wire.Text.
 type Handler func(ctx context.Context, host Host, request wire.Message) (any, error)
 
+// Mender is a request that can put right a small flaw in its own data before it runs. The result gains its notices.
+type Mender interface{ Mend() []report.Notice }
+
+func mend(request any) []report.Notice {
+	if m, ok := request.(Mender); ok {
+		return m.Mend()
+	}
+	return nil
+}
+
+// remark adds notices to a result, which is given both as it is and by its address.
+func remark(notices []report.Notice, forms ...any) {
+	for _, form := range forms {
+		if r, ok := form.(interface{ Add(...report.Notice) }); ok {
+			r.Add(notices...)
+			return
+		}
+	}
+}
+
 // Hosted makes a Handler of a function that can be cancelled, report progress and use peers.
 // The request is decoded strictly, and a model in it must be of a size that can be worked with.
 //
@@ -61,7 +82,12 @@ func Hosted[Request, Result any](run func(context.Context, Host, Request) (Resul
 		if err := checkModels(reflect.ValueOf(&request)); err != nil {
 			return nil, err
 		}
-		return run(ctx, host, request)
+		notices := mend(&request)
+		result, err := run(ctx, host, request)
+		if err == nil && notices != nil {
+			remark(notices, &result, result)
+		}
+		return result, err
 	}
 }
 
