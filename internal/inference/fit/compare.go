@@ -36,6 +36,11 @@ type entrant struct {
 // candidates it chooses its own. All end on the same conditioning sets, since only then
 // do approximate log-likelihoods compare.
 func Compare(ctx context.Context, request Request, candidates [][]TermRequest) (Batch, error) {
+	return CompareInTurn(ctx, request, candidates, func(Batch) {})
+}
+
+// CompareInTurn is [Compare], and tells of the fits so far each time that one is finished.
+func CompareInTurn(ctx context.Context, request Request, candidates [][]TermRequest, soFar func(Batch)) (Batch, error) {
 	entrants, remarks, err := newEntrants(ctx, request, candidates)
 	if err != nil {
 		return Batch{}, err
@@ -53,14 +58,35 @@ func Compare(ctx context.Context, request Request, candidates [][]TermRequest) (
 				request.Report(total)
 			}
 		}
-		e.shareWith(entrants[max(i-1, 0)].fitter)
-		if entrants[i].shortlist = e.explore(); e.Err != nil {
-			return Batch{}, e.Err
-		}
 	}
-	method := commonMethod(entrants)
+	explored := 0
+	var last *fitter
+	// exploreUpTo explores those of the first n entrants that have not been.
+	exploreUpTo := func(n int) error {
+		for ; explored < n; explored++ {
+			e := &entrants[explored]
+			e.shareWith(cmp.Or(last, e.fitter))
+			if e.shortlist = e.explore(); e.Err != nil {
+				return e.Err
+			}
+			last = e.fitter
+		}
+		return nil
+	}
+	// Neighbours that follow the models can be chosen only when all are explored. Any other method lets each finish in its turn.
+	method := largestMethod(entrants)
+	if data := entrants[0].Data; method.Adapts() && !data.IsExact(method) {
+		if err := exploreUpTo(len(entrants)); err != nil {
+			return Batch{}, err
+		}
+		method.Measures = data.ChooseMeasures(blend(entrants), method.Ordering, method.Count(), nil)
+	}
 	c := Batch{Method: method, MethodText: entrants[0].Data.Describe(method), Remarks: remarks}
-	for i, e := range entrants {
+	for i := range entrants {
+		if err := exploreUpTo(i + 1); err != nil {
+			return Batch{}, err
+		}
+		e := entrants[i]
 		e.Method = method
 		result, err := e.finish(e.shortlist)
 		entrants[i] = entrant{} // with its plan
@@ -71,6 +97,7 @@ func Compare(ctx context.Context, request Request, candidates [][]TermRequest) (
 			c.Add(report.CandidateLeftOut(Name(e.Terms), err))
 		} else {
 			c.Fits, c.Terms = append(c.Fits, result), append(c.Terms, e.Terms)
+			soFar(c)
 		}
 	}
 	return c, nil
@@ -116,23 +143,19 @@ func usualCandidates(d *design.Design) [][]TermRequest {
 	return candidates
 }
 
-// commonMethod returns one method for all the entrants. Its neighbours are as many as any
-// would have had, and suit a blend of the likeliest model and the likeliest symmetric one,
-// so that a drift does not win merely because the neighbours follow it.
-func commonMethod(entrants []entrant) likelihood.Method {
+// largestMethod returns the method with as many neighbours or lags as any entrant would have had.
+func largestMethod(entrants []entrant) likelihood.Method {
 	method := entrants[0].Method
 	for _, e := range entrants {
 		if e.Method.Count() > method.Count() {
 			method = e.Method
 		}
 	}
-	if data := entrants[0].Data; method.Adapts() && !data.IsExact(method) {
-		method.Measures = data.ChooseMeasures(blend(entrants), method.Ordering, method.Count(), nil)
-	}
 	return method
 }
 
 // blend returns the likeliest entrant's model, plus half of the likeliest symmetric one.
+// With neighbours that suit it, a drift does not win merely because they follow it.
 func blend(entrants []entrant) kernels.Model {
 	var best, symmetric *entrant
 	loss := func(e *entrant) float64 {

@@ -51,7 +51,7 @@ func Of(batch fit.Batch) Comparison {
 		entries[i] = Entry{Name: fit.Name(batch.Terms[i]), Fit: r}
 	}
 	table := Tables(entries)[0]
-	c := Comparison{Fits: batch.Fits, Method: batch.Method, MethodText: batch.MethodText}
+	c := Comparison{Fits: batch.Fits, Method: batch.Method, MethodText: batch.MethodText, Conclusion: table.Conclusion}
 	c.Add(slices.Concat(batch.Notices, table.Notices)...)
 	for _, place := range table.Places {
 		r, terms := &batch.Fits[place.Index], batch.Terms[place.Index]
@@ -61,7 +61,6 @@ func Of(batch fit.Batch) Comparison {
 		}
 		c.Ranking = append(c.Ranking, s)
 	}
-	c.Conclusion = report.RankConclusion(c.outcome())
 	return c
 }
 
@@ -84,19 +83,21 @@ func kindOf(terms []fit.TermRequest) Kind {
 	return Custom
 }
 
-func (c *Comparison) outcome() report.Outcome {
-	leader := c.Ranking[0]
-	o := report.Outcome{Leader: leader.Name, LeaderSymmetric: leader.Kind == Symmetric}
-	if len(c.Ranking) > 1 {
-		o.RunnerUp, o.Lead, o.Tied = c.Ranking[1].Name, c.Ranking[1].DeltaAIC, c.Ranking[1].DeltaAIC < tie
+// outcome says what some places show, the lowest AIC first.
+func outcome(entries []Entry, places []Place) report.Outcome {
+	isSymmetric := func(p Place) bool { return !fit.Drifts(entries[p.Index].Fit.Requested()) }
+	leader := &entries[places[0].Index]
+	o := report.Outcome{Leader: leader.Name, LeaderSymmetric: isSymmetric(places[0])}
+	if len(places) > 1 {
+		o.RunnerUp, o.Lead, o.Tied = entries[places[1].Index].Name, places[1].DeltaAIC, places[1].DeltaAIC < tie
 	}
-	if k := slices.IndexFunc(c.Ranking, func(s Standing) bool { return s.DeltaBIC == 0 }); k > 0 {
-		o.ByBIC = c.Ranking[k].Name
+	if k := slices.IndexFunc(places, func(p Place) bool { return p.DeltaBIC == 0 }); k > 0 {
+		o.ByBIC = entries[places[k].Index].Name
 	}
-	if k := slices.IndexFunc(c.Ranking, func(s Standing) bool { return s.Kind == Symmetric }); k > 1 {
-		o.SymmetricBehind = c.Ranking[k].DeltaAIC
+	if k := slices.IndexFunc(places, isSymmetric); k > 1 {
+		o.SymmetricBehind = places[k].DeltaAIC
 	}
-	if drift := c.Fits[leader.Index].Drift; drift.Words != "" {
+	if drift := leader.Fit.Drift; drift.Words != "" {
 		o.Drift = drift.Text
 	}
 	return o

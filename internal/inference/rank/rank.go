@@ -39,7 +39,8 @@ type Place struct {
 
 // Table ranks fits whose likelihoods can be compared.
 type Table struct {
-	Places []Place `json:"places"` // the lowest AIC first
+	Places     []Place `json:"places"`     // the lowest AIC first
+	Conclusion string  `json:"conclusion"` // what the ranking shows, in a few sentences
 	report.Remarks
 }
 
@@ -95,6 +96,7 @@ func newTable(entries []Entry, members []int) (t Table) {
 	if mixedMeans {
 		t.Add(report.RankMixesMeans())
 	}
+	t.Conclusion = report.RankConclusion(outcome(entries, t.Places))
 	return t
 }
 
