@@ -40,7 +40,7 @@ func defineAnalyse(flags *flag.FlagSet) func(*session) error {
 			} else if *savePath != "" {
 				fitted, _ := wire.Text(r.Fit)
 				name := r.Choices[len(r.Choices)-1].Label
-				err = save(*savePath, store.FitFile{Name: name, Data: fittedData(s, *r.Data), Fit: fitted})
+				err = save(*savePath, store.FitFile{Name: name, Data: source.describe(s, *r.Data), Fit: fitted})
 			}
 			// An answer that could not be saved is still shown.
 			return errors.Join(err, show(s, r, printAnalysis))
@@ -80,11 +80,22 @@ func runAnalysis(s *session, request object, conclude func(analyse.Result) error
 	if err != nil {
 		return err
 	}
-	result, err := engine.Call(s.ctx, engine.Local(s.status.show), "analyse", message)
+	var prepared *dataset.Exchange
+	result, err := engine.Call(s.ctx, engine.Local(func(p engine.Progress) {
+		if best, ok := p.Best.(*analyse.Result); ok {
+			prepared = cmp.Or(best.Data, prepared)
+			answer := *best
+			answer.Data = prepared
+			s.parting.Store(new(func() error { return conclude(answer) }))
+			p.Stage = "So far: " + best.Drift.Verdict
+		}
+		s.status.show(p)
+	}), "analyse", message)
 	s.status.clear()
 	if err != nil {
 		return err
 	}
+	s.parting.Store(nil)
 	return conclude(result.(analyse.Result))
 }
 

@@ -78,6 +78,9 @@ func run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.
 	status, advice := exitFailure, ""
 	if ctx.Err() != nil {
 		status, err = exitInterrupted, fault.Cancelled.Errorf("interrupted")
+		if parting := s.parting.Swap(nil); parting != nil {
+			err = errors.Join(err, (*parting)())
+		}
 	} else if _, isMisuse := errors.AsType[usageError](err); isMisuse {
 		status, advice = exitUsage, "Run \"driftfield help\" or \"driftfield help COMMAND\" for the options.\n"
 	}

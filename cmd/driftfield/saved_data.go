@@ -223,8 +223,3 @@ func trendOf(o dataset.Preparation) string {
 	on := dataset.IsOn
 	return fmt.Sprint(o.AllCycles(), o.Regress, on(o.Trend), on(o.CyclesBySite), on(o.CalendarDays), on(o.SiteMeans))
 }
-
-// fittedData is describe for a command that was given no options for reading.
-func fittedData(s *session, data dataset.Exchange) *store.FittedData {
-	return new(dataFlags).describe(s, data)
-}

@@ -32,6 +32,12 @@ func analyseData(ctx context.Context, host Host, req analyseRequest) (analyse.Re
 	return analyse.Run(ctx, analyse.Request{
 		Set: dataset.Exchange(req.Data).Set(), Preparation: req.Preparation, Terms: terms,
 		Overrides: req.Overrides, HoldOutAfter: req.HoldOutAfter, Peers: host.Peers,
-		Report: func(p analyse.Progress) { report(Progress{Stage: p.Stage, Fraction: p.Fraction}) },
+		Report: func(p analyse.Progress) {
+			if p.Best == nil {
+				report(Progress{Stage: p.Stage, Fraction: p.Fraction})
+			} else {
+				host.Report(Progress{Stage: p.Stage, Fraction: p.Fraction, Best: p.Best})
+			}
+		},
 	})
 }

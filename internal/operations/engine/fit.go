@@ -61,7 +61,9 @@ func newFitRequest(host Host, req likelihoodRequest) (fit.Request, error) {
 	report := throttled(host)
 	return fit.Request{
 		Points: d.Points(), Dim: d.Dim(), Values: d.Value, Units: req.Data.Units, Trend: trend, Method: req.Method, REML: req.REML,
-		Peers: host.Peers, Report: func(p fit.Progress) { report(Progress(p)) },
+		Peers: host.Peers, Report: func(p fit.Progress) {
+			report(Progress{Stage: p.Stage, Fraction: p.Fraction, LogLikelihood: p.LogLikelihood, Evaluations: p.Evaluations})
+		},
 	}, err
 }
 
