@@ -4,6 +4,7 @@ import { load } from "../embed.js";
 import { formatNumber } from "../ui/format.js";
 import { coalesce } from "../ui/schedule.js";
 import { switchThemeWith } from "../views/page/chrome.js";
+import { keepForOffline } from "../views/page/offline.js";
 
 /** @import { FamilyTerm, Fit } from "../engine/driftfield.js" */
 
@@ -70,3 +71,4 @@ document.getElementById("irish-fit")?.addEventListener("fit", (event) => {
 });
 
 switchThemeWith(/** @type {HTMLElement} */ (document.querySelector('[data-action="theme"]')));
+keepForOffline();
