@@ -1,6 +1,6 @@
 // Command bindings makes all that follows from the table of operations, engine.Operations:
 //
-//	web/engine/operations.js         each operation's lane, the public ones, and the version
+//	web/engine/operations.js         each operation's lane, the public ones, the version, and the options of data
 //	web/engine/types/generated.d.ts  the type of each request and result
 //	.cache/tables/FILE.json          for go build -overlay: the table with only one WebAssembly file's rows
 //
@@ -19,7 +19,7 @@ func main() {
 	log.SetPrefix("bindings: ")
 	source := newSource()
 	table := readTable(source)
-	write("web/engine/operations.js", table.script())
+	write("web/engine/operations.js", table.script()+table.dataOptions())
 	write("web/engine/types/generated.d.ts", declarations(source, table))
 	for _, file := range table.files() {
 		path := filepath.Join(".cache/tables", file)

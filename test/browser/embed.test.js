@@ -3,3 +3,5 @@
 import "./embed/element.js";
 import "./embed/hosts.js";
 import "./embed/offline.js";
+import "./embed/share.js";
+import "./embed/tables.js";

@@ -1,72 +1,96 @@
 /** A view of a data set in a <drift-field>. It works in memory, and leaves the host's storage alone. */
 
-import { examples } from "../engine/examples.js";
 import { h } from "../ui/dom.js";
 import { mountAnalysis } from "../views/fit/embed.js";
-import { parseModel, readerOf, viewOf } from "../views/share/attributes.js";
+import { exampleNamed, takeSource } from "../views/fit/source.js";
+import { dataSettings, lookAttributes, parseModel, readerOf, viewOf } from "../views/share/attributes.js";
+import { fileOptions } from "../views/share/data-options.js";
+import { attributeFor } from "../views/share/snippets.js";
 
 /** @import { Model } from "../engine/driftfield.js" */
+/** @import { Pairs } from "../views/link/reader.js" */
+/** @import { Attributes } from "../views/share/attributes.js" */
 
 /**
  * @param {import("./element.js").Setup} setup
  * @returns {Promise<import("./element.js").Shown>}
  */
 export async function showDataView({ body, attributes, data, model: given, services, signal, report, emit }) {
-  const view = /** @type {"fit" | "diagnostic" | "forecast"} */ (viewOf(attributes));
+  const view = viewOf(attributes);
+  const takesModel = ["diagnostic", "forecast"].includes(view);
 
   /**
-   * Reports what is wrong with some attributes, and returns their model.
-   * @param {import("../views/share/attributes.js").Attributes} latest
-   * @returns {Promise<Model | undefined>}
+   * Reports what is wrong with some attributes, and returns what they ask for.
+   * @param {Attributes} latest
    */
   async function read(latest) {
     const reader = await readerOf(latest, services.families);
-    for (const name of ["data", "terms", "panel"]) await reader.take(name, "", String);
-    const found = view === "fit" ? undefined : await reader.take("model", undefined, parseModel);
+    const source = await takeSource(reader);
+    /** @type {Record<string, string>} */
+    const options = {};
+    for (const name of ["panel", ...dataSettings[view]]) await reader.take(name, "", (text) => (options[name] = text));
+    const terms = (await reader.take("terms", "", String)).match(/[^\s+,]+/g) ?? undefined;
+    /** @type {Model | undefined} */
+    const model = takesModel ? await reader.take("model", undefined, parseModel) : undefined;
     report(reader.problems());
-    return found;
+    return { source: data ? { ...source, data } : source, options, terms, model };
   }
 
-  const written = await read(attributes);
+  const asked = await read(attributes);
   signal.throwIfAborted();
-  let model = view === "fit" ? undefined : (given ?? written);
-  const panel = attributes.get("panel");
-  const example = data ? undefined : examples.find(({ id }) => id === (attributes.get("data") ?? examples[0].id));
-  const awaited = h("p", { class: "awaited" }, h("b", {}, example?.name), "The fit runs in your browser, and its result appears here.");
+  /** The model that the host has given, and the one that is shown. */
+  let imposed = takesModel ? (given ?? asked.model) : undefined;
+  let model = imposed;
+  /** @type {string | undefined} The address of a fit that was made here. */
+  let made;
+  let packing = Promise.resolve();
+  let fits = 0;
+  const awaited = h("p", { class: "awaited" }, h("b", {}, exampleNamed(asked.source.data)?.name), "The fit runs in your browser, and its result appears here.");
   const mount = () =>
     mountAnalysis(body, {
-      engine: services.engine,
-      view,
-      model,
-      data: data ?? attributes.get("data"),
-      terms: attributes.get("terms")?.match(/[^\s+,]+/g) ?? undefined,
-      options: panel ? { panel } : undefined,
+      ...{ ...asked, engine: services.engine, view, model: imposed },
       onFit(fit) {
         model = fit.model;
         awaited.remove();
+        body.classList.remove("awaiting");
+        if (fits++ > 0 || asked.source.fit === undefined) packing = handle.inlineFit().then((address) => void (made = address), () => {});
         emit("fit", structuredClone(fit));
       },
     });
   // The titles within a figure have no place in the outline of its host.
-  const titles = new MutationObserver(() => body.querySelectorAll("h3, h4, h5").forEach((title) => (title.role = "none")));
+  const titles = new MutationObserver(() => body.querySelectorAll("h2, h3, h4, h5").forEach((title) => (title.role = "none")));
   titles.observe(body, { childList: true, subtree: true });
   let handle = mount();
 
   /** @param {Model | undefined} next */
   async function setModel(next) {
-    if (view === "fit") throw new Error("the fit view finds its own model: choose its families with terms");
+    if (!takesModel) throw new Error(`the ${view} view finds its own model: choose its families with terms, or give a saved fit in fit`);
     if (JSON.stringify(next) === JSON.stringify(model)) return;
-    model = next;
+    asked.options = { ...asked.options, ...handle.settings() };
+    [model, imposed, made, fits] = [next, next, undefined, 0];
     handle.destroy();
     handle = mount();
     await handle.ready;
   }
 
-  // The address of a table may be private, so only the name of an example is passed on.
-  const isPublic = (/** @type {[string, string]} */ [name]) =>
-    name === "data" ? example : ["terms", "panel", "model"].includes(name);
+  function shared() {
+    const chosen = handle.settings();
+    const replaced = [...lookAttributes, "view", "model", ...(chosen ? dataSettings[view].map(attributeFor) : []), ...(made ? ["fit"] : []), ...(data ? ["data"] : [])];
+    /** @type {Pairs} */
+    const kept = [...attributes].filter(([name]) => !replaced.includes(name)).map(([name, text]) => [name, isAddress(name, text) ? absolute(text) : text]);
+    // A saved fit brings no default example with it.
+    if (made && !attributes.has("data") && typeof asked.source.data === "string") kept.push(["data", asked.source.data]);
+    if (imposed) kept.push(["model", JSON.stringify(imposed)]);
+    if (made) kept.push(["fit", made]);
+    return { view, keys: Object.entries(chosen ?? {}), attributes: kept, lacksTable: Boolean(data) };
+  }
+
   return {
-    ready: handle.ready.then(() => view === "fit" && body.append(awaited)),
+    ready: handle.ready.then(() => {
+      if (view !== "fit" || model) return packing;
+      body.classList.add("awaiting");
+      body.append(awaited);
+    }),
     destroy() {
       titles.disconnect();
       handle.destroy();
@@ -75,8 +99,22 @@ export async function showDataView({ body, attributes, data, model: given, servi
     setModel,
     async update(latest, changed) {
       const next = await read((attributes = latest));
-      if (changed.includes("model") && view !== "fit") await setModel(next);
+      if (changed.includes("model") && takesModel) await setModel(next.model);
     },
-    shared: () => ({ view, keys: [], attributes: [...attributes].filter(isPublic) }),
+    shared,
+    settled: () => packing,
   };
+}
+
+/**
+ * @param {string} name
+ * @param {string} text
+ */
+function isAddress(name, text) {
+  return name === "data" ? !exampleNamed(text) : ["fit", ...fileOptions.map(attributeFor)].includes(name);
+}
+
+/** @param {string} address It may be relative to the host's page, which another page cannot know. */
+function absolute(address) {
+  return h("a", { href: address }).href;
 }

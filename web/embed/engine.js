@@ -1,6 +1,7 @@
 /** The one engine of a page's figures. It starts with the first of them, and ends with the last. */
 
 import { connect } from "../engine/client.js";
+import { withAnySignal } from "../ui/signals.js";
 import { servicesFor } from "../views/catalogue.js";
 
 /** @import { Client } from "../engine/client.js" */
@@ -15,9 +16,10 @@ const users = new Map();
 /**
  * @param {AbortSignal} signal Gives the engine back, and cancels the calls made through it.
  * @param {DownloadListener} onDownload
+ * @param {() => void} onLoadFailure Hears of a file that a later call needed and could not get.
  * @returns {Promise<AllServices>}
  */
-export async function borrowEngine(signal, onDownload) {
+export async function borrowEngine(signal, onDownload, onLoadFailure) {
   const { clients } = (running ??= {
     clients: [connect({ onDownload: (progress) => users.forEach((hear) => hear(progress)) }), connect({ workers: 1 })],
   });
@@ -28,7 +30,7 @@ export async function borrowEngine(signal, onDownload) {
   shared.services ??= servicesFor(clients[0], clients[1]);
   shared.services.catch(() => (shared.services = undefined));
   const services = await shared.services;
-  return { ...services, engine: until(signal, clients[0]), fieldEngine: until(signal, clients[1]) };
+  return { ...services, engine: until(signal, clients[0], onLoadFailure), fieldEngine: until(signal, clients[1], onLoadFailure) };
 }
 
 /** @param {AbortSignal} signal */
@@ -43,14 +45,16 @@ function giveBack(signal) {
  * A client whose calls end with a signal. They then never settle, so that nothing of the figure runs again.
  * @param {AbortSignal} signal
  * @param {Client} client
+ * @param {() => void} onLoadFailure
  * @returns {Client}
  */
-function until(signal, client) {
+function until(signal, client, onLoadFailure) {
   return {
     call: (op, args, options = {}) =>
-      client
-        .call(op, args, { ...options, signal: options.signal ? AbortSignal.any([signal, options.signal]) : signal })
-        .catch((error) => (signal.aborted ? new Promise(() => {}) : Promise.reject(error))),
+      withAnySignal([signal, options.signal], (either) => client.call(op, args, { ...options, signal: either })).catch((error) => {
+        if (error.code === "load-failed" && !signal.aborted) onLoadFailure();
+        return signal.aborted ? new Promise(() => {}) : Promise.reject(error);
+      }),
     close() {},
   };
 }

@@ -36,12 +36,7 @@ export async function showModelView({ body, attributes, leader, services, signal
   async function stateFrom(given, reader) {
     const state = await codec.read(reader);
     if (!showsModel(view)) return state;
-    return reader.take("model", state, async (text) => {
-      const next = { ...state, ...(await withModel(services, state, parseModel(text))) };
-      if (given.has("extent")) return next;
-      const extent = await extentFor(services.engine, next.model, next.dimension);
-      return { ...next, extent, lag: given.has("lag") ? next.lag : timeStep(extent) };
-    });
+    return reader.take("model", state, async (text) => ({ ...state, ...(await withModel(services, state, parseModel(text), given)) }));
   }
 
   const reader = await readerOf(attributes, services.families);
@@ -54,6 +49,8 @@ export async function showModelView({ body, attributes, leader, services, signal
   const controls = controlsOf(attributes);
   const shows = (/** @type {string} */ name) => controls.includes("all") || controls.includes(attributeFor(name));
   const handle = await mount(body, { ...services, store, shows });
+  // A view with no notes under its plots can give way to a fixed height.
+  body.classList.toggle("yielding", Boolean(body.querySelector(".bench:not(.builder) > .bench-notes:empty")));
   let started = false;
   const stop = store.watch((state) => started && emit("change", structuredClone(state)));
   started = true;
@@ -64,13 +61,14 @@ export async function showModelView({ body, attributes, leader, services, signal
       handle.destroy();
     },
     model: () => store.get().model,
-    async setModel(model) {
+    async setModel(model, commit) {
       if (!showsModel(view)) throw new Error(`the ${view} view takes no model`);
-      // Figures that pass each other their changes come to rest here.
       if (JSON.stringify(model) === JSON.stringify(store.get().model)) return;
-      setDifferences(store, await withModel(services, store.get(), model));
+      const change = await withModel(services, store.get(), model, attributes);
+      commit(() => setDifferences(store, change));
     },
-    async update(next, changed) {
+    async update(next, changed, commit) {
+      attributes = next;
       const present = new Map(codec.write(store.get()).map(([key, text]) => [attributeFor(key), text]));
       const afresh = await readerOf(next, services.families);
       let state = await stateFrom(next, afresh);
@@ -81,7 +79,7 @@ export async function showModelView({ body, attributes, leader, services, signal
         if (after.problems().length > 0) state = store.get();
       }
       report(afresh.problems());
-      setDifferences(store, state);
+      commit(() => setDifferences(store, state));
     },
     shared: () => ({
       view,
@@ -107,17 +105,22 @@ function join(name, state, signal) {
 }
 
 /**
- * The change of state that shows a model. Parameters that it leaves out take their defaults.
+ * The change of state that shows a model. Parameters that it leaves out take their defaults, and the axes suit it unless they are given.
  * @param {AllServices} services
  * @param {import("../views/model/state.js").ModelState} state
  * @param {import("../engine/driftfield.js").Model} given It may be anything that a host wrote.
+ * @param {Attributes} attributes
  */
-async function withModel({ engine, families }, state, given) {
+async function withModel({ engine, families }, state, given, attributes) {
   if (!Array.isArray(given?.terms) || !given.terms.every(Boolean)) throw new Error("a model is an object with a list of terms");
   const dimension = dimensionOf(families, given) ?? state.dimension;
   const setting = { dimension, extent: state.extent };
   const terms = given.terms.map((term) => ({ ...termOf(entryOf(families, term.family), setting), ...term }));
   const model = structuredClone({ ...given, terms });
   await checkModel(engine, model, dimension);
-  return { model, dimension, other: state.other && adapt(state.other, families, setting) };
+  const change = { model, dimension, other: state.other && adapt(state.other, families, setting) };
+  if (attributes.has("extent")) return change;
+  const extent = await extentFor(engine, model, dimension);
+  const keepsLag = attributes.has("lag") || extent.time === state.extent.time;
+  return { ...change, extent, ...(keepsLag ? {} : { lag: timeStep(extent) }) };
 }

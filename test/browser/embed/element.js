@@ -3,31 +3,9 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { box, exponential, figure, largest, numbersOf, press, settled, type, violations } from "../../support/page.js";
-import { drawn, host, script, settings, site, visit } from "./shared.js";
+import { events, page, withFigures } from "./figures.js";
+import { drawn, host, script, site, visit } from "./shared.js";
 
-const { page, problems } = await site.open(host.page(`${script}<div style="width: 700px"></div>`), {
-  ...settings,
-  viewport: { width: 800, height: 2400 },
-  expectErrors: /404/,
-});
-
-/** Replaces the figures of the shared page, and runs a story once they are ready. `events` lists what they have said. */
-async function withFigures(tags, story) {
-  await page.evaluate(async (html) => {
-    await customElements.whenDefined("drift-field");
-    window.events = [];
-    document.querySelector("div").innerHTML = html;
-    const figures = [...document.querySelectorAll("drift-field")];
-    for (const type of ["change", "error", "fit"]) {
-      figures.forEach((one, i) => one.addEventListener(type, ({ detail }) => window.events.push({ i, type, detail })));
-    }
-    await Promise.all(figures.map((one) => one.ready));
-  }, tags.map((attributes) => `<drift-field ${attributes}></drift-field>`).join(""));
-  await story(...(await page.locator("drift-field").all()));
-  assert.deepEqual(problems.splice(0), []);
-}
-
-const events = (type) => page.evaluate((type) => window.events.filter((event) => event.type === type), type);
 const sliders = (shown) => shown.getByRole("slider").evaluateAll((all) => all.map((one) => one.ariaLabel));
 const termOf = (shown) => shown.evaluate((element) => element.model.terms[0]);
 
@@ -127,6 +105,59 @@ test("a host drives a figure by attribute and property, hears it change, and lin
     assert.equal((await termOf(apart)).family, "frozen-matern");
   }));
 
+const extentOf = async (shown) => new URL(await shown.getByRole("link").evaluate((link) => (link.focus(), link.blur(), link.href))).searchParams.get("extent");
+
+test("setting a model scales the axes to it, as the attribute does, unless the extent is given", () => {
+  const model = { terms: [{ family: "l-matern", range: 400, velocity: [250, 0], spread: [[0.3, 0], [0, 0.3]] }] };
+  return withFigures([`model='${JSON.stringify(model)}'`, "", 'extent="7,2"'], async (written, set, held) => {
+    for (const shown of [set, held]) await shown.evaluate((element, model) => (element.model = model), model);
+    await page.waitForFunction(() => window.events.length === 2);
+    await set.getByRole("img", { name: /at the lag \(2\d\d/ }).waitFor();
+    assert.ok(parseFloat(await extentOf(set)) > 400);
+    assert.deepEqual([await extentOf(set), await extentOf(held)], [await extentOf(written), "7,2"]);
+  });
+});
+
+for (const way of ["property", "copy", "attribute", "timer"]) {
+  test(`figures that pass on each other's changes by ${way} settle on the last one`, () =>
+    withFigures(['controls="range"', 'view="slices"', 'view="tails"'], async () => {
+      const { ranges, count } = await page.evaluate(async (way) => {
+        const figures = [...document.querySelectorAll("drift-field")];
+        const pass = {
+          property: (to, model) => (to.model = model),
+          copy: (to, model) => (to.model = JSON.parse(JSON.stringify(model))),
+          attribute: (to, model) => to.setAttribute("range", model.terms[0].range),
+          timer: (to, model) => setTimeout(() => (to.model = model), 5),
+        }[way];
+        for (const from of figures) from.addEventListener("change", ({ detail }) => figures.forEach((to) => to !== from && pass(to, detail.model)));
+        // Two changes in quick succession, and then two at once.
+        const withRange = (range) => ({ terms: [{ ...figures[0].model.terms[0], range }] });
+        const told = new Promise((resolve) => figures[0].addEventListener("change", resolve));
+        figures[0].model = withRange(0.6);
+        await told;
+        await new Promise((resolve) => setTimeout(resolve));
+        figures[0].model = withRange(0.7);
+        figures[1].model = withRange(0.8);
+        for (let before = -1; before !== window.events.length && window.events.length < 50; ) {
+          before = window.events.length;
+          await new Promise((resolve) => setTimeout(resolve, 700));
+        }
+        return { ranges: figures.map(({ model }) => model.terms[0].range), count: window.events.length };
+      }, way);
+      assert.deepEqual(ranges, [0.8, 0.8, 0.8]);
+      assert.ok(count <= 9, `${count} events for three changes of three figures`);
+    }));
+}
+
+test("a figure follows its host's colour scheme as that changes", () =>
+  withFigures(["", 'theme="light"'], async (following, fixed) => {
+    const frameOf = (shown, theme) => shown.locator(`.drift-frame[data-theme="${theme}"]`).waitFor();
+    for (const scheme of ["dark", "light"]) {
+      await page.evaluate((scheme) => (document.querySelector("div").style.colorScheme = scheme), scheme);
+      await Promise.all([frameOf(following, scheme), frameOf(fixed, "light")]);
+    }
+  }));
+
 test("a wrong attribute is named in the figure, as text, until it is mended", () =>
   withFigures(
     [
@@ -148,35 +179,6 @@ test("a wrong attribute is named in the figure, as text, until it is mended", ()
       assert.equal(await unknown.locator(".notice").count(), 0);
     },
   ));
-
-test("a figure fits and forecasts a table of the host's, stores nothing, and shares nothing of it", async () => {
-  const { x, t, value } = await page.evaluate(async (home) => {
-    const df = await (await import(`${home}embed.js`)).load({ workers: 1 });
-    const at = { x: Array.from({ length: 180 }, (_, i) => i % 6), t: Array.from({ length: 180 }, (_, i) => Math.floor(i / 6)) };
-    const model = { terms: [{ family: "l-gauss", variance: 1, range: 1.5, velocity: [1], spread: [[0.1]] }], nugget: 0.05 };
-    const drawn = await df.simulate({ model, at, seed: 1 }).finally(df.close);
-    return { ...at, value: [...drawn.value] };
-  }, site.url);
-  const address = host.file("private.csv", ["x,t,value", ...x.map((_, i) => `${x[i]},${t[i]},${value[i]}`)].join("\n"));
-  await withFigures([`view="fit" data="${address}" terms="l-gauss"`], async (shown) => {
-    await shown.locator(".start").click();
-    await page.waitForFunction(() => window.events.some(({ type }) => type === "fit"));
-    const [{ detail }] = await events("fit");
-    assert.ok(Math.abs(detail.model.terms[0].velocity[0] - 1) < 0.25);
-    assert.deepEqual(await termOf(shown), detail.model.terms[0]);
-    assert.deepEqual(await page.evaluate(async () => [await indexedDB.databases(), localStorage.length]), [[], 0]);
-
-    await press(shown.locator(".foot"), "Share");
-    for (const name of ["Link", "Tag", "Iframe"]) {
-      const text = await shown.getByRole("textbox", { name, exact: true }).inputValue();
-      assert.ok(text.includes("l-gauss") && !text.includes("private"), text);
-    }
-  });
-  await withFigures([`view="forecast" data="${address}" terms="l-gauss" panel="series"`], async (shown) => {
-    await shown.locator('figure[aria-busy="false"]').waitFor();
-    assert.deepEqual(await events("error"), []);
-  });
-});
 
 test("ten figures share one download and one engine, start in view, shift nothing, keep styles apart and clean up", () => {
   const views = ["contours", "field", "explorer", "mixture", "asymmetry", "slices", "tails", "compare", "varying", "paper"];

@@ -1,40 +1,42 @@
-/** One part of the analysis as a figure in someone else's page. It works in memory, and never touches storage. */
+/** One part of the analysis as a figure in someone else's page, where it never touches storage, and the way from there to Analyse. */
 
-import { examples, loadExample } from "../../engine/examples.js";
 import { fill, h } from "../../ui/dom.js";
-import { loaders } from "./chapters.js";
-import { describeColumns } from "./data/columns.js";
+import { createReader } from "../link/reader.js";
+import { viewOf } from "../share/attributes.js";
+import { attributeFor } from "../share/snippets.js";
 import { modelSection } from "./model/section.js";
 import { reportSection } from "./report/report.js";
 import { Workspace } from "./saved/workspace.js";
+import { inlineFit } from "./share.js";
 import { dimensionOf, modelName } from "./slots.js";
+import { bringIn, exampleNamed, takeSource } from "./source.js";
 import { createTask } from "./task.js";
 
 /** @import { Client } from "../../engine/client.js" */
 /** @import { Watch } from "./task.js" */
 /** @import { DataSet, Fit, Model } from "../../engine/driftfield.js" */
+/** @import { Source } from "./source.js" */
 /** @import { Context, OpenData, Part } from "./types.js" */
 
 /**
  * @typedef {object} Embedding
  * @property {Client} engine
- * @property {"diagnostic" | "fit" | "forecast"} view
- * @property {string | object} [data] An example's id, the address of a table, or columns as `fit` takes them.
+ * @property {string} view One of the views of a data set.
+ * @property {Source} source
  * @property {string[]} [terms] What "fit" offers first, and what "forecast" fits if it has no model.
  * @property {Model} [model] Used as it is by "diagnostic" and "forecast".
- * @property {{panel?: string}} [options] For the section: the one figure to show.
+ * @property {Record<string, string>} options For the section: the one figure to show, and its first settings.
  * @property {(fit: Fit) => void} [onFit]
  */
 
 /**
  * @param {HTMLElement} element
  * @param {Embedding} embedding
- * @returns {{ready: Promise<void>, destroy: () => void}} `ready` rejects with the cause if a value is wrong.
  */
 export function mountAnalysis(element, embedding) {
-  const { engine, data = "irish-wind", onFit } = embedding;
+  const { engine, source, onFit } = embedding;
   const task = createTask({ cancellable: false });
-  const root = h("div", { class: "view fit embedded" }, task.element);
+  const root = h("div", { class: `view fit embedded ${source.data === undefined ? "dataless" : ""}` }, task.element);
   const workspace = new Workspace(engine, { lasting: false });
   /** @type {Part[]} */
   let parts = [];
@@ -46,11 +48,7 @@ export function mountAnalysis(element, embedding) {
     /** @type {Context} */
     const context = { engine, families, workspace, goTo() {}, embedded: true };
     if (destroyed) return;
-    const make = await task.attempt("Preparing the figure", async (watch) => {
-      const { name, read } = await bringIn(engine, data, watch);
-      await workspace.addData(name, read);
-      return prepareView(context, embedding, watch);
-    });
+    const make = await task.attempt("Preparing the figure", (watch) => prepareView(context, embedding, watch));
     if (destroyed) return;
     parts = await make();
     if (destroyed) return parts.splice(0).forEach((part) => part.destroy());
@@ -63,9 +61,14 @@ export function mountAnalysis(element, embedding) {
     told = fit?.id ?? "";
   });
   return {
+    /** Rejects with the cause if a value is wrong. */
     ready: start().catch((error) => {
       if (!destroyed) throw error;
     }),
+    /** @returns {Record<string, string> | undefined} What the reader has chosen. */
+    settings: () => /** @type {import("./share.js").Settable | undefined} */ (parts.at(-1))?.settings?.(),
+    /** The open fit as an address. */
+    inlineFit: () => inlineFit({ engine, workspace }),
     destroy() {
       destroyed = true;
       task.cancel();
@@ -76,23 +79,29 @@ export function mountAnalysis(element, embedding) {
 }
 
 /**
- * @param {Client} engine
- * @param {string | object} source
+ * Opens in the page's workspace the data set and the fit that a figure's attributes name, and returns its view.
+ * @param {Context} context
+ * @param {import("../share/attributes.js").Attributes} attributes
  * @param {Watch} watch
- * @returns {Promise<{name: string, read: DataSet}>}
  */
-async function bringIn(engine, source, { signal }) {
-  if (typeof source !== "string") {
-    const given = /** @type {DataSet} */ (source);
-    return { name: "Data", read: given?.summary && given.sites ? given : await describeColumns(engine, given, signal) };
-  }
-  const example = examples.find(({ id }) => id === source);
-  if (example) return { name: example.name, read: await loadExample(engine, source, { signal }) };
-  const cure = `give the address of a table, or one of ${examples.map(({ id }) => id).join(", ")}`;
-  if (!/[./:]/.test(source)) throw new Error(`there is no example “${source}”: ${cure}`);
-  const response = await fetch(source, { signal }).catch(() => undefined);
-  if (!response?.ok) throw new Error(`the data “${source}” could not be fetched (${response?.status ?? "no answer, or not shared with this site"}): ${cure}`);
-  return { name: "Data", read: await engine.call("read", { bytes: await response.arrayBuffer() }, { signal }) };
+export async function openShared(context, attributes, watch) {
+  await open(context, await takeSource(createReader(attributes, attributeFor)), watch);
+  return viewOf(attributes);
+}
+
+/**
+ * @param {Context} context
+ * @param {Source} source
+ * @param {Watch} watch
+ */
+async function open({ engine, families, workspace }, source, { signal }) {
+  const { name, data, saved } = await bringIn(engine, source, signal);
+  const example = exampleNamed(source.data)?.id;
+  if (data) await workspace.addData(name, data, example ? { example } : undefined);
+  if (!saved) return;
+  const { fit, details } = /** @type {{fit: Fit, details?: object}} */ (saved);
+  const home = data ? { dataSet: workspace.state.get().data?.id, details } : { details: { ...details, data: saved.data } };
+  await workspace.open(await workspace.addFit({ name: saved.name.trim() || modelName(families, fit.model.terms), fit, ...home }));
 }
 
 /**
@@ -102,26 +111,28 @@ async function bringIn(engine, source, { signal }) {
  * @param {Watch} watch
  * @returns {Promise<() => Part[] | Promise<Part[]>>}
  */
-async function prepareView(context, { view, terms = ["l-matern"], model, options }, watch) {
+async function prepareView(context, { view, source, terms = ["l-matern"], model, options }, watch) {
   const { engine, families, workspace } = context;
-  const { id: dataSet, data } = /** @type {OpenData} */ (workspace.state.get().data);
   const stranger = terms.find((term) => !families.some(({ id }) => id === term));
   if (stranger) throw new Error(`terms has no family “${stranger}”: the choices are ${families.map(({ id }) => id).join(", ")}`);
+  if (source.data === undefined && view !== "fit") throw new Error(`a saved fit holds no readings, which the ${view} view needs: name its table in data`);
+  await open(context, source, watch);
 
   if (view === "fit") {
-    const { panel } = options ?? {};
+    const { panel } = options;
     if (panel && panel !== "summary") throw new Error(`the fit has no panel “${panel}”: the only choice is summary`);
     return () => {
-      const chooser = modelSection(context, terms);
-      return [chooser, reportSection(context, { fitFamilies: chooser.fitFamilies, brief: Boolean(panel) })];
+      const chooser = source.data === undefined ? undefined : modelSection(context, terms);
+      const report = reportSection(context, { fitFamilies: (ids) => chooser?.fitFamilies(ids), brief: Boolean(panel) });
+      return chooser ? [chooser, report] : [report];
     };
   }
-  if (model || view === "forecast") {
+  if (model || (view === "forecast" && source.fit === undefined)) {
+    const { id: dataSet, data } = /** @type {OpenData} */ (workspace.state.get().data);
     const fit = await (model ? fitAt(engine, data, model, watch) : engine.call("fit", { data, terms }, watch));
     await workspace.open(await workspace.addFit({ name: modelName(families, fit.model.terms), dataSet, fit }));
   }
-  const [load] = loaders[view === "forecast" ? view : "diagnose"] ?? [];
-  const make = await load();
+  const make = view === "forecast" ? (await import("./forecast/section.js")).forecastSection : (await import("./diagnose/section.js")).diagnoseSection;
   return async () => [await make(context, options)];
 }
 

@@ -7,19 +7,38 @@ import { attributeFor } from "./snippets.js";
 
 /** @typedef {Map<string, string>} Attributes */
 
-/** The views of a data set. They have no state that a link could hold. */
-export const dataViews = ["fit", "diagnostic", "forecast"];
+/** The views of a data set, each with the settings that its section takes. */
+export const dataSettings = /** @type {Record<string, string[]>} */ ({
+  fit: [],
+  diagnostic: ["station", "lag", "axis", "timeStep", "pairs", "maxDistance", "moment"],
+  forecast: ["station", "place", "ahead", "origin", "scenario", "units"],
+});
+export const dataViews = Object.keys(dataSettings);
 
-/** The attributes that shape a figure. All others set its state. */
-export const layoutAttributes = ["view", "controls", "link", "data", "terms", "panel"];
+/** The parts of those views, with their labels. The first is the default. */
+export const panels = /** @type {Record<string, [string, string][] | undefined>} */ ({
+  fit: [["", "The whole result"], ["summary", "Its summary"]],
+  diagnostic: [["asymmetry", "The test of symmetry"], ["map", "The readings"], ["variogram", "The variogram"]],
+  forecast: [["", "Maps and series"], ["map", "The maps"], ["series", "The series"], ["validation", "The scores"]],
+});
+
 export const lookAttributes = ["theme", "height"];
+
+/**
+ * Whether a change to an attribute makes a figure start again. All others set its look or its state.
+ * @param {string} view
+ * @param {string} name
+ */
+export function rebuilds(view, name) {
+  return dataViews.includes(view) ? ![...lookAttributes, "model"].includes(name) : ["view", "controls", "link"].includes(name);
+}
 
 /** The controls that stand under the plots. */
 export const noteControls = ["formula", "behaviour", "sample"];
 const editor = ["family", "dimension", "terms"];
 
 /** The controls of each view, apart from the parameters of a model. */
-const ownControls = /** @type {Record<string, string[] | undefined>} */ ({
+export const ownControls = /** @type {Record<string, string[] | undefined>} */ ({
   contours: [...editor, "lag", "zoom", ...noteControls],
   field: [...editor, ...noteControls],
   explorer: [...editor, "lag", "zoom", ...noteControls],
@@ -48,7 +67,7 @@ const usualControls = /** @type {Record<string, string | undefined>} */ ({
 });
 
 /** Attributes that HTML or a framework may put on any element. */
-const foreign = /^(class|is|nonce|contenteditable|accesskey|inputmode|slot|part|exportparts|tabindex|item[a-z]+|markdown|on[a-z]+|(aria|data|x|v|hx|ng|astro)-.*|[^a-z].*|.*:.*)$/;
+const foreign = /^(class|is|nonce|contenteditable|accesskey|inputmode|slot|part|exportparts|tabindex|item[a-z]+|markdown|on(?!ly$)[a-z]+|(aria|data|x|v|hx|ng|astro)-.*|[^a-z].*|.*:.*)$/;
 
 /** @param {string} name */
 export function isSetting(name) {

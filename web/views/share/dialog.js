@@ -1,30 +1,65 @@
+/** Share's dialog: the figure as others will see it, the choices that shape it, and the three ways to take it along. */
+
 import { button, fill, h, quietButton } from "../../ui/dom.js";
+import { shareChoices } from "./choices.js";
+import { createPreview } from "./preview.js";
 import { frameHeight } from "./size.js";
-import { isHosted, snippetsFor } from "./snippets.js";
+import { frameAddress, isHosted, snippetsFor } from "./snippets.js";
+import { travelling } from "./travel.js";
+
+/** Beyond this many pixels, a figure scrolls within its iframe. */
+const tallest = 2400;
 
 /**
  * @param {HTMLElement} parent Holds the dialog while it is open, so that it has the view's styles.
- * @param {import("./snippets.js").Shared} shared
+ * @param {import("./snippets.js").Shared} seen
  */
-export function showShareDialog(parent, shared) {
-  const { home, link, tag, iframe } = snippetsFor(shared, frameHeight(shared));
-  const caveat = caveatFor(home);
+export function showShareDialog(parent, seen) {
+  /** The height that the preview has turned out to need, where the estimate was short. */
+  let needed = 0;
+  const preview = createPreview((height) => {
+    const enough = Math.min(10 * Math.ceil(height / 10), tallest);
+    if (choices.height() || enough <= needed) return;
+    needed = enough;
+    update();
+  });
+  const choices = shareChoices(seen, () => {
+    needed = 0;
+    update();
+  });
+  const limits = h("ul", { class: "share-limits", "aria-label": "What does not travel" });
+  const snippets = {
+    link: snippet("Link", "to send", 2),
+    tag: snippet("Tag", "for your own page, notebook or slides", 5),
+    iframe: snippet("Iframe", "for sites that allow no scripts", 5),
+  };
+  const caveat = h("p", { class: "notice info" });
+
+  function update() {
+    const { shared, isComplete, sentences } = travelling(choices.shared());
+    const height = choices.height() ?? Math.max(frameHeight(shared), needed);
+    const written = snippetsFor(shared, height);
+    for (const name of /** @type {const} */ (["link", "tag", "iframe"])) snippets[name].show(written[name]);
+    choices.suggestHeight(height);
+    preview.show(isComplete ? frameAddress(shared) : undefined, height);
+    fill(limits, sentences.map((sentence) => h("li", {}, sentence)));
+    fill(caveat, caveatFor(written.home));
+    caveat.hidden = !caveat.textContent;
+  }
+
   /** @type {HTMLDialogElement} */
   const dialog = h(
     "dialog",
-    { "aria-label": "Share this view", closedby: "any", onclose: () => dialog.remove() },
+    { "aria-label": "Share this view", closedby: "any", onclose: () => [preview.destroy(), dialog.remove()] },
+    h("div", { class: "share-head" }, h("b", {}, "Share this view"), quietButton("Close", () => dialog.close())),
     h(
       "div",
-      { class: "share-head" },
-      h("b", {}, "Share this view"),
-      quietButton("Close", () => dialog.close()),
+      { class: "share-columns" },
+      h("div", {}, preview.element, choices.element),
+      h("div", {}, Object.values(snippets).map(({ element }) => element), h("p", { class: "share-title" }, h("b", {}, "What does not travel")), limits, caveat),
     ),
-    h("p", { class: "hint" }, "Each of these holds the settings that you see. None holds your data."),
-    snippet("Link", "to send", link, 2),
-    snippet("Tag", "for your own page, notebook or slides", tag, 4),
-    snippet("Iframe", "for sites that allow no scripts", iframe, 3),
-    caveat && h("p", { class: "notice warning" }, caveat),
   );
+  update();
   parent.append(dialog);
   dialog.showModal();
 }
@@ -39,16 +74,15 @@ function caveatFor(home) {
 /**
  * @param {string} name
  * @param {string} use
- * @param {string} text
  * @param {number} rows
  */
-function snippet(name, use, text, rows) {
-  const box = h("textarea", { readonly: true, rows, spellcheck: "false", "aria-label": name }, text);
+function snippet(name, use, rows) {
+  const box = h("textarea", { readonly: true, rows, spellcheck: "false", "aria-label": name });
   const status = h("span", { class: "hint", role: "status" });
   async function copy() {
     box.select();
     try {
-      await navigator.clipboard.writeText(text);
+      await navigator.clipboard.writeText(box.value);
       fill(status, "Copied");
     } catch {
       // Frames and plain HTTP have no clipboard of the newer kind.
@@ -57,5 +91,13 @@ function snippet(name, use, text, rows) {
   }
   const label = h("span", {}, h("b", {}, name), " ", h("span", { class: "hint" }, use));
   const action = button("Copy", copy, { "aria-label": `Copy the ${name.toLowerCase()}` });
-  return h("div", { class: "snippet" }, h("div", { class: "share-head" }, label, status, action), box);
+  return {
+    element: h("div", { class: "snippet" }, h("div", { class: "share-head" }, label, status, action), box),
+    /** @param {string} text */
+    show(text) {
+      if (box.value === text) return;
+      box.value = text;
+      fill(status);
+    },
+  };
 }

@@ -13,6 +13,9 @@ import { controlsOf, dataViews, noteControls, shownControls, viewOf } from "./at
 const [narrow, wide, sideBySide] = [666, 900, 560];
 const sidebar = 280;
 
+/** The width of a usual column of text. */
+export const usualColumn = 700;
+
 /** Plots to a view, and their width over their height. */
 const shapes = /** @type {Record<string, [number, number] | undefined>} */ ({
   contours: [1, 1.12],
@@ -69,6 +72,9 @@ export function layoutOf(attributes, width, touch) {
 
   // Controls scroll before they push the plots out of sight, but a level of the mixture is itself a plot.
   const pairs = cells.map((height, i) => (i % 2 ? 0 : Math.max(height, cells[i + 1] ?? 0)));
+  if (view === "mixture" && ["base", "wind", "size"].every((name) => shownControls(attributes).includes(name))) {
+    return { height: figure + (width >= narrow ? 1270 : 1900) + foot };
+  }
   const below = sum(full) + sum(width >= narrow ? pairs : cells);
   return { height: figure + Math.min(below + 16, view === "mixture" ? 740 : width >= narrow ? 520 : 480) + foot };
 }
@@ -112,5 +118,5 @@ function controlHeights(attributes, width, control, row) {
  */
 export function frameHeight({ view, keys, attributes = [] }) {
   const spelled = [...keys, ...attributes].map(([key, text]) => /** @type {const} */ ([attributeFor(key), text]));
-  return 10 * Math.ceil(layoutOf(new Map([["view", view], ...spelled]), 700, false).height / 10);
+  return 10 * Math.ceil(layoutOf(new Map([["view", view], ...spelled]), usualColumn, false).height / 10);
 }

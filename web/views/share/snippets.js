@@ -1,6 +1,7 @@
-/** A view as a link, a tag and an iframe. Only settings go in, never data. */
+/** A view as a link, a tag and an iframe. Settings, addresses and a fit go in, but never readings. */
 
 import { distAddress } from "../../engine/platform.js";
+import { views } from "../catalogue.js";
 import { toQuery } from "../link/reader.js";
 
 /** @import { Pairs } from "../link/reader.js" */
@@ -11,7 +12,12 @@ import { toQuery } from "../link/reader.js";
  * @property {string} [section] Where the page shows the view, if it does.
  * @property {Pairs} keys Its state, as in a link.
  * @property {Pairs} [attributes] Those of the tag that a link to the page has no use for.
+ * @property {boolean} [isFigure] Whether it is an embedded figure already, whose controls an author has chosen.
+ * @property {boolean} [lacksTable] Whether it shows readings that have no address.
  */
+
+/** The name of the frame in which Share shows a figure. */
+export const previewName = "driftfield-preview";
 
 /** Stands for the site's address in the single HTML file, which has none. */
 const unknownHome = "https://example.org/driftfield/";
@@ -39,12 +45,39 @@ function attributesOf({ view, keys, attributes = [] }) {
   return /** @type {Pairs} */ ([["view", view], ...keys.map(([key, text]) => [attributeFor(key), text]), ...attributes]);
 }
 
-/** @param {Shared} shared */
+/**
+ * Attributes as the end of an address. A packed fit goes in the fragment, which no server sees or limits.
+ * @param {Pairs} attributes
+ * @param {string} [otherwise] The fragment if there is no such fit.
+ */
+function queryOf(attributes, otherwise = "") {
+  const packed = attributes.filter(([name, text]) => name === "fit" && text.startsWith("data:"));
+  return toQuery(attributes.filter((pair) => !packed.includes(pair))) + (packed.length > 0 ? `#${toQuery(packed)}` : otherwise);
+}
+
+const ownHome = () => (isHosted() ? distAddress("./").href : location.href.replace(/[?#].*/, ""));
+
+/** @param {Shared} shared An iframe has a height of its own. */
+const frameQuery = (shared) => queryOf(attributesOf(shared).filter(([name]) => name !== "height"));
+
+/**
+ * The figure on a page of its own, in this copy of the site.
+ * @param {Shared} shared
+ */
+export function frameAddress(shared) {
+  return `${ownHome()}${isHosted() ? "embed.html?" : "?page=embed&"}${frameQuery(shared)}`;
+}
+
+/**
+ * The view on Driftfield's own page, or alone if the page does not have it.
+ * @param {Shared} shared
+ */
 export function linkTo(shared) {
-  const { section, keys } = shared;
-  const home = isHosted() ? distAddress("./").href : location.href.replace(/[?#].*/, "");
-  if (section) return `${home}${keys.length > 0 ? "?" : ""}${toQuery(keys)}#${section}`;
-  return `${home}${isHosted() ? "embed.html?" : "?page=embed&"}${toQuery(attributesOf(shared))}`;
+  const { view, section, keys, attributes = [], lacksTable } = shared;
+  if (section) return `${ownHome()}${keys.length > 0 ? "?" : ""}${toQuery(keys)}#${section}`;
+  if (view || Object.hasOwn(views, view)) return frameAddress(shared);
+  if (lacksTable && !attributes.some(([name]) => name === "fit")) return `${ownHome()}#fit`;
+  return `${ownHome()}?${queryOf(attributesOf(shared).filter(([name]) => name !== "theme" && name !== "height"), "#fit")}`;
 }
 
 /** @param {string} text */
@@ -61,7 +94,7 @@ export function snippetsFor(shared, height) {
   const attributes = attributesOf(shared);
   const written = attributes.map(([name, text]) => `${name}=${quoted(text)}`).join(" ");
   const frame = [
-    `src=${quoted(`${home}embed.html?${toQuery(attributes)}`)}`,
+    `src=${quoted(`${home}embed.html?${frameQuery(shared)}`)}`,
     `title=${quoted(`Driftfield: ${shared.view}`)}`,
     `width="100%" height="${height}" loading="lazy" style="border: 0"`,
   ];

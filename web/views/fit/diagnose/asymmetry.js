@@ -8,27 +8,35 @@ import { optionalNumber } from "../../../ui/fields.js";
 import { withUnit } from "../../../ui/format.js";
 import { messageOf, noticesOf } from "../../../ui/notice.js";
 import { fullSentence } from "../../../ui/words.js";
+import { numberIn, oneOf } from "../../link/reader.js";
 import { durationOf, placeLabels } from "../coordinates.js";
 import { dimensionOf } from "../slots.js";
 import { createDotMap } from "./dot-map.js";
 import { createRunner, mainAxis, siteLabels, siteMenu } from "./parts.js";
 import { deltaPlot, fewSites } from "./plots.js";
+import { numberOf, settingIn, siteAmong, siteText, written } from "./settings.js";
 
 /** @import { Asymmetry, SymmetryTest } from "../../../engine/driftfield.js" */
-/** @import { Part, Passage } from "../types.js" */
+/** @import { Passage } from "../types.js" */
 
 const allLags = 0;
+const [lagNames, axisNames] = [["all", "1", "2", "3"], ["x", "y", "z"]];
 const titles = { map: "Upstream and downstream", delta: "Seen from one station", mean: "Every station against the rest" };
 
 /**
  * @param {import("./parts.js").Inquiry} inquiry
- * @returns {Part}
+ * @param {import("./settings.js").Settings} [settings]
+ * @returns {import("../share.js").Settable}
  */
-export function asymmetryPanel({ data, model, modelName, embedded, request, ask }) {
+export function asymmetryPanel({ data, model, modelName, embedded, request, ask }, settings = {}) {
   const { units } = data;
   const labels = placeLabels(units).slice(0, dimensionOf(data));
   /** @type {{station?: number, axis?: number, lag?: number}} What the reader has chosen. */
-  const chosen = {};
+  const chosen = {
+    station: settingIn(settings, "station", siteAmong(data.sites)),
+    lag: settingIn(settings, "lag", (text) => lagNames.indexOf(oneOf(lagNames)(text))),
+    axis: settingIn(settings, "axis", (text) => axisNames.indexOf(oneOf(axisNames.slice(0, labels.length))(text))),
+  };
   /** @type {{step?: number, test?: SymmetryTest, result?: Asymmetry, menu?: ReturnType<typeof siteMenu>}} */
   const known = {};
   /** @type {Passage[]} */
@@ -42,6 +50,7 @@ export function asymmetryPanel({ data, model, modelName, embedded, request, ask 
   const lagChoice = segmented("Lag in time steps", [1, 2, 3, allLags].map((value) => ({ value, label: value ? `Lag ${value}` : "All" })), (lag) => choose({ lag }));
   const axisChoice = segmented("Axis", labels.map((label, value) => ({ value, label: label.split(" (")[0] })), (axis) => choose({ axis }));
   const step = optionalNumber(withUnit("Time step", units.time), { onChange: () => runner.run() });
+  step.write(settingIn(settings, "timeStep", numberIn(0, 1e30)));
   const figures = h(
     "div",
     {},
@@ -132,6 +141,13 @@ export function asymmetryPanel({ data, model, modelName, embedded, request, ask 
   runner.run();
   return {
     element: h("div", { class: "diagnosis-panel" }, verdict, figures, runner.element),
+    settings: () =>
+      written({
+        station: siteText(chosen.station, known.result?.binned ? undefined : data.sites.names),
+        lag: lagNames[chosen.lag ?? -1],
+        axis: axisNames[chosen.axis ?? -1],
+        timeStep: numberOf(step),
+      }),
     summary: () => runner.done().then(() => passages),
     destroy: () => [map.figure, delta, mean].forEach((figure) => figure.destroy()),
   };

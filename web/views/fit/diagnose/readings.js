@@ -8,12 +8,14 @@ import { formatNumber, withUnit } from "../../../ui/format.js";
 import { playButton } from "../../../ui/play-button.js";
 import { watchNear } from "../../../ui/schedule.js";
 import { counted } from "../../../ui/words.js";
+import { numberIn } from "../../link/reader.js";
 import { momentOf } from "../coordinates.js";
 import { createDotMap } from "./dot-map.js";
 import { createRunner, siteLabels, siteMenu } from "./parts.js";
+import { settingIn, siteAmong, siteText, written } from "./settings.js";
 
 /** @import { DataSet } from "../../../engine/driftfield.js" */
-/** @import { Part } from "../types.js" */
+/** @import { Settable } from "../share.js" */
 
 /** The series reach this many frames either way. */
 const reach = 20;
@@ -23,21 +25,24 @@ const millisecondsPerFrame = 350;
 
 /**
  * @param {import("./parts.js").Inquiry} inquiry
- * @returns {Part}
+ * @param {import("./settings.js").Settings} [settings] `moment` is a value of t.
+ * @returns {Settable}
  */
-export function readingsPanel({ data, request, ask }) {
+export function readingsPanel({ data, request, ask }, settings = {}) {
+  const first = { station: settingIn(settings, "station", siteAmong(data.sites)), moment: settingIn(settings, "moment", numberIn(-1e30, 1e30)) };
   const place = h("div");
-  /** @type {Part | undefined} */
+  /** @type {Settable | undefined} */
   let shown;
   let destroyed = false;
   const runner = createRunner([place], async () => {
     const found = await ask("design", { data: request.data });
-    if (!destroyed) fill(place, (shown = readings(data, found)).element);
+    if (!destroyed) fill(place, (shown = readings(data, found, first)).element);
     return found.notices;
   });
   runner.run();
   return {
     element: h("div", { class: "diagnosis-panel" }, place, runner.element),
+    settings: () => shown?.settings?.() ?? written({ station: settings.station, moment: settings.moment }),
     destroy() {
       destroyed = true;
       shown?.destroy();
@@ -48,9 +53,10 @@ export function readingsPanel({ data, request, ask }) {
 /**
  * @param {DataSet} data
  * @param {import("../../../engine/driftfield.js").ResultOf<"design">} design
- * @returns {Part}
+ * @param {{station?: number, moment?: number}} first
+ * @returns {Settable}
  */
-function readings(data, design) {
+function readings(data, design, { station = 0, moment }) {
   const { t, value, units, sites } = data;
   const frames = framesOf(t, design.frame);
   const siteOf = design.stations ? sitesOfRows(data) : undefined;
@@ -59,7 +65,7 @@ function readings(data, design) {
   const valueName = withUnit("value", units.value);
   const [low = 0, high = 0] = [0.01, 0.99].map((p) => quantile(thinned(value, mostDots), p));
   const domain = low < high ? [low, high] : [low - 1, high + 1];
-  let [station, timer] = [0, 0];
+  let timer = 0;
   /** @type {number[]} The rows on the map. */
   let shown = [];
 
@@ -142,10 +148,16 @@ function readings(data, design) {
 
   const element = h("div", { class: "spread even" }, map.figure.element, series.element);
   const stopWatching = watchNear(element, 0, (near) => near || play(false));
-  slider.valueAsNumber = Math.min(reach, Math.floor(frames.length / 2));
+  const usual = Math.min(reach, Math.floor(frames.length / 2));
+  slider.valueAsNumber = moment === undefined ? usual : frames.findLastIndex(([row]) => t[row] <= moment);
   draw();
   return {
     element,
+    settings: () =>
+      written({
+        station: siteText(station || undefined, sites.names),
+        moment: slider.valueAsNumber === usual ? undefined : t[frames[slider.valueAsNumber][0]],
+      }),
     destroy() {
       play(false);
       stopWatching();

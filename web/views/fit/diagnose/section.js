@@ -7,7 +7,7 @@ import { createInquiry } from "./parts.js";
 import { readingsPanel } from "./readings.js";
 import { variogramPanel } from "./variogram.js";
 
-/** @import { Context, Part } from "../types.js" */
+/** @import { Context } from "../types.js" */
 
 const panels = [
   { id: "asymmetry", make: asymmetryPanel },
@@ -17,18 +17,20 @@ const panels = [
 
 /**
  * @param {Context} context
- * @param {{panel?: string}} [options] The one panel to show. A figure in another page shows the first by default.
- * @returns {Part}
+ * @param {import("./settings.js").Settings} [options] The one `panel` to show, and its first settings. A figure in another page shows the first by default.
+ * @returns {import("../share.js").Settable}
  */
-export function diagnoseSection(context, { panel = context.embedded ? panels[0].id : undefined } = {}) {
+export function diagnoseSection(context, { panel = context.embedded ? panels[0].id : undefined, ...settings } = {}) {
   const wanted = panels.filter(({ id }) => panel === undefined || id === panel);
   if (!wanted.length) throw new Error(`there is no panel “${panel}”: the choices are ${panels.map(({ id }) => id).join(", ")}`);
   const inquiry = createInquiry(context);
-  const parts = wanted.map(({ make }) => make(inquiry));
+  const parts = wanted.map(({ make }) => make(inquiry, settings));
   const content = wanted.flatMap(({ heading }, i) => [!panel && heading && h("h4", {}, heading), parts[i].element]);
   return {
     element: h("section", { class: "diagnosis" }, content),
     summary: () => summaryOf(parts),
+    // Where two panels have one setting, the first panel's is given.
+    settings: () => Object.assign({}, ...parts.toReversed().map((part) => part.settings?.())),
     destroy() {
       inquiry.end();
       parts.forEach((part) => part.destroy());

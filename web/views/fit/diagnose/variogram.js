@@ -5,26 +5,30 @@ import { segmented } from "../../../ui/choice.js";
 import { fill, h } from "../../../ui/dom.js";
 import { optionalNumber } from "../../../ui/fields.js";
 import { withUnit } from "../../../ui/format.js";
+import { numberIn, oneOf } from "../../link/reader.js";
 import { durationOf } from "../coordinates.js";
 import { dimensionOf } from "../slots.js";
 import { createRunner } from "./parts.js";
 import { variogramPlot } from "./plots.js";
+import { numberOf, settingIn, written } from "./settings.js";
 
 /** @import { Variogram } from "../../../engine/driftfield.js" */
-/** @import { Part, Passage } from "../types.js" */
+/** @import { Passage } from "../types.js" */
 /** @import { Curve } from "./plots.js" */
 
 /** @typedef {[direction: number | number[], onMap: string, onAxes: string]} Heading A direction, with its names where north is known and where it is not. */
-/** @typedef {{label: string, title: string, reading: string, lag?: number, headings?: Heading[], upward?: Heading}} View */
+/** @typedef {{id: string, label: string, title: string, reading: string, lag?: number, headings?: Heading[], upward?: Heading}} View */
 
 /** @type {View[]} */
 const views = [
   {
+    id: "all",
     label: "All directions",
     title: "Space-time variogram",
     reading: "Pooled over all directions, it shows reach and memory, but hides a stretch or a drift.",
   },
   {
+    id: "by-direction",
     label: "By direction",
     title: "Variogram by direction",
     reading: "These pairs were read at the same time. If the curves part, patterns are stretched (anisotropic), and longest along the line whose curve rises slowest.",
@@ -33,6 +37,7 @@ const views = [
     upward: [[0, 0, 1], "along z", "along z"],
   },
   {
+    id: "one-step-later",
     label: "One step later",
     title: "Variogram by direction, one step later",
     reading: "Each reading is paired with those one time step later in one direction. If opposite curves part, patterns drift, roughly in the direction whose curve dips lowest.",
@@ -43,9 +48,10 @@ const views = [
 
 /**
  * @param {import("./parts.js").Inquiry} inquiry
- * @returns {Part}
+ * @param {import("./settings.js").Settings} [settings]
+ * @returns {import("../share.js").Settable}
  */
-export function variogramPanel({ data, model, modelName, request, ask }) {
+export function variogramPanel({ data, model, modelName, request, ask }, settings = {}) {
   const { units } = data;
   const dimension = dimensionOf(data);
   const caption = `Dots are the data, and the dashes their variance.${model ? ` Lines are what ${modelName} expects of the same pairs.` : ""}`;
@@ -53,8 +59,11 @@ export function variogramPanel({ data, model, modelName, request, ask }) {
   const reach = optionalNumber(withUnit("Greatest distance", units.length), { onChange: () => runner.run() });
   const step = optionalNumber(withUnit("Length of a step", units.time), { onChange: () => runner.run() });
   const reading = h("p");
-  let view = views[0];
   const offered = views.filter(({ lag }) => (lag === undefined || dimension > 1) && (lag !== 1 || data.summary.times > 1));
+  const first = settingIn(settings, "pairs", oneOf(offered.map(({ id }) => id)));
+  let view = offered.find(({ id }) => id === first) ?? views[0];
+  reach.write(settingIn(settings, "maxDistance", numberIn(0, 1e30)));
+  step.write(settingIn(settings, "timeStep", numberIn(0, 1e30)));
   const choice = segmented("Pairs of readings", offered.map((value) => ({ value, label: value.label })), (chosen) => {
     view = chosen;
     runner.run();
@@ -95,6 +104,7 @@ export function variogramPanel({ data, model, modelName, request, ask }) {
   runner.run();
   return {
     element: h("div", { class: "diagnosis-panel" }, h("div", { class: "spread even" }, figure.element, words)),
+    settings: () => written({ pairs: view === views[0] ? undefined : view.id, maxDistance: numberOf(reach), timeStep: numberOf(step) }),
     summary: () => runner.done().then(() => passages),
     destroy: figure.destroy,
   };
