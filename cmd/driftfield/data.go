@@ -57,6 +57,7 @@ func (d *dataFlags) defineReading(flags *flag.FlagSet) {
 	flags.StringVar(&o.Sheet, "sheet", "", "the `NAME` of the sheet of a workbook, or of the file in an archive")
 	flags.StringVar(&o.Variable, "variable", "", "the `NAME` of the variable to keep, where the rows mix several")
 	listFlag(flags, "missing", &o.Missing, "further `MARKS` of a missing value, as in M,-1")
+	switchFlag(flags, "as-written", "keep late stamps and wobbling coordinates as the file has them", func(on bool) { o.AsWritten = on })
 	flags.StringVar(&d.preparation, "preparation", "", "the `NAME` of a way to prepare a file from examples/, or none")
 }
 
@@ -69,7 +70,7 @@ func (d *dataFlags) need(names ...string) {
 	}
 }
 
-// load reads and prepares the session's file, and passes on its warnings.
+// load reads and prepares the session's file, and passes on its notices.
 func (d *dataFlags) load(s *session) (dataset.Exchange, error) {
 	set, err := d.read(s)
 	if err == nil {
@@ -79,6 +80,11 @@ func (d *dataFlags) load(s *session) (dataset.Exchange, error) {
 	}
 	if err != nil {
 		return dataset.Exchange{}, inFile(s.operand, err)
+	}
+	for _, n := range set.Notices {
+		if n.Level == report.Note {
+			s.status.note(n.Text)
+		}
 	}
 	s.status.warn(set.Warnings)
 	return set.Exchange(), d.checkAgainstFit(s, set)

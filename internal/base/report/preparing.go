@@ -116,6 +116,15 @@ func ReadingsNotFound(count int) Notice {
 		"The recipe names %s to leave out that these data do not hold, at that place and time and with that value.", counted(count, "reading"))
 }
 
+// RecipeDroppedCode is the code of [RecipeDropped], which holds only for the options that gave it.
+const RecipeDroppedCode = "recipe-dropped"
+
+// RecipeDropped is for options that only choose rows, given with data whose values had been prepared.
+func RecipeDropped() Notice {
+	return warning(RecipeDroppedCode, nil, "These options only choose rows, so the values are back in their original units, "+
+		"and a model of the prepared ones does not suit them. Set keepRecipe to keep the earlier steps.")
+}
+
 // HoldOutStep describes keeping some observations, after a moment, from the recipe and from any fit.
 func HoldOutStep(count int, moment string) string {
 	if count == 0 {

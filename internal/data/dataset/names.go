@@ -13,8 +13,14 @@ import (
 	"github.com/driftfield/driftfield/internal/base/report"
 )
 
-// ValueName says what was measured, or is "" for bare numbers.
-func (s Set) ValueName() string { return cmp.Or(s.Variable, s.Columns.Value) }
+// ValueName says what was measured, or is "" for bare numbers. A unit in brackets is no part of the name.
+func (s Set) ValueName() string {
+	name := s.Columns.Value
+	if i := strings.IndexAny(name, "(["); i > 0 && strings.ContainsAny(name[len(name)-1:], ")]") {
+		name = strings.TrimRight(name[:i], " _")
+	}
+	return cmp.Or(s.Variable, name)
+}
 
 // stepNames has a word or two for each kind of step, other than the choice of rows and the cycles.
 var stepNames = [][2]string{

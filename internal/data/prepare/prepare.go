@@ -30,7 +30,7 @@ func Apply(set dataset.Set, o dataset.Preparation) (dataset.Set, error) {
 		return dataset.Set{}, err
 	}
 	s.Recipe.Options = withEarlierChoices(o, earlier, s.siteNames(s.Data.Places()))
-	s.Withdraw(report.NumberNotDateCode, report.ReadingsNotFoundCode)
+	s.Withdraw(report.NumberNotDateCode, report.ReadingsNotFoundCode, report.RecipeDroppedCode)
 	if err := s.choose(o, earlier); err != nil {
 		return dataset.Set{}, err
 	}
@@ -45,6 +45,10 @@ func Apply(set dataset.Set, o dataset.Preparation) (dataset.Set, error) {
 	}
 	if err := s.detrend(o, training); err != nil {
 		return dataset.Set{}, err
+	}
+	changesValues := func(r *dataset.Recipe) bool { return r != nil && slices.ContainsFunc(r.Steps, ChangesValues) }
+	if changesValues(set.Recipe) && !changesValues(s.Recipe) && (s.Data.Len() < set.Data.Len() || o.HoldOutAfter != nil) {
+		s.Add(report.RecipeDropped())
 	}
 	if len(s.Recipe.Steps) == 0 {
 		s.Recipe = nil
@@ -120,7 +124,7 @@ func (s *preparer) detrend(o dataset.Preparation, training []int32) error {
 		if err != nil {
 			return err
 		}
-		if training != nil && (o.TrainTo != nil || o.HoldOutAfter != nil) {
+		if o.TrainTo != nil {
 			step.Text = report.EstimatedUpTo(step.Text, s.Units.TimeText(slices.Max(d.T)))
 		}
 		if err := s.apply(step); err != nil {

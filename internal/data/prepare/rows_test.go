@@ -59,6 +59,9 @@ func TestAmendingChoosesRowsAndKeepsTheSteps(t *testing.T) {
 	if err != nil || !floats.EqualApprox(got.Data.Value, mustPrepare(t, raw, o).Data.Value, 1e-10) {
 		t.Errorf("the steps were not kept: %v", err)
 	}
+	if replaced := mustPrepare(t, got, dataset.Preparation{To: "2020-01-31"}); !replaced.Has("recipe-dropped") || got.Has("recipe-dropped") {
+		t.Errorf("choosing rows without keeping the steps says %v", replaced.Notices)
+	}
 }
 
 func TestWithoutLeavesOutJustTheNamedReadings(t *testing.T) {

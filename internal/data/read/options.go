@@ -31,7 +31,7 @@ type Options struct {
 	Covariates []string `json:"covariates"` // columns to keep even at the cost of the rows that lack them; complete ones are kept anyway
 
 	// Keeps stamps that just miss a regular step, and the wobbling coordinates of a named station, as the file has them.
-	AsWritten bool `json:"asWritten"`
+	AsWritten bool `json:"asWritten,omitempty"`
 
 	// The units of another data set. Points are read in its coordinates and its clock, with no values unless value is given.
 	Like *dataset.Units `json:"like"`

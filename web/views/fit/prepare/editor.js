@@ -70,7 +70,7 @@ export function recipeEditor(engine, { data: raw, options }, { onUse, onClose })
       if (spelled) steps.writeTreatment(spelled);
       const name = chosen();
       const named = name === "" || name === "none" ? undefined : name;
-      const result = await engine.call("prepare", { data: raw, preset: named, ...steps.read() }, { signal });
+      const result = await engine.call("prepare", { data: raw, preset: named, valueUnit: options.valueUnit, ...steps.read() }, { signal });
       if (edit !== edits) return;
       [prepared, use.ariaDisabled] = [result, null];
       fill(problem);

@@ -11,7 +11,7 @@ import { dateOf } from "../coordinates.js";
 /** @import { DataSet } from "../../../engine/driftfield.js" */
 
 /** @typedef {{label: string, x: number[], y: number[], style: "dots" | "area", up?: string}} Picture */
-/** @typedef {{value: string, label: string, advice: string, draw: (data: DataSet, rows: number[]) => Picture}} View */
+/** @typedef {{value: string, label: string, advice: string, domain?: number[], draw: (data: DataSet, rows: number[]) => Picture}} View */
 
 const mostDots = 4000;
 const day = 864e5;
@@ -33,6 +33,13 @@ const views = [
         const date = /** @type {Date} */ (dateOf(data.units, data.t[i]));
         return 1 + (date.getTime() - Date.UTC(date.getUTCFullYear(), 0)) / day;
       }),
+  },
+  {
+    value: "day",
+    label: "In the day",
+    domain: [-0.5, 24],
+    advice: "A wave is a daily cycle that is still there. A band that swells and narrows calls for cycles site by site, or for a season in the spread.",
+    draw: (data, rows) => dots("hour of the day", data, rows, (i) => (24 * (((Number(dateOf(data.units, data.t[i])) % day) + day) % day)) / day),
   },
   {
     value: "site",
@@ -58,8 +65,8 @@ const views = [
 ];
 
 /** @param {DataSet} data */
-function valueLabel({ units }) {
-  return units.value || "value";
+function valueLabel({ units, valueName }) {
+  return withUnit(valueName || "value", units.value);
 }
 
 /**
@@ -85,8 +92,9 @@ function someRows(count) {
 export function beforeAndAfter(raw) {
   const [first, last] = /** @type {number[]} */ (extent(raw.t)).map((t) => Number(dateOf(raw.units, t)));
   const spansYears = last - first > 500 * day;
-  const offered = views.filter(({ value }) => value !== "year" || spansYears);
-  let view = offered[spansYears ? 1 : 0];
+  const spansDays = last - first > 3 * day && raw.units.time !== "day" && someRows(raw.t.length).some((i) => (Number(dateOf(raw.units, raw.t[i])) - first) % day);
+  const offered = views.filter(({ value }) => (value !== "year" || spansYears) && (value !== "day" || spansDays));
+  let view = offered[spansYears || spansDays ? 1 : 0];
   /** @type {DataSet | undefined} */
   let prepared;
   const figures = ["As read", "Prepared"].map((title) => createFigure({ title, aspect: 2.1 }));
@@ -106,7 +114,7 @@ export function beforeAndAfter(raw) {
     const name = which ? "Prepared values" : "Values as read";
     const series = [{ ...points, label: name, colour: which, radius: 1.3, opacity: points.style === "dots" ? 0.7 : 1 }];
     const description = `${name}, ${view.label.toLowerCase()}. They run from ${low} to ${high}.`;
-    const domain = points.style === "dots" && view.value !== "site" ? spanOf(points.x) : undefined;
+    const domain = points.style === "dots" && view.value !== "site" ? (view.domain ?? spanOf(points.x)) : undefined;
     figures[which].show(linePlot({ series, x: { label, domain }, y: { label: up }, description }));
   }
 

@@ -1,11 +1,11 @@
 /** The controls of each step of a recipe, in the order in which the steps are taken. */
 
-import { extent } from "d3-array";
 import { fill, h } from "../../../ui/dom.js";
 import { field, optionalNumber, selectOf } from "../../../ui/fields.js";
 import { counted } from "../../../ui/words.js";
-import { dateOf } from "../coordinates.js";
 import { covariatesOf } from "../slots.js";
+import { momentBox, tickBox } from "./boxes.js";
+import { season } from "./season.js";
 import { siteChooser } from "./sites.js";
 
 /** @import { DataSet, Preparation, Recipe } from "../../../engine/driftfield.js" */
@@ -58,16 +58,23 @@ export function recipeSteps(data) {
 function keep(data) {
   const [from, to] = [momentBox("From", data, 0), momentBox("To", data, 1)];
   const sites = siteChooser(data);
+  const named = tickBox("");
+  /** @type {Preparation["without"]} */
+  let without;
   return {
     title: "Keep",
-    kinds: ["select"],
+    kinds: ["select", "without"],
     picksRows: true,
-    fields: [from.element, to.element, sites?.element],
-    read: () => ({ from: from.read(), to: to.read(), ...sites?.read() }),
+    fields: [from.element, to.element, sites?.element, named.element],
+    read: () => ({ from: from.read(), to: to.read(), ...sites?.read(), without: named.input.checked ? without : undefined }),
     write(options) {
       from.write(options.from);
       to.write(options.to);
       sites?.write(options);
+      without = options.without;
+      named.input.checked = Boolean(without?.length);
+      named.element.hidden = !named.input.checked;
+      fill(named.element, named.input, `Leave out ${counted(without?.length ?? 0, "named reading")}`);
     },
   };
 }
@@ -95,31 +102,6 @@ function transform() {
  * @param {DataSet} data
  * @returns {Control}
  */
-function season({ units }) {
-  /** @type {[string, string][]} */
-  const harmonics = [1, 2, 3, 4, 5, 6].map((count) => [String(count), counted(count, "harmonic")]);
-  const kind = selectOf([["", "None"], ...harmonics]);
-  if (dateOf(units, 0)) kind.append(h("option", { value: "days" }, "A mean for each date"));
-  const period = optionalNumber(`Period in ${units.time ? `${units.time}s` : "units of t"}`, { placeholder: units.time ? "a year" : "" });
-  const follow = () => (period.element.hidden = !Number(kind.value));
-  kind.addEventListener("change", follow);
-  return {
-    title: "Season",
-    kinds: ["season", "calendarDays"],
-    fields: [field("Cycle", kind), period.element],
-    read: () => (Number(kind.value) ? { harmonics: Number(kind.value), period: period.read() } : kind.value ? { calendarDays: true } : {}),
-    write(options) {
-      kind.value = options.calendarDays ? "days" : String(options.harmonics || "");
-      period.write(options.period);
-      follow();
-    },
-  };
-}
-
-/**
- * @param {DataSet} data
- * @returns {Control}
- */
 function regression(data) {
   const boxes = covariatesOf(data).map(([name, label]) => ({ name, ...tickBox(label) }));
   return {
@@ -127,7 +109,12 @@ function regression(data) {
     kinds: ["regression"],
     fields: boxes.map(({ element }) => element),
     read: () => ({ regress: boxes.filter(({ input }) => input.checked).map(({ name }) => name) }),
-    write: (options) => boxes.forEach(({ input, name }) => (input.checked = options.regress?.includes(name) ?? false)),
+    write(options) {
+      for (const { input, element, name } of boxes) {
+        input.checked = options.regress?.includes(name) ?? false;
+        element.hidden = name === "t" && !input.checked; // the trend of the season does that job
+      }
+    },
   };
 }
 
@@ -155,34 +142,10 @@ function training(data) {
   const last = momentBox("Using the data up to", data, 1);
   return {
     title: "Estimate",
-    kinds: [],
+    kinds: ["holdOut"],
     picksRows: true,
-    fields: [last.element, h("p", { class: "hint aside" }, "An earlier end keeps the rest unseen, for an honest test of forecasts.")],
-    read: () => ({ trainTo: last.read() }),
-    write: (options) => last.write(options.trainTo),
-  };
-}
-
-/** @param {string} label */
-function tickBox(label) {
-  const input = h("input", { type: "checkbox" });
-  return { input, element: h("label", { class: "check" }, input, label) };
-}
-
-/**
- * A date, or a value of t, that reads as nothing while it is one end of the record.
- * @param {string} label
- * @param {DataSet} data
- * @param {0 | 1} end
- */
-function momentBox(label, { t, units }, end) {
-  const ends = /** @type {number[]} */ (extent(t));
-  const days = ends.map((time) => dateOf(units, time)?.toISOString().slice(0, 10));
-  if (!days[end] || days[0] === days[1]) return optionalNumber(`${label} t =`, { placeholder: String(ends[end]) });
-  const input = h("input", { type: "date", min: days[0], max: days[1] });
-  return {
-    element: field(label, input),
-    read: () => (input.value && input.value !== days[end] ? input.value : undefined),
-    write: (/** @type {string | number | undefined} */ value) => void (input.value = String(value ?? days[end])),
+    fields: [last.element, h("p", { class: "hint aside" }, "An earlier end keeps the rest from the recipe and the fit, for an honest test of forecasts.")],
+    read: () => ({ holdOutAfter: last.read() }),
+    write: (options) => last.write(options.holdOutAfter ?? options.trainTo),
   };
 }
