@@ -16,7 +16,7 @@ import (
 // ValueName says what was measured, or is "" for bare numbers. A unit in brackets is no part of the name.
 func (s Set) ValueName() string {
 	name := s.Columns.Value
-	if i := strings.IndexAny(name, "(["); i > 0 && strings.ContainsAny(name[len(name)-1:], ")]") {
+	if i := strings.LastIndexAny(name, "(["); i > 0 && strings.ContainsAny(name[len(name)-1:], ")]") {
 		name = strings.TrimRight(name[:i], " _")
 	}
 	return cmp.Or(s.Variable, name)
