@@ -7,7 +7,7 @@ import { rectangle, textWidth } from "./scene.js";
 /** @import { Theme } from "./colour.js" */
 /** @import { Box, Mark, Size } from "./scene.js" */
 
-/** @typedef {{label: string, domain: number[], log?: boolean}} Axis */
+/** @typedef {{label: string, domain: number[], log?: boolean, ticks?: (count: number) => {value: number, text: string}[]}} Axis */
 /** @typedef {Axis & {place: (value: number) => number, invert: (pixel: number) => number}} Scale */
 /** @typedef {{box: Box, x: Scale, y: Scale, at: (x: number, y: number) => number[]}} Frame `at` gives a point's pixel. */
 /** @typedef {(frame: Frame, theme: Theme) => Mark[]} Overlay */
@@ -61,9 +61,15 @@ export function scale(axis, start, length) {
  * @param {Axis} axis
  * @param {number} length
  */
-export function axisTicks({ domain: [low, high], log }, length) {
+export function axisTicks({ domain: [low, high], log, ticks: own }, length) {
   const count = Math.max(2, Math.min(7, length / 60));
+  if (own) return own(count);
   if (!log) return ticks(low, high, count).map((value) => ({ value, text: formatNumber(value, 6) }));
+  if (high / low < 300) {
+    const powers = range(Math.floor(Math.log10(low)), Math.log10(high) + 1e-9);
+    const round = powers.flatMap((power) => [1, 2, 5].map((digit) => Number(`${digit}e${power}`))).filter((value) => value >= low && value <= high);
+    if (round.length <= count + 2) return round.map((value) => ({ value, text: formatNumber(value) }));
+  }
   const [first, last] = [Math.ceil(Math.log10(low) - 1e-9), Math.floor(Math.log10(high) + 1e-9)];
   const stride = Math.max(1, Math.ceil((last - first) / (count + 1)));
   return range(Math.ceil(first / stride) * stride, last + 1, stride).map((power) => ({
@@ -114,6 +120,18 @@ export function originMark({ box, x, y }, theme) {
     [x.place(0), box.y, x.place(0), box.y + box.height],
   ];
   return { type: "path", lines, stroke: theme.ink, opacity: 0.16 };
+}
+
+/**
+ * The last point of a line that lies in a box.
+ * @param {Box} box
+ * @param {number[]} from In the box.
+ * @param {number[]} to
+ */
+export function towardEdge({ x, y, width, height }, from, to) {
+  const clamped = [Math.max(x, Math.min(x + width, to[0])), Math.max(y, Math.min(y + height, to[1]))];
+  const share = Math.min(...to.map((end, i) => (end === clamped[i] ? 1 : (clamped[i] - from[i]) / (end - from[i]))));
+  return to.map((end, i) => from[i] + share * (end - from[i]));
 }
 
 /**

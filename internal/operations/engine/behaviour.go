@@ -79,7 +79,7 @@ func stretchInWords(model *covariance.Model, terms int) string {
 		}
 		squares, axes := form.Eigen(matrix, model.Dim)
 		if ratio := math.Sqrt(squares[0] / squares[model.Dim-1]); ratio > 1+1e-9 {
-			direction, _ := compass.Axis(axes[0][:model.Dim], []float64{1, 1})
+			direction, _ := compass.Rose{KmPerUnit: []float64{1, 1}}.Axis(axes[0][:model.Dim])
 			sentences = append(sentences, report.PatternShape(term+1, terms, ratio, direction))
 		}
 	}
