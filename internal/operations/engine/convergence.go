@@ -26,6 +26,7 @@ const quickExact = 2
 
 // convergence evaluates a model with more and more neighbours or lags.
 func convergence(ctx context.Context, host Host, req convergenceRequest) (convergenceResult, error) {
+	req.Data = req.Data.training()
 	if err := req.check(); err != nil {
 		return convergenceResult{}, err
 	}

@@ -165,6 +165,11 @@ func TestHeldOutValuesChangeNeitherTheRecipeNorTheFit(t *testing.T) {
 		t.Errorf("the held-out values reach the recipe or the fit %+v", fit)
 	}
 
+	again := answer[fitted](t, "logLikelihood", other, map[string]any{"model": fit.Model, "method": fit.Method})
+	if !(math.Abs(again.LogLikelihood-fit.LogLikelihood) < 1e-6) || again.Observations != raw.Data.Len()-later {
+		t.Errorf("the log-likelihood of %d rows is %v, and the fit's %v", again.Observations, again.LogLikelihood, fit.LogLikelihood)
+	}
+
 	scores := func(set dataset.Set) validationResult {
 		return answer[validationResult](t, "crossValidate", set, map[string]any{"model": fit.Model, "horizons": []float64{1}})
 	}

@@ -28,12 +28,9 @@ type forecastPlanResult struct {
 const mostStepsBack, mostStepsAhead = 1e6, 32
 
 // forecastPlan chooses the step and the method of the page's forecast, and says what its maps cannot show.
+// The steps need no model.
 func forecastPlan(_ context.Context, _ Host, req krigingRequest) (forecastPlanResult, error) {
 	d, err := req.Data.data()
-	if err != nil {
-		return forecastPlanResult{}, err
-	}
-	model, err := covariance.Compile(req.Model, d.Dim())
 	if err != nil {
 		return forecastPlanResult{}, err
 	}
@@ -54,7 +51,7 @@ func forecastPlan(_ context.Context, _ Host, req krigingRequest) (forecastPlanRe
 			plan.Add(report.CovariateHeld(name, plan.Unknown[name]))
 		}
 	}
-	if predict.HasSiteEffects(model) {
+	if model, err := covariance.Compile(req.Model, d.Dim()); err == nil && predict.HasSiteEffects(model) {
 		plan.Add(report.StationEffectsUnmapped())
 	}
 	return plan, nil

@@ -17,9 +17,6 @@ type FitFile struct {
 	Name string          `json:"name"`
 	Data *FittedData     `json:"data,omitempty"`
 	Fit  json.RawMessage `json:"fit" ts:"Fit"`
-
-	// What the page has worked out from the fit, such as its profiles and its cross-validation.
-	Details json.RawMessage `json:"details,omitempty"`
 }
 
 // FittedData says what a fit was made on.
