@@ -31,6 +31,7 @@ test_browser() {
   scripts/build.sh
   install_browser chromium chromium
   install_browser firefox firefox-esr
+  install_webkit
   node --test --test-reporter=spec --test-concurrency=1 test/browser/*.test.js test/release/page.test.js
 }
 

@@ -35,16 +35,23 @@ generate_bindings() {
   go run ./scripts/bindings
 }
 
-# install_browser NAME DEBIAN_PACKAGE
+# install_browser NAME DEBIAN_PACKAGE...
 install_browser() {
   node test/support/installed.js "$1" >/dev/null 2>&1 && return
   local as_root=()
   [ "$(id -u)" = 0 ] || as_root=(sudo -n)
   if command -v apt-get >/dev/null; then
-    echo "Installing $2." >&2
+    echo "Installing ${*:2}." >&2
     { ${as_root[@]+"${as_root[@]}"} apt-get update -qq &&
       ${as_root[@]+"${as_root[@]}"} env DEBIAN_FRONTEND=noninteractive \
-        apt-get install -y -qq --no-install-recommends "$2" fonts-dejavu-core; } >/dev/null || true
+        apt-get install -y -qq --no-install-recommends "${@:2}" fonts-dejavu-core; } >/dev/null || true
   fi
   node test/support/installed.js "$1" >/dev/null
+}
+
+# WebKitGTK has no headless mode, so it needs an X server. It exists only on Linux, and elsewhere its test is skipped.
+install_webkit() {
+  [ "$(uname)" = Linux ] || return 0
+  install_browser webkit webkit2gtk-driver xvfb
+  install_browser xvfb xvfb
 }

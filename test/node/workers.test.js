@@ -96,3 +96,11 @@ test("a program waits for its calls and then exits, with or without close", asyn
     assert.equal(Number(stdout), logLikelihood);
   }
 });
+
+test("the engine runs without process.getBuiltinModule, which Node 21 to 22.2 lack", async () => {
+  const program = `delete process.getBuiltinModule;
+    const df = await (await import(${JSON.stringify(distUrl("driftfield.js"))})).load();
+    console.log((await df.covariance({ model: ${JSON.stringify(model)}, lags: [[0, 0, 0]] }))[0]);`;
+  const { stdout } = await promisify(execFile)(process.execPath, ["--input-type=module", "-e", program]);
+  assert.equal(Number(stdout), 1);
+});

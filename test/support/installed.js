@@ -10,6 +10,8 @@ const BROWSERS = {
     onMacOS: "/Applications/Google Chrome.app/Contents/MacOS/Google Chrome",
   },
   firefox: { commands: ["firefox-esr", "firefox"], onMacOS: "/Applications/Firefox.app/Contents/MacOS/firefox" },
+  webkit: { commands: ["WebKitWebDriver"] },
+  xvfb: { commands: ["Xvfb"] },
 };
 
 export function findBrowser(name) {
@@ -17,7 +19,7 @@ export function findBrowser(name) {
   const folders = (process.env.PATH ?? "").split(delimiter);
   const onPath = commands.flatMap((command) => folders.map((folder) => join(folder, command)));
   const variable = name.toUpperCase();
-  const path = process.env[variable] ?? [...onPath, onMacOS].find(existsSync);
+  const path = process.env[variable] ?? [...onPath, onMacOS].find((one) => one && existsSync(one));
   if (!path) throw new Error(`The browser tests need ${name}: install it, or set ${variable} to its path.`);
   return path;
 }

@@ -1,7 +1,7 @@
 // Downloads and compiles each WebAssembly file once, however many engines and workers use it.
 
 import { failure } from "./failure.js";
-import { distFile } from "./platform.js";
+import { distFile, prepareThreads } from "./platform.js";
 
 /** @import { DownloadListener } from "./platform.js" */
 
@@ -55,10 +55,10 @@ async function compile(file, onDownload) {
     throw failure(
       "unsupported",
       "this browser cannot run Driftfield, which needs WebAssembly with SIMD: " +
-        "use a current Chrome, Edge, Firefox or Safari, with WebAssembly turned on",
+        "use Chrome or Edge 111, Firefox 115, Safari 16.4 or a later one, with WebAssembly turned on",
     );
   }
-  const bytes = await distFile(file, { url, onDownload });
+  const [bytes] = await Promise.all([distFile(file, { url, onDownload }), prepareThreads()]);
   try {
     return await WebAssembly.compile(bytes);
   } catch (cause) {

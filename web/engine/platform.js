@@ -13,10 +13,27 @@ import { failure } from "./failure.js";
  * @property {() => void} stop Ends it at once; nothing more is heard from it.
  */
 
-const node = typeof globalThis.process?.getBuiltinModule === "function" ? globalThis.process : undefined;
+const node = globalThis.process?.versions?.node ? globalThis.process : undefined;
+
+/**
+ * One of Node's own modules, got in a way that a user's bundler does not try to follow.
+ * Node 21 to 22.2 lack getBuiltinModule.
+ * @param {string} name
+ */
+async function builtIn(name) {
+  return node?.getBuiltinModule?.(name) ?? new Function("name", "return import(name)")(name);
+}
+
+/** @type {typeof import("node:worker_threads")} */
+let nodeThreads;
+
+/** Must have ended before a thread is started. */
+export async function prepareThreads() {
+  if (node) nodeThreads ??= await builtIn("node:worker_threads");
+}
 
 export function coreCount() {
-  return node?.getBuiltinModule("node:os").availableParallelism() ?? globalThis.navigator?.hardwareConcurrency ?? 2;
+  return node?.getBuiltinModule?.("node:os").availableParallelism() ?? globalThis.navigator?.hardwareConcurrency ?? 2;
 }
 
 /**
@@ -28,7 +45,7 @@ export function startThread(listener) {
   let stopped = false;
   /** @param {FromWorker} message */
   const hear = (message) => void (stopped || listener(message));
-  const thread = node ? startNodeThread(node, hear) : startBrowserThread(hear);
+  const thread = node ? startNodeThread(hear) : startBrowserThread(hear);
   return {
     ...thread,
     stop() {
@@ -39,13 +56,12 @@ export function startThread(listener) {
 }
 
 /**
- * @param {NodeJS.Process} process
  * @param {(message: FromWorker) => void} hear
  * @returns {Thread}
  */
-function startNodeThread(process, hear) {
-  const { Worker } = process.getBuiltinModule("node:worker_threads");
-  const worker = new Worker(workerSource, { eval: true, execArgv: [] });
+function startNodeThread(hear) {
+  const source = `globalThis.driftfieldParent = require("node:worker_threads").parentPort; ${workerSource}`;
+  const worker = new nodeThreads.Worker(source, { eval: true, execArgv: [] });
   worker.on("message", hear);
   worker.on("error", (error) => hear({ type: "died", text: error.message }));
   worker.on("exit", () => hear({ type: "died", text: "its thread ended" }));
@@ -106,7 +122,7 @@ export async function distFile(name, { url = distAddress(name), onDownload } = {
     const onBytes = (/** @type {number} */ loaded) => onDownload?.({ loaded, total: size });
     if (url.protocol === "inline:") return await readBody(inlined(name), onBytes);
     if (node && url.protocol === "file:") {
-      const bytes = await node.getBuiltinModule("node:fs/promises").readFile(url);
+      const bytes = await (await builtIn("node:fs/promises")).readFile(url);
       onBytes(bytes.length);
       return bytes;
     }

@@ -14,7 +14,8 @@ import { buffersOf } from "./wire.js";
  */
 
 const scope = /** @type {any} */ (globalThis);
-const parent = scope.process?.getBuiltinModule?.("node:worker_threads").parentPort ?? scope;
+/** In Node, platform.js puts the port here. */
+const parent = scope.driftfieldParent ?? scope;
 
 /** @type {(message: FromWorker, transfer?: Transferable[]) => void} */
 const post = (message, transfer = []) => parent.postMessage(message, transfer);
