@@ -32,10 +32,11 @@ func measure(seed uint64, runs int, drifts bool, details io.Writer) (r rates) {
 			rng = rand.New(rand.NewPCG(seed, uint64(run)))
 			w = newWorld(rng, run/drawsOfAWorld, drifts)
 		}
-		result := must(analyse.Run(context.Background(), analyse.Request{Set: w.draw(rng)}))
+		set, about := w.draw(rng)
+		result := must(analyse.Run(context.Background(), analyse.Request{Set: set}))
 		d := result.Drift
 		count(&r.clear, d.Status == report.StatusClear)
-		fmt.Fprintf(details, "%3d %-44s %-7s %.1f", run, w.name, d.Status, d.SpeedInterval)
+		fmt.Fprintf(details, "%3d %-44s %s: %-7s %.1f", run, w.name, about, d.Status, d.SpeedInterval)
 		if drifts {
 			speed := math.Hypot(w.velocity[0], w.velocity[1])
 			inInterval := count(&r.speedCovered, d.SpeedInterval != nil && d.SpeedInterval[0] <= speed && speed <= d.SpeedInterval[1])

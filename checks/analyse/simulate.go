@@ -1,6 +1,7 @@
 package main
 
 import (
+	"fmt"
 	"math"
 	"math/rand/v2"
 
@@ -100,7 +101,7 @@ func symmetricTerm(rng *rand.Rand) kernels.Term {
 
 // draw returns the field under site levels, trends, a cycle that travels and skew. Each is there in three runs
 // of four, at a size that runs from hardly visible to several times the field's.
-func (w world) draw(rng *rand.Rand) dataset.Set {
+func (w world) draw(rng *rand.Rand) (set dataset.Set, about string) {
 	size := func(low, high float64) float64 {
 		if rng.IntN(4) == 0 {
 			return 0
@@ -125,5 +126,6 @@ func (w world) draw(rng *rand.Rand) dataset.Set {
 		}
 		d.X, d.Y, d.T, d.Value = append(d.X, p.X), append(d.Y, p.Y), append(d.T, p.T), append(d.Value, z)
 	}
-	return dataset.Set{Data: d, Units: dataset.Units{Length: "km", Time: w.unit, KmPerUnit: []float64{1, 1}}}
+	return dataset.Set{Data: d, Units: dataset.Units{Length: "km", Time: w.unit, KmPerUnit: []float64{1, 1}}},
+		fmt.Sprintf("levels %.1f rise %.1f slope %.1f cycle %.1f skew %.1f", levelSize, rise, slope, amplitude, skew)
 }

@@ -59,6 +59,13 @@ const (
 	NoCyclesReason   = "No daily, yearly or other cycle stands out from the ordinary ups and downs."
 )
 
+func shareWords(share float64) string {
+	if share < 0.005 {
+		return "under 1%"
+	}
+	return wholePercent(share)
+}
+
 // OutliersReason says why some readings were left out. The wildest is first.
 func OutliersReason(readings []Reading) string {
 	const harm = " One such reading can bend the whole fit."
@@ -128,14 +135,14 @@ func CyclesReason(cycles []FoundCycle, bySite bool) string {
 	var parts []string
 	travels := false
 	for _, c := range cycles {
-		parts, travels = append(parts, fmt.Sprintf("%s, with %s of the variance", c.name(), wholePercent(c.Share))), travels || c.Travels
+		parts, travels = append(parts, fmt.Sprintf("%s, with %s of the variance", c.name(), shareWords(c.Share))), travels || c.Travels
 	}
 	text := "The values follow " + strings.Join(parts, ", and ") + "."
 	switch {
 	case bySite && travels:
 		return text + " The peak comes later at some sites than at others, which would pass for a drift, so each site's own cycle is subtracted."
 	case bySite:
-		return text + " Its size differs between sites, so each site's own cycle is subtracted."
+		return text + " It differs between sites, which could pass for a drift, so each site's own cycle is subtracted."
 	}
 	return text + " One curve serves for all sites."
 }
@@ -145,10 +152,10 @@ func CyclesReason(cycles []FoundCycle, bySite bool) string {
 func TrendReason(ofTime, ofSpace float64, slopeSubtracted bool) string {
 	var sentences []string
 	if ofTime > 0 {
-		sentences = append(sentences, fmt.Sprintf("A steady rise or fall over the record holds %s of the variance.", wholePercent(ofTime)))
+		sentences = append(sentences, fmt.Sprintf("A steady rise or fall over the record holds %s of the variance.", shareWords(ofTime)))
 	}
 	if ofSpace > 0 && slopeSubtracted {
-		sentences = append(sentences, fmt.Sprintf("A lasting slope across the region holds %s of the variance.", wholePercent(ofSpace)))
+		sentences = append(sentences, fmt.Sprintf("A lasting slope across the region holds %s of the variance.", shareWords(ofSpace)))
 	} else if ofSpace > 0 {
 		sentences = append(sentences, "The slope across the region goes out with the sites' own levels.")
 	}

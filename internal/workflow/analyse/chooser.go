@@ -60,9 +60,13 @@ func (c *chooser) choose(a *analysis) error {
 // chooseMean screens the transformed values and takes out what it finds, until nothing more turns up.
 // A large cycle can hide a smaller one, or a wild reading.
 func (c *chooser) chooseMean() error {
-	const mostRounds = 4
-	c.bench, c.findings = c.whole, findings{}
-	c.setMean()
+	const mostRounds = 7
+	// A transform can tame a high reading, so that is judged afresh. A low one only gets wilder, and may have no logarithm.
+	least := slices.Min(c.set.Data.Value)
+	low := slices.DeleteFunc(c.outliers, func(o screen.Outlier) bool { return o.Reading.Value >= least })
+	if c.bench, c.findings = c.whole, (findings{outliers: low}); slices.Min(c.set.Data.Value) < least {
+		c.keepRows(func(i int) bool { return c.set.Data.Value[i] >= least })
+	}
 	for round := 0; ; round++ {
 		prepared, err := c.applyMean()
 		if err != nil {
@@ -72,11 +76,12 @@ func (c *chooser) chooseMean() error {
 		if c.left = found.Notices(); round == mostRounds {
 			return nil
 		}
+		values := tamed(prepared.Data.Value, found.Outliers)
 		changed := c.adoptCycles(found.Cycles)
-		changed = c.adoptTrends(found.Trends) || changed
-		if !changed && !c.levels.differ && hasLongStations(c.design) && !dataset.IsOn(c.options.SiteMeans) && !dataset.IsOn(c.options.CyclesBySite) {
-			c.levels = compareLevels(c.design, tamed(prepared.Data.Value, found.Outliers))
-			changed = c.levels.differ
+		changed = c.adoptTrends(found.Trends) || changed || c.lookCloser(values)
+		if !c.levels.differ && hasLongStations(c.design) && !dataset.IsOn(c.options.SiteMeans) && !dataset.IsOn(c.options.CyclesBySite) {
+			c.levels = compareLevels(c.design, values)
+			changed = changed || c.levels.differ
 		}
 		// A reading is called wild only once the mean is settled.
 		if !changed && !c.adoptOutliers(found.Outliers) {
@@ -84,6 +89,42 @@ func (c *chooser) chooseMean() error {
 		}
 		c.setMean()
 	}
+}
+
+// lookCloser adopts a trend or some cycles that are too faint for screening to warn of.
+func (c *chooser) lookCloser(values []float64) (changed bool) {
+	m := newModes(c.design, values, c.options.Cycles)
+	if m == nil {
+		return false
+	}
+	if share := m.rise(); share > 0 && c.adoptTrends([]screen.Trend{{Names: []string{"t"}, Share: share}}) {
+		return true
+	}
+	s := m.spectra()
+	var periods []float64
+	var found []screen.Cycle
+	for _, known := range c.cycles {
+		for k := 1; k <= min(known.Harmonics+2, mostHarmonics); k++ {
+			if period := known.Period / float64(k); k > known.Harmonics {
+				periods = append(periods, period)
+			} else if !known.BySite && s.differs(period) {
+				found = append(found, screen.Cycle{Period: period, Harmonics: 1, BySite: true})
+			}
+		}
+	}
+	if unit, known := dataset.TimeUnitCalled(c.set.Units.Time); known {
+		periods = append(periods, dataset.Year/unit.Seconds, dataset.Day/unit.Seconds, 7*dataset.Day/unit.Seconds)
+	}
+	for _, period := range periods {
+		if cycle, there := s.expected(period); there {
+			found = append(found, cycle)
+		}
+	}
+	if c.adoptCycles(found) {
+		return true
+	}
+	cycle, there := s.strongest()
+	return there && c.adoptCycles([]screen.Cycle{cycle})
 }
 
 // tamed returns the values with the wild ones put at the mean of the rest.
@@ -123,16 +164,18 @@ func (c *chooser) applyMean() (prepared dataset.Set, err error) {
 	return prepared, err
 }
 
+const mostCycles, mostHarmonics = 3, 6
+
+// adoptCycles adds some cycles to those that are known. One that is a harmonic of another extends it.
 func (c *chooser) adoptCycles(found []screen.Cycle) (changed bool) {
-	const mostCycles, mostHarmonics = 3, 6
 	for _, cycle := range found {
 		cycle.BySite = cycle.BySite && hasLongStations(c.design)
-		i := slices.IndexFunc(c.cycles, func(known screen.Cycle) bool { return harmonicOf(cycle.Period, known.Period, mostHarmonics) > 0 })
+		i := slices.IndexFunc(c.cycles, func(known screen.Cycle) bool { return c.harmonicOf(cycle.Period, known.Period) > 0 })
 		if i < 0 && len(c.cycles) < mostCycles {
 			c.cycles, changed = append(c.cycles, cycle), true
 		} else if i >= 0 {
 			known := c.cycles[i]
-			known.Harmonics = max(known.Harmonics, min(mostHarmonics, cycle.Harmonics*harmonicOf(cycle.Period, known.Period, mostHarmonics)))
+			known.Harmonics = max(known.Harmonics, min(mostHarmonics, cycle.Harmonics*c.harmonicOf(cycle.Period, known.Period)))
 			known.BySite, known.PhaseDiffers = known.BySite || cycle.BySite, known.PhaseDiffers || cycle.PhaseDiffers
 			c.cycles[i], changed = known, changed || known != c.cycles[i]
 		}
@@ -140,10 +183,11 @@ func (c *chooser) adoptCycles(found []screen.Cycle) (changed bool) {
 	return changed
 }
 
-// harmonicOf returns how many times a period goes into a longer one, or 0 unless that is a whole number up to most.
-func harmonicOf(period, longer float64, most int) int {
-	count := math.Round(longer / period)
-	if math.Abs(longer/period-count) > 0.01*count || count > float64(most) {
+// harmonicOf returns how many times a period goes into a longer one. That is 0 unless
+// it is a small whole number, to within half a turn over the record.
+func (c *chooser) harmonicOf(period, longer float64) int {
+	count, span := math.Round(longer/period), c.design.Size.T
+	if math.Abs(span/period-count*span/longer) > 0.5 || count > mostHarmonics {
 		return 0
 	}
 	return int(count)
@@ -169,10 +213,14 @@ func (c *chooser) adoptOutliers(found []screen.Outlier) (changed bool) {
 	for _, o := range found {
 		wild[o.Row] = true
 	}
-	set := c.set
-	set.Keep(set.Data.RowsWhere(func(i int) bool { return !wild[i] }))
-	c.bench = newBench(set)
+	c.keepRows(func(i int) bool { return !wild[i] })
 	return true
+}
+
+func (c *chooser) keepRows(wanted func(i int) bool) {
+	set := c.set
+	set.Keep(set.Data.RowsWhere(wanted))
+	c.bench = newBench(set)
 }
 
 // without names the wild readings for a recipe.

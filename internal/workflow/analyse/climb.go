@@ -49,6 +49,10 @@ type climb struct {
 // The share of the progress bar that the recipe takes, and that it and the climb take.
 const recipeShare, climbShare = 0.1, 0.7
 
+// layersMatter is the gain in log-likelihood from a still background that chance gives one time in twenty.
+// Below it, patterns of all sizes move alike, and the cascade, which is slow to fit, has nothing to add.
+const layersMatter = 6.3
+
 // patience is how long a reader waits before a poor answer is better than none.
 const patience = 1500 * time.Millisecond
 
@@ -83,8 +87,8 @@ func (c *climb) run() {
 	}
 	// These are two accounts of one thing, that some patterns travel while others stay.
 	plain := c.best(true)
-	c.extend(plain, func(s *shape) { s.background = true })
-	if c.offerLeader(); c.err == nil && (c.leader().drifts() || c.missesAsymmetry(c.leader())) {
+	layered := c.extend(plain, func(s *shape) { s.background = true })
+	if c.offerLeader(); layered != nil && layered.logLikelihood-plain.logLikelihood > layersMatter {
 		c.extend(plain, func(s *shape) { s.family = cascade })
 		c.offerLeader()
 	}
@@ -104,26 +108,28 @@ func (c *climb) run() {
 // insist tries the model that the request names, from the starts that the simplest candidates give it.
 func (c *climb) insist() {
 	s, _ := parseShape(c.Overrides.Model)
-	c.try(s)
-	if i := slices.IndexFunc(c.entries, func(e *entry) bool { return e.shape == s }); i >= 0 {
-		c.named = c.entries[i]
-	} else if c.err == nil {
+	if c.named = c.try(s); c.named == nil && c.err == nil {
 		c.err = fault.BadOption.Optionf("overrides.model", "is %q, which these data cannot bear: name a simpler model", c.Overrides.Model)
 	}
 }
 
 // extend tries a candidate with one thing changed.
-func (c *climb) extend(from *entry, change func(*shape)) {
-	if from != nil {
-		s := from.shape
-		change(&s)
-		c.try(s)
+func (c *climb) extend(from *entry, change func(*shape)) *entry {
+	if from == nil {
+		return nil
 	}
+	s := from.shape
+	change(&s)
+	return c.try(s)
 }
 
-func (c *climb) try(s shape) {
-	if c.err != nil || slices.ContainsFunc(c.entries, func(e *entry) bool { return e.shape == s }) {
-		return
+// try returns nil for a candidate that could not be fitted.
+func (c *climb) try(s shape) *entry {
+	if i := slices.IndexFunc(c.entries, func(e *entry) bool { return e.shape == s }); i >= 0 {
+		return c.entries[i]
+	}
+	if c.err != nil {
+		return nil
 	}
 	const usualCount = 7.0
 	c.stage = report.StageTrying(s.name())
@@ -136,12 +142,13 @@ func (c *climb) try(s shape) {
 		} else if fault.CodeOf(err) != fault.TooFewData {
 			c.remarks.Add(report.CandidateLeftOut(s.name(), err))
 		}
-		return
+		return nil
 	}
 	c.entries = append(c.entries, &entry{shape: s, rung: rung})
 	for i, score := range c.ladder.Scores() {
 		c.entries[i].logLikelihood = score
 	}
+	return c.entries[len(c.entries)-1]
 }
 
 func (c *climb) bic(e *entry) float64 {

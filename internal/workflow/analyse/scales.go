@@ -31,13 +31,10 @@ func (c *chooser) chooseTransform() {
 	}
 	c.options = with(none)
 	plain, ok := c.score(c.options)
-	for _, transform := range []string{squareRoot, logarithm} {
-		if !ok || transform == logarithm && heapsAtLeast(c.set.Data.Value) {
-			return
-		}
+	for _, transform := range c.suitableTransforms() {
 		o := with(transform)
 		s, possible := c.score(o)
-		if !possible {
+		if !ok || !possible {
 			continue
 		}
 		if gain, convincing := c.gain(s, plain, 1); convincing && gain > c.transform.gain {
@@ -46,16 +43,32 @@ func (c *chooser) chooseTransform() {
 	}
 }
 
-// heapsAtLeast reports whether many values equal the least, as dry days do. A logarithm would set them
-// apart from the rest by a gap that only its offset decides.
-func heapsAtLeast(values []float64) bool {
-	least, count := slices.Min(values), 0
-	for _, v := range values {
-		if v == least {
-			count++
+// suitableTransforms leaves out those that a heap of equal readings would mislead: a transform gains without limit by
+// being steep at the heap. A root is still fair for a heap at the least value, such as dry days.
+func (c *chooser) suitableTransforms() []string {
+	const heaped = 0.1
+	values := c.set.Data.Value
+	counts, mode := map[float64]int{}, values[0]
+	sampled := 0.0
+	for i := 0; i < len(values); i, sampled = i+1+2*(len(values)/4096), sampled+1 {
+		if counts[values[i]]++; counts[values[i]] > counts[mode] {
+			mode = values[i]
 		}
 	}
-	return count > max(2, len(values)/20)
+	// Coarse rounding also repeats values, but then the next most common is not far behind.
+	second := 0
+	for v, count := range counts {
+		if v != mode {
+			second = max(second, count)
+		}
+	}
+	switch {
+	case float64(counts[mode]) < heaped*sampled || counts[mode] <= 2*second:
+		return []string{squareRoot, logarithm}
+	case mode == slices.Min(values):
+		return []string{squareRoot}
+	}
+	return nil
 }
 
 // offsetsFor returns what to add to some values before each transform. Positive values need nothing. Others are lifted
@@ -98,7 +111,7 @@ type scaleEvidence struct {
 // chooseScale tries a variance that follows the cycles, and then one for each site. A scale for each time
 // is never chosen, because a forecast would need that of the future.
 func (c *chooser) chooseScale() {
-	c.scale.bySeason = len(c.options.Cycles) > 0 || c.spansYears()
+	c.scale.bySeason = len(c.options.Cycles) > 0
 	if c.Scale != "" {
 		c.options = withScale(c.options, c.Scale)
 		return
@@ -116,18 +129,12 @@ func (c *chooser) chooseScale() {
 	}
 	if ok && c.scale.bySeason {
 		const perCycle = 4 // two harmonics
-		try(withScale(c.options, perSeason), perCycle*max(1, len(c.options.Cycles)))
+		try(withScale(c.options, perSeason), perCycle*len(c.options.Cycles))
 	}
 	if o := c.options; ok && hasLongStations(c.design) {
 		o.Scale = perSite
 		try(o, len(c.design.Sites)-1)
 	}
-}
-
-// spansYears reports whether the record shows each season twice.
-func (c *chooser) spansYears() bool {
-	unit, known := dataset.TimeUnitCalled(c.set.Units.Time)
-	return known && c.design.Size.T*unit.Seconds >= 2*dataset.Year && c.design.Step()*unit.Seconds < dataset.Year/8
 }
 
 func withScale(o dataset.Preparation, scale string) dataset.Preparation {
