@@ -75,8 +75,8 @@ func FindBeat(times []float64, step float64, inSeconds bool) (Beat, bool) {
 	if inSeconds {
 		slack, whole = min(slack, day.Seconds()), day.Seconds() // yearly surveys that are weeks apart see other seasons
 	}
-	// Whole days that miss a step such as half a month were meant as they are.
-	if isWhole(distinct, whole) && math.Mod(step, whole) != 0 {
+	// Whole days that miss a step such as half a month were meant as they are, and so were plain numbers that count the days of months.
+	if isWhole(distinct, whole) && (math.Mod(step, whole) != 0 || !inSeconds && step >= 28 && step <= 31) {
 		return Beat{}, false
 	}
 	// A few irregular times can lie near a beat by chance, but not within a hair of it.

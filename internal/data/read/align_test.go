@@ -91,6 +91,10 @@ func TestMonthsKeepTheirLengths(t *testing.T) {
 	if times := design.DistinctTimes(exact.Data.T); !slices.Equal(times[:3], []float64{0, 31, 60}) || len(exact.Notices) > 0 {
 		t.Errorf("months fall on %v, with %v", times[:3], exact.Notices)
 	}
+	counted := logged(t, "x,y,t", 8, read.Options{}, func(site, k int) string { return fmt.Sprintf("%d,0,%v", site, exact.Data.T[6*k]) })
+	if !slices.Equal(counted.Data.T, exact.Data.T[:48]) {
+		t.Errorf("months that are counted in days became %v", design.DistinctTimes(counted.Data.T))
+	}
 	if !slices.Equal(late.Data.T, exact.Data.T) || !late.Has("times-aligned") {
 		t.Errorf("a station that reports a day late leaves %d times", late.Summary.Times)
 	}
@@ -147,7 +151,7 @@ func TestOnlyAStationAtRestIsSteadied(t *testing.T) {
 				continue
 			}
 			s := logged(t, header, 40, read.Options{}, func(site, k int) string {
-				return fmt.Sprintf("S%d,%.7f,40,%s", c.nameOf(site), c.at(site, k), stamp(float64(3600*k+random.IntN(30))))
+				return fmt.Sprintf("%c%d,%.7f,40,%s", "Ss"[k/39], c.nameOf(site), c.at(site, k), stamp(float64(3600*k+random.IntN(30))))
 			})
 			panel := design.New(s.Data.Points(), 2).IsPanel()
 			if merged := c.places == 6 && c.name != "close namesakes"; s.Summary.Locations != c.places || s.Has("sites-merged") != merged || panel != (c.places == 6) {

@@ -63,20 +63,25 @@ func (r *reader) steadyStations(p design.Places) bool {
 	return len(names) > 0
 }
 
-// namesakes lists the rows of each name, or returns nil if no name has two places.
+// namesakes lists the rows of each name, however it is spelt, or returns nil if no name has two places.
 func (r *reader) namesakes(p design.Places) (named [][]int32) {
-	index := map[string]int{}
+	byKey, bySpelling := map[string]int{}, map[string]int{}
 	for _, name := range dataset.Pick(r.names, p.First) {
-		if _, known := index[name]; !known {
-			index[name] = len(index)
+		if _, known := bySpelling[name]; known {
+			continue
 		}
+		key := stationKey(name)
+		if _, known := byKey[key]; !known {
+			byKey[key] = len(byKey)
+		}
+		bySpelling[name] = byKey[key]
 	}
-	if len(index) == 0 || len(index) == len(p.First) {
+	if len(byKey) == 0 || len(byKey) == len(p.First) {
 		return nil
 	}
-	named = make([][]int32, len(index))
+	named = make([][]int32, len(byKey))
 	for row, name := range r.names {
-		if i, known := index[name]; known && name != "" {
+		if i, known := bySpelling[name]; known && name != "" {
 			named[i] = append(named[i], int32(row))
 		}
 	}
