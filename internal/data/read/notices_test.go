@@ -70,7 +70,7 @@ func TestPreparingAgainKeepsNoStaleNotice(t *testing.T) {
 		if whole := data.Set(); !slices.Equal(whole.Warnings, data.Warnings) || len(whole.Notices) != 4 {
 			t.Errorf("%q became %+v", data.Warnings, whole.Remarks)
 		}
-		again, err := prepare.Apply(data.Set(), dataset.Preparation{Only: []any{"C", "D"}})
+		again, err := prepare.Apply(data.Set(), dataset.Preparation{Only: []any{"C", "D"}, Transform: "sqrt"})
 		if want := []string{kept, "one-time"}; err != nil || !slices.Equal(codesOf(again.Remarks), want) || len(again.Warnings) != 2 {
 			t.Errorf("got %+v, want %v: %v", again.Remarks, want, err)
 		}

@@ -31,7 +31,7 @@ type wobbler struct {
 // It reports whether it moved any.
 func (r *reader) steadyStations(p design.Places) bool {
 	d, named := &r.set.Data, r.namesakes(p)
-	if named == nil {
+	if len(named) == 0 {
 		return false
 	}
 	w, unit := wobbler{d, func(p form.Point) form.Point { return p }}, ""
@@ -66,22 +66,24 @@ func (r *reader) steadyStations(p design.Places) bool {
 // namesakes lists the rows of each name, however it is spelt, or returns nil if no name has two places.
 func (r *reader) namesakes(p design.Places) (named [][]int32) {
 	byKey, bySpelling := map[string]int{}, map[string]int{}
-	for _, name := range dataset.Pick(r.names, p.First) {
-		if _, known := bySpelling[name]; known {
-			continue
+	indexOf := func(name string) int {
+		i, known := bySpelling[name]
+		if !known {
+			if i, known = byKey[stationKey(name)]; !known {
+				i, byKey[stationKey(name)], named = len(named), len(named), append(named, nil)
+			}
+			bySpelling[name] = i
 		}
-		key := stationKey(name)
-		if _, known := byKey[key]; !known {
-			byKey[key] = len(byKey)
-		}
-		bySpelling[name] = byKey[key]
+		return i
 	}
-	if len(byKey) == 0 || len(byKey) == len(p.First) {
+	for _, name := range dataset.Pick(r.names, p.First) {
+		indexOf(name)
+	}
+	if len(named) == 0 || len(named) == len(p.First) {
 		return nil
 	}
-	named = make([][]int32, len(byKey))
 	for row, name := range r.names {
-		if i, known := bySpelling[name]; known && name != "" {
+		if i := indexOf(name); name != "" {
 			named[i] = append(named[i], int32(row))
 		}
 	}
