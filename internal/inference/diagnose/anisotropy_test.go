@@ -3,6 +3,7 @@ package diagnose
 import (
 	"math"
 	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"gonum.org/v1/gonum/floats"
@@ -90,5 +91,18 @@ func TestResidualsOfAnAnisotropicModelAreThoseOfTheUnstretchedOne(t *testing.T) 
 	near(t, "the largest difference", floats.Distance(standardise(t, points, values, likelihood.Trend{}, model, 200), want, math.Inf(1)), 0, 1e-7)
 	if a, err := record(t, 2, points, standardise(t, points, values, likelihood.Trend{}, model, 30)).Adequacy(t.Context(), report.Tried{}); err != nil || !a.Adequate {
 		t.Errorf("got %v and %+v", err, a.Findings)
+	}
+}
+
+// The drift is due east, and the asymmetry is greatest 41° south of that. A few layouts cannot show the stretch, and still lean.
+func TestStretchedPatternsSeldomBendTheDirection(t *testing.T) {
+	var misses []float64
+	for seed := range uint64(15) {
+		_, _, points, moved := stretchedField(seeded(60+seed), 14, 200)
+		s := symmetryOf(t, 2, points, carried(moved, unstretch(form.Point{X: 0.7})))
+		misses = append(misses, math.Abs(*s.Bearing-90))
+	}
+	if slices.Sort(misses); misses[7] > 10 || misses[11] > 22.5 {
+		t.Errorf("the bearings are off by %.0f degrees", misses)
 	}
 }

@@ -84,6 +84,9 @@ func (r *Record) SymmetryTest(ctx context.Context, lag int) (Symmetry, error) {
 	} else {
 		copy(s.Direction, axes[0])
 	}
+	if s.Rejected && len(axes) == r.design.Dim {
+		s.Direction = m.peakDirection(s.Direction)
+	}
 	rose := r.units.Rose(r.design.Sites)
 	s.Toward, s.Bearing = rose.Describe(s.Direction)
 	s.Downstream, s.Upstream = m.correlations(s.Direction)
