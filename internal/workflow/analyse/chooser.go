@@ -16,6 +16,8 @@ type chooser struct {
 	Overrides
 	whole  *bench // all the rows up to the hold-out date
 	*bench        // those less the wild readings
+	// leastHeldOut is the least of the later values, which must have a transform too. It is +Inf if there are none.
+	leastHeldOut float64
 
 	options dataset.Preparation // without the wild readings, which the bench has lost already
 	findings

@@ -2,6 +2,7 @@ package analyse
 
 import (
 	"cmp"
+	"math"
 
 	"github.com/driftfield/driftfield/internal/base/report"
 	"github.com/driftfield/driftfield/internal/data/dataset"
@@ -26,7 +27,12 @@ func (a *analysis) prepare() error {
 	}
 	training := trainingSet(original)
 	training.Recipe = nil
-	c := &chooser{Overrides: a.Overrides, whole: newBench(training)}
+	c := &chooser{Overrides: a.Overrides, whole: newBench(training), leastHeldOut: math.Inf(1)}
+	for i, t := range original.Data.T {
+		if t > c.whole.design.Times[len(c.whole.design.Times)-1] {
+			c.leastHeldOut = min(c.leastHeldOut, original.Data.Value[i])
+		}
+	}
 	if err := c.choose(a); err != nil {
 		return err
 	}

@@ -140,6 +140,14 @@ func TestHeldOutRowsCanTakeTheTransform(t *testing.T) {
 	}
 }
 
+func TestACodeForMissingDoesNotBarTheLogarithm(t *testing.T) {
+	set := changed(panel{sites: 10, times: 100, memory: 0.6}.draw(6), func(_, _, _, v float64) float64 { return math.Exp(0.7 * v) })
+	set.Data.Value[500] = -999
+	if o := prepared(t, Request{Set: set}).prepared.Recipe.Options; o.Transform != logarithm || o.Offset != 0 || len(o.Without) != 1 || *o.Without[0].Value != -999 {
+		t.Errorf("the recipe is %+v", o)
+	}
+}
+
 func TestEveryOptionOfAChoiceCanBeForced(t *testing.T) {
 	set := troubled(panel{sites: 10, times: 144, memory: 0.6}, 7)
 	set.Data.Value[77] = 1e6

@@ -17,7 +17,7 @@ type transformEvidence struct {
 // chooseTransform scores each transform with the mean as it stands. The root comes between no transform and the
 // logarithm, and the best of the two must be convincingly ahead of none.
 func (c *chooser) chooseTransform() {
-	c.transform = transformEvidence{offsets: offsetsFor(c.whole.set.Data.Value)}
+	c.transform = transformEvidence{offsets: offsetsFor(c.set.Data.Value, min(slices.Min(c.set.Data.Value), c.leastHeldOut))}
 	with := func(transform string) dataset.Preparation {
 		o := c.options
 		if o.Transform, o.Offset = transform, c.transform.offsets[transform]; transform == none {
@@ -73,8 +73,7 @@ func (c *chooser) suitableTransforms() []string {
 
 // offsetsFor returns what to add to some values before each transform. Positive values need nothing. Others are lifted
 // until the least is as far above 0 as it is below the lowest tenth, and so does not stand far out after a logarithm.
-func offsetsFor(values []float64) map[string]float64 {
-	least := slices.Min(values)
+func offsetsFor(values []float64, least float64) map[string]float64 {
 	if least > 0 {
 		return nil
 	}
