@@ -22,13 +22,15 @@ type Reason string
 
 // The reasons for a status.
 const (
-	ReasonSignificant  Reason = "significant"   // its absence lies outside the 95% confidence region
-	ReasonWithinChance Reason = "within-chance" // its absence lies inside
-	ReasonNoError      Reason = "no-error"      // the estimate has no standard error
-	ReasonUnidentified Reason = "unidentified"  // the data leave it undetermined
-	ReasonHeld         Reason = "held"          // the request fixed it
-	ReasonAtRest       Reason = "at-rest"       // the likelihood is highest at a velocity of exactly 0
-	ReasonSymmetric    Reason = "symmetric"     // the model has no velocity
+	ReasonSignificant   Reason = "significant"    // its absence lies outside the 95% confidence region
+	ReasonWithinChance  Reason = "within-chance"  // its absence lies inside
+	ReasonNotAsymmetric Reason = "not-asymmetric" // patterns that go both ways fit about as well
+	ReasonWildReadings  Reason = "wild-readings"  // without a few wild readings the data do not show it
+	ReasonNoError       Reason = "no-error"       // the estimate has no standard error
+	ReasonUnidentified  Reason = "unidentified"   // the data leave it undetermined
+	ReasonHeld          Reason = "held"           // the request fixed it
+	ReasonAtRest        Reason = "at-rest"        // the likelihood is highest at a velocity of exactly 0
+	ReasonSymmetric     Reason = "symmetric"      // the model has no velocity
 )
 
 // SpeedUnit writes a unit such as km/day. Either part may be unknown.
@@ -48,7 +50,9 @@ func DriftText(reason Reason, words string) string {
 		return "The drift cannot be identified"
 	case words == "":
 		return "No drift"
-	case reason == ReasonWithinChance:
+	case reason == ReasonWildReadings:
+		return words + ", which rests on wild readings"
+	case reason == ReasonWithinChance || reason == ReasonNotAsymmetric:
 		return words + ", which is within chance of no drift"
 	}
 	return words
@@ -65,6 +69,10 @@ func DriftVerdict(reason Reason, words string, term int) (headline, backing stri
 		return "The field drifts " + words, backing + "Standing still lies outside the 95% confidence region of the velocity."
 	case ReasonWithinChance:
 		return "No clear drift", "The estimate is " + words + ", but its 95% confidence region includes standing still."
+	case ReasonNotAsymmetric:
+		return "No clear drift", "The estimate is " + words + ", but chance could have made it: patterns that travel both ways fit about as well."
+	case ReasonWildReadings:
+		return "No clear drift", "The estimate is " + words + ", but it rests on wild readings. Fit again without them."
 	case ReasonNoError:
 		return "The best estimate is " + cmp.Or(words, "no drift"), "It has no standard error, so this fit cannot say whether the drift is real."
 	case ReasonUnidentified:

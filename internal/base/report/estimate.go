@@ -10,6 +10,7 @@ const (
 	NoteBoundary     NoteCode = "boundary"      // it lies on an edge of its domain, or on a cusp
 	NoteUnseen       NoteCode = "unseen"        // the design hides it, so it was not fitted
 	NoteUnidentified NoteCode = "unidentified"  // the likelihood is nearly level along it
+	NoteChancePeak   NoteCode = "chance-peak"   // a velocity on a narrow peak that chance or a wild reading could have made
 	NoteNotConverged NoteCode = "not-converged" // the search did not reach a maximum
 )
 
@@ -20,6 +21,8 @@ func EstimateNote(code NoteCode) string {
 		return "These data say nothing about it, so it was not fitted."
 	case NoteUnidentified:
 		return "The data cannot identify it: very different values fit almost as well."
+	case NoteChancePeak:
+		return "The likelihood has a narrow peak here that chance could have made, so its width is no standard error."
 	case NoteNotConverged:
 		return "The fit did not converge, so it has no standard error."
 	}

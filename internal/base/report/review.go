@@ -13,7 +13,9 @@ func DriftInBrief(reason Reason, words string) string {
 	switch reason {
 	case ReasonSignificant:
 		return words
-	case ReasonWithinChance:
+	case ReasonWildReadings:
+		return words + ", but it rests on wild readings"
+	case ReasonWithinChance, ReasonNotAsymmetric:
 		return words + ", but it could be none"
 	case ReasonNoError:
 		return cmp.Or(words, "none") + ", with no interval"

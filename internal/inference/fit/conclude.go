@@ -27,6 +27,9 @@ func (f *fitter) conclude(c candidate, method likelihood.Method) Result {
 	f.snapToEdges(&best)
 	best.Order = f.termOrder(withTheta(shape, best.Theta))
 	value, _, _ := o.Evaluate(best.Theta, nil)
+	if f.Err == nil {
+		value, f.Err = f.Data.AllowForSiteEffects(f.Ctx, value, shape.With(best.Theta), method)
+	}
 	parameters := o.Space.Size
 	if !o.REML { // the restricted likelihood has no coefficients left in it
 		parameters += len(f.Trend.Covariates)
@@ -37,6 +40,7 @@ func (f *fitter) conclude(c candidate, method likelihood.Method) Result {
 	} else if !c.Converged() {
 		f.remarks.Add(report.SearchStalled())
 	}
+	f.weighDrifts(&best, method)
 	a := uncertainty.Assess(best, f.Units)
 	f.remarks.Add(a.Notices...)
 	found := shape.With(best.Theta)
@@ -50,7 +54,10 @@ func (f *fitter) conclude(c candidate, method likelihood.Method) Result {
 	}
 	for place, term := range best.Order {
 		r.Model.Terms = append(r.Model.Terms, found.Terms[term])
-		r.Terms = append(r.Terms, Term{Drift: a.Drifts[place], Anisotropy: a.Anisotropies[place], Paper: paperParameters(withTheta(shape, best.Theta), term)})
+		r.Terms = append(r.Terms, Term{
+			Drift: a.Drifts[place], Anisotropy: a.Anisotropies[place], Patterns: uncertainty.NewPatterns(found.Terms[term], f.Dim, f.Units),
+			Paper: paperParameters(withTheta(shape, best.Theta), term),
+		})
 	}
 	r.Drift = uncertainty.NewHeadline(a.Drifts, uncertainty.AsymmetryShares(r.Model, f.Data.Design), f.Dim, f.Units)
 	o.Likelihood, o.StandIn = nil, nil // the next plan is larger

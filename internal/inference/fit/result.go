@@ -69,6 +69,7 @@ type Start struct {
 type Term struct {
 	Drift      *uncertainty.Drift      `json:"drift,omitempty"`      // absent where the family has no velocity
 	Anisotropy *uncertainty.Anisotropy `json:"anisotropy,omitempty"` // absent unless the term has one, in two or three dimensions
+	Patterns   *uncertainty.Patterns   `json:"patterns,omitempty"`   // absent unless motion depends on size, as in l-cascade
 	Paper      Paper                   `json:"paper"`
 }
 

@@ -29,7 +29,7 @@ func advise(r fit.Result, s Setting) *report.Notice {
 			drifting++
 		}
 	}
-	still := reason == report.ReasonAtRest || reason == report.ReasonWithinChance
+	still := reason == report.ReasonAtRest || reason == report.ReasonWithinChance || reason == report.ReasonNotAsymmetric
 	moving := reason == report.ReasonSignificant || reason == report.ReasonNoError
 	isBaseline := func(other fit.Result) bool {
 		return other.Drift.Reason == report.ReasonHeld && other.Drift.Status == report.StatusNone && slices.Equal(families(other), families(r))

@@ -2,7 +2,6 @@ package uncertainty
 
 import (
 	"math"
-	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -27,8 +26,8 @@ type Anisotropy struct {
 	Text          string    `json:"text"`              // a whole sentence, with any reservation
 }
 
-// anisotropy describes the matrix in a slot, in two or three dimensions, given one of its estimates.
-func (best Optimum) anisotropy(x objective.Slot, estimate Estimate, units dataset.Units) *Anisotropy {
+// anisotropy describes the matrix in a slot, in two or three dimensions, given why it has no errors, if so.
+func (best Optimum) anisotropy(x objective.Slot, note report.NoteCode, units dataset.Units) *Anisotropy {
 	space, dim := best.Objective.Space, best.Objective.Space.Shape.Dim
 	lengths, _ := onGround(dim, units)
 	logShape := func(w []float64) ([]float64, [][]float64) {
@@ -40,16 +39,9 @@ func (best Optimum) anisotropy(x objective.Slot, estimate Estimate, units datase
 	}
 	logs, axes := logShape(best.W)
 	logRatio := (logs[0] - logs[dim-1]) / 2
-	e := evidence{departure: objective.Traceless(logs, axes), fixed: estimate.Fixed, note: estimate.NoteCode}
-	if estimate.StandardError > 0 {
-		const step = 1e-5
-		gradients := slices.Collect(slices.Chunk(make([]float64, x.Count*len(best.W)), len(best.W)))
-		for k := x.First; k < x.First+x.Count; k++ {
-			for i, beside := range objective.Traceless(logShape(objective.Stepped(best.W, step, objective.Axis(len(best.W), k)))) {
-				gradients[i][k] = (beside - e.departure[i]) / step
-			}
-		}
-		e.covariance = best.covariance(gradients...)
+	e := evidence{departure: objective.Traceless(logs, axes), fixed: x.Hold == objective.Fixed, note: note}
+	if !e.fixed && note == "" {
+		e.covariance = best.region.margins(func(w []float64) []float64 { return objective.Traceless(logShape(w)) }, true).covariance
 	}
 
 	a := &Anisotropy{Ratio: math.Exp(logRatio), Axis: axes[0]}

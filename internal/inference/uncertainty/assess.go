@@ -19,6 +19,9 @@ type Optimum struct {
 	Theta     []float64                     // as reported: the nugget may be 0, which no coordinates reach
 	Edges     map[param.Path]objective.Edge // on which it lies
 	Order     []int                         // the terms, in the order in which they are reported
+	Support   map[int]Support               // for the drift of each term whose fitted velocity is not 0
+
+	region *region // nil unless it has converged
 }
 
 // Assessment is every number of an optimum with its uncertainty. Its terms are numbered as they are reported.
@@ -30,13 +33,13 @@ type Assessment struct {
 	Notices      []report.Notice
 }
 
-// Assess finds standard errors from the observed information.
+// Assess finds standard errors from the observed information, and from the likelihood itself where that is no guide.
 func Assess(best Optimum, units dataset.Units) Assessment {
 	space := best.Objective.Space
 	if best.Converged() {
-		best.Curvature = widened(best.Objective, best.Iterate)
+		best.region = newRegion(best)
 	}
-	a, jacobian := Assessment{Drifts: make([]*Drift, len(best.Order)), Anisotropies: make([]*Anisotropy, len(best.Order))}, space.Jacobian(best.W)
+	a := Assessment{Drifts: make([]*Drift, len(best.Order)), Anisotropies: make([]*Anisotropy, len(best.Order))}
 	place := func(x objective.Slot) int { return slices.Index(append(slices.Clip(best.Order), -1), x.Path.Term) }
 	var unidentified []string
 	for _, x := range slices.SortedStableFunc(slices.Values(space.Slots), func(x, y objective.Slot) int { return place(x) - place(y) }) {
@@ -45,7 +48,16 @@ func Assess(best Optimum, units dataset.Units) Assessment {
 			entry.Term = new(place(x))
 		}
 		indices, offsets := numbersOf(x.Param, space.Shape.Dim)
-		code, covariance := best.errors(x, jacobian, offsets)
+		code, m := best.errors(x, offsets)
+		switch {
+		case x.Role == param.Velocity:
+			e := best.driftEvidence(x, code, m)
+			if a.Drifts[*entry.Term] = newDrift(e, units); code == "" && e.note == report.NoteChancePeak {
+				code, m = e.note, nil
+			}
+		case x.Role == param.Anisotropy && space.Shape.Dim > 1:
+			a.Anisotropies[*entry.Term] = best.anisotropy(x, code, units)
+		}
 		note := report.EstimateNote(code)
 		if code == report.NoteBoundary {
 			facts := best.boundary(x)
@@ -54,19 +66,12 @@ func Assess(best Optimum, units dataset.Units) Assessment {
 		} else if code == report.NoteUnidentified {
 			unidentified = append(unidentified, x.Name)
 		}
-		estimates := make([]Estimate, len(offsets))
 		for k, offset := range offsets {
-			e := &estimates[k]
-			*e = Estimate{Entry: entry, Value: best.Theta[offset], Fixed: x.Hold == objective.Fixed, Note: note, NoteCode: code}
-			if e.Index = indices[k]; covariance != nil {
-				e.StandardError = math.Sqrt(covariance[k*len(offsets)+k])
-				e.Interval = waldInterval(*e, x.Domain, space.Shape.Dim)
+			e := Estimate{Entry: entry, Value: best.Theta[offset], Fixed: x.Hold == objective.Fixed, Note: note, NoteCode: code}
+			if e.Index = indices[k]; m != nil {
+				e.setErrors(x, m.below[k], m.above[k], space.Shape.Dim)
 			}
-		}
-		if a.Estimates = append(a.Estimates, estimates...); x.Role == param.Velocity {
-			a.Drifts[*entry.Term] = NewDrift(estimates, covariance, units)
-		} else if x.Role == param.Anisotropy && space.Shape.Dim > 1 {
-			a.Anisotropies[*entry.Term] = best.anisotropy(x, estimates[0], units)
+			a.Estimates = append(a.Estimates, e)
 		}
 	}
 	if slices.Sort(unidentified); len(unidentified) > 0 {
@@ -92,9 +97,9 @@ func numbersOf(p param.Param, dim int) (indices [][]int, offsets []int) {
 	return indices, offsets
 }
 
-// errors is the one place that decides whether a parameter has standard errors. It returns the sampling
-// covariance of its numbers at some offsets in θ, or else why there is none. A fixed one has neither.
-func (best Optimum) errors(x objective.Slot, jacobian [][]float64, offsets []int) (report.NoteCode, []float64) {
+// errors is the one place that decides whether a parameter has standard errors. It returns the margins of its numbers
+// at some offsets in θ, or of their logarithms for a scale, or else why there are none. A fixed one has neither.
+func (best Optimum) errors(x objective.Slot, offsets []int) (report.NoteCode, *margins) {
 	_, onEdge := best.Edges[x.Path]
 	switch {
 	case x.Hold == objective.Fixed:
@@ -103,65 +108,57 @@ func (best Optimum) errors(x objective.Slot, jacobian [][]float64, offsets []int
 		return report.NoteUnseen, nil
 	case onEdge || x.Role == param.Velocity && best.Pinned[x.Path.Term]:
 		return report.NoteBoundary, nil
-	case !best.Converged():
+	case best.region == nil:
 		return report.NoteNotConverged, nil
-	}
-	gradients := make([][]float64, len(offsets))
-	for k, offset := range offsets {
-		for _, row := range jacobian {
-			gradients[k] = append(gradients[k], row[offset])
-		}
-	}
-	covariance := best.covariance(gradients...)
-	if !best.identifies(x, covariance[0]) {
+	case !best.identifies(x):
 		return report.NoteUnidentified, nil
 	}
-	return "", covariance
-}
-
-// covariance returns, in row order, the sampling covariance of quantities with the given gradients by the coordinates.
-func (best Optimum) covariance(gradients ...[]float64) []float64 {
-	const level = 1e-4 // the curvature given to a level direction: a standard error of 100, which nothing survives
-	n := len(gradients)
-	matrix := make([]float64, n*n)
-	for k, direction := range best.Curvature.Directions {
-		for i := range matrix {
-			matrix[i] += floats.Dot(direction, gradients[i/n]) * floats.Dot(direction, gradients[i%n]) / max(best.Curvature.Values[k], level)
+	m := best.region.margins(func(w []float64) (numbers []float64) {
+		theta := best.Objective.Space.Theta(w)
+		for _, offset := range offsets {
+			if numbers = append(numbers, theta[offset]); x.IsLogarithmic() {
+				numbers[0] = math.Log(numbers[0])
+			}
 		}
+		return numbers
+	}, x.Role == param.Velocity && best.driftIsVelocity(x))
+	if x.IsLogarithmic() && (m.adrift > mostAdrift || m.below[0]+m.above[0] > 2*Z95*math.Ln10) {
+		return report.NoteUnidentified, nil
 	}
-	return matrix
+	return "", &m
 }
 
-// identifies reports whether a parameter's uncertainty is small enough to be worth a number: under
-// a factor of 10 for a scale, whose sampling variance is given, and ten typical sizes for the others.
-func (best Optimum) identifies(x objective.Slot, variance float64) bool {
-	if x.IsLogarithmic() {
-		return math.Sqrt(variance)/best.Theta[x.Offset] < math.Ln10
-	}
+// mostAdrift is how far a number may move, in typical sizes, along a ridge of the likelihood that has no end.
+const mostAdrift = 1
+
+// identifies reports whether the data hold a parameter in place. Its coordinates must not run off along a level ridge.
+func (best Optimum) identifies(x objective.Slot) bool {
 	if data := best.Objective.Data; objective.IsSpread(x.Role) && data.Dim > 1 && len(data.Sites) == 1 {
 		return false // one site sees its eigenvalues, but not its axes
 	}
-	for k, w := range x.Coordinates(best.W) {
-		if math.Sqrt(best.covariance(objective.Axis(len(best.W), x.First+k))[0]) > 10+math.Abs(w) {
-			return false
-		}
-	}
-	return true
+	return best.region.margins(func(w []float64) []float64 { return slices.Clone(x.Coordinates(w)) }, false).adrift <= mostAdrift
 }
 
-// waldInterval is a 95% interval, on the log scale for a number that must be positive.
-func waldInterval(e Estimate, domain param.Domain, dim int) []float64 {
-	margin, low := Z95*e.StandardError, domain.Min
-	if domain.AtLeastDimension {
+// setErrors gives an estimate its standard error and its 95% interval, which is on the log scale for a number that must be positive.
+func (e *Estimate) setErrors(x objective.Slot, below, above float64, dim int) {
+	if x.IsLogarithmic() {
+		below, above = below*e.Value, above*e.Value
+	}
+	low, margin := x.Domain.Min, min(below, above)
+	if x.Domain.AtLeastDimension {
 		low = float64(dim)
 	}
 	if onDiagonal := len(e.Index) == 2 && e.Index[0] == e.Index[1]; onDiagonal {
 		low = 0
 	}
-	if low == 0 && math.IsInf(domain.Max, 1) && (domain.Open || margin < e.Value) {
-		return []float64{e.Value * math.Exp(-margin/e.Value), e.Value * math.Exp(margin/e.Value)}
+	e.StandardError, e.Interval = (below+above)/(2*Z95), []float64{max(low, e.Value-below), min(x.Domain.Max, e.Value+above)}
+	switch {
+	case x.IsLogarithmic():
+		e.Interval = []float64{e.Value * math.Exp(-below/e.Value), min(x.Domain.Max, e.Value*math.Exp(above/e.Value))}
+	case low == 0 && math.IsInf(x.Domain.Max, 1) && below < e.Value:
+		// What one side has beyond the other was found on the likelihood itself, and needs no change of scale.
+		e.Interval = []float64{max(0, e.Value*math.Exp(-margin/e.Value)-(below-margin)), e.Value*math.Exp(margin/e.Value) + above - margin}
 	}
-	return []float64{max(low, e.Value-margin), min(domain.Max, e.Value+margin)}
 }
 
 // BoundaryCode names the boundary on which a parameter with these values lies.

@@ -21,32 +21,44 @@ type evidence struct {
 	covariance []float64 // of that estimate, in row order; nil if it has no standard error
 	fixed      bool
 	note       report.NoteCode
+	support    *Support // for a drift; nil where only Wald's test can be made
 }
 
-// judge is the one place that decides whether a feature is clear: by Wald's test of its absence, at 5%.
+// judge is the one place that decides whether a feature is clear: by Wald's test of its absence at 5%, and for a drift by its support too.
 func (e evidence) judge() (report.Status, report.Reason) {
-	absent := floats.Norm(e.departure, 2) == 0
+	absent := isZero(e.departure)
 	switch {
 	case e.fixed && absent:
 		return report.StatusNone, report.ReasonHeld
 	case e.fixed:
 		return report.StatusUnclear, report.ReasonHeld
-	case e.note == report.NoteUnseen || e.note == report.NoteUnidentified:
+	case e.note == report.NoteUnseen:
 		return report.StatusUnclear, report.ReasonUnidentified
 	case absent && e.note == report.NoteBoundary:
 		return report.StatusNone, report.ReasonAtRest
-	case e.covariance == nil:
+	case e.support != nil && e.support.RestsOnWildReadings:
+		return report.StatusUnclear, report.ReasonWildReadings
+	case e.note == report.NoteUnidentified:
+		return report.StatusUnclear, report.ReasonUnidentified
+	case e.support != nil && e.support.Gain >= DecisiveGain:
+		return report.StatusClear, report.ReasonSignificant
+	case e.covariance != nil && e.wald() < chiSquare95[len(e.departure)]:
+		return report.StatusUnclear, report.ReasonWithinChance
+	case e.support != nil && !e.support.Suffices(len(e.departure)):
+		return report.StatusUnclear, report.ReasonNotAsymmetric
+	case e.support == nil && e.covariance == nil:
 		return report.StatusUnclear, report.ReasonNoError
 	}
+	return report.StatusClear, report.ReasonSignificant
+}
+
+// wald returns the squared distance of the estimate from the feature's absence, in standard errors.
+func (e evidence) wald() (statistic float64) {
 	variances, axes := linalg.Eigen(e.covariance, len(e.departure))
-	statistic := 0.0
 	for k, v := range variances {
 		statistic += math.Pow(floats.Dot(axes[k], e.departure), 2) / v
 	}
-	if statistic >= chiSquare95[len(e.departure)] {
-		return report.StatusClear, report.ReasonSignificant
-	}
-	return report.StatusUnclear, report.ReasonWithinChance
+	return statistic
 }
 
 // sizeInterval is a 95% interval for the size of a feature, from its gradient by the departure.

@@ -16,7 +16,7 @@ import (
 type Drift struct {
 	Status   report.Status `json:"status"`
 	Reason   report.Reason `json:"reason"`   // for that status
-	Velocity []float64     `json:"velocity"` // in the data's units
+	Velocity []float64     `json:"velocity"` // the mean of the term's patterns, weighted by their variance, in the data's units
 	Speed    float64       `json:"speed"`
 	Unit     string        `json:"unit,omitempty"`    // of the speed, such as "km/day"
 	Bearing  *float64      `json:"bearing,omitempty"` // degrees clockwise from north, where north is known
@@ -24,8 +24,10 @@ type Drift struct {
 	SpeedInterval []float64 `json:"speedInterval,omitempty"`
 	// Ellipse is the 95% confidence region of the velocity, in two dimensions.
 	Ellipse *Ellipse `json:"ellipse,omitempty"`
-	Words   string   `json:"words"` // "250 km/day toward the east"; empty where there is no speed to give
-	Text    string   `json:"text"`  // the same with any reservation, or else "No drift"
+	// Gain is the log-likelihood that the drift gains over the same model with its patterns going both ways.
+	Gain  *float64 `json:"gain,omitempty"`
+	Words string   `json:"words"` // "250 km/day toward the east"; empty where there is no speed to give
+	Text  string   `json:"text"`  // the same with any reservation, or else "No drift"
 }
 
 // Ellipse is centred on the velocity and in its units.
@@ -35,24 +37,27 @@ type Ellipse struct {
 	Angle float64 `json:"angle"` // of the major axis, in radians anticlockwise from x
 }
 
+func isOnGround(dim int, units dataset.Units) bool { return dim == 2 && len(units.KmPerUnit) == 2 }
+
 // onGround returns the length of one unit of each coordinate, and the unit in which speeds are then given.
 func onGround(dim int, units dataset.Units) (lengths []float64, speedUnit string) {
-	if dim == 2 && len(units.KmPerUnit) == 2 {
+	if isOnGround(dim, units) {
 		return units.KmPerUnit, report.SpeedUnit("km", units.Time)
 	}
 	return slices.Repeat([]float64{1}, dim), report.SpeedUnit(units.Length, units.Time)
 }
 
-// NewDrift describes the estimates of a velocity. Their sampling covariance may be nil.
-func NewDrift(velocity []Estimate, covariance []float64, units dataset.Units) *Drift {
-	e, dim := velocityEvidence(velocity, covariance), len(velocity)
+func newDrift(e evidence, units dataset.Units) *Drift {
+	covariance, dim := e.covariance, len(e.departure)
 	lengths, unit := onGround(dim, units)
 	ground := floats.MulTo(make([]float64, dim), e.departure, lengths)
 	d, direction := &Drift{Velocity: e.departure, Speed: floats.Norm(ground, 2), Unit: unit}, ""
 	if d.Speed > 0 {
 		direction, d.Bearing = compass.Describe(d.Velocity, units.KmPerUnit)
 	}
-	d.conclude(e, direction)
+	if d.conclude(e, direction); e.support != nil {
+		d.Gain = &e.support.Gain
+	}
 	if covariance != nil && d.Speed > 0 {
 		floats.Mul(ground, lengths)
 		d.SpeedInterval = e.sizeInterval(d.Speed, floats.ScaleTo(ground, 1/d.Speed, ground), d.Status)

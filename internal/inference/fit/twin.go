@@ -1,0 +1,109 @@
+package fit
+
+import (
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/driftfield/driftfield/internal/inference/diagnose"
+	"github.com/driftfield/driftfield/internal/inference/uncertainty"
+	"github.com/driftfield/driftfield/internal/model/covariance"
+	"github.com/driftfield/driftfield/internal/model/param"
+	"github.com/driftfield/driftfield/internal/solvers/likelihood"
+	"github.com/driftfield/driftfield/internal/solvers/neighbors"
+	"github.com/driftfield/driftfield/kernels"
+)
+
+// symmetricTwin returns the model in which half the variance of each listed term travels the opposite way.
+func symmetricTwin(model *covariance.Model, terms ...int) kernels.Model {
+	half := withTheta(model, model.Theta)
+	for _, term := range terms {
+		half.Values(term, param.Variance)[0] /= 2
+	}
+	twin := half.With(slices.Clone(half.Theta))
+	for _, term := range terms {
+		floats.Scale(-1, half.Values(term, param.Velocity))
+		twin.Terms = append(twin.Terms, half.With(half.Theta).Terms[term])
+	}
+	return twin
+}
+
+// symmetry returns the data's own test of symmetry, or nil if they cannot bear it.
+func (f *fitter) symmetry() *diagnose.Symmetry {
+	record, err := diagnose.NewRecord(f.Data.Design, f.Data.Columns[0], f.Units, nil)
+	if err != nil {
+		return nil
+	}
+	test, err := record.SymmetryTest(f.Ctx, 1)
+	if err != nil {
+		return nil
+	}
+	return &test
+}
+
+// weighDrifts finds the support for each fitted drift.
+func (f *fitter) weighDrifts(best *uncertainty.Optimum, method likelihood.Method) {
+	model := withTheta(best.Objective.Space.Shape, best.Theta)
+	var moving []int
+	for _, x := range best.Objective.Space.Velocities() {
+		if !isZero(x.In(model.Theta)) {
+			moving = append(moving, x.Path.Term)
+		}
+	}
+	if len(moving) == 0 || f.Err != nil {
+		return
+	}
+	test, gains := f.symmetry(), f.gains(f.Data, best.Objective.Likelihood, model, moving)
+	// Neighbours that follow a drift favour it over its twin, so a gain with no second witness is measured again.
+	if (test == nil || !test.Rejected) && method.FollowsDrift() && floats.Max(gains) >= uncertainty.DecisiveGain {
+		method.Measures = bothWays(method.Measures)
+		if even, _, err := likelihood.New(f.Ctx, f.Data, method, model.With(model.Theta), f.Pool); err == nil {
+			gains = f.gains(f.Data, even, model, moving)
+		}
+	}
+	best.Support = map[int]uncertainty.Support{}
+	for k, term := range moving {
+		best.Support[term] = uncertainty.Support{Gain: gains[k], Seen: test != nil && test.Rejected && floats.Dot(test.Direction, model.Drift(term)) > 0}
+	}
+}
+
+// gains returns what each moving term gains over its symmetric twin. None gains more than all
+// do together, since two terms that travel in opposite ways may add up to a symmetric field.
+func (f *fitter) gains(data *likelihood.Data, l likelihood.Likelihood, model *covariance.Model, moving []int) (gains []float64) {
+	fitted, err := data.At(f.Ctx, l, model.With(model.Theta), f.Request.REML)
+	gain := func(terms ...int) float64 {
+		twin, failed := data.At(f.Ctx, l, symmetricTwin(model, terms...), f.Request.REML)
+		if difference := fitted.LogLikelihood - twin.LogLikelihood; err == nil && failed == nil && !math.IsNaN(0*difference) {
+			return difference
+		}
+		return 0
+	}
+	together := gain(moving...)
+	if len(moving) == 1 {
+		return []float64{together}
+	}
+	for _, term := range moving {
+		gains = append(gains, min(gain(term), together))
+	}
+	return gains
+}
+
+// bothWays shares the neighbours that follow a velocity equally with its opposite.
+func bothWays(measures []neighbors.Measure) []neighbors.Measure {
+	even, rest := slices.Clone(measures), 1.0
+	for _, m := range measures[1:] {
+		rest -= m.Share
+	}
+	for i, m := range measures {
+		if m.Velocity == nil {
+			continue
+		}
+		even[i].Share /= 2
+		if m.Share, m.Velocity = even[i].Share, floats.ScaleTo(make([]float64, len(m.Velocity)), -1, m.Velocity); i == 0 {
+			m.Share = max(0, rest) / 2
+		}
+		even = append(even, m)
+	}
+	return even
+}

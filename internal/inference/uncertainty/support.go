@@ -1,0 +1,69 @@
+package uncertainty
+
+import (
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/driftfield/driftfield/internal/base/report"
+	"github.com/driftfield/driftfield/internal/inference/objective"
+	"github.com/driftfield/driftfield/internal/model/param"
+)
+
+// Support is the evidence that a drift's direction is real, beyond the width of the likelihood's peak.
+//
+// That width is not enough. Without correlation in the data, the search picks the best of many narrow peaks, each at a
+// velocity that links two sites. And in a symmetric field a velocity may stand in for a decay that the family lacks.
+type Support struct {
+	// Gain is the log-likelihood over that of the model's symmetric twin, in which half of the variance travels the
+	// opposite way. The twin decays just as the model does. For a weak drift, twice the gain is χ² under symmetry.
+	Gain float64
+	// Seen says that the test of symmetry, which needs no model, rejects it toward the same side.
+	Seen                bool
+	RestsOnWildReadings bool
+}
+
+// DecisiveGain needs no second witness. The best of 100,000 chance links gains about 5, and one
+// gain in a hundred exceeds this even where a wrong model doubles the statistic.
+const DecisiveGain = 10
+
+// Suffices reports whether a drift in dim dimensions is beyond chance.
+func (s Support) Suffices(dim int) bool {
+	return s.Gain >= DecisiveGain || s.Seen && 2*s.Gain >= chiSquare95[dim]
+}
+
+// driftIsVelocity reports whether the patterns of every size share the velocity in a slot.
+func (best Optimum) driftIsVelocity(x objective.Slot) bool {
+	_, bySize := best.Objective.Space.Shape.Find(x.Path.Term, param.StillSize)
+	return !bySize
+}
+
+// driftEvidence gathers what is known of a term's drift, given the errors of its velocity or why it has none.
+// The drift may have errors all the same: on a cusp, or on a ridge along which other parameters make up for the velocity.
+func (best Optimum) driftEvidence(x objective.Slot, note report.NoteCode, m *margins) evidence {
+	space, term := best.Objective.Space, x.Path.Term
+	e := evidence{departure: space.Shape.With(best.Theta).Terms[term].Drift(), fixed: x.Hold == objective.Fixed, note: note}
+	if x.Hold != objective.Free || isZero(e.departure) {
+		return e
+	}
+	if best.region != nil && (note == report.NoteBoundary || !best.driftIsVelocity(x)) {
+		m = new(best.region.margins(func(w []float64) []float64 { return space.Model(w).Terms[term].Drift() }, true))
+		typical := floats.Norm(x.In(best.Theta), 2) / floats.Norm(x.Coordinates(best.W), 2)
+		if e.note = ""; m.adrift > max(mostAdrift*typical, floats.Norm(e.departure, 2)) {
+			e.note, m = report.NoteUnidentified, nil
+		}
+	}
+	if m != nil && slices.Min(m.below)+slices.Min(m.above) > 0 {
+		e.covariance = m.covariance
+	}
+	if support, known := best.Support[term]; known {
+		// Where the likelihood is one parabola, Wald's statistic is twice the gain.
+		const mismatch = 3
+		e.support = &support
+		isNarrow := e.covariance != nil && e.wald() > mismatch*max(2*support.Gain, chiSquare95[len(e.departure)])
+		if support.RestsOnWildReadings || isNarrow && !support.Suffices(len(e.departure)) {
+			e.note, e.covariance = report.NoteChancePeak, nil
+		}
+	}
+	return e
+}
