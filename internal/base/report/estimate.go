@@ -22,7 +22,7 @@ func EstimateNote(code NoteCode) string {
 	case NoteUnidentified:
 		return "The data cannot identify it: very different values fit almost as well."
 	case NoteChancePeak:
-		return "The likelihood has a narrow peak here that chance could have made, so its width is no standard error."
+		return "The likelihood has a narrow peak here that chance or a wild reading could have made, so its width is no standard error."
 	case NoteNotConverged:
 		return "The fit did not converge, so it has no standard error."
 	}

@@ -110,14 +110,18 @@ func conditioningUnit(window bool) string {
 }
 
 // DoublingMatters says how the log-likelihood changes when the lags of a window, or else the neighbours, double to count.
-func DoublingMatters(window bool, count int, change float64) Notice {
-	signed := numeral.Decimal(change, 1)
+// It is a note, since only a comparison turns on it, and that has a warning of its own.
+func DoublingMatters(window bool, count int, change float64, siteMeansRemain bool) Notice {
+	signed, cause := numeral.Decimal(change, 1), ""
 	if change > 0 {
 		signed = "+" + signed
 	}
-	return warning("doubling", Facts{"count": count, "change": change},
-		"Doubling the %s to %d changes the log-likelihood by %s. To compare this fit with one that is closer than that, refit both with more %[1]s.",
-		conditioningUnit(window), count, signed)
+	if siteMeansRemain {
+		cause = " The sites’ own means are still in the data and act as a long memory, so removing them should help."
+	}
+	return note("doubling", Facts{"count": count, "change": change},
+		"Doubling the %s to %d changes the log-likelihood by %s. To compare this fit with one that is closer than that, refit both with more %[1]s.%[4]s",
+		conditioningUnit(window), count, signed, cause)
 }
 
 // DoublingFailed says why there is no check with twice the lags or neighbours.

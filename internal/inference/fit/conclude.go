@@ -60,6 +60,7 @@ func (f *fitter) conclude(c candidate, method likelihood.Method) Result {
 		})
 	}
 	r.Drift = uncertainty.NewHeadline(a.Drifts, uncertainty.AsymmetryShares(r.Model, f.Data.Design), f.Dim, f.Units)
+	f.scrutinise(r)
 	o.Likelihood, o.StandIn = nil, nil // the next plan is larger
 	r.Doubling = f.double(r)
 	r.Evaluations, r.Remarks = f.Progress.Evaluations, f.remarks
@@ -134,7 +135,7 @@ func (f *fitter) double(r Result) *Doubling {
 	}
 	d := &Doubling{Method: method, LogLikelihood: v.LogLikelihood, Change: v.LogLikelihood - r.LogLikelihood}
 	if d.Matters() {
-		f.remarks.Add(report.DoublingMatters(window, method.Count(), d.Change))
+		f.remarks.Add(report.DoublingMatters(window, method.Count(), d.Change, d.Change > 0 && f.keepsSiteMeans()))
 	}
 	return d
 }

@@ -16,6 +16,7 @@ import (
 	"github.com/driftfield/driftfield/internal/base/report"
 	"github.com/driftfield/driftfield/internal/data/dataset"
 	"github.com/driftfield/driftfield/internal/design"
+	"github.com/driftfield/driftfield/internal/inference/diagnose"
 	"github.com/driftfield/driftfield/internal/inference/objective"
 	"github.com/driftfield/driftfield/internal/model/covariance"
 	"github.com/driftfield/driftfield/internal/model/param"
@@ -60,6 +61,7 @@ type survey struct {
 	pilotModel *covariance.Model
 	typical    objective.Scales
 	scan       func() driftScan
+	witness    func() *diagnose.Witness
 	// sharedQuick is the cheap likelihood, where one serves every start.
 	sharedQuick likelihood.Likelihood
 	quickMethod likelihood.Method

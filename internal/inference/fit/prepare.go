@@ -6,6 +6,7 @@ import (
 	"maps"
 	"math"
 	"slices"
+	"sync"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -56,6 +57,7 @@ func newFitter(ctx context.Context, request Request) (*fitter, error) {
 		return nil, fault.Overflow.Errorf("the values, coordinates or times span an extreme range: rescale them to between 1e-20 and 1e20, and look for a code that marks missing values")
 	}
 	f.noteDesign()
+	f.witness = sync.OnceValue(f.newWitness)
 	f.Method, err = layout.Settle(f.Method, shape)
 	return f, err
 }
@@ -136,11 +138,16 @@ func (f *fitter) dropCopies() (dropped bool) {
 		return false
 	}
 	f.remarks.Add(report.CopiedRows(repeats))
-	f.Points, f.Values, f.Trend.Covariates = without(f.Points, repeated), without(f.Values, repeated), slices.Clone(f.Trend.Covariates)
-	for i, c := range f.Trend.Covariates {
-		f.Trend.Covariates[i].Values = without(c.Values, repeated)
-	}
+	f.leaveOut(repeated)
 	return true
+}
+
+// leaveOut replaces the request's data by a copy without some rows.
+func (r *Request) leaveOut(dropped []bool) {
+	r.Points, r.Values, r.Trend.Covariates = without(r.Points, dropped), without(r.Values, dropped), slices.Clone(r.Trend.Covariates)
+	for i, c := range r.Trend.Covariates {
+		r.Trend.Covariates[i].Values = without(c.Values, dropped)
+	}
 }
 
 func without[T any](items []T, dropped []bool) (kept []T) {

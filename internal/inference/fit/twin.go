@@ -6,7 +6,6 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/driftfield/driftfield/internal/inference/diagnose"
 	"github.com/driftfield/driftfield/internal/inference/uncertainty"
 	"github.com/driftfield/driftfield/internal/model/covariance"
 	"github.com/driftfield/driftfield/internal/model/param"
@@ -29,19 +28,6 @@ func symmetricTwin(model *covariance.Model, terms ...int) kernels.Model {
 	return twin
 }
 
-// symmetry returns the data's own test of symmetry, or nil if they cannot bear it.
-func (f *fitter) symmetry() *diagnose.Symmetry {
-	record, err := diagnose.NewRecord(f.Data.Design, f.Data.Columns[0], f.Units, nil)
-	if err != nil {
-		return nil
-	}
-	test, err := record.SymmetryTest(f.Ctx, 1)
-	if err != nil {
-		return nil
-	}
-	return &test
-}
-
 // weighDrifts finds the support for each fitted drift.
 func (f *fitter) weighDrifts(best *uncertainty.Optimum, method likelihood.Method) {
 	model := withTheta(best.Objective.Space.Shape, best.Theta)
@@ -54,26 +40,38 @@ func (f *fitter) weighDrifts(best *uncertainty.Optimum, method likelihood.Method
 	if len(moving) == 0 || f.Err != nil {
 		return
 	}
-	test, gains := f.symmetry(), f.gains(f.Data, best.Objective.Likelihood, model, moving)
+	test, gains := f.witness(), f.gains(best.Objective.Likelihood, model, moving)
 	// Neighbours that follow a drift favour it over its twin, so a gain with no second witness is measured again.
-	if (test == nil || !test.Rejected) && method.FollowsDrift() && floats.Max(gains) >= uncertainty.DecisiveGain {
+	switch {
+	case test != nil && test.Rejected || floats.Max(gains) < uncertainty.DecisiveGain:
+	case !best.Objective.IsMain && f.sharedQuick == nil: // a sketch, on a sample
+		even, _ := f.sample(nil, symmetricTwin(model, moving...), f.SemifinalNeighbors, f.SemifinalSize, nil)
+		gains = f.gains(even.Likelihood, model, moving)
+	case method.FollowsDrift():
 		method.Measures = bothWays(method.Measures)
 		if even, _, err := likelihood.New(f.Ctx, f.Data, method, model.With(model.Theta), f.Pool); err == nil {
-			gains = f.gains(f.Data, even, model, moving)
+			gains = f.gains(even, model, moving)
 		}
 	}
 	best.Support = map[int]uncertainty.Support{}
 	for k, term := range moving {
-		best.Support[term] = uncertainty.Support{Gain: gains[k], Seen: test != nil && test.Rejected && floats.Dot(test.Direction, model.Drift(term)) > 0}
+		s := uncertainty.Support{Gain: gains[k]}
+		if !s.Suffices() && test != nil && test.Rejected && floats.Dot(test.Direction, model.Drift(term)) > 0 {
+			mirror := withTheta(model, model.Theta)
+			floats.Scale(-1, mirror.Values(term, param.Velocity))
+			v, _, ok := best.Objective.Evaluate(mirror.Theta, nil)
+			s.Seen = ok && uncertainty.BeatsMirror(-best.F-v.LogLikelihood, f.Dim)
+		}
+		best.Support[term] = s
 	}
 }
 
 // gains returns what each moving term gains over its symmetric twin. None gains more than all
 // do together, since two terms that travel in opposite ways may add up to a symmetric field.
-func (f *fitter) gains(data *likelihood.Data, l likelihood.Likelihood, model *covariance.Model, moving []int) (gains []float64) {
-	fitted, err := data.At(f.Ctx, l, model.With(model.Theta), f.Request.REML)
+func (f *fitter) gains(l likelihood.Likelihood, model *covariance.Model, moving []int) (gains []float64) {
+	fitted, err := f.Data.At(f.Ctx, l, model.With(model.Theta), f.Request.REML)
 	gain := func(terms ...int) float64 {
-		twin, failed := data.At(f.Ctx, l, symmetricTwin(model, terms...), f.Request.REML)
+		twin, failed := f.Data.At(f.Ctx, l, symmetricTwin(model, terms...), f.Request.REML)
 		if difference := fitted.LogLikelihood - twin.LogLikelihood; err == nil && failed == nil && !math.IsNaN(0*difference) {
 			return difference
 		}

@@ -38,7 +38,7 @@ func asVersionOne(t *testing.T, r Result) (old Result) {
 func TestAStoredFitRegainsItsCodes(t *testing.T) {
 	t.Parallel()
 	reasons := map[report.Reason]bool{}
-	for i, speed := range []float64{0.9, 0, 0, 0} {
+	for i, speed := range []float64{0.9, 0, 0.9, 0} {
 		request := drawn(seeded(60+uint64(i)), drifting(speed, speed/3), 2, synthetic.Panel(seeded(60), 2, 8, 25, 2))
 		request.Terms, request.Units.KmPerUnit = termsOf([]string{"l-matern", "l-gauss", "frozen-matern", "metric"}[i]), []float64{60, 111}
 		want := fitted(t, request)

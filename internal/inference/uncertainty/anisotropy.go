@@ -27,7 +27,7 @@ type Anisotropy struct {
 }
 
 // anisotropy describes the matrix in a slot, in two or three dimensions, given why it has no errors, if so.
-func (best Optimum) anisotropy(x objective.Slot, note report.NoteCode, units dataset.Units) *Anisotropy {
+func (best Optimum) anisotropy(x objective.Slot, note report.NoteCode, units dataset.Units, rose compass.Rose) *Anisotropy {
 	space, dim := best.Objective.Space, best.Objective.Space.Shape.Dim
 	lengths, _ := onGround(dim, units)
 	logShape := func(w []float64) ([]float64, [][]float64) {
@@ -51,7 +51,7 @@ func (best Optimum) anisotropy(x objective.Slot, note report.NoteCode, units dat
 	if dim == 2 {
 		a.Angle = new(compass.AxisAngle(a.Axis))
 	}
-	direction, bearing := compass.Axis(floats.DivTo(make([]float64, dim), a.Axis, lengths), units.KmPerUnit)
+	direction, bearing := rose.Axis(floats.DivTo(make([]float64, dim), a.Axis, lengths))
 	if a.Status, a.Reason = e.judge(); logRatio > 0 && a.Reason != report.ReasonUnidentified {
 		a.Words, a.Bearing = report.AnisotropyWords(a.Ratio, direction, dim), bearing
 	}

@@ -35,8 +35,12 @@ type Assessment struct {
 
 // Assess finds standard errors from the observed information, and from the likelihood itself where that is no guide.
 func Assess(best Optimum, units dataset.Units) Assessment {
-	space := best.Objective.Space
+	space, rose := best.Objective.Space, units.Rose(best.Objective.Data.Sites)
 	if best.Converged() {
+		// A descent that starts beside an optimum needs few steps, unless it is lost among ripples.
+		problem := best.Objective.Problem
+		defer func(before objective.Settings) { problem.Settings = before }(problem.Settings)
+		problem.Iterations, problem.MaxTrials = [2]float64{6, 0}, 3
 		best.region = newRegion(best)
 	}
 	a := Assessment{Drifts: make([]*Drift, len(best.Order)), Anisotropies: make([]*Anisotropy, len(best.Order))}
@@ -52,11 +56,11 @@ func Assess(best Optimum, units dataset.Units) Assessment {
 		switch {
 		case x.Role == param.Velocity:
 			e := best.driftEvidence(x, code, m)
-			if a.Drifts[*entry.Term] = newDrift(e, units); code == "" && e.note == report.NoteChancePeak {
+			if a.Drifts[*entry.Term] = newDrift(e, units, rose); code == "" && e.note == report.NoteChancePeak {
 				code, m = e.note, nil
 			}
 		case x.Role == param.Anisotropy && space.Shape.Dim > 1:
-			a.Anisotropies[*entry.Term] = best.anisotropy(x, code, units)
+			a.Anisotropies[*entry.Term] = best.anisotropy(x, code, units, rose)
 		}
 		note := report.EstimateNote(code)
 		if code == report.NoteBoundary {
@@ -73,6 +77,10 @@ func Assess(best Optimum, units dataset.Units) Assessment {
 			}
 			a.Estimates = append(a.Estimates, e)
 		}
+	}
+	if slices.ContainsFunc(a.Drifts, func(d *Drift) bool { return d != nil && d.Words != "" }) ||
+		slices.ContainsFunc(a.Anisotropies, func(s *Anisotropy) bool { return s != nil && s.Words != "" }) {
+		a.Notices = rose.Notices()
 	}
 	if slices.Sort(unidentified); len(unidentified) > 0 {
 		a.Notices = append(a.Notices, report.UnidentifiedParameters(slices.Compact(unidentified)))

@@ -15,6 +15,9 @@ const Z95 = 1.959963984540054
 // chiSquare95 holds the 95% points of χ², by degrees of freedom.
 var chiSquare95 = [...]float64{1: Z95 * Z95, 5.991464547107979, 7.814727903251179, 9.487729036781154, 11.070497693516351}
 
+// BeatsMirror reports whether a drift in dim dimensions gains clearly over the opposite drift. For a weak one, half that gain is χ² under symmetry.
+func BeatsMirror(gain float64, dim int) bool { return gain/2 >= chiSquare95[dim] }
+
 // evidence is what a fit knows of a feature of the field, such as a drift.
 type evidence struct {
 	departure  []float64 // the estimate, in coordinates whose origin is the feature's absence
@@ -32,19 +35,15 @@ func (e evidence) judge() (report.Status, report.Reason) {
 		return report.StatusNone, report.ReasonHeld
 	case e.fixed:
 		return report.StatusUnclear, report.ReasonHeld
-	case e.note == report.NoteUnseen:
+	case e.note == report.NoteUnseen || e.note == report.NoteUnidentified:
 		return report.StatusUnclear, report.ReasonUnidentified
 	case absent && e.note == report.NoteBoundary:
 		return report.StatusNone, report.ReasonAtRest
-	case e.support != nil && e.support.RestsOnWildReadings:
-		return report.StatusUnclear, report.ReasonWildReadings
-	case e.note == report.NoteUnidentified:
-		return report.StatusUnclear, report.ReasonUnidentified
 	case e.support != nil && e.support.Gain >= DecisiveGain:
 		return report.StatusClear, report.ReasonSignificant
 	case e.covariance != nil && e.wald() < chiSquare95[len(e.departure)]:
 		return report.StatusUnclear, report.ReasonWithinChance
-	case e.support != nil && !e.support.Suffices(len(e.departure)):
+	case e.support != nil && !e.support.Suffices():
 		return report.StatusUnclear, report.ReasonNotAsymmetric
 	case e.support == nil && e.covariance == nil:
 		return report.StatusUnclear, report.ReasonNoError

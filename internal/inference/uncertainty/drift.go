@@ -47,13 +47,13 @@ func onGround(dim int, units dataset.Units) (lengths []float64, speedUnit string
 	return slices.Repeat([]float64{1}, dim), report.SpeedUnit(units.Length, units.Time)
 }
 
-func newDrift(e evidence, units dataset.Units) *Drift {
+func newDrift(e evidence, units dataset.Units, rose compass.Rose) *Drift {
 	covariance, dim := e.covariance, len(e.departure)
 	lengths, unit := onGround(dim, units)
 	ground := floats.MulTo(make([]float64, dim), e.departure, lengths)
 	d, direction := &Drift{Velocity: e.departure, Speed: floats.Norm(ground, 2), Unit: unit}, ""
 	if d.Speed > 0 {
-		direction, d.Bearing = compass.Describe(d.Velocity, units.KmPerUnit)
+		direction, d.Bearing = rose.Describe(d.Velocity)
 	}
 	if d.conclude(e, direction); e.support != nil {
 		d.Gain = &e.support.Gain
@@ -84,6 +84,12 @@ func (d *Drift) conclude(e evidence, direction string) {
 	d.Text = report.DriftText(d.Reason, d.Words)
 }
 
+// Withdraw marks a drift that the data do not show without their wild readings.
+func (d *Drift) Withdraw() {
+	d.Status, d.Reason, d.SpeedInterval, d.Ellipse = report.StatusUnclear, report.ReasonWildReadings, nil, nil
+	d.Text = report.DriftText(d.Reason, d.Words)
+}
+
 // Upgrade completes a drift that was stored with its speed, unit, bearing and ellipse alone.
 func (d *Drift) Upgrade(velocity []Estimate) {
 	e, dim := velocityEvidence(velocity, nil), len(velocity)
@@ -98,9 +104,10 @@ func (d *Drift) Upgrade(velocity []Estimate) {
 		}
 	}
 	d.Velocity = e.departure
-	direction, _ := compass.Describe(d.Velocity, nil)
+	direction, _ := compass.Rose{}.Describe(d.Velocity)
 	if d.Bearing != nil {
-		direction = compass.Toward(*d.Bearing)
+		east, north := math.Sincos(*d.Bearing * math.Pi / 180)
+		direction, _ = compass.Rose{KmPerUnit: []float64{1, 1}}.Describe([]float64{east, north})
 	}
 	d.conclude(e, direction)
 }

@@ -7,6 +7,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/driftfield/driftfield/internal/base/compass"
 	"github.com/driftfield/driftfield/internal/base/report"
 	"github.com/driftfield/driftfield/internal/data/dataset"
 	"github.com/driftfield/driftfield/internal/design"
@@ -40,7 +41,7 @@ func TestADriftsStatus(t *testing.T) {
 		{estimatesOf(Estimate{Fixed: true}, 0, 0), nil, report.StatusNone, report.ReasonHeld},
 		{estimatesOf(Estimate{Fixed: true}, 9, 0), nil, report.StatusUnclear, report.ReasonHeld},
 	} {
-		if d := newDrift(velocityEvidence(c.velocity, c.covariance), dataset.Units{}); d.Status != c.status || d.Reason != c.reason {
+		if d := newDrift(velocityEvidence(c.velocity, c.covariance), dataset.Units{}, compass.Rose{}); d.Status != c.status || d.Reason != c.reason {
 			t.Errorf("want %s and %s: %+v", c.status, c.reason, d)
 		}
 	}
@@ -48,7 +49,7 @@ func TestADriftsStatus(t *testing.T) {
 
 // The velocity is (300, 400) km/day, with an error of 10 km/day along any direction.
 func TestASpeedIsMeasuredOnTheGround(t *testing.T) {
-	d := newDrift(velocityEvidence(estimatesOf(Estimate{}, 6, 4), []float64{0.04, 0, 0, 0.01}), dataset.Units{Length: "degree", Time: "day", KmPerUnit: []float64{50, 100}})
+	d := newDrift(velocityEvidence(estimatesOf(Estimate{}, 6, 4), []float64{0.04, 0, 0, 0.01}), dataset.Units{Length: "degree", Time: "day", KmPerUnit: []float64{50, 100}}, compass.Rose{KmPerUnit: []float64{50, 100}})
 	got := append([]float64{d.Speed, *d.Bearing}, d.SpeedInterval...)
 	if !floats.EqualApprox(got, []float64{500, 36.8699, 480.4, 519.6}, 1e-5) || d.Text != "500 km/day toward the north-east" {
 		t.Errorf("%v: %s", got, d.Text)

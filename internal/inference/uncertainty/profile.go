@@ -96,7 +96,7 @@ type sample struct{ position, logLikelihood float64 }
 // walk follows the profile from the top in one direction, until it has fallen well past
 // the 95% level or met an edge. The first sample is the top itself.
 func (s *spring) walk(o *objective.Objective, c objective.Iterate, step float64) []sample {
-	const maxSteps, farEnough = 14, 3.5
+	const maxSteps, farEnough, maxRetries = 14, 3.5, 3
 	samples := []sample{{s.position(o.Space.Theta(c.W)), -c.F}}
 	o.Penalty = s.energy
 	defer func() { o.Penalty = nil }()
@@ -104,13 +104,20 @@ func (s *spring) walk(o *objective.Objective, c objective.Iterate, step float64)
 	for _, k := range o.Space.Moving(c.Pinned) { // off any edge, where the spring would have no grip
 		c.W[k] += 1e-3
 	}
-	for last := samples[0]; len(samples) <= maxSteps && samples[0].logLikelihood-last.logLikelihood < farEnough && o.Err == nil && step != 0; {
+	for last, retries := samples[0], 0; len(samples) <= maxSteps && samples[0].logLikelihood-last.logLikelihood < farEnough && o.Err == nil && step != 0; {
 		s.target, s.stiffness = last.position+step, 20/(step*step)
+		before := c
 		c.Gradient = nil
 		o.Converge(&c)
 		theta := o.Space.Theta(c.W)
 		next := sample{s.position(theta), s.energy(theta, nil) - c.F}
-		if math.IsInf(c.F, 1) || (next.position-last.position)/step < 0.05 {
+		moved := (next.position - last.position) / step
+		// The likelihood is far steeper than the spring, or else the top is on an edge. Shorter steps have stiffer springs.
+		if len(samples) == 1 && retries < maxRetries && (math.IsInf(c.F, 1) || moved < 0.5) {
+			c, step, retries = before, step/8, retries+1
+			continue
+		}
+		if math.IsInf(c.F, 1) || moved < 0.05 {
 			break
 		}
 		if last.logLikelihood-next.logLikelihood < 0.1 {
@@ -130,7 +137,7 @@ func newCurve(entry Entry, samples []sample, log bool) Profile {
 		}
 		return position
 	}
-	p := Profile{Entry: entry, Cutoff: Z95 * Z95 / 2}
+	p := Profile{Entry: entry, Cutoff: cutoff}
 	for _, s := range samples {
 		p.Values, p.LogLikelihoods = append(p.Values, value(s.position)), append(p.LogLikelihoods, s.logLikelihood)
 	}

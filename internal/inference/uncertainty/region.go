@@ -49,7 +49,7 @@ func newRegion(best Optimum) *region {
 			normals = append(normals, edgeNormals(x, edge, best.W, space.Shape.Dim)...)
 		}
 	}
-	var level [][]float64
+	var level objective.Curvature
 	r.stiff, level = splitCurvature(best.Curvature, normals, rough.Flat)
 	if best.Objective.StandIn != nil {
 		r.top = rough.Descend(objective.Point{W: best.W}, r.stiff)
@@ -57,8 +57,8 @@ func newRegion(best Optimum) *region {
 	for _, normal := range normals { // an edge folds back, so its two sides are alike
 		r.follow(normal, 2*best.Curvature.Loss(best.W, objective.Stepped(best.W, 1, normal)), 1)
 	}
-	for _, direction := range level {
-		r.follow(direction, 0, -1, 1)
+	for k, direction := range level.Directions {
+		r.follow(direction, level.Values[k], -1, 1)
 	}
 	for _, x := range space.Velocities() {
 		for k := range x.Count {
@@ -111,10 +111,10 @@ func edgeNormals(x objective.Slot, edge objective.Edge, w []float64, dim int) (n
 
 // splitCurvature confines a curvature to the directions across some normals, and takes out those in which it is level.
 // Differences across an edge are not to be trusted, and one false eigenvalue would spoil every error.
-func splitCurvature(c *objective.Curvature, normals [][]float64, flat float64) (stiff *objective.Curvature, level [][]float64) {
+func splitCurvature(c *objective.Curvature, normals [][]float64, flat float64) (stiff *objective.Curvature, level objective.Curvature) {
 	stiff = c.Borrowed(1)
 	if len(c.Values) == 0 {
-		return stiff, nil
+		return stiff, level
 	}
 	n := len(c.Directions[0])
 	for _, direction := range stiff.Directions {
@@ -132,7 +132,7 @@ func splitCurvature(c *objective.Curvature, normals [][]float64, flat float64) (
 		}
 	}
 	if stiff.Values, stiff.Directions = nil, nil; len(basis) == 0 {
-		return stiff, nil
+		return stiff, level
 	}
 	values, vectors := linalg.Eigen(scatter(c.Values, inBasis), len(basis))
 	for k, value := range values {
@@ -141,7 +141,7 @@ func splitCurvature(c *objective.Curvature, normals [][]float64, flat float64) (
 			floats.AddScaled(direction, vectors[k][i], b)
 		}
 		if value < flat {
-			level = append(level, direction)
+			level.Values, level.Directions = append(level.Values, value), append(level.Directions, direction)
 		} else {
 			stiff.Values, stiff.Directions = append(stiff.Values, value), append(stiff.Directions, direction)
 		}

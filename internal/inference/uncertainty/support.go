@@ -18,19 +18,17 @@ type Support struct {
 	// Gain is the log-likelihood over that of the model's symmetric twin, in which half of the variance travels the
 	// opposite way. The twin decays just as the model does. For a weak drift, twice the gain is χ² under symmetry.
 	Gain float64
-	// Seen says that the test of symmetry, which needs no model, rejects it toward the same side.
-	Seen                bool
-	RestsOnWildReadings bool
+	// Seen says that the test of symmetry, which needs no model, rejects it toward the same side, and that the model
+	// clearly beats its own mirror image. A model too rigid to beat its twin can still show a drift in this way.
+	Seen bool
 }
 
-// DecisiveGain needs no second witness. The best of 100,000 chance links gains about 5, and one
-// gain in a hundred exceeds this even where a wrong model doubles the statistic.
-const DecisiveGain = 10
+// DecisiveGain needs no second witness. The best of 100,000 chance links gains about 5, and under one
+// gain in a hundred exceeds this even where a wrong model or heavy tails triple the statistic.
+const DecisiveGain = 15
 
-// Suffices reports whether a drift in dim dimensions is beyond chance.
-func (s Support) Suffices(dim int) bool {
-	return s.Gain >= DecisiveGain || s.Seen && 2*s.Gain >= chiSquare95[dim]
-}
+// Suffices reports whether the drift is beyond chance.
+func (s Support) Suffices() bool { return s.Gain >= DecisiveGain || s.Seen }
 
 // driftIsVelocity reports whether the patterns of every size share the velocity in a slot.
 func (best Optimum) driftIsVelocity(x objective.Slot) bool {
@@ -61,7 +59,7 @@ func (best Optimum) driftEvidence(x objective.Slot, note report.NoteCode, m *mar
 		const mismatch = 3
 		e.support = &support
 		isNarrow := e.covariance != nil && e.wald() > mismatch*max(2*support.Gain, chiSquare95[len(e.departure)])
-		if support.RestsOnWildReadings || isNarrow && !support.Suffices(len(e.departure)) {
+		if isNarrow && !support.Suffices() {
 			e.note, e.covariance = report.NoteChancePeak, nil
 		}
 	}

@@ -11,7 +11,7 @@ import (
 // walk is what was found by following the likelihood along one direction, with the stiff ones at their best.
 type walk struct {
 	stops   []stop
-	endless bool // on some side the likelihood never fell to the cutoff
+	endless bool // on some side the likelihood is level, or never fell to the cutoff
 }
 
 // stop is a place on a walk. A quantity's shift from the top to there, times scale, lies within its interval.
@@ -26,9 +26,10 @@ func (r *region) follow(direction []float64, curvature float64, sides ...float64
 		rounds   = 6
 		furthest = 12   // in coordinates: a scale has changed by a factor of 160,000
 		near     = 2.0  // a fall within this factor of the cutoff is scaled to it
+		level    = 0.01 // a smaller curvature marks a ridge that only a bend or an edge will end
 		aloof    = 0.02 // if the others take up less than this share of a fall, they do not depend on the direction
 	)
-	w := walk{}
+	w := walk{endless: len(sides) == 2 && curvature < level}
 	for _, side := range sides {
 		inside, outside, last := 0.0, math.Inf(1), r.top.W
 		var beyond *stop

@@ -74,7 +74,12 @@ func fitModel(ctx context.Context, host Host, req fitRequest) (fit.Result, error
 		return fit.Result{}, err
 	}
 	request.Terms, request.FixedNugget, request.StartNugget = termRequests(req.Terms), req.Nugget.Fixed, req.Nugget.Start
-	return fit.Fit(ctx, request)
+	result, err := fit.Fit(ctx, request)
+	if err != nil {
+		return result, err
+	}
+	err = screenData(req.Data, req.Mean).apply(ctx, request, &result)
+	return result, err
 }
 
 type compareRequest struct {
@@ -100,6 +105,13 @@ func compare(ctx context.Context, host Host, req compareRequest) (rank.Compariso
 	batch, err := fit.Compare(ctx, request, candidates)
 	if err != nil {
 		return rank.Comparison{}, err
+	}
+	s := screenData(req.Data, req.Mean)
+	batch.Add(s.notices...)
+	for i := range batch.Fits {
+		if err := s.apply(ctx, request, &batch.Fits[i]); err != nil {
+			return rank.Comparison{}, err
+		}
 	}
 	return rank.Of(batch), nil
 }
