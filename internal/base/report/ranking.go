@@ -13,6 +13,8 @@ type Outcome struct {
 	Lead             float64 // of the one over the other
 	Tied             bool    // whether that lead is no evidence
 	ByBIC            string  // the first by BIC, if it is another
+	ByChance         string  // the model of lowest AIC, if that is a drift's luck and so does not lead
+	NoClearDrift     bool    // the leader may drift, but does not clearly
 	LeaderSymmetric  bool
 	SymmetricBehind  float64 // the gap to the best symmetric model, if it is neither of the first two
 	Drift            string  // the leader's, as in "250 km/day toward the east"
@@ -23,6 +25,8 @@ func RankConclusion(o Outcome) string {
 	var sentences []string
 	say := func(format string, args ...any) { sentences = append(sentences, fmt.Sprintf(format, args...)) }
 	switch {
+	case o.ByChance != "":
+		say("%s comes first, since the data show no clear drift. %s has a lower AIC, but by no more than chance gives a drift.", o.Leader, o.ByChance)
 	case o.RunnerUp == "":
 		say("%s is the only model that was fitted.", o.Leader)
 	case o.Tied:
@@ -40,6 +44,8 @@ func RankConclusion(o Outcome) string {
 	}
 	if o.Drift != "" {
 		say("In the winner the field drifts %s.", o.Drift)
+	} else if o.NoClearDrift {
+		say("It shows no clear drift.")
 	}
 	return strings.Join(sentences, " ")
 }
@@ -48,6 +54,13 @@ func RankConclusion(o Outcome) string {
 func RankTied(leader, rival string, within float64) Notice {
 	return note("rank-tied", Facts{"leader": leader, "rival": rival},
 		"None is marked best: “%s” and “%s” are within %g of each other in AIC, which is a tie.", leader, rival, within)
+}
+
+// RankChanceDrift says why a symmetric model comes before one whose AIC is lower by some lead.
+func RankChanceDrift(symmetric, drifting string, lead float64) Notice {
+	return note("rank-chance-drift", Facts{"leader": symmetric, "rival": drifting, "gap": lead},
+		"None is marked best. “%s” leads by %s in AIC, but its drift is not clear, and AIC does not charge for the search among many velocities. "+
+			"So the symmetric “%s” comes first.", drifting, numeral.Decimal(lead, 1), symmetric)
 }
 
 // RankUnsettled says how much of its gap in AIC a rival makes up with twice the lags of a window, or else the neighbours.

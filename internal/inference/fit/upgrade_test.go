@@ -40,7 +40,7 @@ func TestAStoredFitRegainsItsCodes(t *testing.T) {
 	reasons := map[report.Reason]bool{}
 	for i, speed := range []float64{0.9, 0, 0.9, 0} {
 		request := drawn(seeded(60+uint64(i)), drifting(speed, speed/3), 2, synthetic.Panel(seeded(60), 2, 8, 25, 2))
-		request.Terms, request.Units.KmPerUnit = termsOf([]string{"l-matern", "l-gauss", "frozen-matern", "metric"}[i]), []float64{60, 111}
+		request.Terms, request.Units.KmPerUnit = termsOf([]string{"l-matern", "l-gauss", "cox-isham", "metric"}[i]), []float64{60, 111}
 		want := fitted(t, request)
 		got := asVersionOne(t, want)
 		Upgrade(&got)

@@ -45,9 +45,18 @@ func RecheckWithout(ctx context.Context, request Request, rows []int, r *Result)
 		if *r.Drift.Term == i {
 			r.Drift.Drift = *term.Drift
 			r.Drift.Verdict, r.Drift.Backing = report.DriftVerdict(r.Drift.Reason, r.Drift.Words, 0)
+			// The wild readings explain these.
+			r.Remarks = remarksOf(slices.DeleteFunc(r.Notices, func(n report.Notice) bool {
+				return n.Code == report.SparseSitesCode || n.Code == report.SymmetryDisagreesCode
+			}))
 		}
 	}
 	return ctx.Err()
+}
+
+func remarksOf(notices []report.Notice) (r report.Remarks) {
+	r.Add(notices...)
+	return r
 }
 
 // isAlike reports whether a drift is within the margin of another that is clear, or too near to change what one would say of it.

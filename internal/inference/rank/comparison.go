@@ -14,7 +14,7 @@ import (
 // Comparison is several fits under one conditioning.
 type Comparison struct {
 	Fits       []fit.Result      `json:"fits"`
-	Ranking    []Standing        `json:"ranking"`    // the lowest AIC first
+	Ranking    []Standing        `json:"ranking"`    // the lowest AIC first, unless it owes that to a drift which chance could have made
 	Method     likelihood.Method `json:"method"`     // which all the fits share
 	MethodText string            `json:"methodText"` // the same in words
 	Conclusion string            `json:"conclusion"` // what the ranking shows, in a few sentences
@@ -88,6 +88,9 @@ func outcome(entries []Entry, places []Place) report.Outcome {
 	isSymmetric := func(p Place) bool { return !fit.Drifts(entries[p.Index].Fit.Requested()) }
 	leader := &entries[places[0].Index]
 	o := report.Outcome{Leader: leader.Name, LeaderSymmetric: isSymmetric(places[0])}
+	if places[0].DeltaAIC > 0 {
+		return report.Outcome{Leader: leader.Name, ByChance: entries[places[1].Index].Name}
+	}
 	if len(places) > 1 {
 		o.RunnerUp, o.Lead, o.Tied = entries[places[1].Index].Name, places[1].DeltaAIC, places[1].DeltaAIC < tie
 	}
@@ -97,8 +100,10 @@ func outcome(entries []Entry, places []Place) report.Outcome {
 	if k := slices.IndexFunc(places, isSymmetric); k > 1 {
 		o.SymmetricBehind = places[k].DeltaAIC
 	}
-	if drift := leader.Fit.Drift; drift.Words != "" {
-		o.Drift = drift.Text
+	if drift := leader.Fit.Drift; drift.Status == report.StatusClear || drift.Reason == report.ReasonHeld {
+		o.Drift = drift.Words
+	} else {
+		o.NoClearDrift = !o.LeaderSymmetric
 	}
 	return o
 }

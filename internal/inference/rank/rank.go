@@ -19,6 +19,8 @@ const (
 	// catchingUp is the share of its gap that a rival may make up when the conditioning is doubled.
 	// If each doubling gained half as much as the last, a rival that made up more would draw level.
 	catchingUp = 0.5
+	// chanceLead is the AIC that a term can gain in pure noise, by picking the best of many thousand velocities.
+	chanceLead = 30
 )
 
 // Entry is a fit to be ranked.
@@ -39,7 +41,7 @@ type Place struct {
 
 // Table ranks fits whose likelihoods can be compared.
 type Table struct {
-	Places     []Place `json:"places"`     // the lowest AIC first
+	Places     []Place `json:"places"`     // the lowest AIC first, unless it owes that to a drift which chance could have made
 	Conclusion string  `json:"conclusion"` // what the ranking shows, in a few sentences
 	report.Remarks
 }
@@ -69,6 +71,10 @@ func Tables(entries []Entry) []Table {
 
 func newTable(entries []Entry, members []int) (t Table) {
 	slices.SortStableFunc(members, func(i, j int) int { return cmp.Compare(entries[i].Fit.AIC, entries[j].Fit.AIC) })
+	lowest := &entries[members[0]]
+	if k := chanceRival(entries, members); k > 0 {
+		members = slices.Concat(members[k:k+1], members[:k], members[k+1:])
+	}
 	leader := &entries[members[0]]
 	lowestBIC, mixedMethods, mixedMeans := leader.Fit.BIC, false, false
 	var rivals []*Entry
@@ -81,11 +87,15 @@ func newTable(entries []Entry, members []int) (t Table) {
 			rivals = append(rivals, &entries[i])
 		}
 	}
-	t.Add(doubts(leader, rivals)...)
+	if leader != lowest {
+		t.Add(report.RankChanceDrift(leader.Name, lowest.Name, leader.Fit.AIC-lowest.Fit.AIC))
+	} else {
+		t.Add(doubts(leader, rivals)...)
+	}
 	isDecided := len(members) > 1 && len(t.Notices) == 0
 	for place, i := range members {
 		r := &entries[i].Fit
-		t.Places = append(t.Places, Place{i, r.AIC - leader.Fit.AIC, r.BIC - lowestBIC, isDecided && place == 0, report.DriftInBrief(r.Drift.Reason, r.Drift.Words)})
+		t.Places = append(t.Places, Place{i, r.AIC - lowest.Fit.AIC, r.BIC - lowestBIC, isDecided && place == 0, report.DriftInBrief(r.Drift.Reason, r.Drift.Words)})
 		if !r.Converged && len(members) > 1 {
 			t.Add(report.RankNotConverged(entries[i].Name))
 		}
@@ -98,6 +108,28 @@ func newTable(entries []Entry, members []int) (t Table) {
 	}
 	t.Conclusion = report.RankConclusion(outcome(entries, t.Places))
 	return t
+}
+
+// chanceRival returns the place of the best symmetric model, if every fit before it in order of AIC
+// has drifts that are not clear, and leads it by no more than such drifts gain by chance. Otherwise it returns 0.
+func chanceRival(entries []Entry, members []int) int {
+	k := slices.IndexFunc(members, func(i int) bool { return !fit.Drifts(entries[i].Fit.Requested()) })
+	for _, i := range members[:max(k, 0)] {
+		allowance := 0.0
+		for _, term := range entries[i].Fit.Terms {
+			switch d := term.Drift; {
+			case d == nil || d.Speed == 0:
+			case d.Status == report.StatusClear || d.Reason == report.ReasonHeld:
+				return 0
+			default:
+				allowance += chanceLead
+			}
+		}
+		if entries[members[k]].Fit.AIC-entries[i].Fit.AIC > max(allowance, tie) || i == members[0] && allowance == 0 {
+			return 0
+		}
+	}
+	return max(k, 0)
 }
 
 // doubts gives the reasons, if any, not to call the leader the best. The rivals are in order of AIC.

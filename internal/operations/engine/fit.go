@@ -102,7 +102,12 @@ func compare(ctx context.Context, host Host, req compareRequest) (rank.Compariso
 	for _, terms := range req.Candidates {
 		candidates = append(candidates, termRequests(terms))
 	}
-	batch, err := fit.Compare(ctx, request, candidates)
+	var last fit.Progress
+	tracked := request
+	tracked.Report = func(p fit.Progress) { last = p; request.Report(p) }
+	batch, err := fit.CompareInTurn(ctx, tracked, candidates, func(soFar fit.Batch) {
+		host.Report(Progress{Stage: last.Stage, Fraction: last.Fraction, Evaluations: last.Evaluations, Best: new(rank.Of(soFar))})
+	})
 	if err != nil {
 		return rank.Comparison{}, err
 	}

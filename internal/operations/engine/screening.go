@@ -2,6 +2,7 @@ package engine
 
 import (
 	"context"
+	"slices"
 
 	"github.com/driftfield/driftfield/internal/base/report"
 	"github.com/driftfield/driftfield/internal/data/dataset"
@@ -31,6 +32,8 @@ func screenData(data dataArg, mean meanArg) (s screening) {
 
 // apply gives a fit of those data the notices, and withdraws any drift that rests on the wild readings.
 func (s screening) apply(ctx context.Context, request fit.Request, result *fit.Result) error {
-	result.Add(s.notices...)
+	own := result.Notices
+	result.Remarks = report.Remarks{}
+	result.Add(slices.Concat(s.notices, own)...) // a fault of the data comes before what it does to a model
 	return fit.RecheckWithout(ctx, request, s.wild, result)
 }
