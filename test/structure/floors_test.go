@@ -20,7 +20,8 @@ var floors = []string{
 
 	"inference/review",
 	"inference/rank",
-	"inference/fit inference/predict inference/diagnose",
+	"inference/fit",
+	"inference/predict inference/diagnose",
 	"inference/uncertainty inference/simulate inference/screen",
 	"inference/objective",
 

@@ -87,12 +87,33 @@ func TestTheConclusion(t *testing.T) {
 		batch.Fits, batch.Terms = append(batch.Fits, e.Fit), append(batch.Terms, e.Fit.Requested())
 	}
 	const words = "1,230 km/day toward the east"
-	batch.Fits[1].Drift.Drift = uncertainty.Drift{Reason: report.ReasonSignificant, Words: words, Text: words}
+	batch.Fits[1].Drift.Drift = uncertainty.Drift{Status: report.StatusClear, Reason: report.ReasonSignificant, Words: words, Text: words}
 	batch.Fits[2].BIC = -1
 	want := "L-Matérn is best by AIC, 1,154 ahead of L-CH. BIC, which charges more for each parameter, prefers L-CH. " +
 		"The best symmetric model is 22,720 behind. In the winner the field drifts 1,230 km/day toward the east."
 	if got := Of(batch).Conclusion; got != want {
 		t.Errorf("got %q, want %q", got, want)
+	}
+}
+
+func TestADriftThatChanceFavoursDoesNotLead(t *testing.T) {
+	for name, c := range map[string]struct {
+		status      report.Status
+		speed, lead float64
+		first       int
+	}{
+		"unclear":                        {report.StatusUnclear, 9, 12, 1},
+		"clear":                          {report.StatusClear, 9, 12, 0},
+		"unclear, but far better anyway": {report.StatusUnclear, 9, 200, 0},
+		"at rest":                        {report.StatusNone, 0, 12, 0},
+	} {
+		drift := func(r *fit.Result) {
+			r.Terms = []fit.Term{{Drift: &uncertainty.Drift{Status: c.status, Speed: c.speed}}}
+		}
+		table := Tables([]Entry{entry("l-matern", 0, 0, drift), entry("metric", c.lead, 0)})[0]
+		if first := table.Places[0]; first.Index != c.first || first.Best != (c.first == 0) || table.Has("rank-chance-drift") != (c.first == 1) {
+			t.Errorf("%s: %+v", name, table)
+		}
 	}
 }
 

@@ -26,6 +26,8 @@ const (
 	shortMemory = 3
 	// negligibleShare of a coefficient's variance moves its standard error by 2%, and is not worth a correction.
 	negligibleShare = 0.04
+	// tolerableShare can move it by 7% at most. It is not worth the search for a correction, which takes longer than a window's whole fit.
+	tolerableShare = 0.15
 	// meanNeighbors are fewer where they would make more than mostWeights entries, which take 360 MB.
 	meanNeighbors, mostWeights = 50, 3e7
 )
@@ -146,14 +148,14 @@ func (s *slowPart) times(out, v []float64) {
 	}
 }
 
-// matters reports whether L is more than a negligible share of the variance of any coefficient. It judges by the
+// matters reports whether L is more than a tolerable share of the variance of any coefficient. It judges by the
 // least-squares estimate, whose weights are the orthonormal regressors over n.
 func (s *slowPart) matters(d *Data, v Value) bool {
 	n, image := float64(len(d.Points)), make([]float64, len(d.Points))
 	for k, regressor := range d.Columns[1:] {
 		s.times(image, regressor)
 		// The inverse of a diagonal entry of the information is at most that coefficient's variance.
-		if information := v.gram[(k+1)*(len(d.Columns)+1)]; floats.Dot(image, regressor)/(n*n)*information > negligibleShare {
+		if information := v.gram[(k+1)*(len(d.Columns)+1)]; floats.Dot(image, regressor)/(n*n)*information > tolerableShare {
 			return true
 		}
 	}
