@@ -85,6 +85,23 @@ func TestFitFileOfVersionOneOpens(t *testing.T) {
 	}
 }
 
+func TestAFitFileRisesToVersionTwoOnlyForItsRecipe(t *testing.T) {
+	for _, name := range []string{"fit-file.json", "../v2/fit-file.json"} {
+		file, err := ParseFitFile(string(sample(t, name)))
+		if err != nil {
+			t.Fatal(err)
+		}
+		checkFit(t, file.Fit)
+		held := file.Data.Preparation != nil && file.Data.Preparation.HoldOutAfter != nil
+		if held && (file.Data.Columns.Value != "speed" || file.Data.Reading["timeUnit"] != "day") || held == (name == "fit-file.json") {
+			t.Errorf("%s describes its data as %+v", name, file.Data)
+		}
+		if text, err := file.Text(); err != nil || strings.Contains(text, `"version": 2,`) != held {
+			t.Errorf("%s is written again as %.80s, %v", name, text, err)
+		}
+	}
+}
+
 func TestEveryDamagedByteIsNoticed(t *testing.T) {
 	record := sample(t, "data-contents.bin")
 	for i := range record {

@@ -1,28 +1,34 @@
 /** The choices of a forecast: what to show, in which units, from when and how far. */
 
-import { extent } from "d3-array";
 import { segmented } from "../../../ui/choice.js";
 import { h, iconButton } from "../../../ui/dom.js";
 import { field, selectOf } from "../../../ui/fields.js";
 import { counted } from "../../../ui/words.js";
-import { durationOf, momentOf } from "../coordinates.js";
+import { momentOf, spanOf } from "../coordinates.js";
 
 /** @import { DataSet } from "../../../engine/driftfield.js" */
-/** @import { Settings } from "./forecaster.js" */
+/** @import { Plan, Settings } from "./forecaster.js" */
 
-const horizons = [1, 2, 4, 8, 16, 32];
+export const horizons = [1, 2, 4, 8, 16, 32];
+
+/**
+ * Whether a recipe has changed the values, and not just chosen rows.
+ * @param {Pick<DataSet, "recipe">} data
+ */
+export function isPrepared({ recipe }) {
+  return Boolean(recipe?.steps.some(({ kind }) => !["select", "without", "holdOut"].includes(kind)));
+}
 
 /**
  * @param {DataSet} data
- * @param {number} step
+ * @param {Plan} plan
+ * @param {Settings} first
  * @param {boolean} withMaps Only maps show scenarios.
  * @param {(settings: Settings) => void} onChange
  */
-export function forecastControls({ t, units, recipe }, step, withMaps, onChange) {
-  const [first = 0, last = 0] = extent(t);
-  /** @type {Settings} */
-  let settings = { origin: last, ahead: 4, original: true };
-  let seed = 1;
+export function forecastControls({ units, recipe }, { step, months, times, last }, first, withMaps, onChange) {
+  let settings = first;
+  let seed = first.seed ?? 1;
 
   /** @param {Partial<Settings>} changes */
   function change(changes) {
@@ -38,13 +44,15 @@ export function forecastControls({ t, units, recipe }, step, withMaps, onChange)
   const scale = segmented("Units", scales, (original) => change({ original }));
 
   const ahead = selectOf(
-    horizons.map((count) => [String(count), units.time ? durationOf(units, count * step) : counted(count, "step")]),
+    [...new Set([...horizons, first.ahead])]
+      .sort((a, b) => a - b)
+      .map((count) => [String(count), units.time ? spanOf(units, count * step, count * months) : counted(count, "step")]),
     { onchange: () => change({ ahead: Number(ahead.value) }) },
   );
-  const originOf = () => last + back.valueAsNumber * step;
+  const originOf = () => times[last + back.valueAsNumber];
   const moment = h("output", { "aria-live": "off" });
   const back = h("input", {
-    ...{ type: "range", min: -Math.floor((last - first) / (step || 1)), max: 0, value: 0, "aria-label": "Forecast from" },
+    ...{ type: "range", min: -last, max: 0, value: times.indexOf(first.origin) - last, "aria-label": "Forecast from" },
     oninput: refresh,
     onchange: () => change({ origin: originOf() }),
   });
@@ -58,10 +66,9 @@ export function forecastControls({ t, units, recipe }, step, withMaps, onChange)
   }
   refresh();
 
-  const isPrepared = recipe?.steps.some(({ kind }) => kind !== "select");
+  const seen = recipe?.holdOutAfter === undefined ? "them" : `only those up to ${momentOf(units, recipe.holdOutAfter)}`;
   return {
-    settings,
-    main: h("div", { class: "row" }, withMaps && [view.element, another], isPrepared && scale.element),
+    main: h("div", { class: "row" }, withMaps && [view.element, another], isPrepared({ recipe }) && scale.element),
     more:
       step > 0 &&
       h(
@@ -74,7 +81,7 @@ export function forecastControls({ t, units, recipe }, step, withMaps, onChange)
           field("Look ahead", ahead),
           h("div", { class: "field origin" }, h("span", {}, "Forecast from"), h("div", { class: "player" }, h("div", { class: "slider" }, back), moment)),
         ),
-        h("p", { class: "hint" }, "Readings after that moment are withheld from the forecast, and drawn beside it. The fit has seen them."),
+        h("p", { class: "hint" }, `Readings after that moment are withheld from the forecast, and drawn beside it. The fit has seen ${seen}.`),
       ),
   };
 }

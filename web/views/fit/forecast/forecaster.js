@@ -1,6 +1,6 @@
 /** Asks the engine for what the forecast shows: a film of maps, one place's series, and the stations' next steps. */
 
-import { extent, max, range } from "d3-array";
+import { extent, max, mean, minIndex, range } from "d3-array";
 import { squareDomains } from "../../../plots/frame.js";
 import { loadCoast } from "../map/coast.js";
 import { dimensionOf } from "../slots.js";
@@ -10,49 +10,55 @@ import { dimensionOf } from "../slots.js";
 /** @import { Watch } from "../task.js" */
 
 /** @typedef {ResultOf<"forecastPlan">} Plan */
-/** @typedef {{x: number, y?: number, z?: number, name?: string}} Place */
+/** @typedef {import("../coordinates.js").Place} Place */
 /**
  * @typedef {object} Settings
- * @property {number} origin The last time that the forecast may know of.
+ * @property {number} origin The last time that the forecast may know of: one of the plan's.
  * @property {number} ahead In time steps.
  * @property {boolean} original Whether to undo the data's recipe.
  * @property {number} [seed] Of a scenario, to show in place of the mean.
  */
 /**
  * Each frame has `columns` values to a row, from the lower left. In one dimension there is one frame, and its rows are times.
- * @typedef {object} Film
+ * @typedef {object} Stage
  * @property {number[]} times
  * @property {Place[]} places
  * @property {number} columns
  * @property {number} frames
  * @property {number[][]} domains
  * @property {import("../map/coast.js").Coast} coast
- * @property {Prediction["reading"]} reading
- * @property {Float64Array} values The mean, or a scenario.
- * @property {Prediction["notices"]} notices
+ */
+/**
+ * Its values are the scenario, if there is one, and otherwise the mean.
+ * @typedef {Stage & Pick<Prediction, "reading" | "notices"> & {values: Float64Array, scenario?: Float64Array}} Film
  */
 /** @typedef {ReturnType<typeof createForecaster>} Forecaster */
 
 /** The time steps before the origin that the film shows, that a series shows, and that both are given. */
 const past = { film: 6, series: 20, given: 36 };
 const mostFrames = 45;
+/** The most observations from which a series is kriged exactly. */
+const mostExact = 2000;
 
 /**
  * @param {Client} engine
  * @param {DataSet} data
- * @param {Fit} fit
+ * @param {Fit | undefined} fit Only a stage needs none.
  * @param {Plan} plan
  * @param {Settings} settings
  */
-export function createForecaster(engine, data, { model, mean }, { step, method, unknown }, { origin, ahead, original, seed }) {
+export function createForecaster(engine, data, fit, plan, { origin, ahead, original, seed }) {
   const dimension = dimensionOf(data);
-  const [first = 0] = extent(data.t);
+  const { step, method, unknown } = plan;
+  const now = plan.times.indexOf(origin);
   const known = origin + 1e-6 * step;
-  const latest = max(data.t, (t) => (t <= known ? t : undefined)) ?? first;
+  const latest = max(data.t, (t) => (t <= known ? t : undefined)) ?? origin;
   const recipe = original ? data.recipe : undefined;
   const rowsWhere = (/** @type {(row: number) => boolean} */ keep) => range(data.t.length).filter(keep);
   const recent = pickRows(data, rowsWhere((i) => data.t[i] <= known && data.t[i] >= latest - past.given * step));
-  const given = { data: { ...recent, recipe }, model, mean };
+  const given = { data: { ...recent, recipe }, model: fit?.model ?? { terms: [] }, mean: fit?.mean };
+  /** @type {import("../../../engine/driftfield.js").Method} Under it, a place gets the same numbers alone as among others. */
+  let placeMethod = recent.t.length <= mostExact ? { kind: "exact" } : { kind: "vecchia", grouped: false };
 
   /**
    * Times around the origin, with some between the steps so that motion shows.
@@ -60,8 +66,8 @@ export function createForecaster(engine, data, { model, mean }, { step, method, 
    * @param {number} parts To a step.
    */
   function timesFrom(back, parts) {
-    const steps = step ? Math.min(back, Math.floor((known - first) / step)) : 0;
-    return range(-steps * parts, (step ? ahead : 0) * parts + 1).map((i) => origin + (i / parts) * step);
+    const steps = Array.from(plan.times.subarray(Math.max(0, now - back), now + ahead + 1));
+    return steps.flatMap((t, i) => (i + 1 < steps.length ? range(parts).map((part) => t + ((steps[i + 1] - t) * part) / parts) : t));
   }
 
   /**
@@ -84,15 +90,16 @@ export function createForecaster(engine, data, { model, mean }, { step, method, 
     recent,
 
     /**
+     * The places and times of a film.
      * @param {number} side The nodes along a map's side.
      * @param {number | undefined} z The height of the maps, in three dimensions.
-     * @param {Partial<Watch>} watch
-     * @returns {Promise<Film>}
+     * @param {number} [back] The steps before the origin.
+     * @returns {Promise<Stage>}
      */
-    async film(side, z, watch) {
+    async stage(side, z, back = past.film) {
       const onLine = dimension === 1;
-      const parts = Math.max(1, Math.min(4, Math.floor(mostFrames / (past.film + ahead))));
-      const times = onLine ? timesFrom(past.series, 4) : timesFrom(past.film, parts);
+      const parts = Math.max(1, Math.min(4, Math.floor(mostFrames / (back + ahead))));
+      const times = onLine ? timesFrom(past.series, 4) : timesFrom(back, parts);
       const spans = [data.x, data.y ?? []].map((column) => /** @type {number[]} */ (extent(column)));
       const half = step / 8 || 0.5;
       const domains = onLine
@@ -101,26 +108,38 @@ export function createForecaster(engine, data, { model, mean }, { step, method, 
       const columns = onLine ? 4 * side : side;
       const [xs, ys] = domains.map(([low, high]) => range(columns).map((i) => low + ((high - low) * (i + 0.5)) / columns));
       const places = onLine ? xs.map((x) => ({ x })) : ys.flatMap((y) => xs.map((x) => ({ x, y, z })));
-      const at = pointsAt(places, times);
-      const coast = onLine ? [] : loadCoast(data.units, domains);
+      return { times, places, columns, frames: onLine ? 1 : times.length, domains, coast: onLine ? [] : await loadCoast(data.units, domains) };
+    },
+
+    /**
+     * @param {Stage} stage
+     * @param {Partial<Watch>} watch
+     * @returns {Promise<Film>}
+     */
+    async film(stage, watch) {
+      const at = pointsAt(stage.places, stage.times);
       const { reading, notices } = await engine.call("predict", { ...given, at, method }, watch);
       const draw = seed === undefined ? undefined : await engine.call("simulate", { ...given, at, seed, noise: false }, watch);
-      const values = draw ? (draw.original ?? draw).value : reading.mean;
-      return { times, places, columns, frames: onLine ? 1 : times.length, domains, coast: await coast, reading, values, notices };
+      const scenario = (draw?.original ?? draw)?.value;
+      return { ...stage, reading, values: scenario ?? reading.mean, scenario, notices };
     },
 
     /**
      * The prediction at a place, and what was read there: also after the origin, if the record goes on.
+     * `whole` lists the times that are steps, and `steps` gives the positions in `times` of those after the origin.
      * @param {Place} place
      */
     async series(place) {
       const times = timesFrom(past.series, 4);
-      const [from, to] = [times[0] - 1e-6 * step, known + ahead * step];
+      const [from, to] = [times[0] - 1e-6 * step, times[times.length - 1] + 1e-6 * step];
       const isHere = (/** @type {number} */ i) => data.x[i] === place.x && data.y?.[i] === place.y && data.z?.[i] === place.z;
       const here = pickRows(data, rowsWhere((i) => data.t[i] >= from && data.t[i] <= to && isHere(i)));
-      const { reading } = await engine.call("predict", { ...given, at: pointsAt([place], times) });
+      const { reading, notices, method: settled } = await engine.call("predict", { ...given, at: pointsAt([place], times), method: placeMethod });
+      placeMethod = settled;
       const values = recipe && here.t.length ? await engine.call("restore", { data: { ...here, recipe } }) : here.value;
-      return { times, reading, readings: { times: here.t, values } };
+      const whole = timesFrom(past.series, 1);
+      const steps = whole.filter((t) => t > origin).map((t) => times.indexOf(t));
+      return { times, whole, steps, reading, notices, readings: { times: here.t, values } };
     },
 
     /**
@@ -129,8 +148,8 @@ export function createForecaster(engine, data, { model, mean }, { step, method, 
      * @returns {Promise<{times: number[], reading: Prediction["reading"]}>}
      */
     async next(places, watch) {
-      const times = range(1, ahead + 1).map((i) => origin + i * step);
-      return { times, reading: (await engine.call("predict", { ...given, at: pointsAt(places, times) }, watch)).reading };
+      const times = timesFrom(0, 1).slice(1);
+      return { times, reading: (await engine.call("predict", { ...given, at: pointsAt(places, times), method: placeMethod }, watch)).reading };
     },
   };
 }
@@ -156,4 +175,13 @@ export function placesOf({ x, y, z }, sites) {
   const places = new Map();
   x.forEach((at, i) => places.set(`${at} ${y?.[i]} ${z?.[i]}`, { x: at, y: y?.[i], z: z?.[i], name: names.get(`${at} ${y?.[i]}`) }));
   return [...places.values()];
+}
+
+/**
+ * The place nearest the middle of them all.
+ * @param {Place[]} places
+ */
+export function centralOf(places) {
+  const [x = 0, y = 0] = [mean(places, (place) => place.x), mean(places, (place) => place.y)];
+  return places[minIndex(places, (place) => Math.hypot(place.x - x, (place.y ?? 0) - y))];
 }

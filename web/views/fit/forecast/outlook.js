@@ -1,20 +1,20 @@
-/** The forecast itself: maps of the prediction and its uncertainty that run past the data, and one place's series. */
+/** The forecast itself: maps of the prediction and its uncertainty that run past the data, and one place's next steps. */
 
-import { least, mean, minIndex } from "d3-array";
+import { least, minIndex } from "d3-array";
 import { createFigure } from "../../../plots/figure.js";
 import { button, fill, h, quietButton } from "../../../ui/dom.js";
 import { downloadCsv, fileName } from "../../../ui/download.js";
 import { field, optionsOf, selectOf } from "../../../ui/fields.js";
-import { formatNumber, withUnit } from "../../../ui/format.js";
+import { formatNumber } from "../../../ui/format.js";
 import { noticeBoxes, noticesOf } from "../../../ui/notice.js";
-import { leadOf, momentOf, nameOf } from "../coordinates.js";
+import { leadOf, momentOf, nameOf, valueLabel } from "../coordinates.js";
 import { createTask } from "../task.js";
 import { forecastControls } from "./controls.js";
-import { createForecaster, placesOf } from "./forecaster.js";
-import { layersOf, mapPlot } from "./map-plot.js";
+import { centralOf, createForecaster, placesOf } from "./forecaster.js";
+import { isCentred, layersOf, mapPlot } from "./map-plot.js";
 import { createPlayer } from "./player.js";
 import { forecastWords, seriesPlot } from "./series-plot.js";
-import { predictionTable } from "./tables.js";
+import { predictionTable, stepsAhead, stepsTable } from "./tables.js";
 
 /** @import { DataSet, Fit } from "../../../engine/driftfield.js" */
 /** @import { Client } from "../../../engine/client.js" */
@@ -32,31 +32,38 @@ const snap = 12;
 /**
  * @param {{engine: Client, data: DataSet, fit: Fit, name: string, plan: Plan}} subject
  * @param {{maps: boolean, series: boolean}} shown
+ * @param {{settings: Settings, place?: Place}} first
+ * @param {(settings: Settings, place?: Place) => void} onChoice Hears of each change, and of the place once one has been chosen.
  * @returns {Part}
  */
-export function outlook({ engine, data, fit, name, plan }, shown) {
+export function outlook({ engine, data, fit, name, plan }, shown, first, onChoice) {
   const { units } = data;
   const [task, saving] = [createTask({ cancellable: false }), createTask()];
-  const controls = forecastControls(data, plan.step, shown.maps, start);
-  let forecaster = createForecaster(engine, data, fit, plan, controls.settings);
+  const controls = forecastControls(data, plan, first.settings, shown.maps, (next) => {
+    onChoice(next, picked);
+    start(next);
+  });
+  let forecaster = createForecaster(engine, data, fit, plan, first.settings);
   const stations = data.summary.locations <= mostStations ? placesOf(data, data.sites) : [];
-  let place = centralOf(placesOf(forecaster.recent, data.sites));
+  let picked = first.place && (stations.find((one) => isAt(one, first.place)) ?? first.place);
+  let place = picked ?? centralOf(placesOf(forecaster.recent, data.sites));
   /** @type {{film: Film, layers: import("./map-plot.js").Layer[], origin: number} | undefined} */
   let showing;
   /** @type {import("./series-plot.js").PlaceSeries | undefined} */
   let series;
   /** @type {Promise<unknown> | undefined} */
   let drawn;
-  let [settings, frame, destroyed] = [controls.settings, 0, false];
+  let [settings, frame, destroyed] = [first.settings, 0, false];
 
   const maps = titles.map((title) => createFigure({ title, onPick }));
-  const curve = createFigure({ title: "One place through time", aspect: 3.2, printWidth: 640 });
+  const curve = createFigure({ title: "One place through time", aspect: 2.2, printWidth: 640 });
   const screen = h("div", { class: "maps", hidden: !shown.maps }, maps.map((map) => map.element));
   const player = createPlayer(screen, (next) => {
     frame = next;
     draw();
   });
   const [lede, notes] = [h("p", { class: "lede", role: "status" }), h("div", { class: "notes" })];
+  const table = h("div");
   const menu = selectOf([], { onchange: () => choose(stations[Number(menu.value)] ?? place) });
 
   /** Stations keep their dots. Of scattered data, a map shows what was read around its time. */
@@ -70,14 +77,14 @@ export function outlook({ engine, data, fit, name, plan }, shown) {
   function mapPlots(index = frame) {
     if (!showing) return [];
     const { film, layers, origin } = showing;
-    const view = { frame: index, origin, units, place, dots: dotsAt(film.times[index]) };
+    const view = { frame: index, origin, plan, units, label: valueLabel(data, film.reading.unit), place, dots: dotsAt(film.times[index]) };
     return layers.map((layer) => mapPlot(film, layer, view));
   }
 
   function draw() {
     mapPlots().forEach((plot, i) => maps[i].show(plot));
     const cursor = showing && showing.film.frames > 1 ? showing.film.times[frame] : undefined;
-    if (series && shown.series && plan.step) curve.show(seriesPlot(series, units, cursor));
+    if (series && shown.series && plan.step) curve.show(seriesPlot(series, data, cursor));
   }
 
   /** @type {import("../../../plots/readout.js").OnPick} */
@@ -91,7 +98,8 @@ export function outlook({ engine, data, fit, name, plan }, shown) {
   /** @param {Place} next */
   function choose(next) {
     const climbs = next.z !== place.z;
-    place = next;
+    picked = place = next;
+    onChoice(settings, picked);
     draw();
     if (climbs) start(settings);
     else follow();
@@ -99,14 +107,16 @@ export function outlook({ engine, data, fit, name, plan }, shown) {
 
   async function follow() {
     const [asked, from] = [place, forecaster];
-    const index = stations.findIndex(({ x, y, z }) => x === place.x && y === place.y && z === place.z);
-    fill(menu, index < 0 && optionsOf([["-1", nameOf(place)]]), optionsOf(stations.map((one, i) => [String(i), nameOf(one)])));
+    const index = stations.findIndex((one) => isAt(one, place));
+    fill(menu, index < 0 && optionsOf([["-1", nameOf(place, units)]]), optionsOf(stations.map((one, i) => [String(i), nameOf(one, units)])));
     menu.value = String(index);
     try {
       const found = await from.series(asked);
       if (destroyed || asked !== place || from !== forecaster) return;
-      series = { ...found, place, origin: from.origin, step: plan.step };
-      fill(lede, forecastWords(series, units));
+      series = { ...found, place, origin: from.origin, step: plan.step, months: plan.months };
+      fill(lede, forecastWords(series, data));
+      fill(table, series.steps.length > 0 && stepsTable(series, data).element);
+      fill(notes, noticeBoxes(notices()));
       draw();
     } catch (error) {
       curve.fail(error);
@@ -116,17 +126,18 @@ export function outlook({ engine, data, fit, name, plan }, shown) {
   /** @param {Film} film */
   function present(film) {
     const { origin, restores } = forecaster;
-    const isScenario = settings.seed !== undefined;
-    showing = { film, origin, layers: layersOf(film, isScenario ? "scenario" : "prediction", !restores) };
+    showing = { film, origin, layers: layersOf(film, !restores && isCentred(data)) };
     const height = place.z === undefined ? "" : ` At z = ${formatNumber(place.z)}.`;
-    const what = isScenario ? "One draw of the field that agrees with the readings" : "The expected value";
-    maps[0].setCaption(`${withUnit(what, film.reading.unit)}.${height} Press a place for its forecast.`);
-    maps[1].setCaption(`${withUnit("The standard deviation of a new reading", film.reading.unit)}.`);
-    fill(notes, noticeBoxes(noticesOf(plan, film)));
+    const what = film.scenario ? "One draw of the field that agrees with the readings" : "The expected value";
+    maps[0].setCaption(`${what}: ${valueLabel(data, film.reading.unit)}.${height} Press a place for its forecast.`);
+    maps[1].setCaption(`The standard deviation of a new reading${film.reading.unit ? `, in ${film.reading.unit}` : ""}.`);
+    fill(notes, noticeBoxes(notices()));
     player.element.hidden = film.frames < 2;
     const times = film.times.slice(0, film.frames);
-    player.load(times.map((t) => leadOf(units, t - origin)), stillOf(film, origin));
+    player.load(times.map((t) => leadOf(units, t - origin, plan)), stillOf(film, origin));
   }
+
+  const notices = () => noticesOf(plan, showing?.film ?? series);
 
   /** The frame one step ahead. */
   const stillOf = (/** @type {Film} */ { times, frames }, /** @type {number} */ origin) =>
@@ -141,34 +152,41 @@ export function outlook({ engine, data, fit, name, plan }, shown) {
 
   /** @param {import("../task.js").Watch} watch */
   async function drawMaps(watch) {
-    for (const side of showing ? sides.slice(1) : sides) present(await forecaster.film(side, place.z, watch));
+    for (const side of showing ? sides.slice(1) : sides) {
+      const film = await forecaster.film(await forecaster.stage(side, place.z), watch);
+      watch.signal.throwIfAborted();
+      present(film);
+    }
   }
 
   /** @param {import("../task.js").Watch} watch */
   async function stationTable(watch) {
-    return predictionTable(stations, await forecaster.next(stations, watch), units);
+    return predictionTable(stations, await forecaster.next(stations, watch), data);
   }
   const downloads = [
     stations.length > 0 && plan.step > 0 &&
       button("Download the stations’ forecasts", () => saving.run("Forecasting", async (watch) => downloadCsv(`${fileName(name)}-forecast`, await stationTable(watch)))),
-    shown.maps && quietButton("Download every map", () => showing && downloadCsv(`${fileName(name)}-maps`, predictionTable(showing.film.places, showing.film, units))),
+    shown.maps && quietButton("Download every map", () => showing && downloadCsv(`${fileName(name)}-maps`, predictionTable(showing.film.places, showing.film, data))),
   ];
 
+  const saveSteps = () => series && downloadCsv(`${fileName(name)}-next-steps`, predictionTable([series.place], stepsAhead(series), data));
+
   screen.append(player.element);
-  curve.element.hidden = !shown.series || !plan.step;
-  if (stations.length > 1) curve.tools.prepend(field("Place", menu));
+  const steps = h("div", { class: "next-steps" }, stations.length > 1 && field("Place", menu), table, h("div", { class: "links" }, quietButton("Download this table", saveSteps)));
+  const here = h("div", { class: "here", hidden: !shown.series || !plan.step }, steps, curve.element);
   start(settings);
   return {
-    element: h("div", { class: "outlook" }, lede, h("div", { class: "toolbar" }, controls.main, task.element), screen, curve.element, notes, controls.more,
+    element: h("div", { class: "outlook" }, lede, here, h("div", { class: "toolbar" }, controls.main, task.element), screen, notes, controls.more,
       h("div", { class: "row" }, downloads), saving.element),
     async summary() {
       await drawn;
       const plots = showing ? mapPlots(stillOf(showing.film, showing.origin)) : [];
       const pictures = plots.map((plot, i) => ({ title: titles[i], caption: plot.description, plot }));
       if (!series) return [];
-      const title = `${nameOf(series.place)}, forecast from ${momentOf(units, series.origin)}`;
-      const curves = plan.step ? [{ title, plot: seriesPlot(series, units), aspect: 2 }] : [];
-      return [{ title: "Forecast", paragraphs: [forecastWords(series, units), ...noticesOf(plan, showing?.film).map(({ text }) => text)], plots: [...pictures, ...curves] }];
+      const title = `${nameOf(series.place, units)}, forecast from ${momentOf(units, series.origin)}`;
+      const curves = plan.step ? [{ title, plot: seriesPlot(series, data), aspect: 2 }] : [];
+      const tables = plan.step ? [stepsTable(series, data)] : [];
+      return [{ title: "Forecast", paragraphs: [forecastWords(series, data), ...notices().map(({ text }) => text)], tables, plots: [...pictures, ...curves] }];
     },
     destroy() {
       destroyed = true;
@@ -178,11 +196,5 @@ export function outlook({ engine, data, fit, name, plan }, shown) {
   };
 }
 
-/**
- * The place nearest the middle of them all.
- * @param {Place[]} places
- */
-function centralOf(places) {
-  const [x = 0, y = 0] = [mean(places, (place) => place.x), mean(places, (place) => place.y)];
-  return places[minIndex(places, (place) => Math.hypot(place.x - x, (place.y ?? 0) - y))];
-}
+/** @type {(one: Place, other?: Place) => boolean} */
+const isAt = ({ x, y, z }, other) => x === other?.x && y === other.y && z === other.z;

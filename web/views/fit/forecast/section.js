@@ -1,37 +1,61 @@
-/** The forecast, and then how good such forecasts are. */
+/** The forecast, and then how good such forecasts are. The fit keeps what is chosen and found here. */
 
 import { fill, h } from "../../../ui/dom.js";
 import { failure } from "../../../ui/notice.js";
 import { summaryOf } from "../export/summary.js";
+import { readChoices, writeChoices } from "./choices.js";
 import { outlook } from "./outlook.js";
 import { validation } from "./validation.js";
 
 /** @import { Context, FitEntry, OpenData, Part } from "../types.js" */
+/** @import { Choices } from "./choices.js" */
+/** @import { Plan } from "./forecaster.js" */
 
-const panels = ["map", "series", "validation"];
+const panels = ["forecast", "map", "series", "validation"];
 
 /**
  * @param {Context} context
- * @param {{panel?: string}} [options] The one figure to show.
- * @returns {Part}
+ * @param {Choices & {panel?: string}} [options] The one part to show, and what to start from in place of the fit's own choices.
+ * @returns {Part & {settings: () => Choices}}
  */
-export function forecastSection({ engine, workspace, embedded }, { panel } = {}) {
+export function forecastSection({ engine, workspace, embedded }, { panel, ...asked } = {}) {
   if (panel && !panels.includes(panel)) throw new Error(`the forecast has no panel “${panel}”: the choices are ${panels.join(", ")}`);
-  const { data: { data, name }, fit: { fit } } = /** @type {{fit: FitEntry, data: OpenData}} */ (workspace.state.get());
+  const { data: { data, name }, fit: { fit, id } } = /** @type {{fit: FitEntry, data: OpenData}} */ (workspace.state.get());
   const element = h("section", { class: "forecast" });
   /** @type {Part[]} */
   const parts = [];
+  /** @type {Choices} */
+  let chosen = {};
   let destroyed = false;
+
+  /** @param {Plan} plan */
+  function firstChoices(plan) {
+    if (Object.values(asked).some(Boolean)) return readChoices(asked, data, plan);
+    try {
+      return readChoices(workspace.detailsOf(id)?.forecast ?? {}, data, plan);
+    } catch {
+      return readChoices({}, data, plan); // an imported workspace may hold anything
+    }
+  }
 
   async function start() {
     const plan = await engine.call("forecastPlan", { data, model: fit.model, mean: fit.mean });
     if (destroyed) return;
     const subject = { engine, data, fit, name, plan };
-    // One site says nothing of the field around it, so a map would be invented.
-    const maps = panel !== "series" && data.summary.locations > 1;
-    if (panel !== "validation") parts.push(outlook(subject, { maps, series: panel !== "map" || !maps }));
-    if (panel === "validation" || !embedded) {
-      const scores = validation(subject);
+    if (panel !== "validation") {
+      // One site says nothing of the field around it, so a map would be invented.
+      const maps = panel !== "series" && data.summary.locations > 1;
+      const first = firstChoices(plan);
+      chosen = writeChoices(first.settings, first.place, data, plan);
+      parts.push(
+        outlook(subject, { maps, series: panel !== "map" || !maps }, first, (settings, place) => {
+          chosen = writeChoices(settings, place, data, plan);
+          workspace.annotate(id, { forecast: chosen });
+        }),
+      );
+    }
+    if (panel === "validation" || (!panel && !embedded)) {
+      const scores = validation(subject, workspace.detailsOf(id)?.validation, (found) => workspace.annotate(id, { validation: found }));
       parts.push(scores);
       if (embedded) scores.run();
     }
@@ -41,6 +65,7 @@ export function forecastSection({ engine, workspace, embedded }, { panel } = {})
 
   return {
     element,
+    settings: () => chosen,
     summary: () => started.then(() => summaryOf(parts)),
     destroy() {
       destroyed = true;

@@ -1,32 +1,70 @@
-/** Predictions as tables to download. */
+/** Predictions as tables, to read and to download. */
 
-import { withUnit } from "../../../ui/format.js";
-import { dateOf, placeLabels } from "../coordinates.js";
+import { h } from "../../../ui/dom.js";
+import { formatNumber, percent } from "../../../ui/format.js";
+import { scrollingTable } from "../../../ui/tables.js";
+import { momentOf, nameOf, placeColumns, timeColumns, valueLabel } from "../coordinates.js";
 
-/** @import { Prediction } from "../../../engine/driftfield.js" */
-/** @import { Units } from "../types.js" */
+/** @import { DataSet, Prediction } from "../../../engine/driftfield.js" */
+/** @import { Table } from "../../../ui/download.js" */
 /** @import { Place } from "./forecaster.js" */
+/** @import { PlaceSeries } from "./series-plot.js" */
 
 /**
  * A row for each place at each time, with the places changing fastest.
  * @param {Place[]} places
- * @param {{times: number[], reading: Prediction["reading"]}} predictions
- * @param {Units} units
- * @returns {import("../../../ui/download.js").Table}
+ * @param {{times: number[], reading: Prediction["reading"], scenario?: Float64Array}} predictions
+ * @param {DataSet} data
+ * @returns {Table}
  */
-export function predictionTable(places, { times, reading }, units) {
-  const axes = /** @type {const} */ (["x", "y", "z"]).filter((axis) => places[0][axis] !== undefined);
-  const [named, dated, labels] = [places.some(({ name }) => name), Boolean(dateOf(units, times[0])), placeLabels(units)];
-  const level = 100 * reading.level;
-  const numbers = ["mean", "sd", `lower ${level}%`, `upper ${level}%`].map((name) => withUnit(name, reading.unit));
+export function predictionTable(places, { times, reading, scenario }, data) {
+  const [where, when] = [placeColumns(data.units, places[0]), timeColumns(data.units)];
+  const named = places.some(({ name }) => name);
+  const level = percent(reading.level);
+  const labels = [...(scenario ? ["scenario"] : []), "mean", "sd", `lower ${level}`, `upper ${level}`];
+  const numbers = [...(scenario ? [scenario] : []), reading.mean, reading.sd, reading.lower, reading.upper];
+  const cells = places.map((place) => [...(named ? [place.name ?? ""] : []), ...where.cellsOf(place)]);
   const rows = times.flatMap((t, step) => {
-    const when = dated ? [t, dateOf(units, t)?.toISOString() ?? ""] : [t];
-    return places.map((place, p) => [
-      ...(named ? [place.name ?? ""] : []),
-      ...axes.map((axis) => place[axis] ?? NaN),
-      ...when,
-      ...[reading.mean, reading.sd, reading.lower, reading.upper].map((column) => column[step * places.length + p]),
-    ]);
+    const moment = when.cellsOf(t);
+    return cells.map((place, p) => [...place, ...moment, ...numbers.map((column) => column[step * places.length + p])]);
   });
-  return { columns: [...(named ? ["station"] : []), ...labels.slice(0, axes.length), "t", ...(dated ? ["date"] : []), ...numbers], rows };
+  const value = valueLabel(data, reading.unit);
+  return { columns: [...(named ? ["station"] : []), ...where.columns, ...when.columns, ...labels.map((label) => `${value}: ${label}`)], rows };
+}
+
+/**
+ * The whole steps of a series that lie after its origin.
+ * @param {PlaceSeries} series
+ */
+export function stepsAhead({ times, reading, steps }) {
+  const pick = (/** @type {Float64Array} */ column) => Float64Array.from(steps, (i) => column[i]);
+  const { mean, sd, lower, upper } = reading;
+  return { times: steps.map((i) => times[i]), reading: { ...reading, mean: pick(mean), sd: pick(sd), lower: pick(lower), upper: pick(upper) } };
+}
+
+/**
+ * The next steps at a place, as they are read on screen and in the report.
+ * @param {PlaceSeries} series
+ * @param {DataSet} data
+ */
+export function stepsTable(series, data) {
+  const { times, reading } = stepsAhead(series);
+  const format = alignedFormat(Math.min(...reading.sd), 2);
+  const title = `The next steps at ${nameOf(series.place, data.units)}`;
+  const columns = ["When", valueLabel(data, reading.unit), `${percent(reading.level)} interval`];
+  const rows = times.map((t, i) => [momentOf(data.units, t), format(reading.mean[i]), `${format(reading.lower[i])} to ${format(reading.upper[i])}`]);
+  const head = h("tr", {}, columns.map((label, i) => h("th", { class: i > 0 && "numeric" }, label)));
+  const body = rows.map(([when, ...numbers]) => h("tr", {}, h("th", { scope: "row" }, when), numbers.map((text) => h("td", { class: "numeric" }, text))));
+  return { title, table: { columns, rows }, element: scrollingTable(title, h("thead", {}, head), h("tbody", {}, body)) };
+}
+
+/**
+ * Writes numbers with the same decimals, so that a column aligns.
+ * @param {number} size
+ * @param {number} digits The significant digits that a number of that size gets.
+ * @returns {(value: number) => string}
+ */
+export function alignedFormat(size, digits) {
+  const decimals = digits - 1 - Math.floor(Math.log10(size || 1));
+  return (value) => (decimals > 0 && decimals < 7 ? value.toFixed(decimals).replace(/^-(?=[0.]+$)/, "").replace("-", "−") : formatNumber(value));
 }

@@ -9,12 +9,16 @@ import { formatNumber, percent, withUnit } from "../../../ui/format.js";
 import { noticeBoxes } from "../../../ui/notice.js";
 import { scrollingTable } from "../../../ui/tables.js";
 import { counted } from "../../../ui/words.js";
-import { durationOf, nameOf } from "../coordinates.js";
+import { nameOf, placeColumns, spanOf } from "../coordinates.js";
 import { createTask } from "../task.js";
+import { isPrepared } from "./controls.js";
+import { alignedFormat } from "./tables.js";
 
 /** @import { Client } from "../../../engine/client.js" */
 /** @import { DataSet, Fit, Score, Validation } from "../../../engine/driftfield.js" */
-/** @import { Part, Passage, Units } from "../types.js" */
+/** @import { Part, Passage } from "../types.js" */
+
+/** @typedef {Omit<Validation, "predictions">} Scores What a fit keeps of a cross-validation. */
 
 const measures = /** @type {const} */ ([["rmse", "RMSE"], ["mae", "MAE"], ["crps", "CRPS"], ["coverage", "Coverage"]]);
 /** With more stations than this, the page lists none, and the download has them all. */
@@ -22,33 +26,40 @@ const mostListed = 40;
 
 /**
  * @param {{engine: Client, data: DataSet, fit: Fit, name: string, plan: {step: number}}} subject
+ * @param {Scores[] | undefined} kept From an earlier run.
+ * @param {(found: Scores[]) => unknown} keep
  * @returns {Part & {run: () => void}}
  */
-export function validation({ engine, data, fit: { model, mean }, name, plan }) {
-  const { units } = data;
+export function validation({ engine, data, fit: { model, mean }, name, plan }, kept, keep) {
   const possible = { horizon: plan.step > 0, station: data.summary.locations > 1 };
   const splits = /** @type {const} */ (["horizon", "station"]).filter((by) => possible[by]);
   const task = createTask();
   const results = h("div", { class: "spread even" });
   const start = button("Cross-validate", run, { class: "button primary" });
-  /** @type {(ReturnType<typeof present>)[]} */
-  let panels = [];
+  let panels = presentKept(kept, data, name);
+
+  function show() {
+    fill(results, panels.map((panel) => panel.element));
+    start.hidden = panels.length >= splits.length;
+  }
 
   function run() {
     task.run("Cross-validating", async (watch) => {
       for (const by of splits.slice(panels.length)) {
-        panels.push(present(await engine.call("crossValidate", { data, model, mean, by }, watch), units, name));
-        fill(results, panels.map((panel) => panel.element));
+        const found = { ...(await engine.call("crossValidate", { data, model, mean, by }, watch)), predictions: undefined };
+        panels.push(present(found, data, name));
+        await keep(panels.map((panel) => panel.result));
+        show();
       }
-      start.hidden = true;
       results.focus({ preventScroll: true });
     });
   }
 
   results.tabIndex = -1;
+  show();
   const lead = "Hide a reading, predict it, and compare: once from the past alone, and once from the other stations alone. The model’s parameters stay as fitted.";
   return {
-    element: h("div", { class: "validation" }, h("h4", {}, "How good are its predictions?"), h("p", {}, lead), start, task.element, results),
+    element: h("div", { class: "validation" }, h("h3", {}, "How good are its predictions?"), h("p", {}, lead), start, task.element, results),
     run,
     summary: () => panels.map((panel) => panel.passage),
     destroy() {
@@ -60,103 +71,123 @@ export function validation({ engine, data, fit: { model, mean }, name, plan }) {
 }
 
 /**
- * @param {Validation} result
- * @param {Units} units
+ * What cannot be shown, as a damaged import may hold, is left to be worked out again.
+ * @param {Scores[] | undefined} kept
+ * @param {DataSet} data
+ * @param {string} name
+ */
+function presentKept(kept = [], data, name) {
+  try {
+    return kept.map((result) => present(result, data, name));
+  } catch {
+    return [];
+  }
+}
+
+/**
+ * @param {Scores} result
+ * @param {DataSet} data
  * @param {string} name Of the data.
  */
-function present(result, units, name) {
-  const { by, horizons, stations = [], overall, level, conclusion } = result;
+function present(result, data, name) {
+  const { units } = data;
+  const { by, horizons, stations = [], overall, level, conclusion, unit } = result;
+  const placeOf = (/** @type {(typeof stations)[number]} */ { place: [x, y, z], name }) => ({ x, y, z, name });
   const title = horizons ? "Forecasts from the past alone" : "Each station from the others";
   /** @type {[string, Score][]} */
   const groups = horizons
-    ? horizons.map((score) => [durationOf(units, score.horizon), score])
-    : stations.map((score) => [nameOf({ x: score.place[0], y: score.place[1], z: score.place[2], name: score.name }), score]);
+    ? horizons.map((score) => [spanOf(units, score.horizon, score.months), score])
+    : stations.map((score) => [nameOf(placeOf(score), units), score]);
   /** @type {[string, Score][]} */
   const all = horizons ? groups : [...groups, ["All", overall]];
   const listed = groups.length > mostListed ? all.slice(-1) : all;
   /** @type {(scores: [string, Score][]) => import("../../../ui/download.js").Table} */
   const tableOf = (scores) => ({
-    columns: [by, "count", ...measures.flatMap(([, label]) => [label, `${label} of the baseline`])],
-    rows: scores.map(([label, s]) => [label, s.count, ...measures.flatMap(([key]) => [s.model[key], s.baseline[key]])]),
+    columns: [by, "count", ...measures.flatMap(([key, label]) => [label, `${label} of the baseline`].map((text) => withUnit(text, key === "coverage" ? "" : unit)))],
+    rows: scores.map(([label, { count, original }]) => [label, count, ...measures.flatMap(([key]) => [original.model[key], original.baseline[key]])]),
   });
+  function save() {
+    const { columns, rows } = tableOf(all);
+    const where = !horizons && stations.length > 0 && placeColumns(units, placeOf(stations[0]));
+    const cellsOf = (/** @type {number} */ i) => (!where ? [] : stations[i] ? where.cellsOf(placeOf(stations[i])) : where.columns.map(() => ""));
+    downloadCsv(`${fileName(name)}-by-${by}`, { columns: [...columns, ...(where ? where.columns : [])], rows: rows.map((row, i) => [...row, ...cellsOf(i)]) });
+  }
+  const prepared = isPrepared(data) ? ` On the prepared scale the RMSE is ${formatNumber((horizons?.[0] ?? overall).model.rmse)}.` : "";
   const baseline = `the baseline, ${result.baselineText}`;
-  const method = `Coverage is of ${percent(level)} intervals. ${counted((horizons?.[0] ?? overall).count, "reading")} scored, on the scale of the model. ${result.methodText}.`;
-  const plot = horizons ? horizonPlot(horizons, units, conclusion) : stationPlot(stations.length ? stations : [overall], units, conclusion);
+  const method = `Coverage is of ${percent(level)} intervals. ${counted((horizons?.[0] ?? overall).count, "reading")} scored, in ${unit || "the original units"}.${prepared} ${result.methodText}.`;
+  const plot = horizons ? horizonPlot(horizons, units.time, unit, conclusion) : stationPlot(stations.length ? stations : [overall], unit, conclusion);
   const figure = createFigure({ title: horizons ? "Error by horizon" : "Error by station", aspect: 1.7 });
   figure.show(plot);
 
-  const decimals = 2 - Math.floor(Math.log10(overall.model.rmse || 1));
+  const format = alignedFormat(overall.original.model.rmse, 3);
   const head = h("tr", {}, h("th", {}, horizons ? "Ahead" : "Station"), measures.map(([, label]) => h("th", { class: "numeric" }, label)));
-  const rows = listed.map(([label, score]) => h("tr", {}, h("th", { scope: "row" }, label), measures.map(([key]) => cellOf(score, key, decimals))));
+  const rows = listed.map(([label, score]) => h("tr", {}, h("th", { scope: "row" }, label), measures.map(([key]) => cellOf(score, key, format))));
   const element = h(
     "div",
     {},
-    h("h5", {}, title),
+    h("h4", {}, title),
     h("p", {}, conclusion),
     figure.element,
     scrollingTable(title, h("thead", {}, head), h("tbody", {}, rows)),
     h("p", { class: "hint" }, `In grey is ${baseline}. ${method}`),
     noticeBoxes(result.notices),
-    h("div", { class: "links" }, quietButton(`Download the scores by ${by}`, () => downloadCsv(`${fileName(name)}-by-${by}`, tableOf(all)))),
+    h("div", { class: "links" }, quietButton(`Download the scores by ${by}`, save)),
   );
-  const paragraphs = [conclusion, `The comparison is with ${baseline}. ${method}`, ...result.warnings];
+  const paragraphs = [conclusion, `The comparison is with ${baseline}. ${method}`, ...result.notices.map(({ text }) => text)];
   /** @type {Passage} */
   const passage = { title: `Cross-validation by ${by}`, paragraphs, tables: [{ title, table: tableOf(listed) }], plots: [{ title, plot, aspect: 1.7 }] };
-  return { element, figure, passage };
+  return { element, figure, passage, result };
 }
 
 /**
  * @param {Score} score
  * @param {(typeof measures)[number][0]} key
- * @param {number} decimals The same throughout a table, so that its columns align.
+ * @param {(value: number) => string} format Of an error.
  */
-function cellOf({ model, baseline }, key, decimals) {
-  /** @param {number} value */
-  function format(value) {
-    if (key === "coverage") return `${Math.round(100 * value)}%`;
-    return decimals > 0 && decimals < 7 ? value.toFixed(decimals) : formatNumber(value);
-  }
-  return h("td", { class: "numeric" }, format(model[key]), " ", h("span", { class: "baseline" }, format(baseline[key])));
+function cellOf({ original: { model, baseline } }, key, format) {
+  const text = (/** @type {number} */ value) => (key === "coverage" ? `${Math.round(100 * value)}%` : format(value));
+  return h("td", { class: "numeric" }, text(model[key]), " ", h("span", { class: "baseline" }, text(baseline[key])));
 }
 
 /** @param {Score[]} scores */
 function ceilingOf(scores) {
-  return 1.08 * (max(scores, ({ model, baseline }) => Math.max(model.rmse, baseline.rmse)) || 1);
+  return 1.08 * (max(scores, ({ original: { model, baseline } }) => Math.max(model.rmse, baseline.rmse)) || 1);
 }
 
 /**
  * @param {NonNullable<Validation["horizons"]>} horizons
- * @param {Units} units
+ * @param {string | undefined} timeUnit
+ * @param {string | undefined} unit
  * @param {string} description
  */
-function horizonPlot(horizons, units, description) {
-  const x = horizons.map(({ horizon }) => horizon);
+function horizonPlot(horizons, timeUnit, unit, description) {
+  const x = horizons.map(({ horizon, months }) => months ?? horizon);
   const style = x.length > 1 ? "line" : "dots";
   return linePlot({
     series: [
-      { label: "model", x, y: horizons.map(({ model }) => model.rmse), style },
-      { label: "baseline", x, y: horizons.map(({ baseline }) => baseline.rmse), style: x.length > 1 ? "dashed" : style },
+      { label: "model", x, y: horizons.map(({ original }) => original.model.rmse), style },
+      { label: "baseline", x, y: horizons.map(({ original }) => original.baseline.rmse), style: x.length > 1 ? "dashed" : style },
     ],
-    x: { label: withUnit("horizon", units.time) },
-    y: { label: withUnit("RMSE", units.value), domain: [0, ceilingOf(horizons)] },
+    x: { label: withUnit("horizon", horizons[0].months ? "month" : timeUnit) },
+    y: { label: withUnit("RMSE", unit), domain: [0, ceilingOf(horizons)] },
     description,
   });
 }
 
 /**
  * @param {Score[]} stations
- * @param {Units} units
+ * @param {string | undefined} unit
  * @param {string} description
  */
-function stationPlot(stations, units, description) {
+function stationPlot(stations, unit, description) {
   const domain = [0, ceilingOf(stations)];
-  const [x, y] = [stations.map(({ baseline }) => baseline.rmse), stations.map(({ model }) => model.rmse)];
+  const [x, y] = [stations.map(({ original }) => original.baseline.rmse), stations.map(({ original }) => original.model.rmse)];
   return linePlot({
     series: [
       { label: "station", x, y, style: "dots", opacity: x.length > mostListed ? 0.5 : 1 },
       { label: "equally good", x: domain, y: domain, style: "dashed" },
     ],
-    x: { label: withUnit("RMSE of the baseline", units.value), domain },
+    x: { label: withUnit("RMSE of the baseline", unit), domain },
     y: { label: "RMSE of the model", domain },
     description,
   });

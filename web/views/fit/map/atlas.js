@@ -1,10 +1,7 @@
 /** Natural Earth's coasts and borders at 1:50 million. This module is large: reach it through coast.js. */
 
-import { geoAzimuthalEquidistant } from "d3-geo";
 import world from "world-atlas/countries-50m.json";
-
-/** In km, as internal/data/geo projects. */
-const earthRadius = 6371.0088;
+import { projectionAbout } from "./degrees.js";
 
 /**
  * @param {number[] | undefined} centre That of the projection; without one, x and y are degrees.
@@ -12,7 +9,7 @@ const earthRadius = 6371.0088;
  * @returns {import("./coast.js").Coast}
  */
 export function linesWithin(centre, domains) {
-  const project = centre && geoAzimuthalEquidistant().rotate([-centre[0], -centre[1]]).scale(earthRadius).translate([0, 0]).reflectY(true);
+  const project = centre && projectionAbout(centre);
   const { scale, translate } = world.transform;
   const inside = (/** @type {number[]} */ point) => point.every((at, axis) => at >= domains[axis][0] && at <= domains[axis][1]);
   // A longer stride than this crosses a seam of the projection.

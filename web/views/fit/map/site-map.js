@@ -5,7 +5,7 @@ import { squareDomains } from "../../../plots/frame.js";
 import { linePlot } from "../../../plots/line-plot.js";
 import { textWidth } from "../../../plots/scene.js";
 import { counted } from "../../../ui/words.js";
-import { nameOf, placeLabels } from "../coordinates.js";
+import { mapAxes, nameOf, placeColumns, placeLabels } from "../coordinates.js";
 import { coastMark, loadCoast } from "./coast.js";
 
 /** @import { DataSet } from "../../../engine/driftfield.js" */
@@ -24,16 +24,18 @@ export function siteMap({ sites, units }, coast = []) {
   const { x, counts, names = [] } = sites;
   const onLine = !sites.y?.length;
   const y = sites.y?.length ? sites.y : counts;
-  const labels = placeLabels(units);
-  const [across, up] = onLine ? [undefined, [0, 1.25 * (max(counts) ?? 1)]] : domainsOf({ sites, units });
+  const placeAt = (/** @type {number} */ i) => ({ x: x[i], y: sites.y?.[i] });
+  const where = placeColumns(units, placeAt(0));
+  const stems = [{ label: placeLabels(units)[0] }, { label: "observations", domain: [0, 1.25 * (max(counts) ?? 1)] }];
+  const [across, up] = onLine ? stems : mapAxes(units, domainsOf({ sites, units }));
   const named = x.length <= mostNamed ? names : [];
   const radius = Math.max(1, Math.min(3.5, 40 / Math.sqrt(x.length)));
   /** @param {Frame} frame */
   const pixelsOf = (frame) => x.map((at, i) => frame.at(at, y[i]));
   return linePlot({
     series: [{ label: "site", x, y, style: onLine ? "stems" : "dots", radius, opacity: x.length > 300 ? 0.6 : 1 }],
-    x: { label: labels[0], domain: across },
-    y: { label: onLine ? "observations" : labels[1], domain: up },
+    x: across,
+    y: up,
     square: !onLine,
     description: `Map of ${counted(x.length, "site")}${named.length ? `: ${named.join(", ")}` : ""}.`,
     overlay: (frame, theme) => [
@@ -43,11 +45,11 @@ export function siteMap({ sites, units }, coast = []) {
     read(atX, atY, frame) {
       const [left, top] = frame.at(atX, atY);
       const i = minIndex(pixelsOf(frame), (point) => Math.hypot(point[0] - left, point[1] - top));
-      return [names[i], nameOf({ x: x[i], y: sites.y?.[i] }), counted(counts[i], "observation")].filter(Boolean).join("\n");
+      return [names[i], nameOf(placeAt(i), units), counted(counts[i], "observation")].filter(Boolean).join("\n");
     },
     table: () => ({
-      columns: ["site", ...labels.slice(0, onLine ? 1 : 2), "observations"],
-      rows: x.map((at, i) => [names[i] ?? i + 1, at, ...(onLine ? [] : [y[i]]), counts[i]]),
+      columns: ["site", ...where.columns, "observations"],
+      rows: counts.map((count, i) => [names[i] ?? i + 1, ...where.cellsOf(placeAt(i)), count]),
     }),
   });
 }

@@ -7,10 +7,23 @@ import { importWorkspace, isWorkspaceFile } from "./workspace-file.js";
 /** @import { Client } from "../../../engine/client.js" */
 /** @import { Watch } from "../task.js" */
 /** @import { DataSet, Entry, Fit } from "../../../engine/driftfield.js" */
-/** @import { Context, FittedData } from "../types.js" */
+/** @import { Context, FitEntry, FittedData } from "../types.js" */
 
 /** No fit file comes near this many bytes. */
 const largest = 10e6;
+
+/**
+ * The open fit as a file, with how its data were read and prepared.
+ * @param {Pick<Context, "engine" | "workspace">} context
+ */
+export function fitFileText({ engine, workspace }) {
+  const { data: open, fit: entry } = workspace.state.get();
+  const { name, fit, details } = /** @type {FitEntry} */ (entry);
+  if (!open) return engine.call("store.writeFitFile", { name, fit, data: details?.data });
+  const { units, summary, columns, recipe } = open.data;
+  const { reading } = { ...workspace.detailsOf(open.details?.parent ?? ""), ...workspace.detailsOf(open.id) };
+  return engine.call("store.writeFitFile", { name, fit, data: { name: open.name, units, summary, columns, reading, preparation: recipe?.options } });
+}
 
 /**
  * Saves the fit in a file and opens it. It joins the data set whose very numbers it was made on, if one is here.
@@ -36,7 +49,7 @@ export async function openFitFile(context, file, watch) {
  * @param {Watch} watch
  */
 async function homeOf({ engine, workspace }, fit, watch) {
-  const alike = workspace.state.get().dataSets.filter(({ summary }) => summary.observations === fit.observations);
+  const alike = workspace.state.get().dataSets.filter(({ summary }) => summary.observations >= fit.observations);
   for (const { id } of alike.toReversed()) {
     const candidate = await workspace.load(id).catch(() => undefined);
     if (candidate && (await reproduces(engine, fit, candidate.data, watch))) return id;
@@ -54,8 +67,8 @@ async function preparedHome({ engine, workspace }, fit, about, watch) {
   const open = workspace.state.get().data;
   if (!open || !about?.preparation) return undefined;
   const data = await engine.call("prepare", { data: open.data, ...about.preparation }, watch).catch(() => watch.signal.throwIfAborted());
-  if (data?.t.length !== fit.observations || !(await reproduces(engine, fit, data, watch))) return undefined;
-  await workspace.addData(`${open.name}, prepared`, data, { parent: open.details?.parent ?? open.id });
+  if (!data || !(await reproduces(engine, fit, data, watch))) return undefined;
+  await workspace.addData(data.label || `${open.name}, prepared`, data, { parent: open.details?.parent ?? open.id });
   return workspace.state.get().data?.id;
 }
 
@@ -67,7 +80,8 @@ async function preparedHome({ engine, workspace }, fit, about, watch) {
  * @param {Watch} watch
  */
 async function reproduces(engine, fit, data, watch) {
-  if (dimensionOf(data) !== fit.dimension) return false;
+  const last = data.recipe?.holdOutAfter ?? Infinity;
+  if (dimensionOf(data) !== fit.dimension || data.t.filter((t) => t <= last).length !== fit.observations) return false;
   const request = { data, model: fit.model, mean: meanOf(fit), method: fit.method, reml: fit.reml };
   const found = await engine.call("logLikelihood", request, watch).catch(() => void watch.signal.throwIfAborted());
   return found !== undefined && Math.abs(found.logLikelihood - fit.logLikelihood) <= 1e-7 * (1 + Math.abs(fit.logLikelihood));

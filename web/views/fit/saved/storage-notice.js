@@ -29,3 +29,14 @@ export function storageNotice(workspace) {
   }
   return { element, destroy: workspace.state.watch(render) };
 }
+
+/**
+ * Says so while the browser may clear what is saved.
+ * @param {Workspace} workspace
+ * @returns {Part}
+ */
+export function durabilityNote(workspace) {
+  const text = "This browser may clear saved work, when it runs short of space or after some days without a visit. Export what you want to keep.";
+  const element = h("p", { class: "hint durability" }, text);
+  return { element, destroy: workspace.state.watch(({ mayBeCleared, notice: passing }) => (element.hidden = !mayBeCleared || Boolean(passing))) };
+}

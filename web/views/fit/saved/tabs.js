@@ -17,6 +17,14 @@ export function joinTabs(onChange) {
 }
 
 /**
+ * Whether the browser promises not to clear this site's storage by itself.
+ * @param {"persist" | "persisted"} how To ask for that promise, or only to look.
+ */
+export async function isPersistent(how) {
+  return Boolean(await unlessDenied(() => navigator.storage[how]().catch(() => false)));
+}
+
+/**
  * A sandboxed frame or a strict browser throws at the mere mention of these, and the page does without them.
  * @template Result
  * @param {() => Result} action

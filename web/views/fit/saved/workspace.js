@@ -3,7 +3,7 @@
 import { messageOf } from "../../../ui/notice.js";
 import { createStore } from "../../../ui/store.js";
 import { isWholeFit } from "./fit-file.js";
-import { joinTabs } from "./tabs.js";
+import { isPersistent, joinTabs } from "./tabs.js";
 
 /** @import { DataSet } from "../../../engine/driftfield.js" */
 /** @import { DataEntry, FitEntry, OpenData } from "../types.js" */
@@ -14,6 +14,7 @@ import { joinTabs } from "./tabs.js";
  * @property {FitEntry[]} fits
  * @property {{id: string, text: string}[]} problems Stored records that cannot be read.
  * @property {string} notice Why storage does not last, if it does not.
+ * @property {boolean} mayBeCleared Whether the browser has not promised to keep what is stored.
  * @property {string} refusal Why the unsaved things are not saved.
  * @property {OpenData | undefined} data
  * @property {FitEntry | undefined} fit
@@ -27,12 +28,15 @@ export class Workspace {
   #unsaved = new Map();
   /** @type {Listing} */
   #stored = { dataSets: [], fits: [], problems: [] };
-  /** @type {Map<string, string>} DataSet sets whose observations turned out to be unreadable, and why. */
+  /** @type {Map<string, string>} Data sets whose observations turned out to be unreadable, and why. */
   #unreadable = new Map();
+  /** @type {Set<string>} The unsaved things that were stored once, until they were deleted elsewhere. */
+  #vanished = new Set();
+  #askedToPersist = false;
   /** Counts requests to open something, so that a slow one cannot override a later one. */
   #openings = 0;
 
-  state = createStore(/** @type {WorkspaceState} */ ({ ...this.#stored, notice: "", refusal: "", data: undefined, fit: undefined }));
+  state = createStore(/** @type {WorkspaceState} */ ({ ...this.#stored, notice: "", refusal: "", mayBeCleared: false, data: undefined, fit: undefined }));
 
   /**
    * @param {import("../../../engine/client.js").Client} engine
@@ -49,6 +53,7 @@ export class Workspace {
 
   /** Lists what is stored, and reopens what was open last. */
   async restore() {
+    if (this.#tabs) isPersistent("persisted").then((kept) => this.#askedToPersist || this.state.set({ mayBeCleared: !kept }));
     await this.#refresh();
     const { dataSets, fits } = this.state.get();
     const all = [...dataSets, ...fits].sort((a, b) => a.saved.localeCompare(b.saved));
@@ -123,13 +128,45 @@ export class Workspace {
   }
 
   /**
-   * Adds to what is known of a saved fit.
+   * What is known of a fit or a data set beside itself. The open ones in the state keep the details that they were opened with.
    * @param {string} id
-   * @param {FitEntry["details"]} details
+   * @returns {Record<string, any> | undefined}
+   */
+  detailsOf(id) {
+    return this.#entry(id)?.details;
+  }
+
+  /**
+   * Changes some keys of those details. A key that is undefined is deleted.
+   * @param {string} id
+   * @param {Record<string, unknown>} details
    */
   async annotate(id, details) {
-    const entry = this.state.get().fits.find((one) => one.id === id);
-    if (entry) await this.#keep([{ ...entry, details: { ...entry.details, ...details } }]);
+    const changes = Object.fromEntries(Object.entries(details).map(([key, value]) => [key, value ?? null]));
+    const merged = (/** @type {OpenData | FitEntry} */ item) => ({ ...item, details: { ...item.details, ...details } });
+    const unsaved = this.#unsaved.get(id);
+    if (unsaved) {
+      this.#unsaved.set(id, merged(unsaved));
+      return this.#publish();
+    }
+    const entry = this.#entry(id);
+    if (!entry) return;
+    try {
+      await this.#engine.call("store.annotate", { id, details: changes });
+    } catch (error) {
+      // What another tab has deleted is left to the listing. Anything else is a refusal, and the change stays in memory.
+      const isDeleted = /** @type {{code?: string}} */ (error).code === "not-stored";
+      const item = isDeleted ? undefined : "fit" in entry && entry.fit ? entry : await this.load(id).catch(() => undefined);
+      if (item) this.#unsaved.set(id, merged(this.#unsaved.get(id) ?? { ...item, details: entry.details }));
+      this.state.set({ refusal: messageOf(error) });
+    }
+    await this.#changed();
+  }
+
+  /** @param {string} id */
+  #entry(id) {
+    const { dataSets, fits } = this.state.get();
+    return [...fits, ...dataSets].find((one) => one.id === id);
   }
 
   /** Tries again to store all that is only in memory. */
@@ -195,12 +232,21 @@ export class Workspace {
         if (!this.#tabs || isOrphan) throw new Error(this.state.get().refusal);
         await this.#engine.call("fit" in item ? "store.putFit" : "store.putData", asRecord(item));
         this.#unsaved.delete(item.id);
+        this.#vanished.delete(item.id);
+        this.#askToPersist();
       } catch (error) {
         this.#unsaved.set(item.id, item);
         this.state.set({ refusal: messageOf(error) });
       }
     }
     await this.#changed();
+  }
+
+  /** Some browsers put this to the visitor, so it waits until there is something to keep. */
+  async #askToPersist() {
+    if (this.#askedToPersist) return;
+    this.#askedToPersist = true;
+    this.state.set({ mayBeCleared: !(await isPersistent("persist")) });
   }
 
   #changed() {
@@ -210,16 +256,27 @@ export class Workspace {
 
   /** Reads the listing again. What is on screen outlives its deletion in another tab, in memory. */
   async #refresh() {
-    if (this.#tabs) {
+    if (!this.#tabs) return this.#publish();
+    try {
       // The store gives all entries one type, and keeps their details without reading them.
-      const listing = /** @type {Promise<Listing>} */ (this.#engine.call("store.list"));
-      this.#stored = await listing.catch((error) => ({ ...this.#stored, warnings: [`Saved work cannot be listed: ${messageOf(error)}.`] }));
+      this.#stored = /** @type {Listing} */ (await this.#engine.call("store.list"));
+    } catch (error) {
+      this.#stored = { ...this.#stored, warnings: [`Saved work cannot be listed: ${messageOf(error)}.`] };
+      return this.#keepOpenInMemory();
     }
+    for (const { id } of [...this.#stored.dataSets, ...this.#stored.fits]) {
+      if (this.#vanished.delete(id)) this.#unsaved.delete(id);
+    }
+    this.#keepOpenInMemory();
+  }
+
+  #keepOpenInMemory() {
     const { data, fit } = this.state.get();
     const listed = [...this.#stored.dataSets, ...this.#stored.fits];
     for (const item of [data, fit]) {
       if (!item || this.#unsaved.has(item.id) || listed.some(({ id }) => id === item.id)) continue;
-      this.#unsaved.set(item.id, item);
+      this.#unsaved.set(item.id, { ...item, details: this.detailsOf(item.id) ?? item.details });
+      this.#vanished.add(item.id);
       this.state.set({ refusal: "It was deleted in another tab, or with the site’s data" });
     }
     this.#publish();
