@@ -29,7 +29,7 @@ test("the forecast: maps that run past the data, a place's series, downloads and
     const averageDeviation = async (key) => {
       await time.press(key);
       const rows = await numbersOf(uncertainty);
-      return rows.reduce((sum, row) => sum + row[2], 0) / rows.length;
+      return rows.reduce((sum, row) => sum + row.at(-1), 0) / rows.length;
     };
     assert.ok((await averageDeviation("Home")) < 0.9 * (await averageDeviation("End")));
     const before = await pixels(map);
@@ -39,13 +39,13 @@ test("the forecast: maps that run past the data, a place's series, downloads and
 
     await shown.getByLabel("Place", { exact: true }).selectOption({ label: markup });
     await lede.filter({ hasText: markup }).waitFor();
-    const rows = await numbersOf(series);
-    assert.ok(rows.length > 0 && rows.every(([, , mean, , lower, upper]) => lower < mean && mean < upper));
+    const rows = (await numbersOf(series)).map((row) => row.slice(-4));
+    assert.ok(rows.length > 0 && rows.every(([mean, , lower, upper]) => lower < mean && mean < upper));
 
     const csv = String(await downloaded(page, () => press(shown, "Download the stations’ forecasts"))).split("\n");
     assert.ok(csv.some((line) => line.startsWith(`'${formula},`)));
     const tomorrow = Number(csv.find((line) => line.includes("<img")).split(",").at(-4));
-    assert.ok(Math.abs(tomorrow - rows.at(-13)[2]) < 1e-3, "the download and the series agree one step ahead");
+    assert.ok(Math.abs(tomorrow - rows.at(-13)[0]) < 1e-9, "the download and the series agree one step ahead");
 
     await map.locator("canvas").click({ position: { x: 70, y: 20 } });
     const clicked = await lede.filter({ hasText: /at \(/ }).innerText();

@@ -62,7 +62,7 @@ export function movingMap({ engine, data, fit }) {
 
   async function start() {
     const watch = { signal: stopping.signal };
-    const plan = await engine.call("forecastPlan", { data, model: fit?.model, mean: fit?.mean }, watch);
+    const plan = await engine.call("forecastPlan", { data, model: fit?.model ?? { terms: [] }, mean: fit?.mean }, watch);
     const forecaster = createForecaster(engine, data, fit, plan, { origin: plan.times[plan.last], ahead: 0, original: false });
     const { z } = centralOf(placesOf(forecaster.recent, data.sites));
     const stage = await forecaster.stage(side, z, stepsShown);

@@ -143,7 +143,7 @@ export class Workspace {
    */
   async annotate(id, details) {
     const changes = Object.fromEntries(Object.entries(details).map(([key, value]) => [key, value ?? null]));
-    const merged = (/** @type {OpenData | FitEntry} */ item) => ({ ...item, details: { ...item.details, ...details } });
+    const merged = (/** @type {OpenData | FitEntry} */ item) => this.#withDetails(item, details);
     const unsaved = this.#unsaved.get(id);
     if (unsaved) {
       this.#unsaved.set(id, merged(unsaved));
@@ -157,10 +157,21 @@ export class Workspace {
       // What another tab has deleted is left to the listing. Anything else is a refusal, and the change stays in memory.
       const isDeleted = /** @type {{code?: string}} */ (error).code === "not-stored";
       const item = isDeleted ? undefined : "fit" in entry && entry.fit ? entry : await this.load(id).catch(() => undefined);
-      if (item) this.#unsaved.set(id, merged(this.#unsaved.get(id) ?? { ...item, details: entry.details }));
+      if (item) this.#unsaved.set(id, merged(item));
       this.state.set({ refusal: messageOf(error) });
     }
     await this.#changed();
+  }
+
+  /**
+   * A copy of something with its latest details, and some more.
+   * @template {OpenData | FitEntry} Item
+   * @param {Item} item
+   * @param {Record<string, unknown>} [more]
+   * @returns {Item}
+   */
+  #withDetails(item, more) {
+    return { ...item, details: { ...(this.detailsOf(item.id) ?? item.details), ...more } };
   }
 
   /** @param {string} id */
@@ -275,7 +286,7 @@ export class Workspace {
     const listed = [...this.#stored.dataSets, ...this.#stored.fits];
     for (const item of [data, fit]) {
       if (!item || this.#unsaved.has(item.id) || listed.some(({ id }) => id === item.id)) continue;
-      this.#unsaved.set(item.id, { ...item, details: this.detailsOf(item.id) ?? item.details });
+      this.#unsaved.set(item.id, this.#withDetails(item));
       this.#vanished.add(item.id);
       this.state.set({ refusal: "It was deleted in another tab, or with the site’s data" });
     }
