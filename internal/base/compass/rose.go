@@ -32,7 +32,7 @@ func (r Rose) Describe(v []float64) (words string, bearing *float64) {
 	if r.crossesPole(v) {
 		return "from " + r.edge(v, -1) + " toward " + r.edge(v, 1), nil
 	}
-	return Describe(v, r.north())
+	return describe(v, r.north())
 }
 
 // Axis is [Rose.Describe] for an undirected axis in two or three dimensions. Its words are such as
@@ -41,7 +41,7 @@ func (r Rose) Axis(v []float64) (words string, bearing *float64) {
 	if r.crossesPole(v) {
 		return "from " + r.edge(v, -1) + " to " + r.edge(v, 1), nil
 	}
-	return Axis(v, r.north())
+	return describeAxis(v, r.north())
 }
 
 // Notices says where the directions stop holding. A small region has none.

@@ -38,7 +38,7 @@ type Preparation struct {
 
 	TrainTo any `json:"trainTo,omitempty"` // the last moment from which the steps are estimated; they apply to all rows
 	// The last moment that the steps and any fit may use. The later rows stay in the data, for scoring forecasts.
-	HoldOutAfter any `json:"holdOutAfter,omitempty"`
+	HoldOutAfter any `json:"holdOutAfter,omitempty" ts:"string | number"`
 }
 
 // Cycle is a periodic part of the mean.
