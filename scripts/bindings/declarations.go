@@ -168,7 +168,11 @@ func (t translator) members(structure *types.Struct, d direction, indent string)
 		if rest, found := strings.CutPrefix(doc, f.Name()+" "); found {
 			doc = "`" + f.name + "` " + rest
 		}
-		text += fmt.Sprintf("%s%s%s%s: %s;\n", docComment(indent, doc), indent, f.name, mark, form)
+		key := f.name
+		if strings.Contains(key, "-") {
+			key = `"` + key + `"`
+		}
+		text += fmt.Sprintf("%s%s%s%s: %s;\n", docComment(indent, doc), indent, key, mark, form)
 	}
 	return text
 }
