@@ -1,11 +1,15 @@
 package main
 
 import (
+	"encoding/json"
 	"flag"
 	"fmt"
 	"io"
+	"maps"
+	"slices"
 	"strconv"
 
+	"github.com/driftfield/driftfield/internal/base/fault"
 	"github.com/driftfield/driftfield/internal/solvers/likelihood"
 )
 
@@ -45,8 +49,38 @@ func onModelAndData[Result any](flags *flag.FlagSet, operation string, request o
 		if _, err := loadConditions(s, source, model, request); err != nil {
 			return err
 		}
+		if asFitted := withMethodOfFit(flags, request, source.given.fit); asFitted != nil {
+			// Other data than the fit's may not bear its method.
+			if err := callAndPresent(s, operation, asFitted, print); !slices.Contains([]fault.Code{fault.Unsupported, fault.TooLarge, fault.BadData, fault.BadOption}, fault.CodeOf(err)) {
+				return err
+			}
+		}
 		return callAndPresent(s, operation, request, print)
 	}
+}
+
+// withMethodOfFit returns a copy of a request that computes the likelihood as a fit did, in all that no flag has set.
+// It returns nil if there is no fit.
+func withMethodOfFit(flags *flag.FlagSet, request object, fit json.RawMessage) object {
+	var saved struct {
+		Method object
+		REML   bool
+	}
+	if json.Unmarshal(fit, &saved) != nil || saved.Method == nil {
+		return nil
+	}
+	given := map[string]bool{}
+	flags.Visit(func(f *flag.Flag) { given[f.Name] = true })
+	request = maps.Clone(request)
+	if method := request["method"].(object); !given["method"] && len(method) == 1 {
+		request["method"] = saved.Method
+	} else if saved.Method["withoutCopies"] == true {
+		method["withoutCopies"] = true
+	}
+	if saved.REML && !given["reml"] && !given["mean"] {
+		request["reml"] = true
+	}
+	return request
 }
 
 type likelihoodResult struct {

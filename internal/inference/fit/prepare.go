@@ -14,7 +14,9 @@ import (
 	"github.com/driftfield/driftfield/internal/base/report"
 	"github.com/driftfield/driftfield/internal/inference/objective"
 	"github.com/driftfield/driftfield/internal/model/covariance"
+	"github.com/driftfield/driftfield/internal/model/node"
 	"github.com/driftfield/driftfield/internal/model/param"
+	"github.com/driftfield/driftfield/internal/numerics/form"
 	"github.com/driftfield/driftfield/internal/numerics/linalg"
 	"github.com/driftfield/driftfield/internal/solvers/likelihood"
 	"github.com/driftfield/driftfield/kernels"
@@ -109,37 +111,38 @@ func (r Request) given(p param.Param) (fixed, start []float64) {
 	return fixed, start
 }
 
-// dropCopies handles readings at one place and time. If they always agree they are
-// copies, which would drive the nugget to 0 and the likelihood to infinity.
-func (f *fitter) dropCopies() (dropped bool) {
-	rows := make([]int32, len(f.Points))
-	for i := range rows {
-		rows[i] = int32(i)
-	}
+// Repeats marks the rows whose place and time an earlier row has, and counts them. They are
+// copies if there are some, and each has the earlier row's value too.
+func Repeats(points []form.Point, values []float64) (repeated []bool, count int, areCopies bool) {
+	rows := node.Rows(len(points))
 	slices.SortFunc(rows, func(i, j int32) int {
-		if p, q := &f.Points[i], &f.Points[j]; p.T != q.T {
+		if p, q := &points[i], &points[j]; p.T != q.T {
 			return cmp.Compare(p.T, q.T)
 		} else if *p != *q {
 			return cmp.Or(cmp.Compare(p.X, q.X), cmp.Compare(p.Y, q.Y), cmp.Compare(p.Z, q.Z))
 		}
 		return cmp.Compare(i, j)
 	})
-	repeated, repeats, agree := make([]bool, len(rows)), 0, true
+	repeated, areCopies = make([]bool, len(rows)), true
 	for k, row := range rows[1:] {
-		if f.Points[row] == f.Points[rows[k]] {
-			repeated[row], repeats, agree = true, repeats+1, agree && f.Values[row] == f.Values[rows[k]]
+		if points[row] == points[rows[k]] {
+			repeated[row], count, areCopies = true, count+1, areCopies && values[row] == values[rows[k]]
 		}
 	}
-	switch {
-	case repeats == 0:
-		return false
-	case !agree:
-		f.remarks.Add(report.RepeatedReadings(repeats))
-		return false
+	return repeated, count, areCopies && count > 0
+}
+
+// dropCopies leaves out copied rows, which would drive the nugget to 0 and the likelihood to infinity.
+func (f *fitter) dropCopies() (dropped bool) {
+	repeated, count, areCopies := Repeats(f.Points, f.Values)
+	if areCopies {
+		f.remarks.Add(report.CopiedRows(count))
+		f.leaveOut(repeated)
+		f.Method.WithoutCopies = true
+	} else if count > 0 {
+		f.remarks.Add(report.RepeatedReadings(count))
 	}
-	f.remarks.Add(report.CopiedRows(repeats))
-	f.leaveOut(repeated)
-	return true
+	return areCopies
 }
 
 // leaveOut replaces the request's data by a copy without some rows.

@@ -26,7 +26,7 @@ const quickExact = 2
 
 // convergence evaluates a model with more and more neighbours or lags.
 func convergence(ctx context.Context, host Host, req convergenceRequest) (convergenceResult, error) {
-	req.Data = req.Data.training()
+	req.Data = req.Data.training().withoutCopies(req.Method)
 	if err := req.check(); err != nil {
 		return convergenceResult{}, err
 	}

@@ -25,7 +25,7 @@ var lastPlan atomic.Pointer[plan]
 
 // plan returns the request's likelihood: the last one, wherever a new one would equal it.
 func (req likelihoodRequest) plan(ctx context.Context, host Host) (p *plan, err error) {
-	req.Data = req.Data.training()
+	req.Data = req.Data.training().withoutCopies(req.Method)
 	if err := req.check(); err != nil {
 		return nil, err
 	}

@@ -34,6 +34,9 @@ type Method struct {
 	TimeScale *float64            `json:"timeScale,omitempty"` // makes the neighbours the nearest in (x, y, timeScale·t)
 	Measures  []neighbors.Measure `json:"measures,omitempty"`  // the distances that pick the neighbours, chosen from the model by default
 
+	// WithoutCopies leaves out rows that are exact copies of others, as a fit does. A fit sets it if it found any.
+	WithoutCopies bool `json:"withoutCopies,omitempty"`
+
 	changesWithTime bool // the model does, so no time step can stand for another
 }
 
