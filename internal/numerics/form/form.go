@@ -36,7 +36,7 @@ const (
 	// Differentiable reads tables, and supports Pull.
 	Differentiable
 	// Coarse may be added to either of the last two. A form that has no table may then stand in a nearby
-	// valid covariance, within about 1e-4 of the variance, which is many times quicker.
+	// valid covariance, usually within 1e-4 of the variance, which is many times quicker.
 	Coarse Mode = 4
 )
 
