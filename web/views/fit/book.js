@@ -1,4 +1,4 @@
-/** Shows one chapter of the analysis at a time, under a strip of steps and above the way on. */
+/** Shows one chapter of the analysis at a time, under a strip of them all and above the way on. */
 
 import { button, fill, h, icon, quietButton } from "../../ui/dom.js";
 import { field, optionsOf, selectOf } from "../../ui/fields.js";
@@ -15,7 +15,12 @@ import { createTask } from "./task.js";
 /** @import { Context, Part } from "./types.js" */
 /** @import { Workspace, WorkspaceState } from "./saved/workspace.js" */
 
-/** @typedef {{loadExample: () => unknown, fitUsual: () => unknown, saveReport: (watch: Watch) => Promise<void>}} Shortcuts */
+/**
+ * @typedef {object} Shortcuts
+ * @property {() => unknown} analyse
+ * @property {(watch: Watch) => Promise<void>} saveReport
+ * @property {Partial<Record<ChapterId, import("./chapters.js").Loader>>} closing A chapter's last section.
+ */
 
 export function createBook() {
   const place = createStore({ id: /** @type {ChapterId} */ ("data") });
@@ -33,7 +38,7 @@ export function createBook() {
     const { top, bottom } = (element.parentElement ?? element).getBoundingClientRect();
     if (bottom < 0 || top > innerHeight || (isTyping && focused(element)?.offsetParent)) return;
     pages.get(id)?.focus({ preventScroll: true });
-    element.scrollIntoView({ block: "start" });
+    if (element.getBoundingClientRect().top < 0) element.scrollIntoView({ block: "start" });
   }
 
   /**
@@ -46,28 +51,36 @@ export function createBook() {
     const { workspace } = context;
     const tabs = chapters.map(({ id, label }) => button(label, () => place.set({ id }), { class: false, "data-chapter": id }));
     const bound = chapters.map((chapter, i) => {
-      const state = { isShown: () => place.get().id === chapter.id, isPossible: () => !lacking(chapter, workspace.state.get()) };
-      const followers = (loaders[chapter.id] ?? []).map((load) => follower(context, load, state));
+      const followers = [loaders[chapter.id] ?? [], shortcuts.closing[chapter.id] ?? []].flat().map(({ needs, load }) => {
+        const isPossible = () => Boolean(workspace.state.get().data && workspace.state.get()[needs]);
+        return follower(context, load, { isShown: () => place.get().id === chapter.id, isPossible });
+      });
       const parts = [...(own[chapter.id] ?? []), ...followers];
-      const page = chapterPage(chapter, chapters[i + 1], parts, { ...shortcuts, goTo });
+      const page = chapterPage(chapter, chapters[i + 1] ?? chapters[1], parts, { ...shortcuts, goTo });
+      page.element.addEventListener("task", () => tabs[i].classList.toggle("busy", Boolean(page.element.querySelector(".task:not([hidden])"))));
       pages.set(chapter.id, page.element);
       return { id: chapter.id, page, parts, followers };
     });
 
     function render() {
+      const { data, fit, dataSets, fits } = workspace.state.get();
+      // Until something is open there is only one way on.
+      strip.hidden = !data && !fit;
+      if (strip.hidden && !dataSets.length && !fits.length && place.get().id !== "data") return place.set({ id: "data" });
       bound.forEach(({ id, page, followers }, i) => {
         const isShown = id === place.get().id;
         page.element.hidden = !isShown;
-        tabs[i].ariaCurrent = isShown ? "step" : null;
+        tabs[i].setAttribute("aria-current", isShown ? "step" : "false");
         page.render(workspace.state.get());
         followers.forEach((one) => one.update());
       });
     }
 
     const subject = subjectPicker(workspace, shortcuts.saveReport);
-    const strip = h("nav", { class: "steps", "aria-label": "Steps of the analysis" }, h("ol", {}, tabs.map((tab) => h("li", {}, tab))));
+    const items = tabs.map((tab, i) => h("li", { class: chapters[i].leads ? "leads" : "closer" }, tab));
+    const strip = h("nav", { class: "steps", "aria-label": "Steps of the analysis" }, h("ol", {}, items));
     fill(element, strip, subject.element, [...pages.values()]);
-    const stops = [place.watch(render), workspace.state.watch(render, ["data", "fit"]), subject.destroy];
+    const stops = [place.watch(render), workspace.state.watch(render, ["data", "fit", "dataSets"]), subject.destroy];
     const parts = bound.flatMap((one) => one.parts);
     return {
       element,
@@ -94,26 +107,26 @@ function lacking({ id, needs }, { data, fit }) {
 
 /**
  * @param {Chapter} chapter
- * @param {Chapter | undefined} next
+ * @param {Chapter} next
  * @param {Part[]} parts
  * @param {Shortcuts & {goTo: (id: ChapterId) => void}} actions
  */
-function chapterPage(chapter, next, parts, { goTo, loadExample, fitUsual }) {
-  const { id, title, lead } = chapter;
+function chapterPage(chapter, next, parts, { goTo, analyse }) {
+  const { id, title, lead, leads } = chapter;
   const primary = { class: "button primary" };
   /** @type {(words: string, ...ways: HTMLElement[]) => HTMLElement} */
   const prompt = (words, ...ways) => h("div", { class: "wanting" }, h("p", {}, words), h("div", { class: "row" }, ways));
   const prompts = {
-    data: prompt("This step needs data.", button("Load the Irish wind", loadExample, primary), button("Choose other data", () => goTo("data"))),
-    fit: prompt("This step needs a fitted model.", button("Fit L-Matérn", fitUsual, primary), button("Choose a model", () => goTo("fit"))),
+    data: prompt("This step needs data.", button("Choose some data", () => goTo("data"), primary)),
+    fit: prompt("This step needs a fitted model.", button("Analyse", analyse, primary), button("Fit a model by hand", () => goTo("fit"))),
   };
-  const leap = (id === "data" || id === "diagnose") && button("Fit L-Matérn", fitUsual, primary);
-  const onward = next && quietButton(`Next: ${next.title} →`, () => goTo(next.id));
+  const leap = (id === "data" || id === "diagnose") && button("Analyse", analyse, primary);
+  const onward = quietButton(`${id === "answer" ? "Look closer" : "Next"}: ${next.title} →`, () => goTo(next.id));
   const foot = h("div", { class: "onward" }, leap, onward);
   const element = h(
     "div",
     { class: `chapter ${id}-chapter`, role: "group", "aria-label": title, tabindex: -1 },
-    h("h3", {}, title),
+    h("h2", { class: leads && "visually-hidden" }, title),
     lead && h("p", { class: "lede chapter-lead" }, lead),
     prompts.data,
     prompts.fit,
@@ -126,8 +139,10 @@ function chapterPage(chapter, next, parts, { goTo, loadExample, fitUsual }) {
     render(state) {
       const lack = lacking(chapter, state);
       for (const [need, one] of Object.entries(prompts)) one.hidden = need !== lack;
-      foot.hidden = Boolean(lack) || !state.data || !next || (id === "fit" && !state.fit);
+      foot.hidden = Boolean(lack) || !state.data || ((id === "fit" || id === "answer") && !state.fit);
       if (leap) leap.hidden = Boolean(state.fit);
+      onward.hidden = id === "data" && !state.fit;
+      foot.classList.toggle("urgent", id === "data" && !state.fit);
     },
   };
 }
@@ -161,7 +176,9 @@ function subjectPicker(workspace, saveReport) {
     [dataSets, siblings].forEach((entries, i) => {
       const { select, element: labelled } = menus[i];
       const open = [data, fit][i];
-      fill(select, optionsOf(entries.map(({ id, name }) => [id, name])));
+      const options = optionsOf(entries.map(({ id, name }) => [id, name]));
+      // A menu that is refilled closes, and a change in another tab may come at any time.
+      if (options.length !== select.length || options.some((option, k) => !option.isEqualNode(select[k]))) fill(select, options);
       select.value = open?.id ?? "";
       labelled.hidden = !open;
     });

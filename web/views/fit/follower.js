@@ -8,7 +8,7 @@ import { failure } from "../../ui/notice.js";
 /**
  * The section is dropped when other data or another fit is opened, and is made only when it is shown or reported.
  * @param {Context} context
- * @param {import("./chapters.js").Loader} load
+ * @param {import("./chapters.js").Loader["load"]} load
  * @param {{isShown: () => boolean, isPossible: () => boolean}} chapter
  * @returns {Part & {update: () => void}}
  */

@@ -1,24 +1,31 @@
-/** The analysis: six chapters from a table to a forecast, above everything that is saved. */
+/** The analysis: from a table to its answer, the chapters that look closer, and everything that is saved. */
 
 import { fill, h } from "../../ui/dom.js";
 import { messageOf, notice } from "../../ui/notice.js";
+import { addressedChapter, keepInAddress } from "./address.js";
+import { createAnalyser } from "./answer/analyser.js";
+import { openAnalysis } from "./answer/keep.js";
+import { answerSection } from "./answer/section.js";
 import { createBook } from "./book.js";
+import { candidatesSection } from "./compare/candidates.js";
 import { comparison } from "./compare/comparison.js";
 import { paperTablesSection } from "./compare/paper-tables.js";
 import { searchSection } from "./compare/search.js";
 import { dataSection } from "./data/section.js";
 import { downloadReport } from "./export/downloads.js";
+import { takeAway } from "./export/take-away.js";
+import { lesson, lessonNote } from "./lesson.js";
 import { modelSection } from "./model/section.js";
 import { prepareSection } from "./prepare/section.js";
 import { reportSection } from "./report/report.js";
 import { library } from "./saved/library.js";
 import { storageNotice } from "./saved/storage-notice.js";
 import { Workspace } from "./saved/workspace.js";
+import { subjectOf } from "./subject.js";
 
+/** @import { ChapterId } from "./chapters.js" */
 /** @import { Explore } from "./report/report.js" */
-/** @import { Context } from "./types.js" */
-
-const firstExample = "irish-wind";
+/** @import { Context, FitEntry, Part, Recipe } from "./types.js" */
 
 /**
  * Returns at once. Calls made while saved work is being reopened wait their turn.
@@ -41,18 +48,18 @@ export function mountFit(element, { engine, explore }) {
     } catch (error) {
       fill(root, notice("error", `Fitting is not available: ${messageOf(error)}`));
     }
-    root.ariaBusy = "false";
+    root.setAttribute("aria-busy", "false");
   }
   const ready = start();
 
-  /** @param {(data: ReturnType<typeof dataSection>) => unknown} action */
-  const inDataChapter = (action) => ready.then(async () => void (view && (await action(view.turnToData()))));
+  /** @param {(shown: ReturnType<typeof assemble>) => unknown} action */
+  const whenReady = (action) => ready.then(async () => void (view && (await action(view))));
 
   return {
     /** @param {import("../parts/sample.js").Sample} sample */
-    openSample: (sample) => inDataChapter((data) => data.openSample(sample)),
-    openExample: () => inDataChapter((data) => data.openExample(firstExample)),
-    chooseFile: () => inDataChapter((data) => data.chooseFile()),
+    openSample: (sample) => whenReady((shown) => shown.turnToData().openSample(sample)),
+    openExample: () => whenReady((shown) => shown.analyseExample(lesson.example)),
+    chooseFile: () => whenReady((shown) => shown.turnToData().chooseFile()),
     destroy() {
       destroyed = true;
       view?.destroy();
@@ -72,30 +79,68 @@ function assemble(root, services, explore) {
   const { bind, goTo, place } = createBook();
   /** @type {Context} */
   const context = { ...services, workspace, goTo, embedded: false };
+  const addressed = addressedChapter();
 
-  const data = dataSection(context, root, goTo);
+  const analyser = createAnalyser(context);
+  const data = dataSection(context, root, { reveal: goTo, analyse, analyseExample, followPaper });
   const model = modelSection(context);
   const summary = () => book.summary?.() ?? [];
-  const report = reportSection(context, { explore, fitRival, fitFamilies, summary });
+  const paperTables = paperTablesSection(context);
   const sections = {
     data: [data, prepareSection(context)],
-    fit: [model, report],
-    compare: [searchSection(context), comparison(context, open), paperTablesSection(context)],
+    answer: [answerSection(context, { analyser, cure })],
+    fit: [lessonNote(context, { showTables, analyse: () => analyseExample(lesson.example) }), model, reportSection(context, { explore, fitRival, fitFamilies, cure, summary })],
+    compare: [candidatesSection(context, fitCandidate), comparison(context, open), searchSection(context), paperTables],
   };
-  /** @type {import("./types.js").Part} */
+  /** @type {Part} */
   const book = bind(context, sections, {
-    loadExample: () => turnToData().openExample(firstExample),
+    analyse,
     saveReport: (watch) => downloadReport(context, summary, watch),
-    fitUsual: () => fitFamilies(["l-matern"]),
+    closing: { answer: { needs: "fit", load: async () => files } },
   });
   const parts = [storageNotice(workspace), book, library(workspace, open)];
   fill(root, parts.map((part) => part.element));
   // A dropped file is previewed, or refused, in the first chapter.
   root.addEventListener("drop", (event) => event.dataTransfer?.files.length && turnToData());
+  const stops = [analyser.destroy, workspace.state.watch(({ data: one, fit }) => root.closest("section")?.toggleAttribute("data-answer", Boolean(one ?? fit)))];
+
+  /** @returns {Promise<Part>} */
+  async function files() {
+    const { fit, data: one } = workspace.state.get();
+    return { element: takeAway(await subjectOf(context, /** @type {FitEntry} */ (fit), one), summary), destroy() {} };
+  }
 
   function turnToData() {
     place.set({ id: "data" });
     return data;
+  }
+
+  function analyse() {
+    goTo("answer");
+    return analyser.analyse();
+  }
+
+  /**
+   * An example that has been analysed before is only opened.
+   * @param {string} id
+   */
+  async function analyseExample(id) {
+    if (!(await turnToData().openExample(id, { asRead: true }))) return;
+    const { data: source, fits } = workspace.state.get();
+    const known = fits.findLast(({ details }) => details?.analysis?.complete && details.analysis.source === source?.id);
+    await (known ? open(known.id) : analyse());
+  }
+
+  async function followPaper() {
+    if (!(await turnToData().openExample(lesson.example))) return;
+    const { data: papers, fits } = workspace.state.get();
+    const known = fits.find(({ dataSet, fit }) => dataSet === papers?.id && String(fit.model.terms.map(({ family }) => family)) === String(lesson.families));
+    await (known ? open(known.id) : fitFamilies(lesson.families));
+  }
+
+  function showTables() {
+    goTo("compare");
+    paperTables.unfold();
   }
 
   /**
@@ -108,25 +153,52 @@ function assemble(root, services, explore) {
     await model.fitFamilies(ids);
   }
 
-  /** @param {import("./types.js").Recipe} recipe */
+  /** @param {Recipe} recipe */
   async function fitRival(recipe) {
-    if ((await model.fitRecipe(recipe)) && place.get().id === "fit") goTo("compare");
+    if ((await model.fitRival(recipe)) && place.get().id === "fit") goTo("compare");
+  }
+
+  /** @param {import("./types.js").Analysis["candidates"][number]} candidate */
+  function fitCandidate({ terms }) {
+    goTo("fit");
+    return model.fitRecipe({ terms });
+  }
+
+  /** @param {import("./report/cures.js").Cure} cure */
+  async function cure({ amendment, override }) {
+    const analysis = openAnalysis(workspace);
+    const isChoice = analysis && !analysis.request.preparation && analysis.choices.some(({ topic, value }) => (override?.[topic] ?? value) !== value);
+    const from = place.get().id;
+    goTo(isChoice || !amendment ? "answer" : "fit");
+    if (isChoice) await analyser.revise({ overrides: override });
+    else if (!amendment) await analyser.analyseAfresh();
+    else if ((await model.refit(amendment)) && place.get().id === "fit") goTo(from);
+  }
+
+  /** @returns {ChapterId} The chapter that shows best what is open. */
+  function home() {
+    const { data: one, fit } = workspace.state.get();
+    return one && openAnalysis(workspace) ? "answer" : fit ? "fit" : "data";
   }
 
   /** @param {string} id */
   async function open(id) {
     await workspace.open(id);
     data.closePreview();
-    goTo(workspace.state.get().fit?.id === id ? "fit" : "data");
+    goTo(workspace.state.get().fit?.id === id ? home() : "data");
   }
 
   return {
     turnToData,
+    analyseExample,
     async restore() {
       await data.restore();
-      if (workspace.state.get().fit && place.get().id === "data") place.set({ id: "fit" });
+      const { data: one, fit } = workspace.state.get();
+      if ((one || fit) && place.get().id === "data") place.set({ id: addressed ?? home() });
+      stops.push(keepInAddress(place));
     },
     destroy() {
+      stops.forEach((stop) => stop());
       parts.forEach((part) => part.destroy());
       workspace.close();
     },

@@ -30,6 +30,15 @@ export function createTask({ cancellable = true, queued = false } = {}) {
   const outcome = h("div");
 
   /**
+   * The event lets the parts around the task show that it runs.
+   * @param {boolean} busy
+   */
+  function setBusy(busy) {
+    panel.hidden = !busy;
+    panel.dispatchEvent(new Event("task", { bubbles: true }));
+  }
+
+  /**
    * @param {string} label
    * @param {Progress} progress
    */
@@ -54,7 +63,7 @@ export function createTask({ cancellable = true, queued = false } = {}) {
     const opener = focused(panel);
     fill(outcome);
     fill(figures);
-    panel.hidden = false;
+    setBusy(true);
     panel.ariaLabel = bar.ariaLabel = label;
     const ahead = queued && [...queue].find(([other]) => !other.signal.aborted)?.[1];
     if (queued) queue.set(mine, label);
@@ -69,7 +78,8 @@ export function createTask({ cancellable = true, queued = false } = {}) {
       queue.delete(mine);
       if (running === mine) {
         if (panel.contains(focused(panel))) opener?.focus({ preventScroll: true });
-        [running, panel.hidden] = [undefined, true];
+        running = undefined;
+        setBusy(false);
       }
     }
   }

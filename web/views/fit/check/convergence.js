@@ -56,7 +56,7 @@ export function convergencePanel({ engine, workspace, id, fit, review }, data) {
   const element = h(
     "div",
     { class: "check-panel" },
-    h("h4", {}, "Is the approximation close?"),
+    h("h3", {}, "Is the approximation close?"),
     h("p", {}, review.approximation),
     h("div", { class: "row" }, plot, exact),
     task.element,

@@ -10,7 +10,7 @@ import { describeSlot } from "../slots.js";
 import { createTask } from "../task.js";
 
 /** @import { DataSet, Estimate, Profile } from "../../../engine/driftfield.js" */
-/** @import { Part, Passage, Subject } from "../types.js" */
+/** @import { Part, Subject } from "../types.js" */
 
 /**
  * @param {Subject} subject
@@ -18,41 +18,65 @@ import { createTask } from "../task.js";
  * @returns {Part}
  */
 export function profilePanel(subject, data) {
-  const { engine, fit } = subject;
+  const { engine, workspace, id, fit } = subject;
   const free = fit.estimates.filter((estimate) => !estimate.fixed);
   const choice = selectOf(
     free.map((estimate, i) => [String(i), describeSlot(estimate, subject).fullLabel]),
     { "aria-label": "Parameter to profile" },
   );
-  choice.selectedIndex = Math.max(0, free.findIndex((estimate) => describeSlot(estimate, subject).role === "velocity"));
+  /** @param {Estimate} estimate */
+  const keyOf = (estimate) => String(fit.estimates.indexOf(estimate));
+  const kept = () => workspace.detailsOf(id)?.profiles ?? {};
+  const first = free.find((one) => kept()[keyOf(one)]) ?? free.find((one) => describeSlot(one, subject).role === "velocity");
+  choice.selectedIndex = first ? free.indexOf(first) : 0;
   const task = createTask({ queued: true });
   const finding = h("div", { role: "status" });
   const figure = createFigure({ title: "Profile likelihood", aspect: 1.5 });
-  figure.element.hidden = true;
-  /** @type {Map<string, NonNullable<Passage["plots"]>[number]>} */
-  const drawn = new Map();
+
+  /** @param {Estimate} estimate */
+  function passageOf(estimate) {
+    const profile = kept()[keyOf(estimate)];
+    if (!profile) return undefined;
+    const { fullLabel, unit } = describeSlot(estimate, subject);
+    const words = intervalWords(fullLabel, profile, unit);
+    const caption = [words, ...profile.notices.map(({ text }) => text)].join(" ").trim();
+    const hasCurve = profile.logLikelihoods.filter(Number.isFinite).length > 1;
+    const plot = hasCurve ? profilePlot(profile, estimate, fit.logLikelihood, withUnit(fullLabel, unit), caption) : undefined;
+    return { title: `Profile of ${fullLabel}`, words, notices: profile.notices, caption, plot };
+  }
+
+  function show() {
+    const passage = passageOf(free[choice.selectedIndex]);
+    const noCurve = passage && !passage.plot && "The model could not be refitted at other values, so there is no curve to draw.";
+    fill(finding, passage && [h("p", {}, passage.words, noCurve), ...noticeBoxes(passage.notices)]);
+    figure.element.hidden = !passage?.plot;
+    if (passage?.plot) figure.show(passage.plot);
+  }
 
   async function compute() {
     const estimate = free[choice.selectedIndex];
     const { term, parameter, index } = estimate;
-    const { fullLabel, unit } = describeSlot(estimate, subject);
-    const profile = await task.run(`Profiling ${fullLabel}`, (watch) =>
-      engine.call("profile", { data, fit, term, parameter, index }, watch),
-    );
-    if (!profile) return;
-    const words = intervalWords(fullLabel, profile, unit);
-    fill(finding, words && h("p", {}, words), noticeBoxes(profile.notices));
-    const caption = [words, ...profile.notices.map(({ text }) => text)].join(" ").trim();
-    figure.element.hidden = false;
-    const plot = profilePlot(profile, estimate, fit.logLikelihood, withUnit(fullLabel, unit), caption);
-    figure.show(plot);
-    drawn.set(fullLabel, { title: `Profile of ${fullLabel}`, caption, plot, aspect: 1.5 });
+    await task.run(`Profiling ${describeSlot(estimate, subject).fullLabel}`, async (watch) => {
+      const profile = await engine.call("profile", { data, fit, term, parameter, index }, watch);
+      await workspace.annotate(id, { profiles: { ...kept(), [keyOf(estimate)]: profile } });
+      choice.selectedIndex = free.indexOf(estimate);
+      show();
+    });
   }
 
+  function summary() {
+    const passages = free.flatMap((estimate) => passageOf(estimate) ?? []);
+    const plots = passages.flatMap(({ title, caption, plot }) => (plot ? { title, caption, plot, aspect: 1.5 } : []));
+    const paragraphs = passages.flatMap(({ title, caption, plot }) => (plot ? [] : `${title}. ${caption}`));
+    return passages.length ? [{ title: "Profile likelihoods", paragraphs, plots }] : [];
+  }
+
+  choice.addEventListener("change", show);
+  show();
   const element = h(
     "div",
     { class: "check-panel", hidden: !free.length },
-    h("h4", {}, "Is an interval honest?"),
+    h("h3", {}, "Is an interval honest?"),
     h("p", {}, "A profile refits the rest of the model at each value of one parameter. It holds where a standard error does not."),
     h("div", { class: "row" }, choice, button("Profile it", compute)),
     task.element,
@@ -61,7 +85,7 @@ export function profilePanel(subject, data) {
   );
   return {
     element,
-    summary: () => (drawn.size ? [{ title: "Profile likelihoods", plots: [...drawn.values()] }] : []),
+    summary,
     destroy() {
       task.cancel();
       figure.destroy();

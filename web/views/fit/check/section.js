@@ -22,7 +22,7 @@ export async function checkSection(context) {
     "section",
     { class: "checks" },
     h("div", { class: "spread even" }, panels.map((panel) => panel.element)),
-    h("h4", {}, "How the fit was found"),
+    h("h3", {}, "How the fit was found"),
     definitions("facts", searchFacts(subject)),
   );
   return {

@@ -37,7 +37,7 @@ export function comparison(context, open) {
   const body = h("div");
   const saveTable = async () => downloadCsv("driftfield-fits", await asTable(context));
   const save = quietButton("Download the table as CSV", () => saveTable().then(problem.clear, problem.show));
-  const element = h("section", { class: "comparison" }, h("header", {}, h("h4", {}, "Side by side"), save), body, problem.element);
+  const element = h("section", { class: "comparison" }, h("header", {}, h("h3", {}, "Your fits, side by side"), save), body, problem.element);
 
   async function render() {
     const { state, rankings } = await rankFits(context);
@@ -50,18 +50,19 @@ export function comparison(context, open) {
       one.notices.map(({ text }) => h("li", {}, rankings.length > 1 && h("b", {}, `${titleOf(one, state)}. `), text)),
     );
     const rule = "Lower is better. Fits are ranked only against others of the same data, and REML fits only against those with the same mean.";
-    keepingFocus(element, () => fill(body, table, h("ul", { class: "notes" }, notes, h("li", {}, rule))));
+    const verdict = h("p", { class: "lede conclusion", role: "status" }, rankings.find((one) => holdsOpenFit(one, state))?.conclusion);
+    keepingFocus(element, () => fill(body, table, verdict, h("ul", { class: "notes" }, notes, h("li", {}, rule))));
   }
 
   async function summary() {
     const { state, rankings } = await rankFits(context);
-    const ranking = rankings.find(({ places }) => places.length > 1 && places.some(({ id }) => id === state.fit?.id));
+    const ranking = rankings.find((one) => holdsOpenFit(one, state));
     if (!ranking) return [];
     const { places, notices } = ranking;
-    const rows = places.map(({ name, deltaAic, fit, drift }) => [name, Math.round(10 * deltaAic) / 10, fit.logLikelihood, fit.aic, fit.bic, fit.parameterCount, drift]);
-    const [title, names] = ["Fits of this data", columns.map(([name]) => name).filter((name) => name !== "ΔBIC")];
+    const rows = places.map(({ name, deltaAic, deltaBic, fit, drift }) => [name, ...[deltaAic, deltaBic, fit.logLikelihood, fit.aic, fit.bic].map(formatScore), fit.parameterCount, drift]);
+    const [title, names] = ["Fits of this data", columns.map(([name]) => name)];
     const methods = hasOneMethod(ranking) ? [`${places[0].fit.methodText}.`] : places.map(({ name, fit }) => `${name}. ${fit.methodText}.`);
-    return [{ title, paragraphs: [...methods, ...notices.map(({ text }) => text)], tables: [{ title, table: { columns: names, rows } }] }];
+    return [{ title, paragraphs: [ranking.conclusion, ...methods, ...notices.map(({ text }) => text)], tables: [{ title, table: { columns: names, rows } }] }];
   }
 
   return { element, summary, destroy: workspace.state.watch(() => render().catch(problem.show)) };
@@ -80,6 +81,15 @@ async function rankFits({ engine, workspace }) {
   const rankings = tables.map((one) => ({ ...one, places: one.places.map((place) => ({ ...place, ...state.fits[place.index] })) }));
   const isOpen = (/** @type {Ranked} */ { places }) => Number(Boolean(state.data) && places[0].dataSet === state.data?.id);
   return { state, rankings: rankings.sort((a, b) => isOpen(b) - isOpen(a)) };
+}
+
+/**
+ * Whether a ranking sets the open fit against others.
+ * @param {Ranked} ranking
+ * @param {WorkspaceState} state
+ */
+function holdsOpenFit({ places }, { fit }) {
+  return places.length > 1 && places.some(({ id }) => id === fit?.id);
 }
 
 /** @param {Ranked} ranking */
@@ -152,7 +162,7 @@ async function asTable(context) {
         data: dataNameOf(entry, state),
         fit: entry.name,
         model: model.terms.map(({ family }) => family).join("+"),
-        ...{ logLikelihood, aic, bic, parameterCount, observations },
+        ...{ deltaAic: entry.deltaAic, deltaBic: entry.deltaBic, logLikelihood, aic, bic, parameterCount, observations },
         reml: String(fit.reml),
         best: String(entry.best),
         converged: String(fit.converged),

@@ -9,6 +9,7 @@ import { formatNumber, formatScore } from "../../../ui/format.js";
 import { messageOf, notice } from "../../../ui/notice.js";
 import { scrollingTable } from "../../../ui/tables.js";
 import { entryOf } from "../../model/registry.js";
+import { isPapersData, lesson } from "../lesson.js";
 import { meanOf } from "../slots.js";
 import { createTask } from "../task.js";
 
@@ -19,7 +20,7 @@ import { createTask } from "../task.js";
 /** @typedef {{family: string, neighbors: number}} Cell */
 /** @typedef {{logLikelihoods: (Cell & {value: number})[], estimates: (Cell & Record<string, number | string>)[]}} Printed */
 
-const example = "irish-wind";
+const { example } = lesson;
 const title = "The paper’s Irish tables";
 
 const symbols = {
@@ -44,14 +45,14 @@ const explanation =
 
 /**
  * @param {Context} context
- * @returns {Part}
+ * @returns {Part & {unfold: () => void}}
  */
 export function paperTablesSection({ engine, families, workspace }) {
   /** @type {Printed | undefined} */
   let printed;
   const task = createTask({ queued: true });
   const body = h("div");
-  const heading = h("summary", {}, h("h4", {}, title));
+  const heading = h("summary", {}, h("h3", {}, title));
   const element = h("details", { class: "paper-tables", ontoggle: load }, heading, h("p", {}, introduction), task.element, body);
 
   async function load() {
@@ -73,7 +74,7 @@ export function paperTablesSection({ engine, families, workspace }) {
 
   /** @param {Watch} watch */
   async function irishWind({ signal }) {
-    const kept = workspace.state.get().dataSets.find(({ details }) => details?.example === example);
+    const kept = workspace.state.get().dataSets.find(isPapersData);
     if (kept) return workspace.load(kept.id);
     return workspace.keepData(entryOf(examples, example).name, await loadExample(engine, example, { signal }), { example });
   }
@@ -182,8 +183,12 @@ export function paperTablesSection({ engine, families, workspace }) {
   const stop = workspace.state.watch(render, ["fits"]);
   return {
     element,
+    unfold() {
+      element.open = true;
+      element.scrollIntoView({ block: "start" });
+    },
     summary() {
-      const isAboutIt = workspace.state.get().data?.details?.example === example && printed?.logLikelihoods.some(entryFor);
+      const isAboutIt = isPapersData(workspace.state.get().data) && printed?.logLikelihoods.some(entryFor);
       return printed && isAboutIt ? [{ title, paragraphs: [explanation], tables: tablesOf(printed) }] : [];
     },
     destroy() {
@@ -205,5 +210,5 @@ function titledTable({ title: name, table }, show) {
     return h("tr", {}, label, values.map((value, i) => h("td", { class: "numeric" }, show(value, row, i + 1))));
   });
   const save = quietButton("Download as CSV", () => downloadCsv(fileName(`irish ${name}`), table), { "data-key": name });
-  return h("div", {}, h("header", {}, h("h5", {}, name), save), scrollingTable(name, h("thead", {}, head), h("tbody", {}, rows)));
+  return h("div", {}, h("header", {}, h("h4", {}, name), save), scrollingTable(name, h("thead", {}, head), h("tbody", {}, rows)));
 }

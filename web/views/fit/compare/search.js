@@ -1,33 +1,41 @@
 /** "Find the best model": fits the usual candidates under one conditioning, and ranks them. */
 
-import { button, fill, h, quietButton } from "../../../ui/dom.js";
+import { button, fill, h } from "../../../ui/dom.js";
 import { noticeBoxes, noticesOf } from "../../../ui/notice.js";
 import { counted, fullSentence } from "../../../ui/words.js";
 import { meanOf } from "../slots.js";
 import { createTask } from "../task.js";
 
-/** @import { Fit } from "../../../engine/driftfield.js" */
+/** @import { Comparison, Fit } from "../../../engine/driftfield.js" */
 /** @import { Context, OpenData, Part } from "../types.js" */
+
+/** @typedef {NonNullable<import("../types.js").FitDetails["search"]>} Search */
 
 /**
  * @param {Context} context
  * @returns {Part}
  */
-export function searchSection({ engine, workspace, goTo }) {
+export function searchSection({ engine, workspace }) {
   const task = createTask({ queued: true });
   /** @type {OpenData | undefined} The data of the search that is running. */
   let searching;
-  const start = button("Find the best model", () => searching ?? search(), { class: "button primary start" });
-  const [about, outcome] = [h("p", { class: "lede" }), h("div", { class: "conclusion", role: "status" })];
-  const element = h("section", { class: "search" }, about, start, task.element, outcome);
+  const start = button("Find the best model", () => searching ?? search(), { class: "button start" });
+  const [about, outcome] = [h("p"), h("div", { class: "conclusion", role: "status" })];
+  const element = h("section", { class: "search" }, h("h3", {}, "Search the usual models"), about, start, task.element, outcome);
 
   async function search() {
     const { data: target, fit: shown } = workspace.state.get();
     if (!target) return;
     [searching, start.ariaDisabled] = [target, "true"];
     await task.run("Comparing models", async (watch) => {
-      const { fits, ranking, conclusion, methodText, notices, warnings } = await engine.call("compare", { data: target.data, mean: shown && meanOf(shown.fit) }, watch);
-      const search = { conclusion, methodText, notices, warnings, candidates: ranking.length };
+      let stopped = false;
+      const result = await engine.call("compare", { data: target.data, mean: shown && meanOf(shown.fit) }, watch).catch((error) => {
+        stopped = watch.signal.aborted && error.best && workspace.state.get().dataSets.some(({ id }) => id === target.id);
+        if (stopped) return /** @type {Comparison} */ (error.best);
+        throw error;
+      });
+      const { fits, ranking, conclusion, methodText, notices, warnings } = result;
+      const search = { conclusion, methodText, notices, warnings, candidates: ranking.length, stopped: stopped || undefined };
       const dethroned = winner(target.id);
       if (dethroned) await workspace.annotate(dethroned.id, { search: undefined });
       let best = "";
@@ -59,34 +67,37 @@ export function searchSection({ engine, workspace, goTo }) {
         `that drifts and changes, and a sum of two. All end on the same conditioning, so their scores compare.${mean}`,
     );
     const best = winner();
-    start.classList.toggle("primary", !best);
-    if ((best?.id ?? "") === told) return;
-    told = best?.id ?? "";
     const search = best?.details?.search;
-    /** @param {"fit" | "check"} chapter */
-    const visit = (chapter) => () => task.run("Opening the fit", () => workspace.open(told).then(() => goTo(chapter)));
-    fill(
-      outcome,
-      search && [
-        h("p", { class: "lede" }, search.conclusion),
-        h("p", { class: "hint" }, `${counted(search.candidates, "candidate")}. ${fullSentence(search.methodText)}`),
-        ...noticeBoxes(noticesOf(search)),
-        h("div", { class: "row links" }, quietButton("See its estimates", visit("fit")), quietButton("Is it adequate? See its residuals", visit("check"))),
-      ],
-    );
+    if (JSON.stringify(search) === told) return;
+    told = JSON.stringify(search);
+    fill(outcome, search && [h("p", { class: "hint" }, effortOf(search)), ...noticeBoxes(lastingNotices(search))]);
   });
 
   return {
     element,
     summary() {
       const search = winner()?.details?.search;
-      return search ? [{ title: "The search for the best model", paragraphs: [search.conclusion, ...noticesOf(search).map(({ text }) => text)] }] : [];
+      return search ? [{ title: "The search for the best model", paragraphs: [effortOf(search), ...lastingNotices(search).map(({ text }) => text)] }] : [];
     },
     destroy() {
       stop();
       task.cancel();
     },
   };
+}
+
+/** @param {Search} search */
+function effortOf({ candidates, methodText, stopped }) {
+  const count = counted(candidates, "candidate");
+  return `${stopped ? `The search was cancelled, and kept the ${count} that it had finished` : `The search fitted ${count}`}. ${fullSentence(methodText)}`;
+}
+
+/**
+ * Those that do not speak of the ranking, which changes with the table.
+ * @param {Search} search
+ */
+function lastingNotices(search) {
+  return noticesOf(search).filter(({ code }) => !code.startsWith("rank"));
 }
 
 /**

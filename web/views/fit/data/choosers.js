@@ -65,8 +65,12 @@ export function choosers(preview, options, choose) {
       const offered = plain([...((ofPlace && siteColumns) || names), guess[role]]);
       return chooser(role, label, [["", optional ? "None" : "Choose…"], ...offered], guess[role]);
     });
-  const missing = h("input", { type: "text", "data-key": "missing", placeholder: "such as M; -1", value: options.missing ?? "" });
-  missing.addEventListener("change", () => choose("missing", missing.value));
+  /** @type {(option: string, label: string, placeholder: string) => HTMLElement} */
+  const typed = (option, label, placeholder) => {
+    const box = h("input", { type: "text", "data-key": option, placeholder, value: options[option] ?? "" });
+    box.addEventListener("change", () => choose(option, box.value));
+    return field(label, box);
+  };
   return h(
     "div",
     { class: "fields" },
@@ -77,7 +81,8 @@ export function choosers(preview, options, choose) {
     chooser("timeUnit", "Unit of time", [["", "Automatic"], ...plain(timeUnits)]),
     "dateOrder" in options && chooser("dateOrder", "Dates", plain(["day-first", "month-first", options.dateOrder])),
     "decimal" in options && chooser("decimal", "Decimal mark", [[".", "Point"], [",", "Comma"]]),
-    field("Also means missing", missing),
+    typed("valueUnit", "Unit of the value", "such as mm"),
+    typed("missing", "Also means missing", "such as M; -1"),
   );
 }
 

@@ -38,7 +38,7 @@ export function requestOf({ bytes, sites, options }) {
  * @param {import("../../../engine/client.js").Client} engine
  * @param {Draft} draft It follows the visitor's choices.
  * @param {Preview} first
- * @param {{onUse: (data: DataSet) => Promise<unknown>, onDiscard: () => void}} handlers
+ * @param {{onUse: (data: DataSet, analyse: boolean) => Promise<unknown>, onDiscard: () => void}} handlers
  */
 export function tablePreview(engine, draft, first, { onUse, onDiscard }) {
   let preview = first;
@@ -48,15 +48,16 @@ export function tablePreview(engine, draft, first, { onUse, onDiscard }) {
   const [sitesLine, controls, status] = [h("div"), h("div"), h("div")];
   const overview = dataOverview();
   const sitesPicker = filePicker("File of sites", {}, ([file]) => takeSites(file));
-  const use = button("Use this table", accept, { class: "button primary" });
-  const actions = h("div", { class: "row" }, use, quietButton("Discard", onDiscard));
+  const uses = [button("Analyse this table", () => accept(true), { class: "button primary start" }), quietButton("Open it without analysing", () => accept(false))];
+  const actions = h("div", { class: "row" }, uses, quietButton("Discard", onDiscard));
   const body = [sitesLine, controls, status, overview.element, actions, sitesPicker];
-  const element = h("div", { class: "preview" }, h("h4", {}, draft.name), body);
+  const element = h("div", { class: "preview" }, h("h3", {}, draft.name), h("p", { class: "hint" }, "Check that each column has the right role, and that the sites lie where they should."), body);
 
-  async function accept() {
+  /** @param {boolean} analyse */
+  async function accept(analyse) {
     const ready = data;
     data = undefined;
-    if (ready) await onUse(ready);
+    if (ready) await onUse(ready, analyse);
   }
 
   /**
@@ -103,7 +104,8 @@ export function tablePreview(engine, draft, first, { onUse, onDiscard }) {
     reading.abort();
     const { signal } = (reading = new AbortController());
     const request = requestOf(draft);
-    [data, use.disabled] = [undefined, true];
+    data = undefined;
+    uses.forEach((one) => (one.disabled = true));
     keepingFocus(element, () => {
       showSites();
       fill(status, h("p", { class: "hint", role: "status" }, "Reading the table…"));
@@ -117,7 +119,7 @@ export function tablePreview(engine, draft, first, { onUse, onDiscard }) {
       if (signal.aborted) return;
       showError(error);
     }
-    use.disabled = !data;
+    uses.forEach((one) => (one.disabled = !data));
     overview.show(data);
   }
 

@@ -8,6 +8,7 @@ import { openFitFile } from "../saved/fit-file.js";
 import { modelName } from "../slots.js";
 import { createTask } from "../task.js";
 import { asTable, describeColumns } from "./columns.js";
+import { labelled } from "./family.js";
 import { dataOverview } from "./overview.js";
 import { loaded, requestOf, tablePreview } from "./preview.js";
 import { sources } from "./sources.js";
@@ -20,9 +21,13 @@ import { sources } from "./sources.js";
 /**
  * @param {Context} context
  * @param {HTMLElement} root The whole view, which takes dropped files.
- * @param {(arrived: "data" | "fit") => void} reveal Brings what has just been opened into sight.
+ * @param {object} actions
+ * @param {(arrived: "data" | "fit") => void} actions.reveal Brings what has just been opened into sight.
+ * @param {() => unknown} actions.analyse
+ * @param {(id: string) => unknown} actions.analyseExample
+ * @param {() => unknown} actions.followPaper
  */
-export function dataSection(context, root, reveal) {
+export function dataSection(context, root, { reveal, analyse, analyseExample, followPaper }) {
   const { engine, families, workspace } = context;
   /** @type {ReturnType<typeof tablePreview> | undefined} */
   let preview;
@@ -31,8 +36,8 @@ export function dataSection(context, root, reveal) {
   let shown = "";
 
   const task = createTask();
-  const ways = sources(root, { onExample: openExample, onFiles: openFiles, onDrop });
-  const [title, extras, previewPlace] = [h("h4"), h("div"), h("div")];
+  const ways = sources(root, { onExample: analyseExample, onLesson: followPaper, onFiles: openFiles, onDrop });
+  const [title, extras, previewPlace] = [h("h3"), h("div"), h("div")];
   const overview = dataOverview({ before: title, after: extras });
   const current = h("div", { class: "current" }, overview.element);
   const element = h("section", { class: "data" }, ways.element, task.element, previewPlace, current);
@@ -60,13 +65,17 @@ export function dataSection(context, root, reveal) {
     return true;
   }
 
-  /** @param {string} id */
-  function openExample(id) {
+  /**
+   * @param {string} id
+   * @param {{asRead?: true}} [options] By default it is prepared in its own way.
+   */
+  function openExample(id, { asRead } = {}) {
     const { name } = entryOf(examples, id);
     return bringIn(`Loading ${name}`, async ({ signal }) => {
-      const kept = workspace.state.get().dataSets.find(({ details }) => details?.example === id);
-      if (kept) await workspace.open(kept.id);
-      else await workspace.addData(name, await loadExample(engine, id, { signal }), { example: id });
+      const kept = workspace.state.get().dataSets.find(({ details }) => details?.example === id && details.asRead === asRead);
+      if (kept) return workspace.open(kept.id);
+      const data = await loadExample(engine, id, { signal, raw: asRead });
+      await workspace.addData(labelled(name, data), data, { example: id, asRead });
     });
   }
 
@@ -109,7 +118,7 @@ export function dataSection(context, root, reveal) {
         showPreview();
         ways.focus();
       };
-      showPreview(tablePreview(engine, draft, first, { onUse: (data) => useTable(draft, data), onDiscard }));
+      showPreview(tablePreview(engine, draft, first, { onUse: async (data, wanted) => (await useTable(draft, data)) && wanted && analyse(), onDiscard }));
       previewPlace.tabIndex = -1;
       previewPlace.focus();
     });
@@ -121,7 +130,9 @@ export function dataSection(context, root, reveal) {
    */
   function useTable(draft, data) {
     return bringIn("Saving the table", async () => {
-      await workspace.addData(draft.name.replace(/(.)\.(csv|tsv|txt|data?|xlsx|xlsm|zip)(\.gz)?$/i, "$1"), data);
+      const stem = draft.name.replace(/(.)\.(csv|tsv|txt|data?|xlsx|xlsm|zip)(\.gz)?$/i, "$1");
+      const reading = { ...requestOf(draft), bytes: undefined, sites: undefined };
+      await workspace.addData(labelled(stem, data), data, { reading, file: { name: draft.name, sites: draft.sites?.name } });
       const open = workspace.state.get().data;
       if (!open) return;
       lastTable = { id: open.id, draft };

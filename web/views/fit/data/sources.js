@@ -3,18 +3,28 @@
 import { examples } from "../../../engine/examples.js";
 import { button, h, quietButton } from "../../../ui/dom.js";
 import { field, filePicker } from "../../../ui/fields.js";
+import { entryOf } from "../../model/registry.js";
+import { lesson } from "../lesson.js";
+
+/** The examples that are offered, as they are before any preparation. */
+const offered = {
+  "irish-wind": "Eighteen years of daily wind speeds at twelve stations.",
+  "german-pm10": "A year of daily PM10 at 42 rural stations, with gaps.",
+  "simulated-temperature": "Invented temperatures at 689 stations for a year, a quarter of them missing. This one takes longest.",
+};
 
 /**
  * @param {HTMLElement} target Files may be dropped anywhere on it.
  * @param {object} handlers
  * @param {(id: string) => void} handlers.onExample
+ * @param {() => void} handlers.onLesson
  * @param {(files: File[]) => void} handlers.onFiles Tables, or saved work.
  * @param {(files: File[]) => void} handlers.onDrop
  */
-export function sources(target, { onExample, onFiles, onDrop }) {
+export function sources(target, { onExample, onLesson, onFiles, onDrop }) {
   const tablePicker = filePicker("Table of observations", { multiple: true }, onFiles);
   const fitPicker = filePicker("Saved fit", { accept: ".json,.driftfield,application/json" }, onFiles);
-  const choose = button("Choose a file", () => tablePicker.click());
+  const choose = button("Choose a file", () => tablePicker.click(), { class: "button choose" });
 
   const pasted = (/** @type {string} */ text) => onFiles([new File([text], "Pasted table")]);
   const placeholder = "longitude,latitude,date,value\n-6.25,53.43,2024-03-01,5.2\n…";
@@ -34,9 +44,12 @@ export function sources(target, { onExample, onFiles, onDrop }) {
     if (shown) text.focus();
   }
 
-  const cards = examples.map(({ id, name, summary }) =>
-    h("div", { class: "source" }, button(name, () => onExample(id)), h("p", { class: "hint" }, summary)),
-  );
+  /** @type {(name: string, about: string, take: () => void) => HTMLElement} */
+  const card = (name, about, take) => h("div", { class: "source" }, button(name, take), h("p", { class: "hint" }, about));
+  const cards = [
+    ...Object.entries(offered).map(([id, about]) => card(entryOf(examples, id).name, about, () => onExample(id))),
+    card(lesson.name, "A lesson: the Irish wind as the paper fits it, and why that finds no drift.", onLesson),
+  ];
   const own = h(
     "div",
     { class: "source own" },
@@ -50,7 +63,7 @@ export function sources(target, { onExample, onFiles, onDrop }) {
   );
   acceptDrops(target, onDrop);
   return {
-    element: h("div", {}, h("div", { class: "sources" }, cards, own), pasteBox, tablePicker, fitPicker),
+    element: h("div", {}, h("div", { class: "sources" }, own, h("p", { class: "hint or" }, "Or try an example:"), cards), pasteBox, tablePicker, fitPicker),
     focus: () => choose.focus({ preventScroll: true }),
     /** Puts the pasted text away, but keeps it. */
     tidy: () => showPasteBox(false),

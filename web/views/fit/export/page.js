@@ -8,6 +8,7 @@ import { formatNumber } from "../../../ui/format.js";
 import { noticeBoxes, noticesOf } from "../../../ui/notice.js";
 import { definitions, scrollingTable } from "../../../ui/tables.js";
 import { counted, sentence } from "../../../ui/words.js";
+import { driftFigures } from "../answer/verdict.js";
 import { scoresOf, searchFacts } from "../check/facts.js";
 import { coastAround, siteMap } from "../map/site-map.js";
 import { contourPassage } from "../report/contours.js";
@@ -16,6 +17,7 @@ import { stretchPassage, stretchWords } from "../report/stretch.js";
 import { termList } from "../report/terms.js";
 import { velocityPassage } from "../report/velocity.js";
 import { meanOf } from "../slots.js";
+import { repetition } from "./repeat.js";
 import { style } from "./style.js";
 
 /** @import { Table } from "../../../ui/download.js" */
@@ -32,19 +34,20 @@ const policy = "default-src 'none'; img-src data:; style-src 'unsafe-inline'";
  * @param {{name: string, dataName?: string, passages: Passage[]}} about
  */
 export async function reportPage(subject, { name, dataName, passages }) {
-  const { fit, review, data } = subject;
+  const { fit, review, data, drift, notices } = subject;
   const title = dataName ? `${name} on ${dataName}` : name;
-  const { headline, backing } = fit.drift;
   const today = new Intl.DateTimeFormat("en-GB", { dateStyle: "long" }).format(new Date());
   const plots = [await contourPassage(subject), stretchPassage(subject) ?? [], velocityPassage(subject) ?? []].flat();
+  const repeat = data && repetition(subject);
   const main = h(
     "main",
     {},
     h("p", { class: "hint" }, `Report of Driftfield ${version}, ${today}`),
     h("h1", {}, title),
-    h("p", { class: "lede" }, h("b", {}, sentence(headline)), ` ${backing}`),
+    h("p", { class: "lede" }, h("b", {}, sentence(drift.headline)), ` ${driftFigures(drift)} ${drift.backing}`),
+    subject.analysis?.complete === false && h("p", {}, "The analysis was stopped early, and this is its best answer until then."),
     stretchWords(subject),
-    noticeBoxes(review.notices),
+    noticeBoxes(notices),
     data && (await dataPart(data)),
     h("h2", {}, "The model"),
     termList(subject),
@@ -57,6 +60,7 @@ export async function reportPage(subject, { name, dataName, passages }) {
     definitions("facts", [...scoresOf(fit), ...searchFacts(subject), ["Approximation", review.approximation]]),
     passages.map(passagePart),
     h("h2", {}, "To reproduce it"),
+    repeat && [h("p", {}, repeat.about), h("pre", {}, repeat.command), h("pre", {}, repeat.script)],
     h("p", {}, "The preparation, the fitted model and the method, as Driftfield’s calls take them."),
     h("pre", {}, reproduction(subject)),
     citation(subject),

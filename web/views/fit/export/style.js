@@ -20,7 +20,7 @@ figcaption b { color: #1d232b }
 table { border-collapse: collapse; font-variant-numeric: tabular-nums }
 th, td { padding: 5px 22px 5px 0; border-bottom: 1px solid #e1e3e4; text-align: left; vertical-align: baseline }
 tbody th[scope="row"] { font-weight: 400 }
-tbody th[scope="row"]:has(var) { white-space: nowrap }
+tbody th.symbolic { white-space: nowrap }
 .numeric { text-align: right; white-space: nowrap }
 .error { display: inline-block; min-width: 5.4em; font-weight: 400; text-align: left }
 .facts div { display: grid; grid-template-columns: 9.5em 1fr; margin: 5px 0 }
@@ -30,7 +30,7 @@ pre { padding: 12px; background: #f6f6f3; font-size: 12.5px; white-space: pre-wr
   h1 { font-size: 27px }
   table { font-size: 13px }
   th, td { padding-right: 10px }
-  tbody th[scope="row"]:has(var) { white-space: normal }
+  tbody th.symbolic { white-space: normal }
   .error { display: block; min-width: 0; text-align: right }
   .facts div { grid-template-columns: 8em 1fr }
 }

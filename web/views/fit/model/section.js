@@ -4,12 +4,14 @@ import { menu } from "../../../ui/choice.js";
 import { button, fill, h, quietButton } from "../../../ui/dom.js";
 import { inWords } from "../../../ui/words.js";
 import { entryOf, parameterOf, valuesIn } from "../../model/registry.js";
+import { keepInFamily, originalOf } from "../data/family.js";
 import { choiceOf, covariatesOf, dimensionOf, modelName, nugget } from "../slots.js";
 import { createTask } from "../task.js";
 import { methodOptions } from "./method-options.js";
 import { parameterOptions } from "./parameter-options.js";
+import { recipeOfFit } from "./recipe.js";
 
-/** @import { Family } from "../../../engine/driftfield.js" */
+/** @import { Family, Preparation } from "../../../engine/driftfield.js" */
 /** @import { Context, OpenData, Recipe } from "../types.js" */
 
 /** @typedef {ReturnType<typeof choiceOf>} Choice */
@@ -22,7 +24,8 @@ const aboutStretch = "A stretched term lets patterns be longer in one direction 
  * @param {Context} context
  * @param {string[]} [offered] The families to start with, where nothing has been fitted.
  */
-export function modelSection({ engine, families, workspace }, offered = [usualFamily]) {
+export function modelSection(context, offered = [usualFamily]) {
+  const { engine, families, workspace } = context;
   /** @type {OpenData | undefined} */
   let open;
   /** @type {ChosenTerm[]} */
@@ -48,6 +51,7 @@ export function modelSection({ engine, families, workspace }, offered = [usualFa
     holds,
   );
   const element = h("section", { class: "model" }, h("div", { class: "chooser" }, sum, start), about, options, task.element);
+  element.addEventListener("task", () => element.classList.toggle("fitting", Boolean(element.querySelector(".task:not([hidden])"))));
 
   /**
    * @param {import("../slots.js").Quantity[]} parameters
@@ -143,10 +147,12 @@ export function modelSection({ engine, families, workspace }, offered = [usualFa
   /**
    * Fits the open data. The fit is saved with it even if other data has been opened meanwhile.
    * @param {() => Recipe} recipeOf
-   * @param {string} [name]
+   * @param {{name?: string, amendment?: Preparation, isRival?: boolean}} [options]
+   *   An amendment to the data's recipe makes a data set of its own. A rival is opened only if it beats the open fit.
    * @returns {Promise<string | undefined>} Its id, unless it failed or was cancelled.
    */
-  async function fit(recipeOf, name) {
+  async function fit(recipeOf, { name, amendment, isRival } = {}) {
+    const holder = isRival && workspace.state.get().fit;
     const target = open;
     if (!target) return;
     const run = (fitting = { ...target });
@@ -154,9 +160,14 @@ export function modelSection({ engine, families, workspace }, offered = [usualFa
     return task.run(`Fitting ${name ?? modelName(families, terms)}`, async (watch) => {
       try {
         const recipe = recipeOf();
-        const result = await engine.call("fit", { data: target.data, ...recipe }, watch);
-        const id = await workspace.addFit({ name: name ?? nameOf(families, recipe), dataSet: target.id, fit: result });
-        if (open?.id === target.id) await workspace.open(id);
+        const original = amendment && (await originalOf(context, target, watch.signal));
+        const data = original ? await engine.call("prepare", { data: original.data, ...original.options, ...amendment }, watch) : target.data;
+        const result = await engine.call("fit", { data, ...recipe }, watch);
+        const dataSet = original ? await keepInFamily(context, original.root, data) : target.id;
+        const id = await workspace.addFit({ name: name ?? nameOf(families, recipe), dataSet, fit: result, details: { request: recipe } });
+        const pair = holder ? [holder.fit, result].map((one) => ({ name: "", data: "", fit: one })) : undefined;
+        const loses = pair && (await engine.call("rank", { fits: pair })).tables[0].places[0].index === 0;
+        if (open?.id === target.id && !loses) await workspace.open(id);
         return id;
       } finally {
         if (fitting === run) [fitting, start.ariaDisabled] = [undefined, null];
@@ -199,7 +210,19 @@ export function modelSection({ engine, families, workspace }, offered = [usualFa
      * Fits a recipe, and leaves the controls as they are.
      * @param {Recipe} recipe
      */
-    fitRecipe: (recipe) => fit(() => recipe, nameOf(families, recipe)),
+    fitRecipe: (recipe) => fit(() => recipe, { name: nameOf(families, recipe) }),
+    /** @param {Recipe} recipe */
+    fitRival: (recipe) => fit(() => recipe, { name: nameOf(families, recipe), isRival: true }),
+    /**
+     * Fits the open fit's model again, to data that are prepared a little differently.
+     * @param {Preparation} amendment
+     */
+    async refit(amendment) {
+      const entry = workspace.state.get().fit;
+      if (!entry) return undefined;
+      const recipe = entry.details?.request ?? { ...recipeOfFit(families, entry.fit), method: undefined };
+      return fit(() => recipe, { name: nameOf(families, recipe), amendment });
+    },
     destroy() {
       stop();
       task.cancel();

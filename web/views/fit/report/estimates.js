@@ -80,7 +80,7 @@ export function estimatesTable(subject) {
     {},
     h("th", { scope: "col" }, "Parameter"),
     truth && h("th", { scope: "col", class: "numeric" }, "Truth"),
-    h("th", { scope: "col", class: "numeric" }, "Estimate ", h("span", { class: "error" }, "± s.e.")),
+    h("th", { scope: "col", class: "numeric with-error" }, "Estimate ", h("span", { class: "error" }, "± s.e.")),
     h("th", { scope: "col" }, "95% interval"),
   );
   const bodies = groups(lines, (line) => line.term).map(([term, own]) => {
@@ -110,9 +110,9 @@ function rowOf(lines, i, withTruth) {
   return h(
     "tr",
     {},
-    h("th", { scope: "row", title: meaning }, symbol ? [`${name} `, h("var", {}, symbol), label.slice(name.length)] : label, " ", unit && h("small", {}, unit)),
+    h("th", { scope: "row", title: meaning, class: symbol && "symbolic" }, symbol ? [`${name} `, h("var", {}, symbol), label.slice(name.length)] : label, " ", unit && h("small", {}, unit)),
     withTruth && h("td", { class: "numeric truth" }, truth === undefined ? "–" : show(truth)),
-    h("td", { class: "numeric" }, show(value), " ", h("span", { class: "error" }, standardError ? `± ${show(standardError)}` : "")),
+    h("td", { class: "numeric with-error" }, show(value), " ", h("span", { class: "error" }, standardError ? `± ${show(standardError)}` : "")),
     !(noted(lines[i]) && noted(lines[i - 1])) && spread,
   );
 }
@@ -156,7 +156,7 @@ export function paperTable({ fit, units }) {
       return unit === "angle" ? `${formatQuantity(value)} (${formatNumber(Math.round(value / degree))}°)` : formatQuantity(value);
     });
     const spelled = unit === "angle" ? "rad" : unitOf(unit, units);
-    const name = h("th", { scope: "row" }, h("var", {}, symbol), ` ${meaning} `, spelled && h("small", {}, spelled));
+    const name = h("th", { scope: "row", class: "symbolic" }, h("var", {}, symbol), ` ${meaning} `, spelled && h("small", {}, spelled));
     return h("tr", {}, name, cells.map((text) => h("td", { class: "numeric" }, text)));
   });
   const head = terms.map(({ title }) => h("th", { scope: "col", class: "numeric" }, title));

@@ -2,13 +2,15 @@
 
 import { createFigure } from "../../../plots/figure.js";
 import { button, fill, h } from "../../../ui/dom.js";
-import { errorSlot, failure, notice, noticeBoxes } from "../../../ui/notice.js";
+import { errorSlot, failure, notice } from "../../../ui/notice.js";
 import { definitions } from "../../../ui/tables.js";
 import { sentence } from "../../../ui/words.js";
+import { verdictLines } from "../answer/verdict.js";
 import { methodWords, scoresOf, searchFacts } from "../check/facts.js";
-import { downloads } from "../export/downloads.js";
+import { takeAway } from "../export/take-away.js";
 import { subjectOf } from "../subject.js";
 import { fittedContours } from "./contours.js";
+import { noticesWithCures } from "./cures.js";
 import { estimatesTable, paperTable } from "./estimates.js";
 import { nextStep } from "./next-step.js";
 import { stretchPassage, stretchWords } from "./stretch.js";
@@ -19,7 +21,7 @@ import { velocityPassage } from "./velocity.js";
 /** @import { Context, Part, Subject, Units } from "../types.js" */
 
 /** @typedef {(model: Model, about: {dimension: number, units: Units}) => unknown} Explore */
-/** @typedef {import("./next-step.js").Steps & {explore?: Explore, summary?: Part["summary"], brief?: boolean}} Actions `brief` leaves out the tables and the files. */
+/** @typedef {import("./next-step.js").Steps & {explore?: Explore, cure?: (cure: import("./cures.js").Cure) => unknown, summary?: Part["summary"], brief?: boolean}} Actions `brief` leaves out the tables and the files. */
 
 /**
  * @param {Context} context
@@ -57,7 +59,7 @@ export function reportSection(context, actions) {
       const report = buildReport(subject, actions);
       parts = report.parts;
       fill(body, report.blocks);
-      fill(announcement, `${entry.name}: ${sentence(subject.fit.drift.headline)}`);
+      fill(announcement, `${entry.name}: ${sentence(subject.drift.headline)}`);
     } catch (error) {
       if (mine !== turn) return;
       fill(body, failure("This fit cannot be shown", error));
@@ -79,19 +81,21 @@ export function reportSection(context, actions) {
  * @param {Actions} actions
  */
 function buildReport(subject, actions) {
-  const { fit, review } = subject;
-  const { status, headline, backing } = fit.drift;
+  const { fit, drift } = subject;
+  const [warnings, notes] = ["warning", "note"].map((level) =>
+    noticesWithCures({ ...subject, notices: subject.notices.filter((one) => one.level === level) }, actions.cure),
+  );
   const answer = h(
     "div",
-    { class: "answer", "data-drift": status },
-    h("h4", { class: "headline" }, headline.replace(/(\d) /, "$1\u00a0")),
-    h("p", { class: "lede" }, backing),
+    { class: "answer", "data-drift": drift.status },
+    verdictLines(drift, "h3"),
+    warnings,
     fit.terms.length > 1 && termList(subject),
     stretchWords(subject),
     nextStep(subject, actions),
     definitions("scores", scoresOf(fit)),
     h("p", { class: "hint" }, methodWords(fit)),
-    noticeBoxes(review.notices),
+    notes,
   );
   const contours = fittedContours(subject);
   const opening = h("div", { class: "spread opening-spread" }, answer, contours.element);
@@ -106,12 +110,11 @@ function buildReport(subject, actions) {
     h(
       "div",
       { class: "spread" },
-      h("div", { class: "estimates" }, h("h4", {}, "Estimates"), estimatesTable(subject)),
-      h("div", { class: "estimates" }, h("h4", {}, "In the paper’s parameters"), paperTable(subject), ellipses.map((figure) => figure.element)),
+      h("div", { class: "estimates" }, h("h3", {}, "Estimates"), estimatesTable(subject)),
+      h("div", { class: "estimates" }, h("h3", {}, "In the paper’s parameters"), paperTable(subject), ellipses.map((figure) => figure.element)),
     ),
     !subject.data && withoutData(subject),
-    h("h4", {}, "Take it with you"),
-    h("div", { class: "row take-away" }, downloads(subject, actions.summary), actions.explore && toExplorer(subject, actions.explore)),
+    takeAway(subject, actions.summary, actions.explore && toExplorer(subject, actions.explore)),
   ];
   return { blocks, parts: [contours, ...ellipses] };
 }
@@ -119,7 +122,7 @@ function buildReport(subject, actions) {
 /** @param {Subject} subject */
 function withoutData(subject) {
   const how = "This fit is here without its observations. To check it or forecast from it, load the data and then open the fit’s file again.";
-  return h("div", { class: "without-data" }, h("h4", {}, "How the fit was found"), definitions("facts", searchFacts(subject)), notice("info", how));
+  return h("div", { class: "without-data" }, h("h3", {}, "How the fit was found"), definitions("facts", searchFacts(subject)), notice("info", how));
 }
 
 /**

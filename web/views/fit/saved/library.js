@@ -2,7 +2,7 @@
 
 import { button, fill, h, quietButton } from "../../../ui/dom.js";
 import { filePicker } from "../../../ui/fields.js";
-import { keepingFocus } from "../../../ui/focus.js";
+import { focused, keepingFocus } from "../../../ui/focus.js";
 import { formatScore } from "../../../ui/format.js";
 import { errorSlot, notice } from "../../../ui/notice.js";
 import { counted, fullSentence } from "../../../ui/words.js";
@@ -29,6 +29,8 @@ export function library(workspace, open) {
   const element = h("details", { class: "library" }, h("summary", {}, heading, " ", tally), list, problem.element, transfer.element);
   /** @type {Edit | undefined} */
   let editing;
+  /** @type {HTMLElement | undefined} It outlasts a change of the list, so that what is typed in it stays. */
+  let form;
   /** The list opens by itself when there are more unreadable records than this. */
   let known = 0;
 
@@ -37,7 +39,7 @@ export function library(workspace, open) {
 
   /** @param {Edit | undefined} next */
   function edit(next) {
-    editing = next;
+    [editing, form] = [next, undefined];
     render();
     list.querySelector("input")?.select();
   }
@@ -53,7 +55,7 @@ export function library(workspace, open) {
   function row({ id, name, saved, unsaved }, about, dependants = 0) {
     const stop = () => edit(undefined);
     if (editing?.id === id && editing.doing === "rename") {
-      return renameForm(id, name, (to) => finish(() => workspace.rename(id, to)), stop);
+      return (form ??= renameForm(id, name, (to) => finish(() => workspace.rename(id, to)), stop));
     }
     if (editing?.id === id) return deleteQuestion(id, `“${name}”`, dependants, () => finish(() => workspace.delete(id)), stop);
     const { data, fit } = workspace.state.get();
@@ -76,6 +78,7 @@ export function library(workspace, open) {
   const fitItem = (entry) => h("li", {}, row(entry, `log-likelihood ${formatScore(entry.fit.logLikelihood)}`));
 
   function render() {
+    const typist = form?.contains(focused(element)) ? focused(element) : undefined;
     const { dataSets, fits, problems, notice: passing } = workspace.state.get();
     const sets = dataSets.toReversed().map((entry) => {
       const own = fits.filter(({ dataSet }) => dataSet === entry.id);
@@ -93,6 +96,8 @@ export function library(workspace, open) {
     const apart = loose.length > 0 && h("li", {}, h("p", {}, "Fits without their data"), h("ul", {}, loose.map(fitItem)));
     fill(heading, passing ? "Kept for this visit" : "Saved in this browser");
     keepingFocus(element, () => fill(list, sets, apart, damaged));
+    // Moving the form into the new list took the focus from it.
+    if (typist?.isConnected) typist.focus({ preventScroll: true });
     const counts = [counted(dataSets.length, "data set"), counted(fits.length, "fit"), problems.length > 0 && counted(problems.length, "unreadable record")];
     fill(tally, list.childElementCount ? counts.filter(Boolean).join(", ") : "nothing yet");
     transfer.save.hidden = !dataSets.length && !fits.length;

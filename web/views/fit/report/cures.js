@@ -1,0 +1,54 @@
+/** The notices of a fit, each with the press that does what it advises. */
+
+import { button, h } from "../../../ui/dom.js";
+import { notice } from "../../../ui/notice.js";
+import { sentence } from "../../../ui/words.js";
+
+/** @import { DataSet, Notice, Preparation } from "../../../engine/driftfield.js" */
+
+/**
+ * @typedef {object} Cure
+ * @property {string} label
+ * @property {Preparation} [amendment] To the recipe, after which the model is fitted again. Without one, all is left to `analyse`.
+ * @property {Record<string, string>} [override] The same, as a choice of `analyse`.
+ */
+
+/** @type {Record<string, (facts: any, options: Preparation) => Cure | false>} By the code of the notice. */
+const cures = {
+  outlier({ readings = [] }, { without = [] }) {
+    const present = readings.filter((/** @type {any} */ one) => !without.some(({ x = 0, y = 0, t = 0 }) => x === one.x && y === (one.y ?? 0) && t === one.t));
+    const amendment = { without: [...without, ...present] };
+    return present.length > 0 && { label: `Fit without ${present.length > 1 ? "them" : "it"}`, amendment, override: { outliers: "leave-out" } };
+  },
+  trend({ names }, { regress = [], trend }) {
+    if (names.includes("t")) return !trend && { label: "Remove the trend and fit again", amendment: { trend: true } };
+    const more = [...new Set([...regress, ...names])];
+    return more.length > regress.length && { label: "Remove the slope and fit again", amendment: { regress: more } };
+  },
+  cycle({ period, harmonics, bySite }, { cycles = [], cyclesBySite }) {
+    const amendment = { cycles: [...cycles.filter((one) => one.period !== period), { period, harmonics }], cyclesBySite: cyclesBySite || bySite || undefined };
+    return { label: `Remove the cycle${bySite ? " site by site" : ""} and fit again`, amendment };
+  },
+  heap: ({ value }, { transform = "none" }) =>
+    value === 0 && transform === "none" && { label: "Take square roots and fit again", amendment: { transform: "sqrt" }, override: { transform: "sqrt" } },
+  "missed-asymmetry": () => ({ label: "Let Driftfield choose the recipe and the model" }),
+};
+
+/**
+ * The warnings, each in a box of its own, and then the notes.
+ * @param {{notices: Notice[], data?: DataSet, analysis?: unknown}} about
+ * @param {(cure: Cure) => unknown} [take] Without it, or without data, nothing is offered.
+ */
+export function noticesWithCures({ notices, data, analysis }, take) {
+  /** @param {Notice} one */
+  function offer(one) {
+    const cure = take && data && Object.hasOwn(cures, one.code) && cures[one.code](one, data.recipe?.options ?? {});
+    const isOpen = cure && (cure.amendment || !analysis);
+    return isOpen && h("div", { class: "row" }, button(cure.label, () => take(cure)));
+  }
+  const [warnings, notes] = [true, false].map((wanted) => notices.filter(({ level }) => (level === "warning") === wanted));
+  return [
+    ...warnings.map((one) => notice("warning", h("span", { "data-code": one.code }, sentence(one.text)), offer(one))),
+    ...notes.map((one) => h("div", { class: "note" }, h("p", { class: "hint", "data-code": one.code }, sentence(one.text)), offer(one))),
+  ];
+}
