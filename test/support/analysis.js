@@ -15,8 +15,9 @@ export async function openAnalysis(page) {
 
 /** Turns to a chapter and returns it. */
 export async function chapter(page, id) {
-  await page.locator(`[data-chapter="${id}"]`).click();
-  return page.locator(`.${id}-chapter`);
+  const shown = page.locator(`.${id}-chapter`);
+  if (!(await shown.isVisible())) await page.locator(`[data-chapter="${id}"]`).click();
+  return shown;
 }
 
 /** The name of the open data set or fit, once it has the given one. */
@@ -33,8 +34,24 @@ export function pickFile(page, label, name, contents) {
 export async function loadTable(page, text, name = "table") {
   await chapter(page, "data");
   await pickFile(page, "Table of observations", `${name}.csv`, text);
-  await press(page, "Use this table");
+  await press(page, "Open it without analysing");
   await opened(page, "data set", name);
+}
+
+/** The verdict of the answer, once it is in the given state. */
+export async function answered(page, state = "complete") {
+  const verdict = page.locator(`.verdict[data-state="${state}"]`);
+  await verdict.waitFor({ timeout: 120_000 });
+  return verdict;
+}
+
+/** Reads a table with the guessed columns, analyses it, and returns the verdict. */
+export async function analyseTable(page, text, name = "table") {
+  await chapter(page, "data");
+  await pickFile(page, "Table of observations", `${name}.csv`, text);
+  await press(page, "Analyse this table");
+  await opened(page, "data set", name);
+  return answered(page);
 }
 
 /** Fits the model that the controls show, and returns the chapter once it holds the result. */

@@ -85,6 +85,7 @@ export function createBook() {
     return {
       element,
       summary: () => summaryOf(parts),
+      settings: () => Object.assign({}, ...bound.flatMap(({ id, followers }) => (id === place.get().id ? followers.map((one) => one.settings?.()) : []))),
       destroy() {
         stops.forEach((stop) => stop());
         parts.forEach((part) => part.destroy());

@@ -59,6 +59,7 @@ export function follower(context, load, { isShown, isPossible }) {
   return {
     element,
     update: follow,
+    settings: () => part?.settings?.() ?? {},
     async summary() {
       update(isPossible());
       await making;

@@ -61,6 +61,6 @@
  * @property {{title: string, table: import("../../ui/download.js").Table}[]} [tables]
  * @property {{title: string, caption?: string, plot: import("../../plots/scene.js").Plot, aspect?: number}[]} [plots]
  */
-/** @typedef {{element: HTMLElement, destroy: () => void, summary?: () => Passage[] | Promise<Passage[]>}} Part */
+/** @typedef {{element: HTMLElement, destroy: () => void, summary?: () => Passage[] | Promise<Passage[]>, settings?: () => Record<string, string | undefined>}} Part Its settings are what Share needs to show it as it is. */
 
 export {};

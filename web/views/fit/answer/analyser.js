@@ -54,7 +54,7 @@ export function createAnalyser(context) {
    * @param {Analysis} analysis
    */
   async function sourceOf(open, { source }) {
-    return workspace.state.get().dataSets.some(({ id }) => id === source) ? workspace.load(source) : open;
+    return workspace.state.get().dataSets.some(({ id }) => id === source) ? workspace.load(source) : rootOf(workspace, open);
   }
 
   function abandon() {

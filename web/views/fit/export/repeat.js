@@ -60,7 +60,7 @@ const entryOf = {
  */
 function flagsOf(options = {}) {
   return Object.entries(options).flatMap(([name, value]) => {
-    const flag = `--${name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
+    const flag = quoted(`--${name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`);
     if (value === undefined || value === null) return [];
     if (typeof value === "boolean") return value ? flag : `${flag}=false`;
     if (!Array.isArray(value)) return `${flag} ${quoted(value)}`;
@@ -77,7 +77,7 @@ function modelFlags({ terms, nugget, mean, method, reml }) {
   });
   const { kind, lags, neighbors, ordering } = /** @type {Record<string, unknown>} */ (method ?? {});
   return [
-    `--model ${terms.map(({ family, anisotropic }) => family + (anisotropic ? ":anisotropic" : "")).join("+")}`,
+    `--model ${quoted(terms.map(({ family, anisotropic }) => family + (anisotropic ? ":anisotropic" : "")).join("+"))}`,
     ...settings,
     ...flagsOf({ ...(typeof mean === "object" ? mean : { mean: mean === "constant" ? undefined : mean }), reml: reml || undefined }),
     ...flagsOf({ method: kind === "auto" ? undefined : kind, lags, neighbors, ordering }),
@@ -102,7 +102,8 @@ function commandOf({ file, sites, isExample, reading, preparation, recipe, overr
  */
 function entriesOf(options) {
   const isEmpty = (/** @type {unknown} */ value) => value === undefined || JSON.stringify(value) === "{}";
-  return Object.entries(options).flatMap(([name, value]) => (isEmpty(value) ? [] : `${name}: ${JSON.stringify(value, (_, part) => (isEmpty(part) ? undefined : part))}`));
+  const spell = (/** @type {unknown} */ value) => JSON.stringify(value, (_, part) => (isEmpty(part) ? undefined : part));
+  return Object.entries(options).flatMap(([name, value]) => (isEmpty(value) ? [] : `${/^\w+$/.test(name) ? name : spell(name)}: ${spell(value)}`));
 }
 
 /** @param {Job} job */
