@@ -15,10 +15,9 @@ import { sentence } from "../../../ui/words.js";
 
 /** @type {Record<string, (facts: any, options: Preparation) => Cure | false>} By the code of the notice. */
 const cures = {
-  outlier({ readings = [] }, { without = [] }) {
-    const present = readings.filter((/** @type {any} */ one) => !without.some(({ x = 0, y = 0, t = 0 }) => x === one.x && y === (one.y ?? 0) && t === one.t));
-    const amendment = { without: [...without, ...present] };
-    return present.length > 0 && { label: `Fit without ${present.length > 1 ? "them" : "it"}`, amendment, override: { outliers: "leave-out" } };
+  outlier({ readings = [], leftOut }, { without = [] }) {
+    const amendment = { without: [...without, ...readings] };
+    return !leftOut && readings.length > 0 && { label: `Fit without ${readings.length > 1 ? "them" : "it"}`, amendment, override: { outliers: "leave-out" } };
   },
   trend({ names }, { regress = [], trend }) {
     if (names.includes("t")) return !trend && { label: "Remove the trend and fit again", amendment: { trend: true } };
