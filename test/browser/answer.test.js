@@ -1,0 +1,151 @@
+// The first press: from a table to its answer, and all that can be changed or taken from there.
+
+import assert from "node:assert/strict";
+import { execFileSync } from "node:child_process";
+import { mkdir, mkdtemp, rm, symlink, writeFile } from "node:fs/promises";
+import { tmpdir } from "node:os";
+import { delimiter, join } from "node:path";
+import { after, test } from "node:test";
+import { analyseTable, answered, chapter, fitModel, loadTable, openAnalysis, opened, pickFile } from "../support/analysis.js";
+import { stationTable, truth, violations } from "../support/analysis.js";
+import { openSite, PHONE } from "../support/browser.js";
+import { dist, root } from "../support/dist.js";
+import { downloaded, press, STILL } from "../support/page.js";
+
+const site = await openSite();
+const folder = await mkdtemp(join(tmpdir(), "driftfield-"));
+after(() => site.close().finally(() => rm(folder, { recursive: true })));
+
+/** Station 3 reads 999 on 6 January. */
+const table = (await stationTable(40)).replace(/^("Station 3".*2024-01-06,\d+),.*$/m, "$1,999").replace(",value\n", ",ozone\n");
+const stem = "Tom's stations";
+
+// The folder has the table, the command and the package, as a visitor's would.
+await writeFile(join(folder, `${stem}.csv`), table);
+execFileSync("go", ["build", "-o", folder, "./cmd/driftfield"], { cwd: root });
+await mkdir(join(folder, "node_modules/driftfield"), { recursive: true });
+await symlink(join(root, "package.json"), join(folder, "node_modules/driftfield/package.json"));
+await symlink(dist, join(folder, "node_modules/driftfield/dist"), "junction");
+
+const text = async (locator) => (await locator.innerText()).replace(/\s+/g, " ");
+const speedIn = (words) => Number(words.match(/([\d.]+)\skm\/day toward the east/)[1]);
+
+/** Waits until a change has been analysed, and returns the verdict. */
+async function revised(page, change) {
+  await change();
+  await page.locator(".result.running").waitFor();
+  await page.locator(".result:not(.running)").waitFor({ timeout: 120_000 });
+  return answered(page);
+}
+
+/** Runs the command and the script that a chapter shows, and checks that each finds its drift. */
+async function assertRepeats(shown) {
+  const [command, script] = await shown.locator(".repeat pre").allTextContents();
+  const options = { cwd: folder, encoding: "utf8", env: { ...process.env, PATH: folder + delimiter + process.env.PATH } };
+  const { drift } = JSON.parse(execFileSync("sh", ["-c", `${command} --json --quiet 2>/dev/null`], options));
+  await writeFile(join(folder, "repeat.mjs"), script);
+  const headline = await text(shown.locator(".headline"));
+  assert.equal(drift.headline, headline, command);
+  assert.equal(speedIn(execFileSync(process.execPath, ["repeat.mjs"], options)), speedIn(headline), script);
+}
+
+test("one press takes a table with a wild reading to its drift", (t) =>
+  site.visit("#fit", async (page) => {
+    const view = await openAnalysis(page);
+    const shown = page.locator(".answer-chapter");
+    await pickFile(page, "Table of observations", `${stem}.csv`, table);
+    await view.getByLabel("Unit of the value").fill("ppb");
+    await view.getByLabel("Unit of the value").press("Enter");
+    await view.getByText(/to 999 ppb/).waitFor();
+    await press(view, "Analyse this table");
+    const verdict = await answered(page);
+
+    await t.test("the answer has the truth in its interval, names the reading, and is not amber", async () => {
+      const [, low, high] = (await text(verdict)).match(/km\/day toward the east 95% interval: (\S+) to (\S+) km\/day/).map(Number);
+      assert.ok(low < truth.speed && truth.speed < high, `the interval is ${low} to ${high}`);
+      assert.match(await text(shown), /999 at Station 3 \(6 January 2024\)/);
+      assert.equal(await shown.locator(".notice.warning").count(), 0);
+      await opened(page, "data set", `${stem}, ozone: `);
+      await shown.locator(".map-place canvas").first().waitFor();
+      await shown.locator(".forecast canvas").first().waitFor();
+      assert.deepEqual(await violations(page), []);
+    });
+
+    await t.test("a choice can be changed, and one press takes it back", async () => {
+      const before = await text(verdict.locator(".headline"));
+      await revised(page, () => shown.locator('[data-key="outliers"]').selectOption("keep"));
+      await verdict.locator('.warning [data-code="outlier"]').waitFor();
+      await revised(page, () => press(verdict, "Fit without it"));
+      assert.equal(await text(verdict.locator(".headline")), before);
+      await view.getByText("3 data sets, 2 fits").waitFor();
+    });
+
+    await t.test("a hold-out date reaches the fit", async () => {
+      await shown.getByLabel("Hold out after").fill("2024-01-30");
+      await revised(page, () => press(shown, "Apply"));
+      await opened(page, "data set", "held out after");
+      await (await chapter(page, "fit")).getByText(`${30 * 8 - 1} observations`).waitFor();
+      await page.goBack();
+    });
+
+    await t.test("the command and the script repeat it", async () => {
+      await shown.getByText("Repeat it on the command line").waitFor();
+      await assertRepeats(shown);
+    });
+
+    await t.test("its checks survive a switch and a reload, and the report holds them", async () => {
+      const checks = await chapter(page, "check");
+      await press(checks, "Profile it");
+      const interval = await checks.getByText("The 95% likelihood interval for").innerText();
+      await press(checks, "Cross-validate");
+      await checks.locator(".forecast table").first().waitFor();
+      const menu = page.getByLabel("Open data set", { exact: true });
+      const id = await menu.inputValue();
+      await menu.selectOption({ index: 0 });
+      await checks.getByText("This step needs a fitted model.").waitFor();
+      await menu.selectOption(id);
+      await checks.getByText(interval).waitFor();
+      await page.reload();
+      await checks.getByText(interval).waitFor();
+      await checks.locator(".forecast table").first().waitFor();
+      await chapter(page, "answer");
+      const report = String(await downloaded(page, () => press(page, "Download the report")));
+      for (const part of [interval, "The choices made", "The models that were tried", "RMSE", "driftfield analyse", "95% interval: "]) assert.ok(report.includes(part), part);
+    });
+  }, STILL));
+
+test("a fit by hand names the wild reading, and one press fits without it", () =>
+  site.visit("#fit", async (page) => {
+    await openAnalysis(page);
+    await loadTable(page, table, stem);
+    await (await chapter(page, "fit")).getByText("Method, mean and fixed parameters").click();
+    await page.getByLabel("How to treat smoothness").selectOption("fixed");
+    await page.getByLabel("smoothness", { exact: true }).fill("1.5");
+    await page.getByLabel("Mean", { exact: true }).selectOption("covariates");
+    await page.getByLabel("elevation").check();
+    const shown = await fitModel(page);
+    await shown.locator(".warning", { hasText: "999 at Station 3 (6 January 2024)" }).getByRole("button", { name: "Fit without it" }).click();
+    await shown.getByText("319 observations").waitFor();
+    assert.ok(Math.abs(speedIn(await text(shown.locator(".headline"))) - truth.speed) < 10);
+    assert.equal(await shown.locator('[data-code="outlier"]').count(), 0);
+    await assertRepeats(shown);
+  }, STILL));
+
+test("on a phone, Cancel keeps the answer so far, and data that cannot answer say why", () =>
+  site.visit("#fit", async (page) => {
+    const view = await openAnalysis(page);
+    await press(view, "German air quality");
+    await view.getByText("The answer so far").waitFor({ timeout: 120_000 });
+    await press(view, "Cancel");
+    const stopped = await text(await answered(page, "stopped"));
+    await page.reload();
+    assert.equal(await text(await answered(page, "stopped")), stopped);
+    assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), PHONE.viewport.width);
+
+    const buoy = Array.from({ length: 60 }, (_, i) => `0,0,${i},${(Math.sin(i / 3) + Math.sin(i * i)).toFixed(2)}`);
+    const oneSite = await analyseTable(page, ["x,y,t,value", ...buoy].join("\n"), "buoy");
+    assert.match(await text(oneSite), /cannot show a drift.*one (site|place)/i);
+    await analyseTable(page, "x,t,value\n0,0,1\n1,0,1\n0,1,1\n1,1,1\n", "flat");
+    await page.reload();
+    assert.match(await text(await answered(page)), /cannot show a drift/);
+  }, { ...STILL, ...PHONE }));
