@@ -26,17 +26,17 @@ const row = (page, name) => page.getByRole("table", { name: "Estimates" }).getBy
 const choose = (page, label, option) => page.getByLabel(label, { exact: true }).selectOption({ label: option });
 const alert = (page, words) => page.getByRole("alert").filter({ hasText: words }).waitFor();
 
-test("the Irish wind: one click loads it, one fits it, a reload keeps it, and the next step finds the drift", () =>
-  site.visit("", async (page) => {
-    await page.getByRole("link", { name: "Fit the Irish wind" }).click();
-    await page.getByText("72,314 observations at 11 sites").waitFor();
-    await press(page, "Fit L-Matérn");
+test("the paper's own analysis is one press, a reload keeps it, and the next step finds the drift", () =>
+  site.visit("#fit", async (page) => {
+    await press(await openAnalysis(page), "The paper’s own analysis");
     await page.locator(".model .task", { hasText: "Fitting L-Matérn:" }).waitFor();
+    await page.getByText("A lesson.").waitFor();
     await press(page, "Cancel");
     await page.getByText("Cancelled. Nothing was lost.").waitFor();
 
     const shown = await fitModel(page);
     assert.equal(await text(shown.locator(".headline")), "This model finds no drift");
+    assert.match(await text(shown), /72,314 observations/);
     const found = await logLikelihood(page);
     assert.ok(found > -12_535.5, `the best known with a mean of 0 is −12,535.0, and this is ${found}`);
     assert.match(await text(row(page, /^velocity.*, east/)), /degree\/day 0 The velocity is exactly 0/);
@@ -134,6 +134,8 @@ test("a visitor's own table, with markup and a formula for names, from the file 
       const fits = page.getByRole("table", { name: "Fits" });
       await fits.waitFor();
       assert.match(await text(fits), /mean on elevation best .* toward the east.* no drift.* held at zero/);
+      assert.doesNotMatch(await fits.locator("[aria-current]").innerText(), /no drift/, "the loser is not left open");
+      await page.getByText(/mean on elevation is best by AIC/).waitFor();
     });
 
     await t.test("names stay text in the page and in spreadsheets", async () => {
@@ -141,7 +143,7 @@ test("a visitor's own table, with markup and a formula for names, from the file 
       await view.getByRole("button", { name: /^Rename .*no drift/ }).click();
       await view.getByRole("textbox", { name: /^New name/ }).fill(formula);
       await page.keyboard.press("Enter");
-      await opened(page, "fit", formula);
+      await page.getByText(`ahead of ${formula}.`).waitFor();
       assert.match(await saved(page, "Download the table as CSV"), /,'=HYPERLINK\(1\),/);
       await page.emulateMedia({ colorScheme: "dark" });
       assert.deepEqual(await violations(page), []);

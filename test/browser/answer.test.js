@@ -66,6 +66,8 @@ test("one press takes a table with a wild reading to its drift", (t) =>
       assert.match(await text(shown), /999 at Station 3 \(6 January 2024\)/);
       assert.equal(await shown.locator(".notice.warning").count(), 0);
       await opened(page, "data set", `${stem}, ozone: `);
+      await press(shown, "Show why");
+      await shown.locator(".reason").first().waitFor();
       await shown.locator(".map-place canvas").first().waitFor();
       await shown.locator(".forecast canvas").first().waitFor();
       assert.deepEqual(await violations(page), []);

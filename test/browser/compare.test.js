@@ -7,19 +7,26 @@ import { press, STILL } from "../support/page.js";
 const site = await openSite();
 after(() => site.close());
 
-test("a pasted table: the search finds a drifting model, and saves no fit twice", () =>
+test("a pasted table: a cancelled search keeps its fits, a whole one finds a drifting model, and no fit is saved twice", () =>
   site.visit("", async (page) => {
     const view = await openAnalysis(page);
     await press(view, "Paste a table");
     await view.getByLabel("Rows from a spreadsheet").fill((await stationTable(14)).replaceAll(",", "\t"));
     await press(view, "Read this table");
-    await press(view, "Use this table");
+    await press(view, "Open it without analysing");
     await opened(page, "data set", "Pasted table");
     await fitModel(page);
 
     const shown = await chapter(page, "compare");
     await press(shown, "Find the best model");
-    await shown.getByText(/is best by AIC.*drifts.*toward the east/).waitFor({ timeout: 60_000 });
+    await shown.getByText(/\([3-8] of 9\)/).waitFor();
+    await press(shown, "Cancel");
+    await shown.getByText(/was cancelled, and kept the [2-8] candidates/).waitFor();
+    await shown.getByRole("row", { name: /^Gneiting/ }).waitFor();
+
+    await press(shown, "Find the best model");
+    await shown.getByText("The search fitted 9 candidates.").waitFor({ timeout: 60_000 });
+    await shown.getByText(/is best by AIC.*drifts.*toward the east/).waitFor();
     await view.getByText("1 data set, 9 fits").waitFor();
     const rows = await shown.getByRole("table", { name: "Fits" }).getByRole("row").allInnerTexts();
     assert.match(rows[2], /km\/day toward the east/);

@@ -3,7 +3,7 @@
 import assert from "node:assert/strict";
 import { after, test } from "node:test";
 import { gzipSync } from "node:zlib";
-import { openAnalysis, opened, pickFile, violations } from "../support/analysis.js";
+import { chapter, openAnalysis, opened, pickFile, violations } from "../support/analysis.js";
 import { openSite } from "../support/browser.js";
 import { downloaded, press, STILL } from "../support/page.js";
 
@@ -28,7 +28,7 @@ test("a wide table is read with its sites, prepared, kept over a reload and undo
     await view.getByLabel("Also means missing").fill("k.A.");
     await view.getByLabel("Also means missing").press("Enter");
     await view.getByText("8 observations at 3 sites and 3 times").waitFor();
-    await press(view, "Use this table");
+    await press(view, "Open it without analysing");
     await opened(page, "data set", "rain");
 
     await press(view, "Prepare the data");
@@ -40,7 +40,7 @@ test("a wide table is read with its sites, prepared, kept over a reload and undo
     await view.getByText("Subtracted each site’s mean, from 2 to 5.").waitFor();
     assert.deepEqual(await violations(page), []);
     await press(view, "Use the prepared data");
-    await opened(page, "data set", "rain, prepared");
+    await opened(page, "data set", "square root");
     assert.deepEqual(await values(), [-1, -1, 0, 0, 1, 1]);
 
     await page.reload();
@@ -59,10 +59,11 @@ test("a wide table is read with its sites, prepared, kept over a reload and undo
     await pickFile(page, "Table of observations", "air.csv", "x,t,pollutant,value\n0,0,NO2,1\n1,0,O3,2\n2,1,O3,3\n");
     await press(view, "O3");
     await view.getByText("2 observations at 2 sites and 2 times").waitFor();
-    await press(view, "German air quality");
-    await opened(page, "data set", "German air quality");
+    await press(view, "The paper’s own analysis");
+    await press(view.locator(".model"), "Cancel");
+    await chapter(page, "data");
     await press(view, "Go back to the original values");
-    await view.getByText("Values run from 0.81 to 136 µg/m³.").waitFor();
+    await view.getByText("78,888 observations at 12 sites").waitFor();
   };
   return site.visit("", story, STILL);
 });

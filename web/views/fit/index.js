@@ -14,7 +14,7 @@ import { searchSection } from "./compare/search.js";
 import { dataSection } from "./data/section.js";
 import { downloadReport } from "./export/downloads.js";
 import { takeAway } from "./export/take-away.js";
-import { lesson, lessonNote } from "./lesson.js";
+import { lesson, lessonLink, lessonNote } from "./lesson.js";
 import { modelSection } from "./model/section.js";
 import { prepareSection } from "./prepare/section.js";
 import { reportSection } from "./report/report.js";
@@ -88,7 +88,7 @@ function assemble(root, services, explore) {
   const paperTables = paperTablesSection(context);
   const sections = {
     data: [data, prepareSection(context)],
-    answer: [answerSection(context, { analyser, cure })],
+    answer: [answerSection(context, { analyser, cure, aside: () => lessonLink(context, followPaper) })],
     fit: [lessonNote(context, { showTables, analyse: () => analyseExample(lesson.example) }), model, reportSection(context, { explore, fitRival, fitFamilies, cure, summary })],
     compare: [candidatesSection(context, fitCandidate), comparison(context, open), searchSection(context), paperTables],
   };

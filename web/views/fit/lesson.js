@@ -15,6 +15,17 @@ export function isPapersData(entry) {
 }
 
 /**
+ * The way to the lesson from an analysis of the same data.
+ * @param {Context} context
+ * @param {() => void} follow
+ */
+export function lessonLink({ workspace }, follow) {
+  const { data, dataSets } = workspace.state.get();
+  const { details } = dataSets.find(({ id }) => id === data?.details?.parent) ?? {};
+  return details?.example === lesson.example && h("div", { class: "row links" }, quietButton("The paper finds no drift here. See why", follow));
+}
+
+/**
  * Says what the lesson is, while its data are open.
  * @param {Context} context
  * @param {{showTables: () => void, analyse: () => void}} ways

@@ -17,7 +17,7 @@ import { dateOf, momentOf } from "../coordinates.js";
  * @param {string} [reason]
  */
 function row(title, value, reason) {
-  return h("div", {}, h("dt", {}, title), h("dd", {}, value), reason && h("dd", { class: "hint" }, reason));
+  return h("div", {}, h("dt", {}, title), h("dd", {}, value), reason && h("dd", { class: "hint reason" }, reason));
 }
 
 /**
@@ -36,7 +36,6 @@ export function choicesMade({ choices, request }, data, analyser) {
   });
   const isSteered = analyser && choices.some(({ given }) => given);
   return [
-    h("h3", {}, "The choices made"),
     h("dl", { class: "choices" }, rows, analyser && data.summary.times > 2 ? holdOutRow(data, analyser) : heldOut(data)),
     isSteered && h("div", { class: "row links" }, quietButton("Let Driftfield make every choice", analyser.analyseAfresh)),
   ];
@@ -54,7 +53,6 @@ export function choicesByHand(name, data, goTo, analyser) {
   const change = (what, chapter) => analyser && quietButton("Change", () => goTo(chapter), { "aria-label": `Change the ${what}` });
   const steps = data?.recipe?.steps.map(({ text }) => text) ?? [];
   return [
-    h("h3", {}, "The choices made"),
     h("dl", { class: "choices" }, data && row("Recipe", [steps.length ? "Prepared" : "The values as read", change("recipe", "data")], steps.join(" ")), row("Model", [name, change("model", "fit")])),
     data && analyser && h("div", { class: "row links" }, quietButton("Let Driftfield make every choice", analyser.analyseAfresh)),
   ];

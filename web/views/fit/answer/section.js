@@ -13,17 +13,24 @@ import { verdictLines } from "./verdict.js";
 /** @import { Context, OpenData, Part } from "../types.js" */
 /** @import { Analyser, Run } from "./analyser.js" */
 
+const title = "The choices made";
+/** The notes on how a fit was computed, which are shown with its estimates. */
+const technical = ["doubling", "approximation", "exact-likelihood", "provisional"];
+
 /**
  * Shows the open fit, whoever made it, or else the analysis that is running.
  * @param {Context} context
- * @param {{analyser?: Analyser, cure?: (cure: Cure) => unknown}} [actions] Without them it only shows.
+ * @param {{analyser?: Analyser, cure?: (cure: Cure) => unknown, aside?: () => HTMLElement | false}} [actions]
+ *   Without them it only shows. `aside` ends the verdict.
  * @returns {Part}
  */
-export function answerSection(context, { analyser, cure } = {}) {
+export function answerSection(context, { analyser, cure, aside } = {}) {
   const { engine, workspace, goTo } = context;
-  const [verdict, choices, mapPlace] = [h("div", { class: "verdict" }), h("div", { class: "decisions" }), h("div", { class: "map-place" })];
+  const [verdict, choices, mapPlace] = [h("div", { class: "verdict" }), h("div"), h("div", { class: "map-place" })];
+  const why = quietButton("Show why", () => showReasons(!decisions.classList.contains("with-reasons")), { "aria-expanded": "false" });
+  const decisions = h("div", { class: "decisions", hidden: true }, h("header", {}, h("h3", {}, title), why), choices);
   const announcement = h("p", { class: "visually-hidden", role: "status" });
-  const element = h("section", { class: "result" }, announcement, analyser?.element, h("div", { class: "result-spread" }, verdict, mapPlace, choices));
+  const element = h("section", { class: "result" }, announcement, analyser?.element, h("div", { class: "result-spread" }, verdict, mapPlace, decisions));
   /** @type {Part | undefined} */
   let map;
   let [shown, mapped, turn] = ["", "", 0];
@@ -32,6 +39,19 @@ export function answerSection(context, { analyser, cure } = {}) {
   /** @type {string | undefined} The control that began the run, which takes the focus again after it. */
   let changed;
   choices.addEventListener("change", ({ target }) => (changed = /** @type {HTMLElement} */ (target).dataset.key));
+
+  /** @param {boolean} wanted */
+  function showReasons(wanted) {
+    decisions.classList.toggle("with-reasons", wanted);
+    why.setAttribute("aria-expanded", String(wanted));
+    fill(why, wanted ? "Hide why" : "Show why");
+  }
+
+  /** @param {import("../../../ui/dom.js").Child[]} [rows] */
+  function showChoices(rows) {
+    decisions.hidden = !rows;
+    fill(choices, rows);
+  }
 
   /**
    * @param {string} key
@@ -65,7 +85,7 @@ export function answerSection(context, { analyser, cure } = {}) {
   function showRun({ best }, open) {
     const question = [h("h2", { class: "headline" }, "Does it move?"), h("p", { class: "lede" }, "The data are being screened and prepared, and then several models are fitted, the simplest first.")];
     say("running", best ? [h("p", { class: "standing" }, "The answer so far, which may change. Cancel keeps it."), ...verdictLines(best.drift, "h2")] : question);
-    fill(choices, best && choicesMade(best, best.data ?? open.data));
+    showChoices(best && choicesMade(best, best.data ?? open.data));
     if (!mapped.startsWith(`${open.id} `)) showMap(`${open.id} `, open.data);
   }
 
@@ -88,15 +108,16 @@ export function answerSection(context, { analyser, cure } = {}) {
     showMap(`${open?.id} ${entry?.id ?? ""}`, open?.data, subject && { ...subject.fit, drift: subject.drift });
     if (!found) {
       say("none", open && analyser && invitation(analyser));
-      return fill(choices);
+      return showChoices();
     }
     const stopped = analysis?.complete === false;
     const finish = analyser && quietButton("Run it to the end", () => analyser.revise({}));
     const standing = stopped && h("p", { class: "standing" }, "Stopped early: this is the best answer until then. ", finish);
     const patterns = subject?.fit.terms[found.drift.term ?? -1]?.patterns?.text;
-    say(stopped ? "stopped" : "complete", standing, verdictLines(found.drift, "h2"), patterns && h("p", {}, patterns), noticesWithCures(found, cure));
+    const notices = found.notices.filter(({ code, level, text }) => text !== found.drift.backing && (level === "warning" || !technical.includes(code)));
+    say(stopped ? "stopped" : "complete", standing, verdictLines(found.drift, "h2"), patterns && h("p", {}, patterns), noticesWithCures({ ...found, notices }, cure), aside?.());
     verdict.dataset.drift = found.drift.status;
-    fill(choices, analysis && open ? choicesMade(analysis, open.data, analyser) : choicesByHand(entry?.name ?? "", open?.data, goTo, analyser));
+    showChoices(analysis && open ? choicesMade(analysis, open.data, analyser) : choicesByHand(entry?.name ?? "", open?.data, goTo, analyser));
     const controls = /** @type {NodeListOf<HTMLElement>} */ (choices.querySelectorAll("[data-key]"));
     if (changed && document.activeElement === document.body) [...controls].find((one) => one.dataset.key === changed)?.focus({ preventScroll: true });
     changed = undefined;
@@ -115,7 +136,7 @@ export function answerSection(context, { analyser, cure } = {}) {
     showOpen().catch((error) => {
       if (mine !== turn) return;
       say("none", failure("This answer cannot be shown", error));
-      fill(choices);
+      showChoices();
     });
   }
 
@@ -124,7 +145,6 @@ export function answerSection(context, { analyser, cure } = {}) {
     element,
     async summary() {
       const rows = openAnalysis(workspace)?.choices.map(({ title, label, text }) => [title, label, text]);
-      const title = "The choices made";
       return [...(rows ? [{ title, tables: [{ title, table: { columns: ["Topic", "Choice", "Why"], rows } }] }] : []), ...((await map?.summary?.()) ?? [])];
     },
     destroy() {

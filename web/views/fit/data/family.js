@@ -69,10 +69,11 @@ export async function adopt(context, root, data) {
 }
 
 /**
- * "colorado, TMAX: square root, site means".
+ * "colorado, TMAX: square root, site means". A stem that ends in the value's name does not repeat it.
  * @param {string} stem
  * @param {DataSet} data
  */
-export function labelled(stem, { label }) {
+export function labelled(stem, { label, valueName }) {
+  if (valueName && label?.startsWith(valueName) && stem.toLowerCase().endsWith(valueName.toLowerCase())) return stem + label.slice(valueName.length);
   return label ? `${stem}, ${label}` : stem;
 }
