@@ -29,3 +29,25 @@ export function asTable({ x, y, z, t, value, covariates = {}, sites, units }, fu
   const present = [{ x, y, z, t, value }, further, { date, station }].flatMap((some) => Object.entries(some)).filter(([, column]) => column?.length);
   return { columns: present.map(([name]) => name), rows: Array.from(t, (_, i) => present.map(([, column]) => column[i])) };
 }
+
+/**
+ * The same with each place's longitude and latitude where the file had them, and with the value under its own name.
+ * @param {import("../../../engine/client.js").Client} engine
+ * @param {DataSet} data
+ * @param {Record<string, ArrayLike<number>>} [further]
+ */
+export async function asGiven(engine, data, further = data.covariates) {
+  const { x, y, units } = data;
+  const { longitude, latitude } = y?.length ? await engine.call("locate", { units, x, y }) : {};
+  const table = asTable(data, { ...further, ...(longitude && latitude && { longitude, latitude }) });
+  return { ...table, columns: table.columns.with(table.columns.indexOf("value"), valueHeading(data, table.columns)) };
+}
+
+/**
+ * @param {DataSet} data
+ * @param {string[]} [taken] The other headings.
+ */
+export function valueHeading({ valueName, recipe }, taken = ["x", "y", "z", "t"]) {
+  const name = valueName && (recipe?.steps.length ? `${valueName} (prepared)` : valueName);
+  return name && !taken.includes(name) ? name : "value";
+}

@@ -62,12 +62,12 @@ function period({ t, units }) {
 }
 
 /** @param {DataSet} data */
-function measures({ value, units, covariates = {} }) {
+function measures({ value, valueName, recipe, units, covariates = {} }) {
   const others = Object.keys(covariates);
   const [low = 0, high = 0] = extent(value);
   const plural = (/** @type {string} */ unit) => (unit.length > 2 ? `${unit}s` : unit);
   return [
-    `Values run from ${formatNumber(low)} to ${formatNumber(high)}${units.value ? ` ${units.value}` : ""}.`,
+    `${recipe?.steps.length ? "Prepared values" : "Values"}${valueName && valueName !== "value" ? ` of ${valueName}` : ""} run from ${formatNumber(low)} to ${formatNumber(high)}${units.value ? ` ${units.value}` : ""}.`,
     units.length && `Distance is in ${plural(units.length)}.`,
     units.time && `Time is in ${plural(units.time)}.`,
     others.length > 0 && `${others.length > 1 ? "Covariates" : "Covariate"}: ${others.join(", ")}.`,

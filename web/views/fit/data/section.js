@@ -7,7 +7,7 @@ import { entryOf } from "../../model/registry.js";
 import { openFitFile } from "../saved/fit-file.js";
 import { modelName } from "../slots.js";
 import { createTask } from "../task.js";
-import { asTable, describeColumns } from "./columns.js";
+import { asGiven, describeColumns } from "./columns.js";
 import { labelled } from "./family.js";
 import { dataOverview } from "./overview.js";
 import { loaded, requestOf, tablePreview } from "./preview.js";
@@ -144,7 +144,7 @@ export function dataSection(context, root, { reveal, analyse, analyseExample, fo
   function showExtras({ id, data, details }) {
     const draft = lastTable?.id === id && lastTable.draft;
     const truth = details?.truth && modelName(families, details.truth.terms);
-    const save = () => downloadCsv(fileName(title.textContent ?? ""), asTable(data));
+    const save = () => task.run("Writing the data", async () => downloadCsv(fileName(title.textContent ?? ""), await asGiven(engine, data)));
     const again = draft && quietButton("Choose the columns again", () => previewTable(draft.name, async () => draft));
     fill(
       extras,

@@ -1,6 +1,7 @@
 /** The command line and the JavaScript that repeat an analysis or a fit. */
 
 import { examples } from "../../../engine/examples.js";
+import { valueHeading } from "../data/columns.js";
 import { recipeOfFit } from "../model/recipe.js";
 
 /** @import { Preparation } from "../../../engine/driftfield.js" */
@@ -36,7 +37,7 @@ export function repetition({ workspace, families, id, fit, analysis }) {
   if (exampleFile) return spelled("Run either in a clone of Driftfield.", { file: `examples/${exampleFile}`, isExample: true, reading: {}, ...work });
   if (file) return spelled(`Run either in the folder that holds “${file.name}”.`, { file: file.name, sites: file.sites, reading, ...work });
   const { y, z } = open?.data ?? {};
-  const plain = { x: "x", y: y?.length ? "y" : "", z: z?.length ? "z" : "", time: "t", value: "value", coordinates: "planar" };
+  const plain = { x: "x", y: y?.length ? "y" : "", z: z?.length ? "z" : "", time: "t", value: open && valueHeading(open.data), coordinates: "planar" };
   return spelled("First press “Download the data as CSV” under Data, and name the file data.csv.", { file: "data.csv", reading: plain, recipe });
 }
 
