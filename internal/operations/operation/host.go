@@ -6,8 +6,8 @@ type Progress struct {
 	Fraction      float64  `json:"fraction"`                // from 0 to 1
 	LogLikelihood *float64 `json:"logLikelihood,omitempty"` // the best so far, during a fit
 	Evaluations   int      `json:"evaluations,omitempty"`   // of the likelihood so far
-	// The answer so far of `analyse`, whenever it changes.
-	Best any `json:"best,omitempty" ts:"Analysis"`
+	// The answer so far of `analyse`, whenever it changes. From `compare`, it is a comparison of the fits that are finished.
+	Best any `json:"best,omitempty" ts:"Analysis | Comparison"`
 }
 
 // Peer posts a message to another instance of the engine at once, and returns a function that

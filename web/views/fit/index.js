@@ -60,6 +60,10 @@ export function mountFit(element, { engine, explore }) {
     openSample: (sample) => whenReady((shown) => shown.turnToData().openSample(sample)),
     openExample: () => whenReady((shown) => shown.analyseExample(lesson.example)),
     chooseFile: () => whenReady((shown) => shown.turnToData().chooseFile()),
+    /** What Share is to reproduce. */
+    shared: () => ready.then(() => view?.shared()),
+    /** @param {import("../share/attributes.js").Attributes} attributes Those of a figure whose data and fit are to be opened. */
+    openShared: (attributes) => whenReady((shown) => shown.openShared(attributes)),
     destroy() {
       destroyed = true;
       view?.destroy();
@@ -188,7 +192,26 @@ function assemble(root, services, explore) {
     goTo(workspace.state.get().fit?.id === id ? home() : "data");
   }
 
+  async function shared() {
+    const { sharedAnalysis } = await import("./share.js");
+    const { id } = place.get();
+    if (!workspace.state.get().fit) return sharedAnalysis(context, id === "answer" ? { view: "analysis" } : { view: "diagnostic", settings: book.settings?.() });
+    if (id === "check") return sharedAnalysis(context, { view: "forecast", settings: { panel: "validation" } });
+    return sharedAnalysis(context, id === "diagnose" ? { view: "diagnostic", settings: book.settings?.() } : { view: id === "answer" ? "analysis" : "fit" });
+  }
+
+  /** @param {import("../share/attributes.js").Attributes} attributes */
+  async function openShared(attributes) {
+    let view = "";
+    const work = async (/** @type {import("./task.js").Watch} */ watch) => void (view = await (await import("./embed.js")).openShared(context, attributes, watch));
+    if (!(await turnToData().bringIn("Opening the shared analysis", work))) return;
+    if (view === "analysis" && !workspace.state.get().fit) await analyse();
+    else goTo(view === "diagnostic" ? "diagnose" : view === "fit" ? "fit" : "answer");
+  }
+
   return {
+    shared,
+    openShared,
     turnToData,
     analyseExample,
     async restore() {

@@ -165,6 +165,7 @@ export function dataSection(context, root, { reveal, analyse, analyseExample, fo
 
   return {
     element,
+    bringIn,
     openExample,
     openSample,
     chooseFile: ways.focus,
