@@ -3,6 +3,7 @@
 import { button, h, icon } from "../../../ui/dom.js";
 import { download, downloadCsv, fileName } from "../../../ui/download.js";
 import { estimateRows } from "../report/estimates.js";
+import { fitFileText } from "../saved/fit-file.js";
 import { subjectOf } from "../subject.js";
 import { createTask } from "../task.js";
 
@@ -10,15 +11,13 @@ import { createTask } from "../task.js";
 /** @import { Context, FitEntry, Part, Subject } from "../types.js" */
 
 /**
- * The open fit, what is known of its data, and the start of the name of any file about them.
+ * The open fit, its data or what is known of them, and the start of the name of any file about them.
  * @param {Context} context
  */
 function opened({ workspace }) {
   const { fit, data: open } = workspace.state.get();
   const entry = /** @type {FitEntry} */ (fit);
-  const data = open
-    ? { name: open.name, units: open.data.units, summary: open.data.summary, preparation: open.data.recipe?.options }
-    : entry.details?.data;
+  const data = open ?? entry.details?.data;
   return { entry, open, data, stem: fileName(`${data?.name ?? ""} ${entry.name}`) };
 }
 
@@ -43,22 +42,17 @@ export async function downloadReport(context, summary, { signal }) {
  * @param {Part["summary"]} summary
  */
 export function downloads(subject, summary) {
-  const { engine, fit } = subject;
+  const { fit } = subject;
   const task = createTask();
   /** @type {(ending: string, text: string) => void} */
   const saveJson = (ending, text) => download(`${opened(subject).stem}.${ending}.json`, new Blob([text], { type: "application/json" }));
-
-  async function saveFit() {
-    const { entry, data } = opened(subject);
-    saveJson("fit", await engine.call("store.writeFitFile", { name: entry.name, fit: entry.fit, data }));
-  }
 
   /** @type {[label: string, use: string, save: (watch: Watch) => unknown][]} */
   const files = [
     ["Report", "One HTML file with the recipe, the diagnostics, the estimates and the forecast", (watch) => downloadReport(subject, summary, watch)],
     ["Estimates as CSV", "At full precision", () => downloadCsv(`${opened(subject).stem}-estimates`, estimateRows(subject))],
     ["Model as JSON", "As the API and embedded figures take it", () => saveJson("model", `${JSON.stringify(fit.model, null, 2)}\n`)],
-    ["Fit file", "Opens again here and on the command line", saveFit],
+    ["Fit file", "Opens again here and on the command line", async () => saveJson("fit", await fitFileText(subject))],
   ];
   const buttons = files.map(([label, use, save]) =>
     button([icon("download"), label], () => task.run(`Writing the ${label.replace(/^./, (first) => first.toLowerCase())}`, async (watch) => save(watch)), { title: use }),

@@ -7,6 +7,7 @@ import { formatScore } from "../../../ui/format.js";
 import { errorSlot, notice } from "../../../ui/notice.js";
 import { counted, fullSentence } from "../../../ui/words.js";
 import { createTask } from "../task.js";
+import { durabilityNote } from "./storage-notice.js";
 import { exportWorkspace, importWorkspace } from "./workspace-file.js";
 
 /** @import { DataEntry, FitEntry, Part } from "../types.js" */
@@ -26,7 +27,8 @@ export function library(workspace, open) {
   const [heading, tally] = [h("b"), h("span", { class: "hint" })];
   const transfer = transferRow(workspace);
   const list = h("ul", { class: "shelf" });
-  const element = h("details", { class: "library" }, h("summary", {}, heading, " ", tally), list, problem.element, transfer.element);
+  const durability = durabilityNote(workspace);
+  const element = h("details", { class: "library" }, h("summary", {}, heading, " ", tally), durability.element, list, problem.element, transfer.element);
   /** @type {Edit | undefined} */
   let editing;
   /** @type {HTMLElement | undefined} It outlasts a change of the list, so that what is typed in it stays. */
@@ -105,7 +107,14 @@ export function library(workspace, open) {
     known = problems.length;
   }
 
-  return { element, destroy: workspace.state.watch(render) };
+  const stop = workspace.state.watch(render);
+  return {
+    element,
+    destroy() {
+      stop();
+      durability.destroy();
+    },
+  };
 }
 
 /** @param {Workspace} workspace */
