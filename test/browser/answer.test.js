@@ -16,8 +16,8 @@ const site = await openSite();
 const folder = await mkdtemp(join(tmpdir(), "driftfield-"));
 after(() => site.close().finally(() => rm(folder, { recursive: true })));
 
-/** Station 3 reads 999 on 6 January. */
-const table = (await stationTable(40)).replace(/^("Station 3".*2024-01-06,\d+),.*$/m, "$1,999").replace(",value\n", ",ozone\n");
+/** Station 3 reads 240 on 6 January. */
+const table = (await stationTable(40)).replace(/^("Station 3".*2024-01-06,\d+),.*$/m, "$1,240").replace(",value\n", ",ozone\n");
 const stem = "Tom's stations";
 
 // The folder has the table, the command and the package, as a visitor's would.
@@ -56,14 +56,14 @@ test("one press takes a table with a wild reading to its drift", (t) =>
     await pickFile(page, "Table of observations", `${stem}.csv`, table);
     await view.getByLabel("Unit of the value").fill("ppb");
     await view.getByLabel("Unit of the value").press("Enter");
-    await view.getByText(/to 999 ppb/).waitFor();
+    await view.getByText(/to 240 ppb/).waitFor();
     await press(view, "Analyse this table");
     const verdict = await answered(page);
 
     await t.test("the answer has the truth in its interval, names the reading, and is not amber", async () => {
       const [, low, high] = (await text(verdict)).match(/km\/day toward the east 95% interval: (\S+) to (\S+) km\/day/).map(Number);
       assert.ok(low < truth.speed && truth.speed < high, `the interval is ${low} to ${high}`);
-      assert.match(await text(shown), /999 at Station 3 \(6 January 2024\)/);
+      assert.match(await text(shown), /240 at Station 3 \(6 January 2024\)/);
       assert.equal(await shown.locator(".notice.warning").count(), 0);
       await opened(page, "data set", `${stem}, ozone: `);
       await press(shown, "Show why");
@@ -126,7 +126,7 @@ test("a fit by hand names the wild reading, and one press fits without it", () =
     await page.getByLabel("Mean", { exact: true }).selectOption("covariates");
     await page.getByLabel("elevation").check();
     const shown = await fitModel(page);
-    await shown.locator(".warning", { hasText: "999 at Station 3 (6 January 2024)" }).getByRole("button", { name: "Fit without it" }).click();
+    await shown.locator(".warning", { hasText: "240 at Station 3 (6 January 2024)" }).getByRole("button", { name: "Fit without it" }).click();
     await shown.getByText("319 observations").waitFor();
     assert.ok(Math.abs(speedIn(await text(shown.locator(".headline"))) - truth.speed) < 10);
     assert.equal(await shown.locator('[data-code="outlier"]').count(), 0);
