@@ -108,7 +108,7 @@ test("the workspace, as two tabs use it", (t) =>
     await t.test("a tab that closes in the middle of a write leaves no trace of it", async () => {
       await chapter(tab, "data");
       await pickFile(tab, "Table of observations", "long.csv", await stationTable(200));
-      await Promise.all([tab.waitForEvent("console", (message) => message.text() === "half written"), press(tab, "Use this table")]);
+      await Promise.all([tab.waitForEvent("console", (message) => message.text() === "half written"), press(tab, "Open it without analysing")]);
       await tab.close();
       assert.deepEqual(await raw(page), { entries: ["data-1", "fit-1"], contents: ["data-1"] });
     });
