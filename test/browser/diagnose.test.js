@@ -77,6 +77,19 @@ test("a fit is drawn over the diagnostics, and its residuals show the station me
   assert.deepEqual(await violations(page), []);
 });
 
+test("monthly data step by months", async () => {
+  const monthly = (await stationTable(60)).replace(/\d{4}-\d\d-\d\d/g, (date) => {
+    const month = (Date.parse(date) - Date.UTC(2024, 0, 1)) / 86_400_000;
+    return new Date(Date.UTC(2000, month, 1)).toISOString().slice(0, 10);
+  });
+  await loadTable(page, monthly, "monthly");
+  const shown = await chapter(page, "diagnose");
+  await shown.getByText(/with those 1 month later/).waitFor();
+  await picture("At lag 3 months").first().waitFor();
+  await picture("2 months apart").waitFor();
+  assert.equal(await shown.getByText("not evenly spaced").count(), 0);
+});
+
 test("one station's series says why it cannot show a drift, and shows what it can", async () => {
   const rows = Array.from({ length: 30 }, (_, t) => `1,2,${t},${Math.sin(t)}`);
   await loadTable(page, ["x,y,t,value", ...rows].join("\n"), "buoy");

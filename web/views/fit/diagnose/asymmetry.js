@@ -9,9 +9,10 @@ import { withUnit } from "../../../ui/format.js";
 import { messageOf, noticesOf } from "../../../ui/notice.js";
 import { fullSentence } from "../../../ui/words.js";
 import { numberIn, oneOf } from "../../link/reader.js";
-import { durationOf, placeLabels } from "../coordinates.js";
+import { placeLabels } from "../coordinates.js";
 import { dimensionOf } from "../slots.js";
 import { createDotMap } from "./dot-map.js";
+import { lagText } from "./lags.js";
 import { createRunner, mainAxis, siteLabels, siteMenu } from "./parts.js";
 import { deltaPlot, fewSites } from "./plots.js";
 import { numberOf, settingIn, siteAmong, siteText, written } from "./settings.js";
@@ -86,7 +87,8 @@ export function asymmetryPanel({ data, model, modelName, embedded, request, ask 
   }
 
   /** @param {Asymmetry} result */
-  function draw({ sites, station, lags, timeStep, binned }) {
+  function draw(result) {
+    const { sites, station, lags, timeStep, binned } = result;
     const direction = known.test?.rejected ? known.test.direction : undefined;
     const few = sites.x.length <= fewSites;
     const { axis = direction ? mainAxis(direction, units) : 0, lag = sites.x.length <= 20 ? allLags : 1 } = chosen;
@@ -98,8 +100,7 @@ export function asymmetryPanel({ data, model, modelName, embedded, request, ask 
     step.suggest(timeStep);
 
     const shown = lags.filter((one) => lag === allLags || one.lag === lag);
-    const lagText = (/** @type {number} */ steps) => durationOf(units, steps * timeStep);
-    const layers = shown.map((one) => ({ ...one, label: `lag ${lagText(one.lag)}`, colour: one.lag - 1 }));
+    const layers = shown.map((one) => ({ ...one, label: `lag ${lagText(units, result, one.lag)}`, colour: one.lag - 1 }));
     const along = Array.from([sites.x, sites.y, sites.z][axis] ?? []);
     const expectation = model ? ` ${few ? "Rings" : "The smallest dots"} are what ${modelName} expects.` : "";
     const limit = quantile(shown[0].deltaBar, 0.98, (value) => Math.abs(value ?? 0)) || 1;
@@ -107,7 +108,7 @@ export function asymmetryPanel({ data, model, modelName, embedded, request, ask 
     const plots = [
       {
         title: titles.map,
-        caption: `Mean δ at a lag of ${lagText(shown[0].lag)}. Blue places see a pattern before the rest, and warm ones after.${direction ? " The arrow is the drift." : ""}`,
+        caption: `Mean δ at a lag of ${lagText(units, result, shown[0].lag)}. Blue places see a pattern before the rest, and warm ones after.${direction ? " The arrow is the drift." : ""}`,
         plot: map.show({
           ...{ x: sites.x, y: sites.y, values: shown[0].deltaBar, name: "mean δ", domain: [-limit, limit], label, chosen: station, direction },
           description: `Map of mean δ at ${along.length} sites. It is lowest, so farthest upstream, at ${label(first)}.`,

@@ -4,6 +4,7 @@ import { extent, greatest, max } from "d3-array";
 import { originMark } from "../../../plots/frame.js";
 import { linePlot } from "../../../plots/line-plot.js";
 import { formatNumber, withUnit } from "../../../ui/format.js";
+import { lagScale } from "./lags.js";
 
 /** @import { Residuals, Variogram } from "../../../engine/driftfield.js" */
 /** @import { Mark, Plot } from "../../../plots/scene.js" */
@@ -68,7 +69,8 @@ function padded(values) {
  * @param {Units} units
  * @returns {Plot}
  */
-export function variogramPlot(all, { timeStep, variance }, units) {
+export function variogramPlot(all, variogram, units) {
+  const [{ variance }, { step, unit }] = [variogram, lagScale(units, variogram)];
   const curves = all.filter(({ gamma }) => gamma.length);
   const [modelled, directed] = [curves.some(({ expected }) => expected), curves.some(({ direction }) => direction)];
   const [x, y] = [withUnit("distance", units.length), "semivariance γ"];
@@ -90,9 +92,9 @@ export function variogramPlot(all, { timeStep, variance }, units) {
       }),
     ],
     table: () => ({
-      columns: [...(directed ? ["direction"] : []), withUnit("time lag", units.time), x, "pairs", y, ...(modelled ? ["model"] : [])],
+      columns: [...(directed ? ["direction"] : []), withUnit("time lag", unit), x, "pairs", y, ...(modelled ? ["model"] : [])],
       rows: curves.flatMap(({ direction, lag, distance, pairs, gamma, expected }) =>
-        Array.from(distance, (at, i) => [...(direction ? [direction] : []), lag * timeStep, at, pairs[i], gamma[i], ...(expected ? [expected[i]] : [])]),
+        Array.from(distance, (at, i) => [...(direction ? [direction] : []), lag * step, at, pairs[i], gamma[i], ...(expected ? [expected[i]] : [])]),
       ),
     }),
   });
@@ -114,18 +116,19 @@ export function quantilePlot({ normal, sample }) {
  * @param {Residuals} residuals
  * @param {Units} units
  */
-export function memoryPlot({ autocorrelation: { lag, value, bound }, timeStep }, units) {
-  const times = lag.map((steps) => steps * timeStep);
+export function memoryPlot(residuals, units) {
+  const [{ lag, value, bound }, { step, unit }] = [residuals.autocorrelation, lagScale(units, residuals)];
+  const times = lag.map((steps) => steps * step);
   const limit = 1.2 * Math.max(0.1, ...bound, ...value.map(Math.abs));
   const outside = value.filter((one, i) => Math.abs(one) > bound[i]).length;
   return linePlot({
     series: [{ label: "autocorrelation", x: times, y: value, style: "dots" }],
-    x: { label: withUnit("time lag", units.time), domain: [0, times[times.length - 1] + timeStep] },
+    x: { label: withUnit("time lag", unit), domain: [0, times[times.length - 1] + step] },
     y: { label: "autocorrelation", domain: [-limit, limit] },
     description: `The residuals’ autocorrelation. It is ${formatNumber(value[0], 2)} at the first lag, and outside the band at ${outside} of ${lag.length}.`,
     overlay: ({ x, y }, theme) => {
       const edge = (/** @type {number} */ sign) =>
-        Array.from(times).flatMap((at, i) => [-0.5, 0.5].map((side) => [x.place(at + side * timeStep), y.place(sign * bound[i])]));
+        Array.from(times).flatMap((at, i) => [-0.5, 0.5].map((side) => [x.place(at + side * step), y.place(sign * bound[i])]));
       return [
         { type: "path", lines: [[...edge(1), ...edge(-1).reverse()].flat()], closed: true, fill: theme.muted, opacity: 0.2 },
         { type: "path", lines: Array.from(times, (at, i) => [x.place(at), y.place(0), x.place(at), y.place(value[i])]), stroke: theme.series[0], width: 2 },

@@ -5,9 +5,10 @@ import { button, fill, h, quietButton } from "../../../ui/dom.js";
 import { downloadCsv } from "../../../ui/download.js";
 import { noticeBoxes } from "../../../ui/notice.js";
 import { capitalised } from "../../../ui/words.js";
-import { durationOf, placeLabels } from "../coordinates.js";
+import { placeLabels } from "../coordinates.js";
 import { asTable } from "../data/columns.js";
 import { createTask } from "../task.js";
+import { lagText } from "./lags.js";
 import { createInquiry, mainAxis, siteLabels } from "./parts.js";
 import { deltaPlot, memoryPlot, quantilePlot } from "./plots.js";
 
@@ -95,7 +96,7 @@ function plotsOf(residuals, asymmetry, { units, sites }) {
     const axis = residuals.symmetry?.rejected ? mainAxis(residuals.symmetry.direction, units) : 0;
     const plot = deltaPlot({
       x: Array.from([asymmetry.sites.x, asymmetry.sites.y, asymmetry.sites.z][axis] ?? []),
-      layers: [{ label: `lag ${durationOf(units, asymmetry.timeStep)}`, colour: 0, observed: asymmetry.lags[0].deltaBar }],
+      layers: [{ label: `lag ${lagText(units, asymmetry, 1)}`, colour: 0, observed: asymmetry.lags[0].deltaBar }],
       axis: placeLabels(units)[axis],
       name: "mean δ",
       label: siteLabels(asymmetry.sites, asymmetry.binned ? undefined : sites.names),

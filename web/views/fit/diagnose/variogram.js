@@ -6,8 +6,8 @@ import { fill, h } from "../../../ui/dom.js";
 import { optionalNumber } from "../../../ui/fields.js";
 import { withUnit } from "../../../ui/format.js";
 import { numberIn, oneOf } from "../../link/reader.js";
-import { durationOf } from "../coordinates.js";
 import { dimensionOf } from "../slots.js";
+import { lagText } from "./lags.js";
 import { createRunner } from "./parts.js";
 import { variogramPlot } from "./plots.js";
 import { numberOf, settingIn, written } from "./settings.js";
@@ -116,8 +116,8 @@ export function variogramPanel({ data, model, modelName, request, ask }, setting
  * @param {import("../types.js").Units} units
  * @returns {Curve[]}
  */
-function lagCurves({ lags, timeStep }, units) {
-  return lags.map((curve) => ({ ...curve, label: curve.lag ? `${durationOf(units, curve.lag * timeStep)} apart` : "same time", colour: (curve.lag + 3) % 4 }));
+function lagCurves(variogram, units) {
+  return variogram.lags.map((curve) => ({ ...curve, label: curve.lag ? `${lagText(units, variogram, curve.lag)} apart` : "same time", colour: (curve.lag + 3) % 4 }));
 }
 
 /**
