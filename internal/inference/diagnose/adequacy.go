@@ -42,24 +42,28 @@ const (
 	beyondChance = 3.3
 )
 
-// Adequacy judges a record of standardised residuals. Its advice leaves out what has been tried.
+// Adequacy judges a record of standardised residuals, and uses it up. Its advice leaves out what has been tried.
 func (r *Record) Adequacy(ctx context.Context, tried report.Tried) (Adequacy, error) {
-	sorted := make([]float64, len(r.readings))
+	r.spent = true
+	values := make([]float64, len(r.readings))
 	for i, x := range r.readings {
-		sorted[i] = x.value + r.centre
+		values[i] = x.value
 	}
-	slices.Sort(sorted)
-	a := Adequacy{QQ: quantiles(sorted), Autocorrelation: r.table().autocorrelation(), Diagnostic: r.diagnostic()}
-	a.Findings = []report.ResidualFinding{checkSpread(sorted), r.checkShape()}
-	if len(a.Autocorrelation.Lag) > 0 {
+	test, untested := r.SymmetryTest(ctx, 1)
+	for i, value := range values { // the test left its scores in their place
+		r.readings[i].value, values[i] = value, value+r.centre
+	}
+	slices.Sort(values)
+	a := Adequacy{QQ: quantiles(values), Findings: []report.ResidualFinding{checkSpread(values), r.checkShape()}, Diagnostic: r.diagnostic()}
+	if a.Autocorrelation = r.table().autocorrelation(); len(a.Autocorrelation.Lag) > 0 {
 		a.Findings = append(a.Findings, r.checkMemory(a.Autocorrelation))
 	} else {
 		a.Add(report.MemoryUnchecked())
 	}
-	if test, err := r.SymmetryTest(ctx, 1); err == nil {
+	if test.mirror = nil; untested == nil {
 		a.Symmetry, a.Findings = &test, append(a.Findings, checkDrift(test))
 	} else {
-		a.Add(report.DriftUnchecked(err))
+		a.Add(report.DriftUnchecked(untested))
 	}
 	for i := range a.Findings {
 		a.Findings[i].Advise(tried)

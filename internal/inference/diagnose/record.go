@@ -32,6 +32,7 @@ type Record struct {
 
 	readings []reading // by step, and then by x
 	frames   []frame
+	spent    bool // whether the readings may be overwritten, which saves a copy of them
 	// centre and variance are those of all the values.
 	centre, variance float64
 }
@@ -110,6 +111,14 @@ func (r *Record) findFrames(count func(t float64) float64) {
 			return cmp.Or(cmp.Compare(a.Y, b.Y), cmp.Compare(a.Z, b.Z), cmp.Compare(a.T, b.T), cmp.Compare(a.value, b.value))
 		})
 	}
+}
+
+// scratch returns readings that the caller may change.
+func (r *Record) scratch() []reading {
+	if r.spent {
+		return r.readings
+	}
+	return slices.Clone(r.readings)
 }
 
 // shifted returns, for each frame, the position of the one that is some steps later, or −1.

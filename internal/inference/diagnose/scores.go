@@ -11,7 +11,7 @@ import (
 // Stations with a long enough series lose their own means. It returns nil if nothing is left.
 func (r *Record) scores() *Record {
 	s := *r
-	s.readings = slices.Clone(r.readings)
+	s.readings = r.scratch()
 	if s.centreSites() < 1e-24*r.variance {
 		return nil
 	}

@@ -51,11 +51,12 @@ func (r *Record) SymmetryTest(ctx context.Context, lag int) (Symmetry, error) {
 	if err := r.needMotion(); err != nil {
 		return s, err
 	}
+	values := r.standardised()
 	scores := r.scores()
 	if scores == nil {
 		return s, fault.BadData.Errorf("no station's value changes with time, so nothing can move: check that the right column was read")
 	}
-	m := newMirror(scores.pairs(lag, math.Inf(1), symmetryPairs), lag, r.standardised())
+	m := newMirror(scores.pairs(lag, math.Inf(1), symmetryPairs), lag, values)
 	s.mirror = m
 	axes, lengths := m.axes()
 	series, weights := m.series(axes)

@@ -32,7 +32,7 @@ type entry struct {
 const mostSites, mostCells = 5000, 100
 
 func (r *Record) table() *table {
-	t := &table{Record: r, sites: r.design.Sites, members: slices.Clone(r.readings)}
+	t := &table{Record: r, sites: r.design.Sites, members: r.scratch()}
 	if t.binned = !r.design.HasStations() || len(t.sites) > mostSites; t.binned {
 		t.bin(max(4, min(len(r.readings)/len(r.frames)/2, mostCells)))
 	}
