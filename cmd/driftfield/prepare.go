@@ -51,6 +51,7 @@ func (d *dataFlags) definePreparing(flags *flag.FlagSet) {
 	choice("calendar-days", &o.CalendarDays, "subtract the mean of each day of the year")
 	listFlag(flags, "regress", &o.Regress, "subtract a least-squares fit on these `COLUMNS`, or on x, y, z or t")
 	choice("site-means", &o.SiteMeans, "subtract each site's mean")
+	choice("krige-sites", &o.KrigeSites, "krige the sites' means and scales at other places, where that beats inverse distances")
 	choice("seasonal-variance", &o.SeasonalVariance, "divide by a standard deviation that follows the cycles, or else the year")
 	flags.StringVar(&o.Scale, "scale", "", "divide by the standard deviation of each `GROUP`: site, time or none")
 	moment("train-to", &o.TrainTo, "estimate these steps from the data up to this `DATE` only")

@@ -33,6 +33,7 @@ type Preparation struct {
 	CalendarDays     *bool    `json:"calendarDays,omitempty"`     // subtracts the mean of each day of the year
 	Regress          []string `json:"regress,omitzero"`           // subtracts a least-squares fit on these covariates, or on x, y, z or t
 	SiteMeans        *bool    `json:"siteMeans,omitempty"`        // subtracts the mean of each site
+	KrigeSites       *bool    `json:"krigeSites,omitempty"`       // kriges the means and scales of the sites at other places, where that beats inverse distances
 	SeasonalVariance *bool    `json:"seasonalVariance,omitempty"` // divides by a standard deviation that follows the cycles, or else the year
 	Scale            string   `json:"scale,omitempty"`            // divides by the standard deviation of each site, or of each time
 
@@ -97,7 +98,7 @@ func (o Preparation) Over(base Preparation) Preparation {
 		Trend: cmp.Or(o.Trend, base.Trend), CyclesBySite: cmp.Or(o.CyclesBySite, base.CyclesBySite),
 		CalendarDays: cmp.Or(o.CalendarDays, base.CalendarDays), Regress: listOr(o.Regress, base.Regress),
 		SiteMeans: cmp.Or(o.SiteMeans, base.SiteMeans), SeasonalVariance: cmp.Or(o.SeasonalVariance, base.SeasonalVariance),
-		Scale:   cmp.Or(o.Scale, base.Scale),
+		Scale: cmp.Or(o.Scale, base.Scale), KrigeSites: cmp.Or(o.KrigeSites, base.KrigeSites),
 		TrainTo: momentOr(o.TrainTo, base.TrainTo), HoldOutAfter: momentOr(o.HoldOutAfter, base.HoldOutAfter),
 	}
 }

@@ -63,4 +63,13 @@ type Surface struct {
 
 	Variance float64 `json:"variance"` // the mean squared error with which the other stations predict each one
 	Spacing  float64 `json:"spacing"`  // the mean distance from a station to the nearest other
+
+	Kriged *Kriged `json:"kriged,omitempty"` // present if the quantity is kriged, and not weighted by inverse distances
+}
+
+// Kriged is a surface whose value is mean + Σ weights[i]·exp(−distance to station i / range).
+type Kriged struct {
+	Range   float64   `json:"range"`
+	Mean    float64   `json:"mean"`
+	Weights []float64 `json:"weights"`
 }

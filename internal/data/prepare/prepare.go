@@ -124,6 +124,9 @@ func (s *preparer) detrend(o dataset.Preparation, training []int32) error {
 		if err != nil {
 			return err
 		}
+		if orZero(o.KrigeSites) && (step.Kind == siteMeans || step.Kind == siteScale) {
+			krigeIfBetter(step.Sites)
+		}
 		if o.TrainTo != nil {
 			step.Text = report.EstimatedUpTo(step.Text, s.Units.TimeText(slices.Max(d.T)))
 		}

@@ -103,6 +103,7 @@ func atPlaces(s *dataset.Surface, values []float64, at dataset.Data, rows []int3
 func surfaceAt(s *dataset.Surface, at dataset.Data, notice report.Notice) (e effect) {
 	p := at.Places()
 	values, doubts := atPlaces(s, s.Values, at, p.First)
+	krigeBetween(s, at, p.First, values, doubts)
 	for place, remoteness := range doubts {
 		if doubts[place] *= s.Variance; remoteness > 0 {
 			e.notices = []report.Notice{notice}

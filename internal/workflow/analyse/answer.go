@@ -10,9 +10,6 @@ import (
 	"github.com/driftfield/driftfield/internal/inference/uncertainty"
 )
 
-// The notices of a fit on which the analysis acts.
-const missedAsymmetry, sparseSites = "missed-asymmetry", "sparse-sites"
-
 // model fits the prepared data. Data that can bear no model still get an answer, which says so.
 func (a *analysis) model() (Result, error) {
 	d := a.prepared.Recipe.Training(a.prepared.Data)
@@ -72,7 +69,7 @@ func (c *climb) obstacle(fitted fit.Result) report.Obstacle {
 		return report.OneSite
 	case len(c.design.Times) == 1:
 		return report.OneTime
-	case fitted.Drift.Status != report.StatusClear && fitted.Has(sparseSites):
+	case fitted.Drift.Status != report.StatusClear && fitted.Has(report.SparseSitesCode):
 		return report.SitesTooFarApart
 	case c.Terms == nil && c.Overrides.Model == "" && c.best(true) == nil:
 		return report.TooFewRows
@@ -117,7 +114,7 @@ func (c *climb) modelChoice(chosen *entry, fitted fit.Result) Choice {
 	if c.Overrides.Model != "" {
 		return choice
 	}
-	facts := report.ModelFacts{Features: chosen.features(), Tried: len(c.entries), MissesAsymmetry: fitted.Has(missedAsymmetry)}
+	facts := report.ModelFacts{Features: chosen.features(), Tried: len(c.entries), MissesAsymmetry: fitted.Has(report.MissedAsymmetryCode)}
 	if rival := c.best(!chosen.drifts()); rival != nil {
 		facts.Lead = new(chosen.logLikelihood - rival.logLikelihood)
 	}

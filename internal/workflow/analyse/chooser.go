@@ -241,7 +241,7 @@ func (c *chooser) without() (readings []dataset.Reading) {
 // setMean turns the findings and the overrides into options.
 func (c *chooser) setMean() {
 	o := &c.options
-	o.Cycles, o.CyclesBySite, o.Trend, o.Regress, o.SiteMeans = nil, nil, nil, nil, nil
+	*o = dataset.Preparation{Transform: o.Transform, Offset: o.Offset}
 	for _, cycle := range c.cycles {
 		if c.Cycles != none {
 			o.Cycles = append(o.Cycles, dataset.Cycle{Period: cycle.Period, Harmonics: cycle.Harmonics})

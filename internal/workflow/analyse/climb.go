@@ -185,12 +185,12 @@ func (c *climb) sketch(e *entry) *fit.Result {
 	return e.sketch
 }
 
-func (c *climb) missesAsymmetry(e *entry) bool { return c.sketch(e).Has(missedAsymmetry) }
+func (c *climb) missesAsymmetry(e *entry) bool { return c.sketch(e).Has(report.MissedAsymmetryCode) }
 
 // findsNoPattern reports whether the leader links no two sites, so that no richer model has anything to work on.
 func (c *climb) findsNoPattern() bool {
 	leader := c.leader()
-	return !leader.drifts() && c.sketch(leader).Has(sparseSites) && !c.missesAsymmetry(leader)
+	return !leader.drifts() && c.sketch(leader).Has(report.SparseSitesCode) && !c.missesAsymmetry(leader)
 }
 
 // offerLeader reports the answer so far, if it has changed and anyone is listening.

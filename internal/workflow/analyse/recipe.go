@@ -38,6 +38,9 @@ func (a *analysis) prepare() error {
 	}
 	o := c.options
 	o.Without, o.HoldOutAfter, o.TrainTo = c.without(), limits.HoldOutAfter, limits.TrainTo
+	if dataset.IsOn(o.SiteMeans) || o.Scale == perSite {
+		o.KrigeSites = new(true) // which changes nothing at the stations, and so no choice
+	}
 	if a.prepared, err = prepare.Apply(original, o); err != nil {
 		return err
 	}
