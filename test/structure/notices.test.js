@@ -11,7 +11,11 @@ const df = await load({ workers: 1 });
 after(() => df.close());
 
 /** A call that the release did not have needs a request here. */
-const LATER = [call("design", "a panel", { data: panel }), call("locate", "a place", { x: [1], y: [2] })];
+const LATER = [
+  call("design", "a panel", { data: panel }),
+  call("locate", "a place", { x: [1], y: [2] }),
+  call("analyse", "a panel", { data: panel }),
+];
 const WITHOUT_AN_OBJECT = ["families", "covariance", "close"];
 
 for (const operation of Object.keys(df).filter((name) => typeof df[name] === "function" && !WITHOUT_AN_OBJECT.includes(name))) {
