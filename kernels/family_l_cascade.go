@@ -18,7 +18,7 @@ var lCascade = Family{
 	Summary:  "Matérn patterns of which the large ones travel and last, while the small ones stay put or die young.",
 	Formula: `K(h,u) = \sigma^2\,\mathrm{E}\,|B|^{-1/2} \exp(-e^{\top} B^{-1} e/\rho^2),\quad e = h - \frac{u\lambda\rho^2}{\rho^2 + s^2},` +
 		`\quad B = I + u^2\Lambda R^{-\kappa},\quad R = \frac{\rho^2}{4\nu\phi^2} \sim \mathrm{Gamma}(\nu, \nu)`,
-	Parameters: []Parameter{variance, spaceRange, smoothness, velocity, spread, {
+	Parameters: []Parameter{variance, spaceRange, smoothness, largestVelocity(), spread, {
 		Name: "lifetimePower", Role: param.LifetimePower, Kind: Scalar, Symbol: "κ", Domain: Domain{Max: 2},
 		Default: 2.0 / 3, Slider: Slider{Min: 0, Max: 2},
 		Meaning: "A pattern's lifetime grows as its size to this power. At 0 all sizes last equally long.",
@@ -34,6 +34,12 @@ var lCascade = Family{
 	motion:    cascadeMotion,
 	waves:     cascadeWaves,
 	behaviour: cascadeBehaviour,
+}
+
+func largestVelocity() Parameter {
+	p := velocity
+	p.Meaning = "That of the very largest patterns. The drift is the mean over all sizes."
+	return p
 }
 
 // cascadeMotion gives a size its pace and its spread. The shapes are the smoothness, κ and the still size.

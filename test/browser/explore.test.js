@@ -2,6 +2,8 @@
 
 import "./explore/first-screen.js";
 import "./explore/anisotropy.js";
+import "./explore/cascade.js";
+import "./explore/controls.js";
 import "./explore/views.js";
 import "./explore/links.js";
 import "./explore/screens.js";

@@ -3,6 +3,7 @@
 import { maxIndex, range, sum, ticks } from "d3-array";
 import { formatNumber, formatQuantity, roundTo, withUnit } from "../ui/format.js";
 import { contourPlot } from "./contour-plot.js";
+import { peakOverlay, seekPeak } from "./peak.js";
 import { peakOf } from "./surface.js";
 
 /** @import { Client } from "../engine/client.js" */
@@ -79,13 +80,13 @@ function lagAxes({ dimension, extent, units = {} }) {
 /**
  * @param {Client} engine
  * @param {Outlook} outlook
- * @param {number} nodes On a side.
+ * @param {number} nodes On a side. A rough surface also takes the engine's short sum over sizes.
  * @returns {Promise<Surface>}
  */
 export async function covarianceSurface(engine, outlook, nodes) {
   const axes = lagAxes(outlook);
   const grid = gridOver(outlook.dimension, axes, outlook.lag ?? 0, nodes);
-  const values = await engine.call("grid", { model: outlook.model, ...grid });
+  const values = await engine.call("grid", { model: outlook.model, coarse: nodes <= nodesFor(true), ...grid });
   return { values, width: nodes, name: "K", ...axes };
 }
 
@@ -100,25 +101,39 @@ export function bandsUpTo(top) {
 /**
  * @param {Client} engine
  * @param {Outlook} outlook
- * @param {{rough?: boolean, top?: number, overlay?: import("./frame.js").Overlay}} [options]
- *   `top` is the top of the colour bar, by default the model's variance.
+ * @param {{rough?: boolean, top?: number, overlay?: import("./frame.js").Overlay, velocities?: number[][]}} [options]
+ *   `top` is the top of the colour bar, by default the model's variance. Given the model's `velocities`, a map marks its peak.
  */
-export async function covariancePlot(engine, outlook, { rough, top, overlay } = {}) {
+export async function covariancePlot(engine, outlook, { rough, top, overlay, velocities } = {}) {
   const surface = await covarianceSurface(engine, outlook, nodesFor(rough));
   const bands = bandsUpTo(top ?? totalVariance(outlook.model));
-  return contourPlot(surface, { ...bands, overlay, description: describe(surface, outlook) });
+  const { model, dimension, lag = 0 } = outlook;
+  if (dimension === 1) return contourPlot(surface, { ...bands, overlay, description: describeLine(surface, outlook) });
+  const ends = (velocities ?? []).map((velocity) => velocity.map((part) => part * lag));
+  const peak = await seekPeak(surface, ends, (points) => engine.call("covariance", { model, lags: points.map((point) => spaceTime(dimension, point, lag)) }));
+  const layers = [overlay, velocities && peakOverlay(peak)];
+  return contourPlot(surface, {
+    ...bands,
+    overlay: (frame, theme) => layers.flatMap((layer) => layer?.(frame, theme) ?? []),
+    description: describeMap(peak, outlook),
+  });
+}
+
+/**
+ * @param {import("./peak.js").Peak} peak
+ * @param {Outlook} outlook
+ */
+function describeMap(peak, { lag = 0, units = {} }) {
+  const [x, y, top] = [peak.x, peak.y, peak.value].map((value) => formatNumber(value, 2));
+  const when = formatQuantity(lag, units.time);
+  return `Contour map of the covariance at time lag ${when}. It peaks at ${top}, at the lag (${x}, ${y})${peak.outside ? ", beyond the map" : ""}.`;
 }
 
 /**
  * @param {Surface} surface
  * @param {Outlook} outlook
  */
-function describe(surface, { dimension, lag = 0, units = {} }) {
-  if (dimension > 1) {
-    const [x, y, top] = peakOf(surface).map((value) => formatNumber(value, 2));
-    const when = formatQuantity(lag, units.time);
-    return `Contour map of the covariance at time lag ${when}. It peaks at ${top}, at the lag (${x}, ${y}).`;
-  }
+function describeLine(surface, { units = {} }) {
   const { values, width } = surface;
   const last = Array.from({ length: width }, (_, i) => values[values.length - width + i]);
   const [x, , top] = peakOf({ ...surface, values: last }).map((value) => formatNumber(value, 2));

@@ -3,21 +3,68 @@
 import { download, downloadCsv, fileName } from "../ui/download.js";
 import { paint } from "./canvas.js";
 import { light } from "./colour.js";
-import { rectangle } from "./scene.js";
+import { rectangle, textWidth } from "./scene.js";
 import { toSvg } from "./svg.js";
 
 /** Eight inches at 300 dots to the inch. */
 const printPixels = 2400;
 
+/** @import { Mark, Plot, Size } from "./scene.js" */
+
+const [margin, lineHeight] = [10, 14];
+
 /**
- * @param {import("./scene.js").Plot} plot
- * @param {"PNG" | "SVG" | "CSV"} format
- * @param {{title: string, size: import("./scene.js").Size}} page
+ * @param {string} text
+ * @param {number} width In pixels, which a line exceeds only if one word does.
  */
-export async function exportPlot(plot, format, { title, size }) {
+function wrap(text, width) {
+  const lines = [""];
+  for (const word of text.split(" ")) {
+    if (lines[lines.length - 1] && textWidth(`${lines[lines.length - 1]} ${word}`) > width) lines.push("");
+    lines[lines.length - 1] += `${word} `;
+  }
+  return lines.map((line) => line.trim());
+}
+
+/**
+ * A plot above its title and what else is said of it, as a figure stands above its caption in print.
+ * @param {Plot} plot
+ * @param {{title: string, about: string[], size: Size}} page
+ */
+function captioned(plot, { title, about, size: { width, height } }) {
+  const lines = about.flatMap((text) => wrap(text, width - 2 * margin));
+  const size = { width, height: height + 26 + lineHeight * lines.length + margin / 2 };
+  const style = /** @type {const} */ ({ type: "text", x: margin, anchor: "start" });
+  /** @type {Mark[]} */
+  const marks = [
+    rectangle({ x: 0, y: 0, ...size }, { fill: light.paper }),
+    ...plot.draw({ width, height }, light).marks,
+    { ...style, text: title, y: height + 14, size: 14, bold: true, fill: light.ink },
+    ...lines.map((text, i) => ({ ...style, text, y: height + 31 + lineHeight * i, size: 11, fill: light.muted })),
+  ];
+  return { marks, size };
+}
+
+/**
+ * The notes take the first cells of a last column, which leaves a plain table for any program to read.
+ * @param {import("../ui/download.js").Table} table
+ * @param {string[]} notes
+ */
+function withNotes({ columns, rows }, notes) {
+  const last = rows.length - 1;
+  return { columns: [...columns, "about"], rows: rows.map((row, i) => [...row, i < last ? (notes[i] ?? "") : notes.slice(i).join(" ")]) };
+}
+
+/**
+ * @param {Plot} plot
+ * @param {"PNG" | "SVG" | "CSV"} format
+ * @param {{title: string, about: string[], size: Size}} page
+ */
+export async function exportPlot(plot, format, page) {
+  const { title, about } = page;
   const name = fileName(`driftfield ${title}`);
-  if (format === "CSV") return downloadCsv(name, plot.table());
-  const marks = [rectangle({ x: 0, y: 0, ...size }, { fill: light.paper }), ...plot.draw(size, light).marks];
+  if (format === "CSV") return downloadCsv(name, about.length > 0 ? withNotes(plot.table(), [title, ...about]) : plot.table());
+  const { marks, size } = captioned(plot, page);
   if (format === "SVG") {
     const text = toSvg(marks, size, { title, description: plot.description });
     return download(`${name}.svg`, new Blob([text], { type: "image/svg+xml" }));

@@ -15,7 +15,7 @@ import { createReadout } from "./readout.js";
  */
 /** @typedef {ReturnType<typeof createFigure>} Figure */
 
-/** A source that takes longer than this many milliseconds is drawn rough while it keeps changing. */
+/** A source that takes longer than this many milliseconds is drawn rough first. */
 const slow = 30;
 /** How long changes must pause before a rough plot is refined. */
 const settling = 180;
@@ -24,12 +24,13 @@ const settling = 180;
  * @param {object} options
  * @param {string} options.title
  * @param {string} [options.caption]
+ * @param {() => string[]} [options.about] What an export says under its title, such as the model and the lag.
  * @param {number} [options.aspect] Width over height; the default suits a square map with its colour bar.
  * @param {number} [options.printWidth] The width in points at which exports are laid out.
  * @param {(panels: Panel[]) => void} [options.onPaint]
  * @param {import("./readout.js").OnPick} [options.onPick]
  */
-export function createFigure({ title, caption, aspect = 1.12, printWidth = 480, onPaint, onPick }) {
+export function createFigure({ title, caption, about, aspect = 1.12, printWidth = 480, onPaint, onPick }) {
   /** @type {Plot | undefined} */
   let plot;
   /** @type {Source | undefined} */
@@ -37,7 +38,7 @@ export function createFigure({ title, caption, aspect = 1.12, printWidth = 480, 
   /** @type {Panel[]} */
   let panels = [];
   let [size, density] = [{ width: 0, height: 0 }, 1];
-  let [near, stale, rough, cost, changedAt, refineTimer] = [false, false, false, 0, 0, 0];
+  let [near, stale, rough, cost, refineTimer] = [false, false, false, 0, 0];
 
   const problem = errorSlot();
   const canvas = h("canvas", { role: "img", tabindex: 0, "aria-label": title });
@@ -103,7 +104,7 @@ export function createFigure({ title, caption, aspect = 1.12, printWidth = 480, 
     try {
       const { exportPlot } = await import("./export.js");
       const full = source && (rough || stale) ? await source(false) : plot;
-      const page = { title, size: { width: printWidth, height: Math.round(printWidth / aspect) } };
+      const page = { title, about: about?.() ?? [], size: { width: printWidth, height: Math.round(printWidth / aspect) } };
       if (full) await exportPlot(full, format, page);
     } catch (error) {
       problem.show(error);
@@ -143,10 +144,8 @@ export function createFigure({ title, caption, aspect = 1.12, printWidth = 480, 
      * @param {Source} next
      */
     update(next) {
-      const now = performance.now();
       source = next;
-      request(cost > slow && now - changedAt < cost + settling);
-      changedAt = now;
+      request(cost > slow);
     },
     /** @param {unknown} error */
     fail: (error) => problem.show(error),

@@ -6,29 +6,38 @@ import { covarianceSurface, nodesFor, totalVariance } from "../plots/covariance-
 import { createFigure } from "../plots/figure.js";
 import { peakOf } from "../plots/surface.js";
 import { formatNumber } from "../ui/format.js";
+import { aboutExport } from "./model/describe.js";
 import { createEditor } from "./model/editor.js";
-import { motionRoles } from "./model/registry.js";
+import { driftOf, motionRoles } from "./model/registry.js";
 import { contourFigure } from "./parts/contour-figure.js";
 import { addLagControl } from "./parts/lag-control.js";
 import { figurePart, mountWorkbench } from "./parts/workbench.js";
 
 /** @import { ModelState, ModelViewOptions } from "./model/state.js" */
 
+/** Those of the asymmetry and of the covariance, by the model's drift. */
+const captions = {
+  moving: ["Warm colours mark lags that are more alike than their mirror images.", "Take the arrow’s drift away, and the asymmetry vanishes."],
+  still: ["With no drift, it is zero everywhere.", "Drag the dot sideways, and an asymmetry appears."],
+  absent: ["This model is symmetric, so it is zero everywhere.", "Choose a family that has a velocity to see an asymmetry."],
+};
+
 /**
  * @param {HTMLElement} element
  * @param {ModelViewOptions} options
  */
 export function mountAsymmetry(element, options) {
-  const { engine, store } = options;
-  const figure = createFigure({
-    title: "Asymmetry",
-    caption: "K(h, u) − K(−h, u). Warm colours mark lags that are more alike than their mirror images.",
-  });
+  const { engine, families, store } = options;
+  const figure = createFigure({ title: "Asymmetry", about: () => aboutExport(options, { lag: true }) });
+  const captionsNow = () => captions[driftOf(families, store.get().model)];
   const stop = store.watch(
-    (state) => figure.update((rough) => asymmetryPlot(engine, state, rough)),
+    (state) => {
+      figure.setCaption(`K(h, u) − K(−h, u). ${captionsNow()[0]}`);
+      figure.update((rough) => asymmetryPlot(engine, state, rough));
+    },
     ["model", "dimension", "extent", "units", "lag"],
   );
-  const caption = () => "K(h, u) itself. Drag the arrow to the centre, and the asymmetry vanishes.";
+  const caption = () => `K(h, u) itself. ${captionsNow()[1]}`;
   return mountWorkbench(element, {
     figures: {
       Asymmetry: figurePart(figure, stop, addLagControl(figure, store, options.shows)),

@@ -29,6 +29,7 @@ export const views = {
   asymmetry: { state: "model", section: "asymmetry", load: async () => (await import("./asymmetry.js")).mountAsymmetry },
   slices: { state: "model", section: "slices", load: async () => (await import("./slices.js")).mountSlices },
   tails: { state: "model", section: "tails", load: async () => (await import("./tails.js")).mountTails },
+  sizes: { state: "model", section: "sizes", load: async () => (await import("./sizes/index.js")).mountSizes },
   compare: { state: "model", section: "compare", load: async () => (await import("./compare.js")).mountCompare },
   neighbours: { state: "neighbours", load: async () => (await import("./neighbours.js")).mountNeighbours },
   varying: { state: "varying", section: "varying", load: async () => (await import("./varying.js")).mountVarying },

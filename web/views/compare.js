@@ -4,7 +4,7 @@ import { totalVariance } from "../plots/covariance-plot.js";
 import { segmented } from "../ui/choice.js";
 import { h, quietButton } from "../ui/dom.js";
 import { createEditor } from "./model/editor.js";
-import { entryOf } from "./model/registry.js";
+import { driftOf, entryOf } from "./model/registry.js";
 import { modelOn } from "./model/state.js";
 import { contourFigure } from "./parts/contour-figure.js";
 import { addLagControl } from "./parts/lag-control.js";
@@ -27,7 +27,8 @@ export function mountCompare(element, options) {
   const top = () => Math.max(...sides.map(({ value }) => totalVariance(modelOn(options, value))));
   const figures = sides.map(({ value: side, label }) => {
     const names = () => modelOn(options, side).terms.map((term) => entryOf(families, term.family).name);
-    const caption = () => (side === "other" && !store.get().other ? "A without its drift" : names().join(" + "));
+    const derived = () => (driftOf(families, store.get().model) === "moving" ? "A without its drift" : "The same as A, which has no drift");
+    const caption = () => (side === "other" && !store.get().other ? derived() : names().join(" + "));
     return [label, contourFigure(options, { title: label, side, top, caption, lag: false })];
   });
 

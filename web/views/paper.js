@@ -36,6 +36,7 @@ export function mountPaper(element, { engine, store, explore, shows }) {
     figure = createFigure({
       title: `${preset.name} contours`,
       caption: preset.caption,
+      about: () => [preset.caption],
       aspect: preset.rows.length === 3 ? 1.03 : 1.45,
       printWidth: 720,
     });

@@ -5,8 +5,9 @@ import { spaceTime, stepsPerExtent, totalVariance } from "../plots/covariance-pl
 import { createFigure } from "../plots/figure.js";
 import { linePlot } from "../plots/line-plot.js";
 import { formatNumber, formatQuantity, withUnit } from "../ui/format.js";
+import { aboutExport } from "./model/describe.js";
 import { createEditor } from "./model/editor.js";
-import { motionRoles, stretchesOf, velocitiesOf } from "./model/registry.js";
+import { driftOf, motionRoles, stretchesOf, velocitiesOf } from "./model/registry.js";
 import { timeStep } from "./model/state.js";
 import { mountWorkbench } from "./parts/workbench.js";
 
@@ -14,29 +15,38 @@ import { mountWorkbench } from "./parts/workbench.js";
 
 const nodes = 257;
 
+const drifting = {
+  ways: ["upstream", "downstream"],
+  axis: "along the drift",
+  captions: [
+    "As time passes the peak moves downstream. If the pattern changes as it goes, the peak also sinks.",
+    "A place downstream is most like this one a little later; a place upstream, a little earlier.",
+  ],
+};
+const still = {
+  ways: ["westward", "eastward"],
+  axis: "eastward",
+  captions: ["This model has no drift, so the peak stays where it is.", "With no drift, the curves for the two sides lie on top of each other."],
+};
+
 /**
  * @param {HTMLElement} element
  * @param {ModelViewOptions} options
  */
 export function mountSlices(element, options) {
-  const space = createFigure({ title: "Slices through space", aspect: 1.35 });
-  const time = createFigure({
-    title: "Slices through time",
-    aspect: 1.35,
-    caption: "A place downstream is most like this one a little later; a place upstream, a little earlier.",
-  });
+  const about = () => aboutExport(options);
+  const [space, time] = ["space", "time"].map((axis) => createFigure({ title: `Slices through ${axis}`, aspect: 1.35, about }));
   const stop = options.store.watch(
     ({ model, extent, units }) => {
+      const { captions, ways, axis } = driftOf(options.families, model) === "moving" ? drifting : still;
       const stretched = stretchesOf(options.families, model).length > 0;
-      space.setCaption(
-        "As time passes the peak moves downstream. If the velocity is uncertain, it also sinks and widens." +
-          (stretched ? " The pattern is stretched, so these widths hold only along the drift, or eastward if there is none." : ""),
-      );
+      space.setCaption(captions[0] + (stretched ? ` The pattern is stretched, so these widths hold only ${axis}.` : ""));
+      time.setCaption(captions[1]);
       const [step, stride] = [timeStep(extent), extent.space / stepsPerExtent];
       const moments = range(3).map((k) => ({ label: `u = ${formatQuantity(k * step, units.time)}`, colour: k }));
       const distance = formatQuantity(stride, units.length);
-      const places = [`${distance} upstream`, "same place", `${distance} downstream`].map((label, k) => ({ label, colour: (k + 2) % 3 }));
-      const [along, lag] = [withUnit("distance downstream", units.length), withUnit("time lag u", units.time)];
+      const places = [`${distance} ${ways[0]}`, "same place", `${distance} ${ways[1]}`].map((label, k) => ({ label, colour: (k + 2) % 3 }));
+      const [along, lag] = [withUnit(`distance ${ways[1]}`, units.length), withUnit("time lag u", units.time)];
       space.update(() => slicePlot(options, along, extent.space, moments, (at, k) => [at, k * step]));
       time.update(() => slicePlot(options, lag, extent.time, places, (at, k) => [(k - 1) * stride, at]));
     },

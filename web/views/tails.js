@@ -5,6 +5,7 @@ import { stepsPerExtent, totalVariance } from "../plots/covariance-plot.js";
 import { createFigure } from "../plots/figure.js";
 import { linePlot } from "../plots/line-plot.js";
 import { withUnit } from "../ui/format.js";
+import { aboutExport } from "./model/describe.js";
 import { createEditor } from "./model/editor.js";
 import { behaviourList } from "./parts/behaviour.js";
 import { mountWorkbench, wanted } from "./parts/workbench.js";
@@ -23,9 +24,10 @@ const floor = 1e-8;
  */
 export function mountTails(element, options) {
   const { engine, store } = options;
+  const about = () => aboutExport(options);
   const figures = {
-    Space: createFigure({ title: "The tail in space", aspect: 1.25 }),
-    Time: createFigure({ title: "The tail in time", aspect: 1.25 }),
+    Space: createFigure({ title: "The tail in space", aspect: 1.25, about }),
+    Time: createFigure({ title: "The tail in time", aspect: 1.25, about }),
   };
   const stop = store.watch(
     (state) => {

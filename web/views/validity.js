@@ -5,7 +5,7 @@ import { createFigure } from "../plots/figure.js";
 import { linePlot } from "../plots/line-plot.js";
 import { rectangle } from "../plots/scene.js";
 import { menu } from "../ui/choice.js";
-import { button, fill, h } from "../ui/dom.js";
+import { button, fill, h, quietButton } from "../ui/dom.js";
 import { formatNumber } from "../ui/format.js";
 import { inWords } from "../ui/words.js";
 import { parameterList } from "./model/parameter-controls.js";
@@ -18,6 +18,8 @@ import { mountWorkbench } from "./parts/workbench.js";
 /** @typedef {{form: string | null, value: number | null}} ValidityState Null is the first form, or its default. */
 /** @typedef {import("../engine/driftfield.js").ResultOf<"validityForms">[number]} Form */
 
+const caption = "Of the correlation matrix of 21 sites 0.5 apart on a line, at 5 times 1 apart.";
+
 /**
  * @param {HTMLElement} element
  * @param {{engine: Client, store: import("../ui/store.js").Store<ValidityState>, shows?: import("./model/state.js").Shows}} options
@@ -29,7 +31,8 @@ export async function mountValidity(element, { engine, store, shows = () => true
     title: "The smallest eigenvalue",
     aspect: 1.25,
     printWidth: 560,
-    caption: "Of the correlation matrix of 21 sites 0.5 apart on a line, at 5 times 1 apart.",
+    caption,
+    about: () => [`${formNow().name}. ${caption}`],
   });
   const choice = menu("Form", forms, (form) => store.set({ form, value: null }));
   const [summary, marks] = [h("p", { class: "hint" }), h("div", { class: "row" })];
@@ -63,8 +66,31 @@ export async function mountValidity(element, { engine, store, shows = () => true
   return mountWorkbench(element, {
     figures: { Eigenvalue: figure },
     controls: [{ element: h("div", { class: "stack" }, head, summary, shows("value") && [list.element, marks], verdict) }],
+    notes: shows("overview") ? [{ element: await overview(engine, forms, (form) => store.set({ form, value: null })) }] : [],
     stops: [store.watch(show)],
   });
+}
+
+/**
+ * Every form at a glance, each at the value that it opens with.
+ * @param {Client} engine
+ * @param {Form[]} forms
+ * @param {(id: string) => void} choose
+ */
+async function overview(engine, forms, choose) {
+  const rows = forms.map(async ({ id, name, parameter }) => {
+    const { smallest, valid, text } = await engine.call("validity", { form: id, values: [parameter.default] });
+    return h("tr", { class: !valid && "failed" }, [
+      h("th", { scope: "row" }, quietButton(name, () => choose(id))),
+      h("td", { class: "numeric" }, formatEigenvalue(smallest[0])),
+      h("td", {}, `At ${parameter.symbol} = ${formatNumber(parameter.default)}. ${text}`),
+    ]);
+  });
+  const head = h("tr", {}, ["All the forms", "Smallest", "Verdict"].map((name, i) => h("th", { scope: "col", class: i === 1 && "numeric" }, name)));
+  return h("div", { class: "forms" }, [
+    h("table", { class: "table" }, h("thead", {}, head), h("tbody", {}, await Promise.all(rows))),
+    h("p", { class: "hint" }, "Every family that you can explore or fit is valid for every value that it accepts."),
+  ]);
 }
 
 /** @param {number} value */

@@ -50,10 +50,15 @@ const captions = {
  * @param {VaryingOptions} options
  * @param {"a" | "b"} key Which of the two reference points it shows.
  */
-function covarianceFigure({ engine, store, shows }, key) {
+function covarianceFigure({ engine, families, store, shows }, key) {
+  const about = () => {
+    const { family, preset, strength, lag } = store.get();
+    return [`${entryOf(families, family).name} that varies as a ${preset} of strength ${strength}.`, `From the point (${point().join(", ")}), at time lag u = ${lag}.`];
+  };
   const figure = createFigure({
     title: `Covariance with point ${key.toUpperCase()}`,
     caption: captions[key],
+    about,
     onPaint: ([panel]) => handles.place(panel.frame),
   });
   const point = () => store.get()[key];

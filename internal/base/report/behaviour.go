@@ -31,6 +31,14 @@ func PatternShape(term, terms int, ratio float64, direction string) string {
 	return fmt.Sprintf("%s are %s times as long as they are wide, and lie %s.", subject, numeral.Significant(ratio), direction)
 }
 
+// PatternsAndDrift adds the drift to a [PatternsText], where the speed depends on the size.
+func PatternsAndDrift(patterns string, bySize bool, drift float64, unit string) string {
+	if !bySize || drift == 0 {
+		return patterns
+	}
+	return fmt.Sprintf("%s The drift, which is their mean speed weighted by variance, is %s %s.", patterns, numeral.Significant(drift), unit)
+}
+
 // TailLine is a line of lags on which a covariance decays.
 type TailLine struct{ subject, lag, ifLongRange string }
 

@@ -113,12 +113,15 @@ func (m *Model) stationary() (*node.Stationary, error) {
 }
 
 // Stationary returns the covariance as a function of the lag, from tables, or an error if it is none.
-func (m *Model) Stationary() (*node.Lags, error) {
+func (m *Model) Stationary() (*node.Lags, error) { return m.StationaryIn(form.Tabulated) }
+
+// StationaryIn is [Model.Stationary] in any mode.
+func (m *Model) StationaryIn(mode form.Mode) (*node.Lags, error) {
 	root, err := m.stationary()
 	if err != nil {
 		return nil, err
 	}
-	return root.Lags(m.Theta, form.Tabulated), nil
+	return root.Lags(m.Theta, mode), nil
 }
 
 // Waves returns the laws of each term's plane waves, or nil unless the model is stationary.

@@ -41,7 +41,8 @@ func covarianceAtLags(ctx context.Context, _ Host, req covarianceRequest) (Float
 }
 
 type gridRequest struct {
-	Model kernels.Model `json:"model"`
+	Model  kernels.Model `json:"model"`
+	Coarse bool          `json:"coarse,omitempty"` // take a short sum over sizes in the families that have no closed form
 	raster
 }
 
@@ -55,7 +56,11 @@ func grid(_ context.Context, _ Host, req gridRequest) (Floats, error) {
 	if err != nil {
 		return nil, err
 	}
-	kernel, err := model.Stationary()
+	mode := form.Tabulated
+	if req.Coarse {
+		mode |= form.Coarse
+	}
+	kernel, err := model.StationaryIn(mode)
 	if err != nil {
 		return nil, err
 	}

@@ -46,6 +46,14 @@ func mixture(_ context.Context, _ Host, req mixtureRequest) (result mixtureResul
 		stretch[a.Name] = a.In(model.Theta)
 		delete(round.Params, a.Name)
 	}
+	// A cascade has the sizes of an L-Matérn, but each size has its own law of velocity.
+	cascade := kernels.Term{Family: round.Family, Params: maps.Clone(round.Params)}
+	_, bySize := model.Find(0, param.StillSize)
+	if bySize {
+		round.Family = "l-matern"
+		delete(round.Params, "stillSize")
+		delete(round.Params, "lifetimePower")
+	}
 	m, ok := round.AsMixture(req.Dimension)
 	if !ok {
 		return result, fault.Unsupported.Errorf("this %s term is not a base field carried by a random velocity and mixed over scales: "+
@@ -60,7 +68,12 @@ func mixture(_ context.Context, _ Host, req mixtureRequest) (result mixtureResul
 	maps.Copy(result.Construction.Params, stretch)
 	result.Density.X, result.Density.Y = scale.Density()
 	result.Velocities = construction.Velocities(m.Velocities, scale, req.Dimension, velocityDraws, req.Seed)
-	if term, ok := construction.Equivalent(m, variance, req.Dimension); ok {
+	term, named := construction.Equivalent(m, variance, req.Dimension)
+	if bySize {
+		result.Construction, term, named = cascade, cascade, true
+		result.Velocities = construction.CascadeVelocities(cascade.Params, scale, req.Dimension, velocityDraws, req.Seed)
+	}
+	if named {
 		maps.Copy(term.Params, stretch)
 		family, _ := kernels.Lookup(term.Family)
 		result.Name, result.Equivalent = family.Name, &term

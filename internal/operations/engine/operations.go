@@ -24,6 +24,7 @@ var Operations = op.Table{
 	"grid":           {op.Quick, op.Page, op.Hosted(grid)},
 	"laws":           {op.Quick, op.Page, op.Listing(kernels.Laws)},
 	"mixture":        {op.Quick, op.Page, op.Hosted(mixture)},
+	"patterns":       {op.Quick, op.Page, op.Hosted(patternsBySize)},
 	"validity":       {op.Quick, op.Page, op.Hosted(smallestEigenvalues)},
 	"validityForms":  {op.Quick, op.Page, op.Listing(validity.Forms)},
 	"varying":        {op.Quick, op.Page, op.Hosted(varying)},

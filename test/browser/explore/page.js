@@ -7,7 +7,7 @@ import { PHONE } from "../../support/browser.js";
 import { STILL, box, figure, pixels, press, repainted, section, slider, violations } from "../../support/page.js";
 import { site, visit } from "./shared.js";
 
-const sections = ["explore", "construction", "asymmetry", "slices", "tails", "compare", "varying", "paper", "validity"];
+const sections = ["explore", "construction", "asymmetry", "slices", "tails", "sizes", "compare", "varying", "paper", "validity"];
 
 async function checkEverySection(page) {
   for (const id of sections) {
@@ -84,7 +84,7 @@ test("the first screen shows its progress, then both figures and every control, 
   return site.visit("", story, { ...STILL, prepare, expectErrors: /404/, viewport: { width: 1280, height: 800 } });
 });
 
-test("on a phone, in the dark, the plot is sharp and stays in sight while a far slider is touched, and axe passes", () =>
+test("on a phone, in the dark, the plot is sharp and stays in sight while a far slider is moved, and axe passes", () =>
   site.visit(
     "",
     async (page) => {
@@ -94,7 +94,7 @@ test("on a phone, in the dark, the plot is sharp and stays in sight while a far 
       assert.ok(Math.abs(width - 2 * shownWidth) <= 1, "one canvas pixel to a device pixel");
       await slider(view, "smoothness").evaluate((input) => input.scrollIntoView({ block: "end" }));
       const [before, value] = [await pixels(contours), await box(view, "smoothness").inputValue()];
-      await slider(view, "smoothness").tap({ position: { x: 40, y: 15 } });
+      await slider(view, "smoothness").press("Home");
       await repainted(contours, before);
       assert.ok(Number(await box(view, "smoothness").inputValue()) < Number(value));
       const [plot, control] = await Promise.all(

@@ -3,6 +3,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { PHONE } from "../../support/browser.js";
+import { distUrl } from "../../support/dist.js";
 import { STILL, box, linked, press, section, type } from "../../support/page.js";
 import { site, visit } from "./shared.js";
 
@@ -74,4 +75,20 @@ test("on a phone a topic is a few screens long, and Back and a reload keep the r
       await page.waitForFunction((place) => document.querySelector("#construction .loaded") && Math.abs(scrollY - place) < 40, place);
     },
     { ...STILL, ...PHONE },
+  ));
+
+test("the single file remembers its theme, on each of its pages", () =>
+  site.visit(
+    `${distUrl("driftfield.html")}#share`,
+    async (page) => {
+      const turnsDark = () => page.waitForFunction(() => getComputedStyle(document.documentElement).backgroundColor === "rgb(20, 24, 29)");
+      await page.locator("#share").waitFor();
+      await press(page, "Dark theme");
+      await page.reload();
+      await turnsDark();
+      await link(page, "Site", "Tutorial").click();
+      await page.getByRole("heading", { name: /lopsided/, level: 1 }).waitFor();
+      await turnsDark();
+    },
+    STILL,
   ));

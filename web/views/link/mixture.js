@@ -1,6 +1,6 @@
 /** The mixture builder in a link. docs/explorer.md lists the keys. */
 
-import { additions, modelOf, openingMixture, recipeOf, steps, windParameters, withShare } from "../mixture/recipe.js";
+import { additions, canCascade, modelOf, openingMixture, recipeOf, steps, windParameters, withShare } from "../mixture/recipe.js";
 import { checkModel, entryOf, valuesFor } from "../model/registry.js";
 import { numberIn } from "./reader.js";
 import { momentCodec, readValues, writeValues } from "./values.js";
@@ -16,8 +16,8 @@ import { momentCodec, readValues, writeValues } from "./values.js";
 export function mixtureCodec({ engine, families, laws }) {
   const { dimension } = openingMixture;
   const moment = momentCodec("mix.", openingMixture);
-  /** @type {(prefix: string, part: Component) => import("./values.js").ParameterKeys} */
-  const keysOf = (prefix, { law }) => ({ prefix, dimension, parameters: law ? entryOf(laws, law).parameters : windParameters(families) });
+  /** @type {(prefix: string, part: Component, bySize?: boolean) => import("./values.js").ParameterKeys} */
+  const keysOf = (prefix, { law }, bySize = true) => ({ prefix, dimension, parameters: law ? entryOf(laws, law).parameters : windParameters(families, bySize) });
 
   /**
    * @param {string} name
@@ -41,6 +41,7 @@ export function mixtureCodec({ engine, families, laws }) {
    * @param {import("../mixture/recipe.js").Recipe} opening What stands where the link is silent.
    */
   async function readParts(reader, name, key, opening) {
+    const bySize = canCascade(opening) && !reader.has("wind2.share");
     const check = (/** @type {Component} */ part) =>
       checkModel(engine, modelOf({ ...opening, [key]: [{ ...part, weight: 1 }] }), dimension);
     /** @type {(prefix: string, fallback: Component) => Promise<Component>} */
@@ -48,7 +49,7 @@ export function mixtureCodec({ engine, families, laws }) {
       /** @type {(law: string) => Component} */
       const lawNamed = (law) => ({ weight: 1, law, ...valuesFor(entryOf(laws, law), openingMixture) });
       const start = key === "laws" ? await reader.take(`${prefix}law`, fallback, lawNamed) : fallback;
-      return readValues(reader, keysOf(prefix, start), start, check);
+      return readValues(reader, keysOf(prefix, start, bySize), start, check);
     };
     const first = await readPart(`${name}.`, opening[key][0]);
     const [, second] = opening[key];
@@ -65,12 +66,10 @@ export function mixtureCodec({ engine, families, laws }) {
     },
     async read(reader) {
       const start = recipeOf((await reader.take("mix.step", steps[0], (id) => entryOf(steps, id))).model);
+      const laws = await readParts(reader, "size", "laws", start);
       return {
         ...openingMixture,
-        model: modelOf({
-          laws: await readParts(reader, "size", "laws", start),
-          winds: await readParts(reader, "wind", "winds", start),
-        }),
+        model: modelOf({ laws, winds: await readParts(reader, "wind", "winds", { ...start, laws }) }),
         ...(await moment.read(reader)),
       };
     },

@@ -58,7 +58,10 @@ export function componentEditor({ engine, store }, { key, noun, parametersOf, he
   function render() {
     const all = parts();
     selected = Math.min(selected, all.length - 1);
-    list.show([selected, all[selected].law], parametersOf(all[selected]), all[selected], store.get());
+    const parameters = parametersOf(all[selected]);
+    // A wind that does not depend on size leaves those values out.
+    const zeros = Object.fromEntries(parameters.map(({ name }) => [name, 0]));
+    list.show([selected, all[selected].law, parameters.length], parameters, { ...zeros, ...all[selected] }, store.get());
     const heading = head?.(all[selected]);
     if (top.firstChild !== heading) fill(top, heading);
     tabs.set(selected);

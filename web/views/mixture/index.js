@@ -5,6 +5,7 @@ import { fill, h, quietButton } from "../../ui/dom.js";
 import { formatNumber } from "../../ui/format.js";
 import { errorSlot } from "../../ui/notice.js";
 import { coalesce } from "../../ui/schedule.js";
+import { inWords } from "../../ui/words.js";
 import { entryOf, motionRoles, valuesIn } from "../model/registry.js";
 import { behaviourList } from "../parts/behaviour.js";
 import { contourFigure } from "../parts/contour-figure.js";
@@ -43,7 +44,7 @@ export function mountMixture(element, options) {
   return mountWorkbench(element, {
     kind: levels.length === 3 ? "builder paired" : "paired",
     figures: {
-      Covariance: contourFigure(options, { title: "Their covariance", caption: () => "" }),
+      Covariance: contourFigure(options, { title: "Their covariance", caption: () => "", handles: false }),
       Field: fieldFigure(options, { title: "Their field" }),
     },
     controls: [
@@ -83,7 +84,7 @@ function nameOf({ name, equivalent }, { families, store, explore }) {
     return [h("span", {}, "This covariance has ", h("b", {}, "no name"), ", but it is valid like any other.")];
   const values = entryOf(families, equivalent.family)
     .parameters.filter(({ role }) => !["variance", ...motionRoles].includes(role))
-    .map((parameter) => `${parameter.name} ${formatNumber(Number(valuesIn(equivalent)[parameter.name]))}`);
+    .map((parameter) => `${inWords(parameter.name)} ${formatNumber(Number(valuesIn(equivalent)[parameter.name]))}`);
   const open = () => explore?.({ terms: [equivalent], nugget: 0 }, store.get());
   return [
     h("span", {}, "This is ", h("b", {}, name), ` with ${values.join(", ")}.`),

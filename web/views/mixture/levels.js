@@ -8,12 +8,13 @@ import { menu } from "../../ui/choice.js";
 import { h } from "../../ui/dom.js";
 import { formatNumber, roundTo } from "../../ui/format.js";
 import { numberControl } from "../../ui/number-control.js";
+import { aboutExport } from "../model/describe.js";
 import { motionGrips, motionOverlay } from "../model/motion.js";
 import { parameterBox } from "../model/parameter-controls.js";
 import { checkModel, entryOf, valuesFor } from "../model/registry.js";
 import { fieldPlot } from "../parts/field-figure.js";
 import { componentEditor } from "./components.js";
-import { modelOf, recipeOf, resized, windParameters } from "./recipe.js";
+import { canCascade, modelOf, recipeOf, resized, windParameters } from "./recipe.js";
 
 /** @import { Figure } from "../../plots/figure.js" */
 /** @import { Series } from "../../plots/line-plot.js" */
@@ -81,7 +82,7 @@ export function velocityLevel(options) {
   const figure = createFigure({
     title: "2. A cloud of velocities",
     aspect,
-    caption: "Each dot carries a copy of the base field.",
+    about: () => aboutExport(options),
     onPaint: ([panel]) => handles.place(panel.frame),
   });
   // V ~ N(λ, ρ²Λ/2), so this radius makes the ellipse two standard deviations at the typical size.
@@ -102,9 +103,12 @@ export function velocityLevel(options) {
     }));
   const gripsOf = motionGrips();
   const handles = createHandles(figure.stage, () => gripsOf(motions()));
-  const editor = componentEditor(options, { key: "winds", noun: "wind", parametersOf: () => windParameters(families) });
+  const parametersOf = () => windParameters(families, canCascade(recipeOf(store.get().model)));
+  const editor = componentEditor(options, { key: "winds", noun: "wind", parametersOf });
 
-  return level(figure, editor, ({ median, velocities }) => {
+  return level(figure, editor, ({ model, median, velocities }) => {
+    const lagging = recipeOf(model).winds[0].stillSize;
+    figure.setCaption(lagging ? "Only the largest keep up with the arrow." : "Each dot carries a copy of the base field.");
     radius = Math.sqrt(2 * median);
     const [x, y] = [0, 1].map((axis) => range(axis, velocities.length, 2).map((i) => velocities[i]));
     const centres = motions().map(({ velocity }) => `(${velocity.map((part) => formatNumber(part)).join(", ")})`);
@@ -127,6 +131,7 @@ export function scaleLevel(options) {
     title: "3. A law of sizes",
     aspect,
     caption: "How much of each size goes into the sum.",
+    about: () => aboutExport(options),
   });
   const choice = menu("Law of the squared size", laws, (law) =>
     editor.replace(({ weight }) => ({ weight, law, ...valuesFor(entryOf(laws, law), store.get()) })),

@@ -1,7 +1,7 @@
 /** The mixture under construction: a law of the size and a law of the velocity, each of one or two parts. */
 
 import { roundTo } from "../../ui/format.js";
-import { entryOf, motionRoles } from "../model/registry.js";
+import { entryOf, motionRoles, sizeRoles, valuesIn } from "../model/registry.js";
 import { openingState } from "../model/state.js";
 
 /** @import { Family, MixtureTerm, Model, ResultOf } from "../../engine/driftfield.js" */
@@ -10,10 +10,27 @@ import { openingState } from "../model/state.js";
 /** @typedef {{laws: Component[], winds: Component[]}} Recipe */
 
 /**
+ * Whether the wind can depend on the size. The engine has that for one wind and a gamma law, as the cascade.
+ * @param {Recipe} recipe
+ */
+export function canCascade({ laws, winds }) {
+  return laws.length === 1 && laws[0].law === "gamma" && winds.length === 1;
+}
+
+/**
  * @param {Recipe} recipe
  * @returns {Model}
  */
-export function modelOf({ laws, winds }) {
+export function modelOf(recipe) {
+  const { laws } = recipe;
+  const { velocity, spread, stillSize = 0, lifetimePower = 0 } = recipe.winds[0];
+  const [smoothness, rate] = [Number(laws[0].shape), Number(laws[0].rate)];
+  // A law that is not valid stays a mixture, which the engine refuses in the law's own terms.
+  if ((stillSize || lifetimePower) && canCascade(recipe) && smoothness > 0 && rate > 0) {
+    const values = { variance: 1, range: 0.5 / Math.sqrt(rate), smoothness, velocity, spread, lifetimePower, stillSize };
+    return /** @type {Model} */ ({ terms: [{ family: "l-cascade", ...values }], nugget: 0 });
+  }
+  const winds = recipe.winds.map(({ weight, velocity, spread }) => ({ weight, velocity, spread }));
   const { weight: _, ...only } = laws[0];
   const scale = laws.length > 1 ? { law: "finite", components: laws } : only;
   const term = /** @type {MixtureTerm} */ (/** @type {unknown} */ ({ family: "mixture", variance: 1, scale, velocities: winds }));
@@ -25,6 +42,11 @@ export function modelOf({ laws, winds }) {
  * @returns {Recipe}
  */
 export function recipeOf({ terms: [term] }) {
+  if (term.family === "l-cascade") {
+    const { range, smoothness, velocity, spread, stillSize, lifetimePower } = valuesIn(term);
+    const law = { weight: 1, law: "gamma", shape: smoothness, rate: roundTo(0.25 / Number(range) ** 2, 12) };
+    return { laws: [law], winds: [{ weight: 1, velocity, spread, stillSize, lifetimePower }] };
+  }
   const { scale, velocities } = /** @type {{scale: {components?: Component[]}, velocities: Component[]}} */ (/** @type {unknown} */ (term));
   return { laws: scale.components ?? [/** @type {Component} */ ({ weight: 1, ...scale })], winds: velocities };
 }
@@ -41,11 +63,13 @@ export function withShare([first, second], share) {
 }
 
 /**
- * A wind has the velocity and the spread of the Lagrangian families.
+ * A wind has the velocity and the spread of the Lagrangian families, and where it can depend on size, the cascade's two more.
  * @param {Family[]} families
+ * @param {boolean} bySize
  */
-export function windParameters(families) {
-  return entryOf(families, "l-gauss").parameters.filter(({ role }) => motionRoles.includes(role));
+export function windParameters(families, bySize) {
+  const roles = [...motionRoles, ...(bySize ? sizeRoles : [])];
+  return roles.flatMap((role) => entryOf(families, "l-cascade").parameters.filter((parameter) => parameter.role === role));
 }
 
 /**
@@ -116,6 +140,12 @@ export const steps = [
       laws: [{ ...manySizes, rate: 1.5 }],
       winds: [wind([1.5, 0.5], 0.1, 0.5), wind([-1, 1], 0.1, 0.5)],
     }),
+  },
+  {
+    id: "cascade",
+    label: "Speed by size",
+    text: "Back to one wind, which now depends on size. Large patterns travel and last, while small ones lag behind and fade.",
+    model: modelOf({ laws: [manySizes], winds: [{ ...wind([1.8, 0.9], 0.15), stillSize: 1, lifetimePower: 0.7 }] }),
   },
 ];
 

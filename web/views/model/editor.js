@@ -2,11 +2,12 @@
 
 import { menu, segmented } from "../../ui/choice.js";
 import { fill, h, quietButton } from "../../ui/dom.js";
+import { changeDimension, changeFamily, forget } from "./memory.js";
 import { parameterList } from "./parameter-controls.js";
-import { adapt, checkModel, entryOf, motionRoles, parametersOf, patchTerm, termOf, valuesIn } from "./registry.js";
-import { modelOn } from "./state.js";
+import { checkModel, entryOf, motionRoles, parametersOf, patchTerm, sizeRoles, termOf, valuesIn } from "./registry.js";
+import { modelOn, openingState } from "./state.js";
 
-/** @import { Family, Model, Parameter } from "../../engine/driftfield.js" */
+/** @import { Model, Parameter } from "../../engine/driftfield.js" */
 /** @import { ModelState, ModelViewOptions, Side } from "./state.js" */
 
 /**
@@ -22,17 +23,19 @@ export function createEditor(options, { side = "model", usual = () => true } = {
   const current = () => modelOn(options, side);
   const commit = (/** @type {Model} */ model) => store.set({ [side]: model });
 
-  const familyMenu = menu("Family", families, (id) => {
-    const { terms } = current();
-    const term = termOf(entryOf(families, id), store.get(), valuesIn(terms[selected]));
-    commit({ ...current(), terms: terms.with(selected, term) });
-  });
+  const familyMenu = menu("Family", families, (id) => changeFamily(options, side, selected, id));
   const dimensions = segmented(
     "Dimensions of space",
     [1, 2, 3].map((value) => ({ value, label: `${value}D` })),
-    (dimension) => store.set(inDimension(store.get(), families, dimension)),
+    (dimension) => changeDimension(options, dimension),
   );
-  const [tabs, actions] = ["terms", "row"].map((name) => h("div", { class: name }));
+  // An embedded figure goes back to what its author set.
+  const opening = options.shows ? store.get() : openingState;
+  const reset = quietButton("Reset", () => {
+    forget(store);
+    store.set(side === "other" && !options.shows ? { other: null } : { ...opening, time: store.get().time });
+  }, { class: "button quiet reset" });
+  const [tabs, termActions] = ["terms", "row"].map((name) => h("div", { class: name }));
   const choices = [shows("family") && familyMenu, shows("dimension") && dimensions.element];
   const hasControls = choices.some(Boolean) || families.some((family) => parametersOf(family).some(isShown));
   const head = h("div", { class: "editor-head" }, choices);
@@ -71,12 +74,16 @@ export function createEditor(options, { side = "model", usual = () => true } = {
     fill(tabs, terms.length > 1 && hasControls && termChoice.element);
 
     const add = () => setTerms([...current().terms, termOf(family, store.get(), { variance: terms[0].variance })]);
-    const remove = () => setTerms(current().terms.toSpliced(selected, 1));
-    fill(actions, quietButton("Add a term", add), terms.length > 1 && quietButton("Remove this term", remove));
+    const remove = () => {
+      forget(store);
+      setTerms(current().terms.toSpliced(selected, 1));
+    };
+    fill(termActions, quietButton("Add a term", add), terms.length > 1 && quietButton("Remove this term", remove));
   }
 
+  const actions = [shows("terms") && termActions, (options.shows?.("reset") ?? true) && reset];
   return {
-    element: h("div", { class: "editor" }, tabs, head, list.element, shows("terms") && actions),
+    element: h("div", { class: "editor" }, tabs, head, list.element, actions.some(Boolean) && h("div", { class: "row" }, actions)),
     destroy: store.watch(render),
   };
 }
@@ -86,15 +93,6 @@ export function createEditor(options, { side = "model", usual = () => true } = {
  * @param {Parameter} parameter
  */
 function rank({ role }) {
-  return motionRoles.includes(role) ? motionRoles.indexOf(role) : motionRoles.length + 1 + ["variance", "anisotropy"].indexOf(role);
-}
-
-/**
- * @param {ModelState} state
- * @param {Family[]} families
- * @param {number} dimension
- */
-function inDimension({ model, other, extent }, families, dimension) {
-  const convert = (/** @type {Model} */ one) => adapt(one, families, { dimension, extent });
-  return { dimension, model: convert(model), other: other && convert(other) };
+  const first = [...motionRoles, ...sizeRoles];
+  return first.includes(role) ? first.indexOf(role) : first.length + 1 + ["variance", "anisotropy"].indexOf(role);
 }

@@ -29,6 +29,9 @@ export function entryOf(entries, id) {
 /** @type {Parameter["role"][]} Those that say how a term moves: its velocity, and then how that varies. */
 export const motionRoles = ["velocity", "spread", "velocity-covariance"];
 
+/** @type {Parameter["role"][]} Those that make the motion depend on the size of a pattern. */
+export const sizeRoles = ["still-size", "lifetime-power"];
+
 /**
  * A family's parameters, with those that a term may leave out. On a line there is nothing to stretch.
  * @param {Family} family
@@ -76,6 +79,17 @@ export function valueOf(families, term, role) {
  */
 export function velocitiesOf(families, { terms }) {
   return terms.map((term) => valueOf(families, term, "velocity")).filter((velocity) => velocity !== undefined);
+}
+
+/**
+ * Whether a model drifts, could but does not, or has no velocity to set.
+ * @param {Family[]} families
+ * @param {Model} model
+ */
+export function driftOf(families, model) {
+  const velocities = velocitiesOf(families, model);
+  if (velocities.length === 0) return "absent";
+  return velocities.flat().some(Boolean) ? "moving" : "still";
 }
 
 /**

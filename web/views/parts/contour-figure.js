@@ -4,9 +4,10 @@ import { covariancePlot, extentFor, roundExtent, stepsPerExtent } from "../../pl
 import { createFigure } from "../../plots/figure.js";
 import { createHandles } from "../../plots/handles.js";
 import { iconButton } from "../../ui/dom.js";
-import { formatQuantity } from "../../ui/format.js";
+import { formatQuantity, roundTo } from "../../ui/format.js";
+import { aboutExport } from "../model/describe.js";
 import { motionGrips, motionOverlay } from "../model/motion.js";
-import { motionRoles, parameterOf, patchTerm, stretchesOf, valueOf, valuesIn, velocitiesOf } from "../model/registry.js";
+import { driftOf, motionRoles, parameterOf, patchTerm, stretchesOf, valueOf, valuesIn, velocitiesOf } from "../model/registry.js";
 import { modelOn, timeStep } from "../model/state.js";
 import { matrixOf, stretchGrips, stretchOverlay } from "../model/stretch.js";
 import { addLagControl } from "./lag-control.js";
@@ -22,31 +23,52 @@ import { figurePart } from "./workbench.js";
  * @param {Side} [look.side]
  * @param {boolean} [look.zoom] Whether it has buttons that change the extent.
  * @param {boolean} [look.lag] Whether it has the time-lag slider.
+ * @param {boolean} [look.handles] Whether the model can be changed on it.
  * @param {() => string} [look.caption]
  * @param {() => number} [look.top] The top of the colour bar.
  */
 export function contourFigure(options, look = {}) {
   const { engine, store } = options;
-  const { title = "Covariance", side = "model", zoom = false, lag = true, caption = () => captionOf(options), top } = look;
-  const figure = createFigure({ title, onPaint: ([panel]) => handles.place(panel.frame) });
+  const { title = "Covariance", side = "model", zoom = false, lag = true, handles: grippable = true, caption = () => captionOf(options), top } = look;
+  const about = () => aboutExport(options, { sides: [side], lag: true });
+  const figure = createFigure({ title, about, onPaint: ([panel]) => handles.place(panel.frame) });
   const [arrowGrips, shapeGrips] = [motionGrips(), stretchGrips()];
   const radius = () => store.get().extent.space / stepsPerExtent;
-  const handles = createHandles(figure.stage, () => [...arrowGrips(motionsOf(options, side)), ...shapeGrips(stretchables(options, side), radius())]);
+  /** @type {number[]} Each term's drift as a share of its velocity, where any has a still size. */
+  let paces = [];
+  const motions = () => (grippable ? motionsOf(options, side, paces) : []);
+  const handles = createHandles(figure.stage, () => [...arrowGrips(motions()), ...shapeGrips(grippable ? stretchables(options, side) : [], radius())]);
   if (zoom && (options.shows?.("zoom") ?? true)) addZoom(figure, options);
 
   const stop = store.watch(
     (state) => {
       const outlook = { ...state, model: modelOn(options, side) };
       const matrices = stretchables(options, side).length > 0 ? stretchesOf(options.families, outlook.model) : [];
-      const layers = [stretchOverlay(matrices, radius()), motionOverlay(motionsOf(options, side))];
-      /** @type {import("../../plots/frame.js").Overlay} */
-      const overlay = (frame, theme) => layers.flatMap((layer) => layer(frame, theme));
+      const { model, dimension } = outlook;
+      const shape = stretchOverlay(matrices, radius());
       figure.setCaption(caption());
-      figure.update((rough) => covariancePlot(engine, outlook, { rough, overlay, top: top?.() }));
+      figure.update(async (rough) => {
+        paces = lagsBehind(options.families, model) ? (await engine.call("patterns", { model, dimension })).terms.map(({ pace }) => pace) : [];
+        const layers = [shape, motionOverlay(motions())];
+        /** @type {import("../../plots/frame.js").Overlay} */
+        const overlay = (frame, theme) => layers.flatMap((layer) => layer(frame, theme));
+        const winds = model.terms.flatMap((term) => ("velocities" in term ? /** @type {{velocity: number[]}[]} */ (term.velocities) : []));
+        const velocities = [...velocitiesOf(options.families, model), ...winds.map(({ velocity }) => velocity)];
+        return covariancePlot(engine, outlook, { rough, overlay, velocities, top: top?.() });
+      });
     },
     ["model", "other", "dimension", "extent", "units", "lag"],
   );
   return figurePart(figure, stop, ...(lag ? [addLagControl(figure, store, options.shows)] : []));
+}
+
+/**
+ * Whether a model has small patterns that travel more slowly than its large ones.
+ * @param {ModelViewOptions["families"]} families
+ * @param {import("../../engine/driftfield.js").Model} model
+ */
+function lagsBehind(families, { terms }) {
+  return terms.some((term) => valueOf(families, term, "still-size"));
 }
 
 /** @param {ModelViewOptions} options */
@@ -61,9 +83,16 @@ function captionOf(options) {
   ][dimension - 1];
   const step = timeStep(extent);
   const span = formatQuantity(step, units.time ?? (step === 1 ? "unit of time" : "units of time"));
-  const drift = velocitiesOf(families, model).length > 0 && `The arrow is the drift in ${span}: drag it.`;
+  const mean = lagsBehind(families, model) ? ", averaged over the sizes of pattern" : "";
+  const drift = {
+    moving: `The arrow is the drift in ${span}${mean}: drag it.`,
+    still: "Drag the dot to give it a drift.",
+    absent: "This model has no drift.",
+  }[driftOf(families, model)];
+  const varies = dimension === 1 ? "The bar at its tip" : "The ellipse";
+  const spread = motionsOf(options, "model", []).some((motion) => motion.spread) && `${varies} is how much the velocity varies.`;
   const shape = stretchesOf(families, model).length > 0 ? "The dashes show a pattern’s shape." : "The diamond stretches the pattern.";
-  return [what, drift, stretchables(options, "model").length > 0 && shape].filter(Boolean).join(" ");
+  return [what, drift, spread, stretchables(options, "model").length > 0 && shape].filter(Boolean).join(" ");
 }
 
 /**
@@ -97,28 +126,32 @@ function stretchables(options, side) {
 }
 
 /**
- * One motion for each term that has a velocity. Its ellipse, drawn if its control is shown, is two standard deviations
- * of the velocity. A spread Λ stands for the covariance range²·Λ/2, whatever the anisotropy.
+ * One motion for each term that has a velocity. Its arrow is the drift. Its ellipse, drawn if its control is shown,
+ * is two standard deviations of the velocity. A spread Λ stands for the covariance range²·Λ/2, whatever the anisotropy.
  * @param {ModelViewOptions} options
  * @param {Side} side
+ * @param {number[]} paces
  * @returns {import("../model/motion.js").Motion[]}
  */
-function motionsOf(options, side) {
+function motionsOf(options, side, paces) {
   const { families, store, shows = () => true } = options;
   const { extent } = store.get();
   const duration = timeStep(extent);
-  return termsOn(options, side).flatMap(({ term, name, set }) => {
+  return termsOn(options, side).flatMap(({ term, name, set }, index) => {
     const [vector, ...matrices] = motionRoles.map((role) => parameterOf(families, term, role));
     const matrix = matrices.find((parameter) => parameter && shows(parameter.name));
     if (!vector) return [];
+    const [own, pace] = [valueOf(families, term, "velocity") ?? [], paces[index] || 1];
+    /** @param {number[]} drift Of which a drag changes the first two parts. */
+    const velocityFor = (drift) => (pace === 1 ? drift : own.map((part, i) => (i < 2 ? roundTo(drift[i] / pace, 4) : part)));
     return {
       name,
-      velocity: valueOf(families, term, "velocity") ?? [],
+      velocity: own.map((part) => part * pace),
       spread: matrix && /** @type {number[][]} */ (valuesIn(term)[matrix.name]),
       duration,
       radius: duration * (matrix?.role === "spread" ? Math.SQRT2 * Number(valueOf(families, term, "range")) : 2),
       grain: 10 ** Math.floor(Math.log10(extent.space / extent.time / 100) + 1e-9),
-      change: ({ velocity, spread }) => set(spread && matrix ? { [matrix.name]: spread } : { [vector.name]: velocity }),
+      change: ({ velocity = own, spread }) => set(spread && matrix ? { [matrix.name]: spread } : { [vector.name]: velocityFor(velocity) }),
     };
   });
 }

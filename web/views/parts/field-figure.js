@@ -4,10 +4,12 @@ import { gridOver, totalVariance } from "../../plots/covariance-plot.js";
 import { createFigure } from "../../plots/figure.js";
 import { imagePlot } from "../../plots/image-plot.js";
 import { fill, iconButton } from "../../ui/dom.js";
-import { roundTo, withUnit } from "../../ui/format.js";
+import { formatQuantity, roundTo, withUnit } from "../../ui/format.js";
 import { numberControl } from "../../ui/number-control.js";
 import { playButton } from "../../ui/play-button.js";
 import { coalesce, watchNear } from "../../ui/schedule.js";
+import { aboutExport } from "../model/describe.js";
+import { driftOf } from "../model/registry.js";
 import { timeStep } from "../model/state.js";
 import { figurePart } from "./workbench.js";
 
@@ -53,8 +55,13 @@ export async function fieldPlot(engine, { model, dimension, extent, units, seed 
  * @param {ModelViewOptions} options
  * @param {{title: string, opening?: string}} look `opening` starts the caption; without it there is none.
  */
-export function fieldFigure({ engine, fieldEngine = engine, store }, { title, opening }) {
-  const figure = createFigure({ title });
+export function fieldFigure(options, { title, opening }) {
+  const { engine, fieldEngine = engine, families, store } = options;
+  const about = () => {
+    const { seed, dimension, units } = store.get();
+    return [...aboutExport(options), `Seed ${seed}${dimension > 1 ? `, at time t = ${formatQuantity(clock, units.time)}` : ""}.`];
+  };
+  const figure = createFigure({ title, about });
   const calm = matchMedia("(prefers-reduced-motion: reduce)");
   let [near, invited, clock, request, lastTick] = [false, false, 0, 0, 0];
   /** @type {ReturnType<typeof numberControl>} */
@@ -110,10 +117,12 @@ export function fieldFigure({ engine, fieldEngine = engine, store }, { title, op
       onInput: (time) => store.set({ time }),
     });
     fill(figure.footer, dimension > 1 && [toggle.element, scrubber.element]);
-    const rest =
-      dimension > 1
-        ? "Move a slider, and the same draw changes shape."
-        : "Time runs upward, so drift shows as a slant.";
+  }
+
+  /** @param {ModelState} state */
+  function explain({ model, dimension }) {
+    const slant = driftOf(families, model) === "moving" ? "so the drift shows as a slant" : "and with no drift nothing leans either way";
+    const rest = dimension > 1 ? "Change the model, and the same draw changes shape." : `Time runs upward, ${slant}.`;
     if (opening) figure.setCaption(`${opening} ${rest}`);
   }
 
@@ -122,6 +131,7 @@ export function fieldFigure({ engine, fieldEngine = engine, store }, { title, op
   return figurePart(
     figure,
     store.watch(layOut, ["dimension", "extent", "units"]),
+    store.watch(explain, ["model", "dimension"]),
     store.watch(refresh, ["model", "dimension", "extent", "units", "seed", "time"]),
     watchNear(figure.stage, 0, (isNear) => {
       near = isNear;

@@ -47,10 +47,13 @@ export function mountWorkbench(host, { figures, controls, notes = [], stops = []
   }
   choose(labels[0]);
 
+  const panel = h("div", { class: "bench-controls" }, caption, elements(controls));
+  // The browser scrolls to a control after it has the focus, and knows nothing of what covers it.
+  panel.addEventListener("focusin", ({ target }) => requestAnimationFrame(() => uncover(/** @type {HTMLElement} */ (target), shown)));
   const bench = h(
     "div",
     { class: `bench ${kind} ${labels.length === 1 ? "single" : ""}` },
-    h("div", { class: "bench-main" }, shown, h("div", { class: "bench-controls" }, caption, elements(controls))),
+    h("div", { class: "bench-main" }, shown, panel),
     h("div", { class: "bench-notes" }, elements(notes)),
   );
   const root = h("div", { class: "view" }, bench);
@@ -63,6 +66,18 @@ export function mountWorkbench(host, { figures, controls, notes = [], stops = []
       root.remove();
     },
   };
+}
+
+/**
+ * Scrolls a control that has the keyboard's focus out from under the figures.
+ * @param {HTMLElement} control
+ * @param {HTMLElement} figures
+ */
+function uncover(control, figures) {
+  const [own, cover] = [control, figures].map((element) => element.getBoundingClientRect());
+  if (!control.matches(":focus-visible") || own.top >= cover.bottom || own.left >= cover.right || own.right <= cover.left) return;
+  control.style.scrollMarginTop = `${figures.offsetHeight + 28}px`;
+  control.scrollIntoView({ block: "start" });
 }
 
 /**

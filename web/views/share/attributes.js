@@ -35,7 +35,7 @@ export function rebuilds(view, name) {
 
 /** The controls that stand under the plots. */
 export const noteControls = ["formula", "behaviour", "sample"];
-const editor = ["family", "dimension", "terms"];
+const editor = ["family", "dimension", "terms", "reset"];
 
 /** The controls of each view, apart from the parameters of a model. */
 export const ownControls = /** @type {Record<string, string[] | undefined>} */ ({
@@ -46,10 +46,11 @@ export const ownControls = /** @type {Record<string, string[] | undefined>} */ (
   asymmetry: [...editor, "lag"],
   slices: editor,
   tails: [...editor, "behaviour"],
+  sizes: editor,
   compare: [...editor, "sides", "lag"],
   varying: ["preset", "strength", "family", "lag"],
   paper: ["figure"],
-  validity: ["form", "value"],
+  validity: ["form", "value", "overview"],
   neighbours: [...editor, "reading", "neighbours", "ordering", "measure", "grouping"],
 });
 
@@ -61,6 +62,7 @@ const usualControls = /** @type {Record<string, string | undefined>} */ ({
   asymmetry: "velocity spread lag",
   slices: "velocity spread",
   tails: "family tail smoothness",
+  sizes: "velocity still-size lifetime-power",
   compare: "sides family velocity spread lag",
   mixture: "steps lag",
   neighbours: "reading neighbours ordering measure grouping velocity",

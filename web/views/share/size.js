@@ -23,6 +23,7 @@ const shapes = /** @type {Record<string, [number, number] | undefined>} */ ({
   neighbours: [1, 1.12],
   validity: [1, 1.25],
   slices: [2, 1.35],
+  sizes: [2, 1.35],
   tails: [2, 1.25],
 });
 
@@ -62,12 +63,13 @@ export function layoutOf(attributes, width, touch) {
   const abreast = plots === 2 && (width >= narrow || ["compare", "mixture"].includes(view)) ? 2 : 1;
   const plotWidth = Math.min(460, (width - (beside ? sidebar + 40 : 24) - 20 * (abreast - 1)) / abreast);
   const hasSlider = view === "field" || view === "explorer" || shownControls(attributes).includes("lag");
-  const caption = { mixture: 0, tails: 0, compare: 22, slices: width < narrow ? 66 : 42 }[view] ?? 42;
+  const caption = { mixture: 0, tails: 0, compare: 22, slices: width < narrow ? 66 : 42, sizes: 0 }[view] ?? (width < narrow ? 60 : 42);
   const figure = control + plotWidth / aspect + (hasSlider && attributes.get("d") !== "1" ? row + 4 : 0) + caption;
   const notes = shownControls(attributes).filter((name) => noteControls.includes(name)).length;
+  const standing = standingNotes(attributes, beside ? width - sidebar : width);
   if (beside) {
     const most = view === "mixture" ? 900 : 620;
-    return { height: Math.max(figure + 110 * notes, Math.min(stacked + 8 * cells.length, most)) + foot, beside };
+    return { height: Math.max(figure + standing + 110 * notes, Math.min(stacked + 8 * cells.length, most)) + foot, beside };
   }
 
   // Controls scroll before they push the plots out of sight, but a level of the mixture is itself a plot.
@@ -76,7 +78,18 @@ export function layoutOf(attributes, width, touch) {
     return { height: figure + (width >= narrow ? 1270 : 1900) + foot };
   }
   const below = sum(full) + sum(width >= narrow ? pairs : cells);
-  return { height: figure + Math.min(below + 16, view === "mixture" ? 740 : width >= narrow ? 520 : 480) + foot };
+  return { height: figure + standing + Math.min(below + 16, view === "mixture" ? 740 : width >= narrow ? 520 : 480) + foot };
+}
+
+/**
+ * The height of the words under the plots of sizes, or of the overview of validity.
+ * @param {Attributes} attributes
+ * @param {number} width
+ */
+function standingNotes(attributes, width) {
+  if (shownControls(attributes).includes("overview")) return width < sideBySide ? 400 : 290;
+  const letters = attributes.has("b-family") ? 520 : 340;
+  return viewOf(attributes) === "sizes" ? 50 + 21 * Math.ceil((7 * letters) / width) : 0;
 }
 
 /** @param {number[]} numbers */
@@ -102,9 +115,9 @@ function controlHeights(attributes, width, control, row) {
   /** @type {Record<string, number | undefined>} */
   const lines = {
     ...{ lag: view === "compare" ? row : 0, zoom: 0, dimension: names.includes("family") ? 0 : control },
-    ...{ family: control, terms: control, sides: control + 10, preset: control + 12, form: control + 12 },
+    ...{ family: control, terms: control, reset: names.includes("terms") ? 0 : control, overview: 0, sides: control + 10, preset: control + 12, form: control + 12 },
     ...{ reading: row + 8, neighbours: row + 8, ordering: control + 8, measure: control + 8, grouping: control + 8 },
-    ...{ steps: control + (width < narrow ? 76 : 40), base: level, wind: level, size: level, formula: 150, behaviour: 110, sample: 110 },
+    ...{ steps: control + (width < narrow ? 76 + control : 40), base: level, wind: level, size: level, formula: 150, behaviour: 110, sample: 110 },
   };
   /** @type {Record<string, number | undefined>} */
   const rows = { velocity: d, spread: (d * (d + 1)) / 2, "velocity-covariance": (d * (d + 1)) / 2, anisotropy: d === 3 ? 6 : 3 };
