@@ -1,6 +1,6 @@
 /** The shapes that are the fit view's own. Those of data sets, models and fits are the engine's. */
 
-/** @import { Comparison, Convergence, DataSet, Family, Fit, FitOptions, Model, Preparation, ResultOf, Summary, TermToFit } from "../../engine/driftfield.js" */
+/** @import { AnalysisOptions, Comparison, Convergence, DataSet, Family, Fit, FitOptions, Model, ResultOf, Summary, TermToFit } from "../../engine/driftfield.js" */
 
 /** @typedef {Partial<DataSet["units"]>} Units A fit from a file may know none of them. */
 /** @typedef {Pick<FitOptions, "nugget" | "mean" | "method" | "reml"> & {terms: TermToFit[]}} Recipe What to fit, and how. */
@@ -8,7 +8,7 @@
 /**
  * What `analyse` found beside its data and its fit. `source` is the id of the data set that it was given, and `request` is the rest.
  * @typedef {Pick<ResultOf<"analyse">, "drift" | "choices" | "candidates" | "notices" | "complete"> & {source: string, request: AnalysisRequest}} Analysis
- * @typedef {{overrides?: Record<string, string>, holdOutAfter?: string | number, preparation?: Preparation}} AnalysisRequest
+ * @typedef {Pick<AnalysisOptions, "overrides" | "holdOutAfter" | "preparation">} AnalysisRequest
  */
 /**
  * @typedef {object} DataDetails
@@ -36,7 +36,7 @@
 /**
  * `details` is part of the stored format: its keys keep their meaning.
  * @typedef {{id: string, name: string, saved: string, unsaved?: boolean}} Kept
- * @typedef {Kept & {summary: Summary, details?: DataDetails} DataEntry
+ * @typedef {Kept & {summary: Summary, details?: DataDetails}} DataEntry
  * @typedef {Kept & {dataSet?: string, fit: Fit, details?: FitDetails}} FitEntry Its fit is as stored, and may lack the fields that a Subject's has.
  * @typedef {DataEntry & {data: DataSet}} OpenData
  */
@@ -61,6 +61,6 @@
  * @property {{title: string, table: import("../../ui/download.js").Table}[]} [tables]
  * @property {{title: string, caption?: string, plot: import("../../plots/scene.js").Plot, aspect?: number}[]} [plots]
  */
-/** @typedef {{element: HTMLElement, destroy: () => void, summary?: () => Passage[] | Promise<Passage[]>, settings?: () => Record<string, string | undefined>}} Part Its settings are what Share needs to show it as it is. */
+/** @typedef {{element: HTMLElement, destroy: () => void, summary?: () => Passage[] | Promise<Passage[]>, settings?: () => Record<string, string>}} Part Its settings are what Share needs to show it as it is. */
 
 export {};

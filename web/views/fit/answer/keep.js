@@ -42,6 +42,7 @@ export async function keepAnalysis(context, source, result, request = {}) {
 /**
  * The analysis that made the open fit or, where nothing could be fitted, that of the open data set.
  * @param {Context["workspace"]} workspace
+ * @returns {Analysis | undefined}
  */
 export function openAnalysis(workspace) {
   const { data, fit } = workspace.state.get();

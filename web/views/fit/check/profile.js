@@ -26,6 +26,7 @@ export function profilePanel(subject, data) {
   );
   /** @param {Estimate} estimate */
   const keyOf = (estimate) => String(fit.estimates.indexOf(estimate));
+  /** @returns {Record<string, Profile>} */
   const kept = () => workspace.detailsOf(id)?.profiles ?? {};
   const first = free.find((one) => kept()[keyOf(one)]) ?? free.find((one) => describeSlot(one, subject).role === "velocity");
   choice.selectedIndex = first ? free.indexOf(first) : 0;

@@ -25,8 +25,7 @@ export async function originalOf({ engine, workspace }, open, signal) {
   if (!root.data.recipe) return { root, options, data: root.data };
   if (root.details?.example) return { root, options, data: await loadExample(engine, root.details.example, { signal, raw: true }) };
   // The original was deleted. The values can be restored, but not the rows that were left out.
-  const { only, omit, without } = root.data.recipe.options;
-  const gone = { ...(only && { only: undefined }), ...(omit && { omit: undefined }), ...(without && { without: options.without?.slice(without.length) }) };
+  const gone = root === open ? { only: undefined, omit: undefined, without: undefined } : {};
   return { root, options: { ...options, ...gone }, data: await engine.call("prepare", { data: root.data }, { signal }) };
 }
 

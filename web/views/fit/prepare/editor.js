@@ -25,7 +25,7 @@ const presets = [
 
 /**
  * @param {import("../../../engine/client.js").Client} engine
- * @param {import("./section.js").Original} original
+ * @param {import("../data/family.js").Original} original
  * @param {{onUse: (data: DataSet) => Promise<unknown>, onClose: () => void}} handlers
  * @returns {Part}
  */

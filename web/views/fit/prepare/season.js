@@ -46,6 +46,7 @@ export function season({ units }) {
     bySite.element.hidden = !kinds.some(Number) && !trend.input.checked;
     spread.element.hidden = !kinds.some(Boolean);
     rows.forEach((row) => row.follow());
+    list.classList.toggle("with-period", Boolean(list.querySelector(".field:not([hidden]) + .field:not([hidden])")));
   }
 
   list.addEventListener("change", follow);
