@@ -3,9 +3,9 @@
 import { range } from "d3-array";
 import { formatUnit } from "../../ui/format.js";
 import { inWords } from "../../ui/words.js";
-import { entryOf, parameterOf, parametersOf, upperEntries } from "../model/registry.js";
+import { entryOf, parameterOf, parametersOf, upperEntries, velocitiesOf } from "../model/registry.js";
 
-/** @import { DataSet, Entry, Family, Fit, MeanForm, Parameter } from "../../engine/driftfield.js" */
+/** @import { DataSet, Entry, Family, Fit, MeanForm, Model, Parameter } from "../../engine/driftfield.js" */
 /** @import { Units } from "./types.js" */
 
 /** @typedef {Pick<Parameter, "name" | "role" | "kind" | "symbol" | "meaning" | "unit">} Quantity */
@@ -145,4 +145,16 @@ export function conditioningNoun({ kind }) {
 /** @param {{y?: ArrayLike<number>, z?: ArrayLike<number>}} data */
 export function dimensionOf({ y, z }) {
   return z?.length ? 3 : y?.length ? 2 : 1;
+}
+
+/**
+ * The drift of each term of a fit's own model, or of the true one. A cascade's is not among its parameters, so only a fit knows it.
+ * @param {Family[]} families
+ * @param {Fit} fit
+ * @param {Model} [model]
+ * @returns {number[][]}
+ */
+export function driftsOf(families, fit, model = fit.model) {
+  if (model === fit.model) return fit.terms.flatMap(({ drift }) => (drift ? [drift.velocity] : []));
+  return velocitiesOf(families, { ...model, terms: model.terms.filter((term) => !parameterOf(families, term, "still-size")) });
 }

@@ -14,8 +14,8 @@ import { verdictLines } from "./verdict.js";
 /** @import { Analyser, Run } from "./analyser.js" */
 
 const title = "The choices made";
-/** The notes on how a fit was computed, which are shown with its estimates. */
-const technical = ["doubling", "approximation", "exact-likelihood", "provisional"];
+/** The notices on how a fit was computed. They leave the drift as it is, and are shown with the estimates. */
+const technical = ["doubling", "doubling-failed", "approximation", "exact-likelihood", "fewer-neighbours", "jitter", "unidentified", "provisional"];
 
 /**
  * Shows the open fit, whoever made it, or else the analysis that is running.
@@ -114,7 +114,7 @@ export function answerSection(context, { analyser, cure, aside } = {}) {
     const finish = analyser && quietButton("Run it to the end", () => analyser.revise({}));
     const standing = stopped && h("p", { class: "standing" }, "Stopped early: this is the best answer until then. ", finish);
     const patterns = subject?.fit.terms[found.drift.term ?? -1]?.patterns?.text;
-    const notices = found.notices.filter(({ code, level, text }) => text !== found.drift.backing && (level === "warning" || !technical.includes(code)));
+    const notices = found.notices.filter(({ code, text }) => text !== found.drift.backing && !technical.includes(code));
     say(stopped ? "stopped" : "complete", standing, verdictLines(found.drift, "h2"), patterns && h("p", {}, patterns), noticesWithCures({ ...found, notices }, cure), aside?.());
     verdict.dataset.drift = found.drift.status;
     showChoices(analysis && open ? choicesMade(analysis, open.data, analyser) : choicesByHand(entry?.name ?? "", open?.data, goTo, analyser));

@@ -142,7 +142,7 @@ export function dataSection(context, root, { reveal, analyse, analyseExample, fo
 
   /** @param {OpenData} open */
   function showExtras({ id, data, details }) {
-    const draft = lastTable?.id === id && lastTable.draft;
+    const draft = lastTable && [id, details?.parent].includes(lastTable.id) && lastTable.draft;
     const truth = details?.truth && modelName(families, details.truth.terms);
     const save = () => task.run("Writing the data", async () => downloadCsv(fileName(title.textContent ?? ""), await asGiven(engine, data)));
     const again = draft && quietButton("Choose the columns again", () => previewTable(draft.name, async () => draft));

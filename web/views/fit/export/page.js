@@ -8,6 +8,7 @@ import { formatNumber } from "../../../ui/format.js";
 import { noticeBoxes, noticesOf } from "../../../ui/notice.js";
 import { definitions, scrollingTable } from "../../../ui/tables.js";
 import { counted, sentence } from "../../../ui/words.js";
+import { lifetimePlot, speedPlot } from "../../sizes/plots.js";
 import { driftFigures } from "../answer/verdict.js";
 import { scoresOf, searchFacts } from "../check/facts.js";
 import { coastAround, siteMap } from "../map/site-map.js";
@@ -37,7 +38,7 @@ export async function reportPage(subject, { name, dataName, passages }) {
   const { fit, review, data, drift, notices } = subject;
   const title = dataName ? `${name} on ${dataName}` : name;
   const today = new Intl.DateTimeFormat("en-GB", { dateStyle: "long" }).format(new Date());
-  const plots = [await contourPassage(subject), stretchPassage(subject) ?? [], velocityPassage(subject) ?? []].flat();
+  const plots = [await contourPassage(subject), stretchPassage(subject) ?? [], velocityPassage(subject) ?? [], sizePassages(subject)].flat();
   const repeat = data && repetition(subject);
   const main = h(
     "main",
@@ -92,6 +93,15 @@ export async function reportPage(subject, { name, dataName, passages }) {
       h("div", { class: "figures" }, figureOf({ title: "Sites", plot: siteMap(observed, await coastAround(observed)), aspect: 1.05 })),
     );
   }
+}
+
+/** @param {Subject} subject */
+function sizePassages({ fit }) {
+  return fit.terms.flatMap(({ patterns, drift }) => {
+    if (!patterns) return [];
+    const curves = [{ label: "patterns of each size", patterns, drift: drift?.speed }];
+    return [{ title: "Speed by size", caption: patterns.text, plot: speedPlot(curves) }, { title: "Lifetime by size", plot: lifetimePlot(curves) }];
+  });
 }
 
 /** @param {Subject} subject */

@@ -122,12 +122,19 @@ function regression(data) {
 function level() {
   const means = tickBox("Subtract each site’s mean");
   const scale = selectOf([["", "None"], ["site", "Each site"], ["time", "Each day or time"]]);
+  /** @type {Preparation["krigeSites"]} It has no control, and stays as it was. */
+  let krigeSites;
   return {
     title: "Standardise",
     kinds: ["siteMeans", "siteScale", "timeScale"],
     fields: [means.element, field("Divide by the spread of", scale)],
-    read: () => ({ siteMeans: means.input.checked || undefined, scale: /** @type {"site" | "time"} */ (scale.value) || undefined }),
+    read: () => ({
+      siteMeans: means.input.checked || undefined,
+      scale: /** @type {"site" | "time"} */ (scale.value) || undefined,
+      krigeSites: means.input.checked || scale.value === "site" ? krigeSites : undefined,
+    }),
     write(options) {
+      krigeSites = options.krigeSites;
       means.input.checked = options.siteMeans ?? false;
       scale.value = options.scale?.replace("none", "") ?? "";
     },

@@ -7,10 +7,11 @@ import { arrow } from "../../../plots/scene.js";
 import { segmented } from "../../../ui/choice.js";
 import { formatQuantity } from "../../../ui/format.js";
 import { createStore } from "../../../ui/store.js";
-import { stretchesOf, velocitiesOf } from "../../model/registry.js";
+import { stretchesOf } from "../../model/registry.js";
 import { openingState, timeStep } from "../../model/state.js";
 import { stretchOverlay } from "../../model/stretch.js";
 import { addLagControl } from "../../parts/lag-control.js";
+import { driftsOf } from "../slots.js";
 
 /** @import { ModelState } from "../../model/state.js" */
 /** @import { Part, Subject } from "../types.js" */
@@ -57,12 +58,13 @@ export async function contourPassage(subject) {
  * @param {Subject} subject
  * @returns {Promise<ModelState>}
  */
-async function firstLook({ engine, families, fit: { model, dimension }, units, data }) {
+async function firstLook({ engine, families, fit, units, data }) {
+  const { model, dimension } = fit;
   const { space, time } = await extentFor(engine, model, dimension);
   const lag = timeStep({ space, time }) / 2;
   // Far beyond the sites, the contours would show the formula and nothing of the data.
   const spans = [data?.sites.x, data?.sites.y].map((column) => Number(max(column ?? [])) - Number(min(column ?? [])));
-  const carried = 2 * lag * (max(velocitiesOf(families, model), (velocity) => Math.hypot(...velocity)) ?? 0);
+  const carried = 2 * lag * (max(driftsOf(families, fit, model), (velocity) => Math.hypot(...velocity)) ?? 0);
   const reach = max(spans) ? roundExtent((2 * Math.max(max(spans) ?? 0, carried)) / stepsPerExtent) : space;
   const extent = { space: Math.min(space, reach), time };
   return { ...openingState, model, dimension, extent, units: { length: units.length, time: units.time }, lag };
@@ -78,11 +80,11 @@ async function plotOf({ engine, families, fit, truth }, state, rough) {
   const { dimension } = state;
   const lag = dimension > 1 ? state.lag : 0;
   const peaks = [fit.model, truth ?? []].flat().map(async (model) => {
-    const lags = [[], ...velocitiesOf(families, model)].map((velocity) => spaceTime(dimension, Array.from(velocity, (v) => v * lag), lag));
+    const lags = [[], ...driftsOf(families, fit, model)].map((velocity) => spaceTime(dimension, Array.from(velocity, (v) => v * lag), lag));
     return Math.max(...(await engine.call("covariance", { model, lags })));
   });
   const top = Math.max(...(await Promise.all(peaks)), totalVariance(fit.model) / 20);
-  const overlays = [stretchOverlay(stretchesOf(families, state.model), state.extent.space / stepsPerExtent), driftArrows(families, state)];
+  const overlays = [stretchOverlay(stretchesOf(families, state.model), state.extent.space / stepsPerExtent), driftArrows(driftsOf(families, fit, state.model), state.lag)];
   return covariancePlot(engine, state, { rough, top, overlay: (frame, theme) => overlays.flatMap((draw) => draw(frame, theme)) });
 }
 
@@ -90,8 +92,8 @@ async function plotOf({ engine, families, fit, truth }, state, rough) {
  * @param {Subject} subject
  * @param {ModelState} state
  */
-function captionOf({ families }, { dimension, model }) {
-  const moves = velocitiesOf(families, model).flat().some(Boolean);
+function captionOf({ families, fit }, { dimension, model }) {
+  const moves = driftsOf(families, fit, model).flat().some(Boolean);
   if (dimension === 1) return `How a reading covaries with one taken h away and u later.${moves ? " A drift shows as a tilt." : ""}`;
   const what = `How a reading at the centre covaries with readings u later${dimension === 3 ? ", at its own height" : ""}.`;
   const arrows = moves ? " An arrow shows how far a drift carries a pattern in that time." : "";
@@ -100,13 +102,13 @@ function captionOf({ families }, { dimension, model }) {
 }
 
 /**
- * @param {Subject["families"]} families
- * @param {ModelState} state
+ * @param {number[][]} drifts
+ * @param {number} lag
  * @returns {import("../../../plots/frame.js").Overlay}
  */
-function driftArrows(families, { model, lag }) {
+function driftArrows(drifts, lag) {
   return ({ x, y }, theme) =>
-    velocitiesOf(families, model).flatMap((velocity) => {
+    drifts.flatMap((velocity) => {
       if (velocity.length < 2) return [];
       const shaft = [x.place(0), y.place(0), x.place(lag * velocity[0]), y.place(lag * velocity[1])];
       return arrow(shaft, { stroke: theme.accent, halo: theme.paper, width: 2.2 });

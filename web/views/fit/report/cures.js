@@ -3,6 +3,7 @@
 import { button, h } from "../../../ui/dom.js";
 import { notice } from "../../../ui/notice.js";
 import { sentence } from "../../../ui/words.js";
+import { dateOf } from "../coordinates.js";
 
 /** @import { DataSet, Notice, Preparation } from "../../../engine/driftfield.js" */
 
@@ -13,7 +14,7 @@ import { sentence } from "../../../ui/words.js";
  * @property {Record<string, string>} [override] The same, as a choice of `analyse`.
  */
 
-/** @type {Record<string, (facts: any, options: Preparation) => Cure | false>} By the code of the notice. */
+/** @type {Record<string, (facts: any, options: Preparation, units: DataSet["units"]) => Cure | false>} By the code of the notice. */
 const cures = {
   outlier({ readings = [], leftOut }, { without = [] }) {
     const amendment = { without: [...without, ...readings] };
@@ -24,9 +25,17 @@ const cures = {
     const more = [...new Set([...regress, ...names])];
     return more.length > regress.length && { label: "Remove the slope and fit again", amendment: { regress: more } };
   },
-  cycle({ period, harmonics, bySite }, { cycles = [], cyclesBySite }) {
-    const amendment = { cycles: [...cycles.filter((one) => one.period !== period), { period, harmonics }], cyclesBySite: cyclesBySite || bySite || undefined };
-    return { label: `Remove the cycle${bySite ? " site by site" : ""} and fit again`, amendment };
+  cycle({ period, harmonics, bySite }, options, units) {
+    const year = (365.25 * 864e5) / (Number(dateOf(units, 1)) - Number(dateOf(units, 0)));
+    const removed = [...(options.harmonics ? [{ period: options.period, harmonics: options.harmonics }] : []), ...(options.cycles ?? [])];
+    // A cycle that is a harmonic of one in the recipe joins it.
+    const orders = removed.map((one) => (one.period || year) / period);
+    const kin = orders.findIndex((order) => order > 0.5 && order < 12 && Math.abs(order - Math.round(order)) < 0.02);
+    const wanted = Math.round(orders[kin]) * harmonics;
+    const isMore = kin < 0 || wanted > removed[kin].harmonics;
+    const cycles = kin < 0 ? [...removed, { period, harmonics }] : isMore ? removed.with(kin, { ...removed[kin], harmonics: wanted }) : removed;
+    const amendment = { harmonics: undefined, period: undefined, preset: undefined, cycles, cyclesBySite: options.cyclesBySite || bySite || undefined };
+    return (isMore || (bySite && !options.cyclesBySite)) && { label: `Remove the cycle${bySite ? " site by site" : ""} and fit again`, amendment };
   },
   heap: ({ value }, { transform = "none" }) =>
     value === 0 && transform === "none" && { label: "Take square roots and fit again", amendment: { transform: "sqrt" }, override: { transform: "sqrt" } },
@@ -41,7 +50,7 @@ const cures = {
 export function noticesWithCures({ notices, data, analysis }, take) {
   /** @param {Notice} one */
   function offer(one) {
-    const cure = take && data && Object.hasOwn(cures, one.code) && cures[one.code](one, data.recipe?.options ?? {});
+    const cure = take && data && Object.hasOwn(cures, one.code) && cures[one.code](one, data.recipe?.options ?? {}, data.units);
     const isOpen = cure && (cure.amendment || !analysis);
     return isOpen && h("div", { class: "row" }, button(cure.label, () => take(cure)));
   }

@@ -5,6 +5,7 @@ import { button, fill, h } from "../../../ui/dom.js";
 import { errorSlot, failure, notice } from "../../../ui/notice.js";
 import { definitions } from "../../../ui/tables.js";
 import { sentence } from "../../../ui/words.js";
+import { sizesPanel } from "../../sizes/plots.js";
 import { verdictLines } from "../answer/verdict.js";
 import { methodWords, scoresOf, searchFacts } from "../check/facts.js";
 import { takeAway } from "../export/take-away.js";
@@ -22,6 +23,10 @@ import { velocityPassage } from "./velocity.js";
 
 /** @typedef {(model: Model, about: {dimension: number, units: Units}) => unknown} Explore */
 /** @typedef {import("./next-step.js").Steps & {explore?: Explore, cure?: (cure: import("./cures.js").Cure) => unknown, summary?: Part["summary"], brief?: boolean}} Actions `brief` leaves out the tables and the files. */
+
+const aboutSizes =
+  "In a cascade each size of pattern has a velocity of its own. The drift is their mean, weighted by variance, " +
+  "and the velocity among the estimates is that of the largest patterns.";
 
 /**
  * @param {Context} context
@@ -100,6 +105,7 @@ function buildReport(subject, actions) {
   const contours = fittedContours(subject);
   const opening = h("div", { class: "spread opening-spread" }, answer, contours.element);
   if (actions.brief) return { blocks: [opening], parts: [contours] };
+  const sizes = fit.terms.flatMap(({ patterns, drift: own }) => (patterns ? sizesPanel(patterns, own?.speed) : []));
   const ellipses = [stretchPassage(subject) ?? [], velocityPassage(subject) ?? []].flat().map((passage) => {
     const figure = createFigure(passage);
     figure.show(passage.plot);
@@ -107,6 +113,7 @@ function buildReport(subject, actions) {
   });
   const blocks = [
     opening,
+    sizes.length > 0 && h("div", { class: "by-size" }, h("h3", {}, "Patterns by size"), h("p", { class: "hint" }, aboutSizes), sizes.map((panel) => panel.element)),
     h(
       "div",
       { class: "spread" },
@@ -116,7 +123,7 @@ function buildReport(subject, actions) {
     !subject.data && withoutData(subject),
     takeAway(subject, actions.summary, actions.explore && toExplorer(subject, actions.explore)),
   ];
-  return { blocks, parts: [contours, ...ellipses] };
+  return { blocks, parts: [contours, ...sizes, ...ellipses] };
 }
 
 /** @param {Subject} subject */

@@ -4,8 +4,7 @@ import { originMark, squareDomains } from "../../../plots/frame.js";
 import { linePlot } from "../../../plots/line-plot.js";
 import { withUnit } from "../../../ui/format.js";
 import { ellipsePoints } from "../../model/ellipse.js";
-import { velocitiesOf } from "../../model/registry.js";
-import { axisNames, unitOf } from "../slots.js";
+import { axisNames, driftsOf, unitOf } from "../slots.js";
 
 /** @import { Series } from "../../../plots/line-plot.js" */
 /** @import { Subject } from "../types.js" */
@@ -21,7 +20,7 @@ export function velocityPassage({ families, fit, units, truth }) {
 
   /** @type {Series[]} */
   const series = regions.map(({ label, points }) => seriesThrough(label, points));
-  const known = truth ? velocitiesOf(families, truth) : [];
+  const known = truth ? driftsOf(families, fit, truth) : [];
   if (known.length) series.push({ ...seriesThrough("truth", known), style: "dots" });
   const columns = /** @type {const} */ (["x", "y"]).map((axis) => [0, ...series.flatMap((one) => Array.from(one[axis]))]);
   const unit = unitOf({ length: 1, time: -1 }, units);
