@@ -12,7 +12,7 @@ import { modelOn } from "./state.js";
  */
 function spelled(value) {
   if (typeof value === "number") return formatNumber(value, 4);
-  if (Array.isArray(value)) return `(${value.map(spelled).join(", ")})`;
+  if (Array.isArray(value)) return value.length === 1 ? spelled(value[0]) : `(${value.map(spelled).join(", ")})`;
   if (!value || typeof value !== "object") return String(value);
   return Object.entries(value).map(([name, part]) => `${inWords(name)} ${spelled(part)}`).join(", ");
 }
