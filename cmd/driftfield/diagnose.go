@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/driftfield/driftfield/internal/base/fault"
+	"github.com/driftfield/driftfield/internal/base/report"
 	"github.com/driftfield/driftfield/internal/data/dataset"
 	"github.com/driftfield/driftfield/internal/inference/diagnose"
 )
@@ -109,7 +110,7 @@ func printAsymmetry(w io.Writer, r diagnose.Asymmetry, names []string) {
 		}
 	}
 	fmt.Fprintf(w, "delta(k) is δ from site %d at a lag of k time steps of %s, and is negative downstream of it.\n"+
-		"mean(k) is δ̄, which is negative for the sites upstream of the rest.\n\n", r.Station+1, number(r.TimeStep))
+		"mean(k) is δ̄, which is negative for the sites upstream of the rest.\n\n", r.Station+1, stepText(r.Diagnostic, 1))
 	printTable(w, rows)
 	printNotes(w, "Warnings", r.Warnings)
 }
@@ -129,10 +130,10 @@ func defineVariogram(flags *flag.FlagSet) func(*session) error {
 		if len(r.Directions) > 0 {
 			fmt.Fprint(w, "All directions\n")
 		}
-		printCurves(w, r.Lags, r.TimeStep, request["model"] != nil)
+		printCurves(w, r.Lags, r.Diagnostic, request["model"] != nil)
 		for _, d := range r.Directions {
 			fmt.Fprintf(w, "\nPairs that lie %s (at lag 0, either way along that line)\n", d.Toward)
-			printCurves(w, d.Lags, r.TimeStep, request["model"] != nil)
+			printCurves(w, d.Lags, r.Diagnostic, request["model"] != nil)
 		}
 		printNotes(w, "Warnings", r.Warnings)
 	})
@@ -152,14 +153,22 @@ func parseDirections(text string) (directions []any, err error) {
 	return directions, nil
 }
 
-func printCurves(w io.Writer, curves []diagnose.VariogramCurve, step float64, withModel bool) {
+// stepText writes the time that some steps stand for.
+func stepText(d diagnose.Diagnostic, steps int) string {
+	if steps*d.CalendarStep > 0 {
+		return report.Horizon(0, steps*d.CalendarStep, "").String()
+	}
+	return number(float64(steps) * d.TimeStep)
+}
+
+func printCurves(w io.Writer, curves []diagnose.VariogramCurve, d diagnose.Diagnostic, withModel bool) {
 	rows := [][]string{{"lag", "time", "distance", "pairs", "gamma"}}
 	if withModel {
 		rows[0] = append(rows[0], "model")
 	}
 	for _, l := range curves {
 		for i, gamma := range l.Gamma {
-			row := []string{strconv.Itoa(l.Lag), number(float64(l.Lag) * step), number(l.Distance[i]), number(l.Pairs[i]), number(gamma)}
+			row := []string{strconv.Itoa(l.Lag), stepText(d, l.Lag), number(l.Distance[i]), number(l.Pairs[i]), number(gamma)}
 			if withModel {
 				row = append(row, number(l.Expected[i]))
 			}

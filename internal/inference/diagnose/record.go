@@ -178,13 +178,7 @@ func (r *Record) diagnostic() Diagnostic {
 }
 
 func (r *Record) duration(steps int) report.Duration {
-	switch months := steps * r.months; {
-	case months > 0 && months%12 == 0:
-		return report.Duration{Length: float64(months / 12), Unit: "year"}
-	case months > 0:
-		return report.Duration{Length: float64(months), Unit: "month"}
-	}
-	return report.Duration{Length: float64(steps) * r.step, Unit: r.units.Time}
+	return report.Horizon(float64(steps)*r.step, steps*r.months, r.units.Time)
 }
 
 // stationary is a model whose covariance depends on the lag alone.

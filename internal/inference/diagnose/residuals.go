@@ -3,7 +3,6 @@ package diagnose
 import (
 	"cmp"
 	"context"
-	"runtime/debug"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
@@ -54,10 +53,6 @@ func (o ResidualOptions) tried() (t report.Tried) {
 func CheckResiduals(ctx context.Context, data *likelihood.Data, units dataset.Units, step *float64, o ResidualOptions,
 	progress func(count int, fraction float64),
 ) (r Residuals, err error) {
-	if len(data.Points) > 500_000 {
-		// The heap is a few long arrays, which are quick to collect. By default it would grow to twice what is in use.
-		defer debug.SetGCPercent(debug.SetGCPercent(10))
-	}
 	counts := []int{30, 60, 120}
 	if o.Neighbors != nil {
 		counts = []int{*o.Neighbors}

@@ -23,7 +23,7 @@ const (
 	// leastDeparture is in root mean squares of the rest. Nothing nearer is wild, however short their tail.
 	leastDeparture = 7
 
-	fewestInTail, mostInTail = 8, 200
+	fewestInTail, mostInTail = 8, 800
 	mostOutliers             = 1000
 )
 

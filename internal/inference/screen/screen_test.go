@@ -80,7 +80,7 @@ func TestOrdinaryTailsAreNotWild(t *testing.T) {
 		alarms := 0
 		for seed := range uint64(runs) {
 			rng := rand.New(rand.NewPCG(seed, 1))
-			set := changed(network(1000+seed, 12, []int{10, 40, 100, 400}[seed%4], 0.6), func(_, _, z float64) float64 { return marginal(rng, z) })
+			set := changed(network(2000+seed, 12, []int{10, 40, 100, 400}[seed%4], 0.6), func(_, _, z float64) float64 { return marginal(rng, z) })
 			if len(Data(set, Options{}).Outliers) > 0 {
 				alarms++
 			}

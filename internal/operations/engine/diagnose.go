@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"runtime/debug"
 
 	"github.com/driftfield/driftfield/internal/inference/diagnose"
 )
@@ -73,6 +74,10 @@ type residualsRequest struct {
 
 // residuals gives each reading's standardised error given those before it, and judges them.
 func residuals(ctx context.Context, host Host, req residualsRequest) (diagnose.Residuals, error) {
+	if len(req.Data.X) > 500_000 {
+		// The heap is a few long arrays, which are quick to collect. By default it would grow to twice what is in use.
+		defer debug.SetGCPercent(debug.SetGCPercent(10))
+	}
 	data, err := observed(req.Data, req.Mean)
 	if err != nil {
 		return diagnose.Residuals{}, err

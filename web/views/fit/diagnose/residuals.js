@@ -6,7 +6,7 @@ import { downloadCsv } from "../../../ui/download.js";
 import { noticeBoxes } from "../../../ui/notice.js";
 import { capitalised } from "../../../ui/words.js";
 import { placeLabels } from "../coordinates.js";
-import { asTable } from "../data/columns.js";
+import { asGiven } from "../data/columns.js";
 import { createTask } from "../task.js";
 import { lagText } from "./lags.js";
 import { createInquiry, mainAxis, siteLabels } from "./parts.js";
@@ -57,6 +57,7 @@ export function residualsSection(context) {
     const items = findings.map(({ check: name, passed, text }) =>
       h("div", { class: passed ? "passed" : "failed" }, h("dt", {}, `${capitalised(name)}: ${passed ? "fine" : "amiss"}`), h("dd", {}, text)),
     );
+    const download = async () => downloadCsv("residuals", await asGiven(context.engine, data, { residual: residuals.value }));
     const definition = "A residual is the error in predicting a reading from those before it, divided by the size that the model expects of it.";
     fill(
       body,
@@ -65,14 +66,14 @@ export function residualsSection(context) {
       h("div", { class: "trio" }, figures.map((figure) => figure.element)),
       h("dl", { class: "facts findings" }, items),
       noticeBoxes(residuals.notices),
-      h("div", { class: "row links" }, quietButton("Download the residuals", () => downloadCsv("residuals", asTable(data, { residual: residuals.value })))),
+      h("div", { class: "row links" }, quietButton("Download the residuals", download)),
     );
     passages = [{ title: "Residuals", paragraphs: [conclusion, definition, ...findings.map(({ text }) => text), ...warnings], plots }];
   }
 
   let checked = check();
   return {
-    element: h("section", { class: "residuals" }, h("h4", {}, "Does the model suit the data?"), task.element, body),
+    element: h("section", { class: "residuals" }, h("h3", {}, "Does the model suit the data?"), task.element, body),
     summary: () => checked.then(() => passages),
     destroy() {
       task.cancel();

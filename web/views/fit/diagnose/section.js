@@ -25,7 +25,7 @@ export function diagnoseSection(context, { panel = context.embedded ? panels[0].
   if (!wanted.length) throw new Error(`there is no panel “${panel}”: the choices are ${panels.map(({ id }) => id).join(", ")}`);
   const inquiry = createInquiry(context);
   const parts = wanted.map(({ make }) => make(inquiry, settings));
-  const content = wanted.flatMap(({ heading }, i) => [!panel && heading && h("h4", {}, heading), parts[i].element]);
+  const content = wanted.flatMap(({ heading }, i) => [!panel && heading && h("h3", {}, heading), parts[i].element]);
   return {
     element: h("section", { class: "diagnosis" }, content),
     summary: () => summaryOf(parts),
