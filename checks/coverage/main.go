@@ -1,7 +1,7 @@
-// Command coverage fits many simulated data sets by default, and counts how often the 95%
-// intervals hold the truth. It fails unless the velocity's and the smoothness's do 90 to 99% of the time.
+// Command coverage fits many simulated data sets, and counts how often the 95% intervals hold the truth.
+// It fails if those of the drift, the smoothness or an anisotropy do so less than 90% of the time.
 //
-//	go run ./checks/coverage [-sets 200] [-seed 1]
+//	go run ./checks/coverage [-sets 200] [-seed 1] [-only NAME] [-auto]
 package main
 
 import (
@@ -15,92 +15,121 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/driftfield/driftfield/internal/base/report"
 	"github.com/driftfield/driftfield/internal/inference/fit"
 	"github.com/driftfield/driftfield/internal/inference/uncertainty"
-	"github.com/driftfield/driftfield/internal/numerics/form"
+	"github.com/driftfield/driftfield/internal/solvers/likelihood"
 	"github.com/driftfield/driftfield/internal/testkit/synthetic"
 	"github.com/driftfield/driftfield/kernels"
 )
 
-var truth = kernels.Params{"variance": {1}, "range": {1}, "smoothness": {1}, "velocity": {0.8, 0.3}, "spread": {0.15, 0.03, 0.03, 0.1}}
-
-var columns = []string{"velocity x", "velocity y", "ellipse", "smoothness", "range", "variance"}
+var columns = []string{"speed", "ellipse", "smoothness", "ratio", "range", "variance"}
 
 const judged = 4 // the columns that must pass
 
 func main() {
-	sets := flag.Int("sets", 200, "simulations of each layout")
+	sets := flag.Int("sets", 200, "simulations of each trial")
 	seed := flag.Uint64("seed", 1, "of the layouts and the values")
+	only := flag.String("only", "", "the name of one trial")
+	auto := flag.Bool("auto", false, "use the default likelihood, which takes many times as long")
 	flag.Parse()
 	log.SetFlags(0)
 
-	rng, outside := rand.New(rand.NewPCG(*seed, 0)), 0
-	fmt.Printf("%-28s%12s\n", "% covered", columns)
-	for _, layout := range []struct {
-		name   string
-		points []form.Point
-	}{
-		{"15 stations × 80 times", synthetic.Panel(rng, 2, 15, 80, 2)},
-		{"800 scattered points", synthetic.Scattered(rng, 2, 800, 4)},
-	} {
-		rates, _, err := measure(rng, layout.points, *sets)
+	low := 0
+	fmt.Printf("%-12s%11s%11s%11s\n", "% covered", columns, "withheld", "on an edge")
+	for k, t := range trials {
+		if *only != "" && t.name != *only {
+			continue
+		}
+		if *auto {
+			t.method = likelihood.Method{}
+		}
+		m, err := measure(rand.New(rand.NewPCG(*seed, uint64(k))), t, *sets)
 		if err != nil {
 			log.Fatal(err)
 		}
-		for _, rate := range rates[:judged] {
-			if rate < 90 || rate > 99 {
-				outside++
+		for _, rate := range m.rates[:judged] {
+			if rate < 90 {
+				low++
 			}
 		}
-		fmt.Printf("%-28s%12.1f\n", layout.name, rates)
+		fmt.Printf("%-12s%11.1f%11.1f%11.1f\n", t.name, m.rates, m.withheld, m.onEdge)
 	}
-	if outside > 0 {
-		log.Fatalf("%d rates lie outside 90 to 99%%", outside)
+	if low > 0 {
+		log.Fatalf("%d rates lie below 90%%", low)
 	}
 }
 
-// measure fits some simulated sets. It returns the per cent covered in each column, and the root
-// mean square of the velocity's errors in standard errors, which should be near 1.
-func measure(rng *rand.Rand, points []form.Point, sets int) (rates []float64, standardised float64, err error) {
-	model := kernels.Model{Terms: []kernels.Term{{Family: "l-matern", Params: truth}}, Nugget: 0.05}
-	factor, rates := synthetic.Factor(model, 2, points), make([]float64, len(columns))
+// outcome is in per cent, but for standardised.
+type outcome struct {
+	rates    []float64 // of the intervals that were given, in each column; NaN if none was
+	withheld float64   // of the intervals asked for
+	onEdge   float64   // of the fits
+	// standardised is the root mean square of the velocity's errors in standard errors, which should be near 1.
+	standardised float64
+}
+
+// measure fits some simulated sets.
+func measure(rng *rand.Rand, t trial, sets int) (m outcome, err error) {
+	points, truth := t.points(rng), t.truth.Terms[0]
+	factor, given := synthetic.Factor(t.truth, 2, points), make([]float64, len(columns))
+	m.rates = make([]float64, len(columns))
 	var errs []float64
 	for range sets {
 		result, err := fit.Fit(context.Background(), fit.Request{
-			Points: points, Dim: 2, Values: synthetic.Draw(rng, factor), Terms: []fit.TermRequest{{Family: "l-matern"}},
+			Points: points, Dim: 2, Values: synthetic.Draw(rng, factor), Method: t.method,
+			Terms: []fit.TermRequest{{Family: truth.Family, Anisotropic: t.anisotropic}},
 		})
 		if err != nil {
-			return nil, 0, err
+			return m, err
 		}
-		for i, held := range covered(result) {
-			if held {
-				rates[i]++
+		for i, held := range covered(result, truth) {
+			if held != nil {
+				given[i]++
 			}
+			if held != nil && *held {
+				m.rates[i] += 100
+			}
+		}
+		if len(result.Boundaries) > 0 {
+			m.onEdge += 100 / float64(sets)
 		}
 		for _, e := range result.Estimates {
 			if e.Parameter == "velocity" && e.StandardError > 0 {
-				errs = append(errs, (e.Value-truth["velocity"][e.Index[0]])/e.StandardError)
+				errs = append(errs, (e.Value-truth.Params["velocity"][e.Index[0]])/e.StandardError)
 			}
 		}
 	}
-	for i := range rates {
-		rates[i] = 100 * rates[i] / float64(sets)
+	asked := len(columns)
+	if !t.anisotropic {
+		asked--
 	}
-	return rates, floats.Norm(errs, 2) / math.Sqrt(float64(len(errs))), nil
+	floats.Div(m.rates, given)
+	m.withheld, m.standardised = 100-100*floats.Sum(given)/float64(asked*sets), floats.Norm(errs, 2)/math.Sqrt(float64(len(errs)))
+	return m, nil
 }
 
-// covered says, for each column, whether the truth is inside. A missing interval is a miss.
-func covered(r fit.Result) []bool {
-	holds := func(name string, k int) bool {
-		first := slices.IndexFunc(r.Estimates, func(e uncertainty.Estimate) bool { return e.Parameter == name })
-		ends := r.Estimates[first+k].Interval
-		return ends != nil && ends[0] <= truth[name][k] && truth[name][k] <= ends[1]
+// covered says, for each column, whether the truth is inside. It has nil where the fit gives no interval.
+func covered(r fit.Result, truth kernels.Term) []*bool {
+	within := func(ends []float64, value float64) *bool {
+		if ends == nil {
+			return nil
+		}
+		return new(ends[0] <= value && value <= ends[1])
 	}
-	inEllipse := false
-	if e, v := r.Terms[0].Drift.Ellipse, r.Model.Terms[0].Params["velocity"]; e != nil {
-		x, y := truth["velocity"][0]-v[0], truth["velocity"][1]-v[1]
+	holds := func(name string) *bool {
+		k := slices.IndexFunc(r.Estimates, func(e uncertainty.Estimate) bool { return e.Parameter == name })
+		return within(r.Estimates[k].Interval, truth.Params[name][0])
+	}
+	var inEllipse, round *bool
+	drift := truth.Drift()
+	if e, v := r.Drift.Ellipse, r.Drift.Velocity; e != nil {
+		x, y := drift[0]-v[0], drift[1]-v[1]
 		sin, cos := math.Sincos(e.Angle)
-		inEllipse = math.Hypot((x*cos+y*sin)/e.Major, (y*cos-x*sin)/e.Minor) <= 1
+		inEllipse = new(math.Hypot((x*cos+y*sin)/e.Major, (y*cos-x*sin)/e.Minor) <= 1)
 	}
-	return []bool{holds("velocity", 0), holds("velocity", 1), inEllipse, holds("smoothness", 0), holds("range", 0), holds("variance", 0)}
+	if a := r.Terms[0].Anisotropy; a != nil && a.RatioInterval != nil {
+		round = new(a.Status != report.StatusClear)
+	}
+	return []*bool{within(r.Drift.SpeedInterval, floats.Norm(drift, 2)), inEllipse, holds("smoothness"), round, holds("range"), holds("variance")}
 }

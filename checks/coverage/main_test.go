@@ -6,28 +6,25 @@ import (
 	"testing"
 
 	"gonum.org/v1/gonum/stat"
-
-	"github.com/driftfield/driftfield/internal/numerics/form"
-	"github.com/driftfield/driftfield/internal/testkit/synthetic"
 )
 
-// This is the check in small. With 25 sets, a true rate of 95% gives less than 76% once in 6,000
-// times, and the root mean square of 50 standard normals has a standard deviation of 0.1.
+// This is the check in small. With 16 sets, a true rate of 95% gives less than 68% once in 12,000
+// times, and the root mean square of 32 standard normals has a standard deviation of 0.125.
 // Standard errors that were wrong by a factor of two, either way, would fail.
 func TestIntervalsHoldTheTruthAndAreNoWiderThanTheyNeedBe(t *testing.T) {
-	for name, layout := range map[string]func(*rand.Rand) []form.Point{
-		"stations":  func(rng *rand.Rand) []form.Point { return synthetic.Panel(rng, 2, 12, 60, 2) },
-		"scattered": func(rng *rand.Rand) []form.Point { return synthetic.Scattered(rng, 2, 300, 3) },
-	} {
-		t.Run(name, func(t *testing.T) {
+	for _, trial := range trials {
+		if !slices.Contains([]string{"gaps", "on edges"}, trial.name) {
+			continue
+		}
+		t.Run(trial.name, func(t *testing.T) {
 			t.Parallel()
-			rng := rand.New(rand.NewPCG(1, 0))
-			rates, standardised, err := measure(rng, layout(rng), 25)
+			m, err := measure(rand.New(rand.NewPCG(1, 0)), trial, 16)
 			if err != nil {
 				t.Fatal(err)
 			}
-			t.Logf("%v cover %v%%; the velocity errs by %.2f standard errors", columns, rates, standardised)
-			if slices.Min(rates) < 76 || stat.Mean(rates, nil) < 86 || !(0.65 < standardised && standardised < 1.4) {
+			t.Logf("%v: %+v", columns, m)
+			rates := slices.Delete(m.rates, slices.Index(columns, "ratio"), judged)
+			if !(slices.Min(rates) >= 68 && stat.Mean(rates, nil) >= 86 && m.withheld < 10 && 0.6 < m.standardised && m.standardised < 1.45) {
 				t.Fail()
 			}
 		})

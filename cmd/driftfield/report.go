@@ -154,6 +154,12 @@ func fitSummary(r fit.Result) (rows [][]string) {
 	for i, term := range r.Terms {
 		if term.Drift != nil {
 			rows = append(rows, []string{fmt.Sprintf("drift of term %d", i+1), term.Drift.Text})
+			if ends := term.Drift.SpeedInterval; len(ends) == 2 {
+				rows = append(rows, []string{"   95% interval of its speed", fmt.Sprintf("%s to %s %s", number(ends[0]), number(ends[1]), term.Drift.Unit)})
+			}
+		}
+		if term.Patterns != nil {
+			rows = append(rows, []string{"   by size", term.Patterns.Text})
 		}
 		if a := term.Anisotropy; a != nil {
 			rows = append(rows, []string{fmt.Sprintf("anisotropy of term %d", i+1), a.Text})

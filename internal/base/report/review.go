@@ -84,13 +84,16 @@ func TryTwoTerms(stations bool) Notice {
 }
 
 // TryIrishAnomalies advises on a fit of the Irish wind with one drifting term, which is still or else too slow.
-func TryIrishAnomalies(still bool) Notice {
+func TryIrishAnomalies(still, siteMeansRemoved bool) Notice {
 	opening := "This understates how fast the weather crosses Ireland"
 	if still {
 		opening = "This model truly finds no drift, and neither did the paper. Yet the weather does cross Ireland"
 	}
-	return note("try-irish-anomalies", nil, "%s: one term cannot hold both the passing storms and the slow background. "+
-		"Take out each station’s mean, and give each of the two a term of its own.", opening)
+	cure := "Take out each station’s mean, and give each of the two a term of its own."
+	if siteMeansRemoved {
+		cure = "Give each of the two a term of its own."
+	}
+	return note("try-irish-anomalies", nil, "%s: one term cannot hold both the passing storms and the slow background. %s", opening, cure)
 }
 
 // TryNoDrift advises on a fit that finds a drift.

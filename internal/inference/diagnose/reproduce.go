@@ -15,7 +15,8 @@ import (
 type Witness struct {
 	Symmetry
 	// Gap is how far the correlation downstream exceeds that upstream. It is the smaller of the values' and their scores'.
-	Gap float64
+	Gap      float64
+	IsSample bool // of fewer pairs than [Record.SymmetryTest] takes, which may see more
 
 	lags     []form.Point // a sample of the pairs behind the gap, each pointing downstream, that counts them all alike
 	variance float64      // of the values about their sites' means
@@ -23,11 +24,18 @@ type Witness struct {
 
 // Witness returns nil if the record cannot bear the test.
 func (r *Record) Witness(ctx context.Context) *Witness {
-	test, err := r.SymmetryTest(ctx, 1)
+	// A sample of the pairs settles most large records, one way or the other, in a small part of a fit's time.
+	const sample, surely, hardly = 120_000, 1e-4, 0.3
+	test, err := r.symmetryTest(ctx, 1, sample)
+	isSample := err == nil && test.mirror.stride > 1
+	if isSample && surely < test.PValue && test.PValue < hardly {
+		test, err = r.SymmetryTest(ctx, 1)
+		isSample = false
+	}
 	if err != nil {
 		return nil
 	}
-	w, m := &Witness{Symmetry: test}, test.mirror
+	w, m := &Witness{Symmetry: test, IsSample: isSample}, test.mirror
 	if w.mirror = nil; !test.Rejected {
 		return w
 	}
@@ -39,7 +47,7 @@ func (r *Record) Witness(ctx context.Context) *Witness {
 	w.Gap = min(gap.value(), test.Downstream-test.Upstream)
 
 	// Of some of the pairs, keep one each time that their weights add up to a stride.
-	const candidates, kept = 40_000, 400
+	const candidates, kept = 20_000, 400
 	var lags []form.Point
 	var weights []float64
 	m.Record.pairs(1, math.Inf(1), candidates).each(func(_ int, later, earlier *reading) {

@@ -44,6 +44,10 @@ const (
 // and a weight. Under symmetry the vectors have mean 0, whatever the dependence in space. Their
 // dependence in time is left to [meanIsZero].
 func (r *Record) SymmetryTest(ctx context.Context, lag int) (Symmetry, error) {
+	return r.symmetryTest(ctx, lag, symmetryPairs)
+}
+
+func (r *Record) symmetryTest(ctx context.Context, lag, pairs int) (Symmetry, error) {
 	s := Symmetry{Lag: lag, Diagnostic: r.diagnostic()}
 	if lag < 1 || lag > longestLag {
 		return s, fault.BadOption.Errorf("lag is %d, but must be a whole number of time steps from 1 to a million", lag)
@@ -56,7 +60,7 @@ func (r *Record) SymmetryTest(ctx context.Context, lag int) (Symmetry, error) {
 	if scores == nil {
 		return s, fault.BadData.Errorf("no station's value changes with time, so nothing can move: check that the right column was read")
 	}
-	m := newMirror(scores.pairs(lag, math.Inf(1), symmetryPairs), lag, values)
+	m := newMirror(scores.pairs(lag, math.Inf(1), pairs), lag, values)
 	s.mirror = m
 	axes, lengths := m.axes()
 	series, weights := m.series(axes)

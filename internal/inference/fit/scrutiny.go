@@ -39,7 +39,7 @@ func (f *fitter) scrutinise(r Result) {
 		return
 	}
 	switch {
-	case !w.Rejected && isClear:
+	case !w.Rejected && isClear && !w.IsSample:
 		f.remarks.Add(report.DriftUnseenByTest(w.PValue))
 	case !w.Rejected:
 	case w.IsMissed(w.Expected(stationary)):

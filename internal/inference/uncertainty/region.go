@@ -22,6 +22,7 @@ type region struct {
 	top   objective.Point
 	stiff *objective.Curvature // over the directions that the curvature describes
 	walks []walk
+	walls []wall
 }
 
 // A quantity is some numbers that depend on the coordinates, such as a parameter's entries or a drift.
@@ -53,6 +54,12 @@ func newRegion(best Optimum) *region {
 	r.stiff, level = splitCurvature(best.Curvature, normals, rough.Flat)
 	if best.Objective.StandIn != nil {
 		r.top = rough.Descend(objective.Point{W: best.W}, r.stiff)
+	}
+	for _, x := range space.Free {
+		if _, onEdge := best.Edges[x.Path]; !onEdge && x.Count == 1 && x.Domain.Min == 0 && !x.IsLogarithmic() {
+			value := func(w []float64) []float64 { return x.In(space.Theta(w)) }
+			r.walls = append(r.walls, newWall(value(r.top.W)[0], r.slopes(value)))
+		}
 	}
 	for _, normal := range normals { // an edge folds back, so its two sides are alike
 		r.follow(normal, 2*best.Curvature.Loss(best.W, objective.Stepped(best.W, 1, normal)), 1)
@@ -191,6 +198,10 @@ func (r *region) margins(q quantity, profiled bool) margins {
 	for i := range n {
 		m.below[i] = Z95 * math.Sqrt(m.covariance[i*n+i])
 		m.above[i] = m.below[i]
+		for _, w := range r.walls {
+			below, above := w.shares(slopes, i)
+			m.below[i], m.above[i] = below*m.below[i], above*m.above[i]
+		}
 	}
 	for _, w := range r.walks {
 		low, high, longest := make([]float64, n), make([]float64, n), make([]float64, n)

@@ -32,6 +32,9 @@ func reviewFit(_ context.Context, _ Host, req reviewRequest) (review.Review, err
 			return review.Review{}, err
 		}
 		setting.Design = design.New(at.Points(), at.Dim())
+		if req.Data.Recipe != nil {
+			setting.Recipe = req.Data.Recipe.Options
+		}
 	}
 	return review.New(req.Fit, setting)
 }
