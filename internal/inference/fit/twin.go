@@ -55,7 +55,7 @@ func (f *fitter) weighDrifts(best *uncertainty.Optimum, method likelihood.Method
 	}
 	best.Support = map[int]uncertainty.Support{}
 	for k, term := range moving {
-		s := uncertainty.Support{Gain: gains[k]}
+		s := uncertainty.Support{Gain: gains[k], Sparse: f.isSparse(model.With(model.Theta))}
 		if !s.Suffices() && test != nil && test.Rejected && floats.Dot(test.Direction, model.Drift(term)) > 0 {
 			mirror := withTheta(model, model.Theta)
 			floats.Scale(-1, mirror.Values(term, param.Velocity))

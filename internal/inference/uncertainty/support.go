@@ -21,6 +21,8 @@ type Support struct {
 	// Seen says that the test of symmetry, which needs no model, rejects it toward the same side, and that the model
 	// clearly beats its own mirror image. A model too rigid to beat its twin can still show a drift in this way.
 	Seen bool
+	// Sparse says that the model hardly links neighbouring sites, so that its likelihood has many chance peaks.
+	Sparse bool
 }
 
 // DecisiveGain needs no second witness. The best of 100,000 chance links gains about 5, and under one
@@ -55,11 +57,12 @@ func (best Optimum) driftEvidence(x objective.Slot, note report.NoteCode, m *mar
 		e.covariance = m.covariance
 	}
 	if support, known := best.Support[term]; known {
-		// Where the likelihood is one parabola, Wald's statistic is twice the gain.
-		const mismatch = 3
+		// Where the likelihood is one parabola, Wald's statistic is twice the gain. A small sample may
+		// exceed that honestly, so a fair gain keeps its errors where the sites are well linked.
+		const mismatch, fairGain = 3, 8
 		e.support = &support
 		isNarrow := e.covariance != nil && e.wald() > mismatch*max(2*support.Gain, chiSquare95[len(e.departure)])
-		if isNarrow && !support.Suffices() {
+		if isNarrow && !support.Suffices() && (support.Sparse || support.Gain < fairGain) {
 			e.note, e.covariance = report.NoteChancePeak, nil
 		}
 	}
