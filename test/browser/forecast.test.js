@@ -1,7 +1,8 @@
 import assert from "node:assert/strict";
 import { after, test } from "node:test";
-import { chapter, fitModel, loadTable, openAnalysis, stationTable, violations } from "../support/analysis.js";
+import { chapter, fitModel, loadTable, openAnalysis, opened, stationTable, violations } from "../support/analysis.js";
 import { openSite } from "../support/browser.js";
+import { load } from "../support/dist.js";
 import { downloaded, figure, numbersOf, pixels, press, repainted, slider, STILL } from "../support/page.js";
 
 const site = await openSite();
@@ -15,7 +16,7 @@ test("the forecast: maps that run past the data, a place's series, downloads and
     await openAnalysis(page);
     await loadTable(page, table);
     await fitModel(page);
-    const shown = await chapter(page, "forecast");
+    const shown = await chapter(page, "answer");
     const [map, uncertainty, series] = ["Prediction", "Uncertainty", "One place through time"].map((title) => figure(shown, title));
     const [lede, time] = [shown.locator(".forecast .lede"), slider(shown, "Time of the maps")];
     const drawn = async () => {
@@ -57,11 +58,103 @@ test("the forecast: maps that run past the data, a place's series, downloads and
     await map.getByText("One draw of the field").waitFor();
     assert.notEqual(await pixels(map), guess);
 
-    await press(shown, "Cross-validate");
-    await shown.getByRole("table", { name: "Each station from the others" }).getByRole("rowheader", { name: markup }).waitFor();
-    await shown.getByText(/Forecasting 1 day ahead, the typical error is .* less than from simply taking the station's latest/).first().waitFor();
-    const errors = (await numbersOf(figure(shown, "Error by horizon"))).filter(([, horizon]) => horizon === 1);
+    assert.deepEqual(await violations(page), []);
+
+    const checks = await chapter(page, "check");
+    await press(checks, "Cross-validate");
+    await checks.getByRole("table", { name: "Each station from the others" }).getByRole("rowheader", { name: markup }).waitFor();
+    await checks.getByText(/Forecasting 1 day ahead, the typical error is .* less than from simply taking the station's latest/).first().waitFor();
+    const errors = (await numbersOf(figure(checks, "Error by horizon"))).filter(([, horizon]) => horizon === 1);
     assert.ok(errors[0][2] < errors[1][2], `the model should beat the baseline: ${errors}`);
     assert.deepEqual(await violations(page), []);
     assert.equal(await page.evaluate(() => window.ran), undefined);
   }, STILL));
+
+/** A downloaded table, as an object for each row. Its cells hold no commas. */
+async function recordsOf(page, shown, label) {
+  const [header, ...rows] = String(await downloaded(page, () => press(shown, label))).trim().split("\n").map((line) => line.split(","));
+  return rows.map((cells) => Object.fromEntries(cells.map((cell, i) => [header[i], cell])));
+}
+
+const nextSteps = (shown, place) => shown.getByRole("table", { name: `The next steps at ${place}` });
+
+test("a forecast of monthly data in degrees, under a hold-out date, keeps the visitor's terms and stays with its fit", async (t) => {
+  // Each day of the drawn table becomes a month, from January 2020 to August 2021, far from the equator.
+  const monthly = (await stationTable(20))
+    .replace("elevation,value", "elevation,rain (mm)")
+    .replace(/([^,]+),([^,]+),2024-01-(\d\d)/g, (_, east, north, day) =>
+      [(2 * east - 8).toFixed(4), (52 + Number(north)).toFixed(4), new Date(Date.UTC(2020, day - 1, 1)).toISOString().slice(0, 10)].join(),
+    );
+  const [, longitude, latitude] = monthly.split("\n")[3].split(",");
+  const df = await load({ workers: 1 });
+  t.after(df.close);
+
+  await site.visit("", async (page) => {
+    const view = await openAnalysis(page);
+    await loadTable(page, monthly);
+    await press(view, "Prepare the data");
+    await view.getByLabel(/square root/i).first().check().catch(() => view.getByLabel("Transform").selectOption("sqrt"));
+    await view.getByLabel("Using the data up to").fill("2021-02-01");
+    await press(view, "Use the prepared data");
+    await opened(page, "data set", "square root");
+    const saved = JSON.parse(await downloaded(page, async () => press(await fitModel(page), "Fit file")));
+
+    await t.test("the fit has seen only the rows up to that date, and its file says how they were read", async () => {
+      const table = await df.read({ bytes: Buffer.from(monthly), ...saved.data.reading });
+      const data = await df.prepare({ data: table, transform: "sqrt", to: "2021-02-01" });
+      const { logLikelihood } = await df.logLikelihood({ data, model: saved.fit.model, method: saved.fit.method });
+      assert.deepEqual([saved.version, saved.fit.observations, saved.data.columns.value], [2, 14 * 8, "rain (mm)"]);
+      assert.ok(Math.abs(logLikelihood - saved.fit.logLikelihood) < 1e-6);
+    });
+
+    let onScreen;
+    await t.test("the next steps are months, and every download gives degrees, dates and the value's name", async () => {
+      const shown = await chapter(page, "answer");
+      await shown.getByLabel("Place", { exact: true }).selectOption({ label: "Station 3" });
+      onScreen = await nextSteps(shown, "Station 3").innerText();
+      const rows = onScreen.trim().split("\n").map((line) => line.split("\t"));
+      assert.deepEqual(rows.map(([when]) => when).slice(1), ["September", "October", "November", "December"].map((month) => `1 ${month} 2021`));
+      assert.equal(rows[0][1], "rain (mm)");
+      assert.match(await shown.locator(".forecast .lede").innerText(), /1 month ahead/);
+
+      await shown.locator(".toolbar .task").waitFor({ state: "hidden" });
+      const [own, stations, maps] = [
+        await recordsOf(page, shown, "Download this table"),
+        await recordsOf(page, shown, "Download the stations’ forecasts"),
+        await recordsOf(page, shown, "Download every map"),
+      ];
+      for (const table of [own, stations.filter(({ station }) => station === "Station 3")]) {
+        assert.deepEqual([Number(table[1].longitude), Number(table[1].latitude), table[1].date], [Number(longitude), Number(latitude), "2021-10-01T00:00:00Z"]);
+        assert.deepEqual(table.map((row) => Number(row["rain (mm): mean"]).toFixed(rows[1][1].split(".")[1].length)), rows.slice(1).map((row) => row[1]));
+      }
+      const { units } = saved.data;
+      const corner = await df.locate({ units, x: [Number(maps[0]["east (km)"])], y: [Number(maps[0]["north (km)"])] });
+      assert.ok(Math.hypot(corner.longitude[0] - maps[0].longitude, corner.latitude[0] - maps[0].latitude) < 1e-6);
+      const [reading] = await numbersOf(figure(shown, "The data in motion"));
+      assert.ok(monthly.includes(`,${reading[0].toFixed(4)},${reading[1].toFixed(4)},${reading[5].slice(0, 10)},`), String(reading));
+    });
+
+    await t.test("the scores are of the later rows in millimetres, and they and the place survive a switch and a reload", async () => {
+      const checks = await chapter(page, "check");
+      await press(checks, "Cross-validate");
+      await checks.getByRole("table", { name: "Each station from the others" }).waitFor();
+      const scores = await checks.locator(".validation").innerText();
+      assert.match(scores, /Forecasting 1 month ahead, the typical error is \S+ mm[^]*48 readings scored, in mm[^]*after 1 February 2021/);
+
+      const menu = page.getByLabel("Open fit", { exact: true });
+      const first = await menu.inputValue();
+      await fitModel(page);
+      await (await chapter(page, "check")).getByRole("button", { name: "Cross-validate" }).waitFor();
+      await menu.selectOption(first);
+      for (const reload of [false, true]) {
+        if (reload) await page.reload().then(() => openAnalysis(page));
+        await (await chapter(page, "check")).getByRole("table", { name: "Each station from the others" }).waitFor();
+        assert.equal(await checks.locator(".validation").innerText(), scores);
+        assert.equal(await nextSteps(await chapter(page, "answer"), "Station 3").innerText(), onScreen);
+      }
+      await page.reload().then(() => openAnalysis(page));
+      const report = String(await downloaded(page, async () => press(await chapter(page, "fit"), "Report")));
+      assert.match(report, /The next steps at Station 3[^]*Cross-validation by station/);
+    });
+  }, STILL);
+});
