@@ -137,7 +137,8 @@ export function outlook({ engine, data, fit, name, plan }, shown, first, onChoic
     player.load(times.map((t) => leadOf(units, t - origin, plan)), stillOf(film, origin));
   }
 
-  const notices = () => noticesOf(plan, showing?.film ?? series);
+  /** The engine is given only the recent readings, so it cannot tell what lies outside the record. */
+  const notices = () => noticesOf(plan, showing?.film ?? series).filter(({ code }) => code !== "outside-data");
 
   /** The frame one step ahead. */
   const stillOf = (/** @type {Film} */ { times, frames }, /** @type {number} */ origin) =>
