@@ -93,7 +93,7 @@ test("a forecast of monthly data in degrees, under a hold-out date, keeps the vi
     const view = await openAnalysis(page);
     await loadTable(page, monthly);
     await press(view, "Prepare the data");
-    await view.getByLabel(/square root/i).first().check().catch(() => view.getByLabel("Transform").selectOption("sqrt"));
+    await view.getByLabel("Function").selectOption("sqrt");
     await view.getByLabel("Using the data up to").fill("2021-02-01");
     await press(view, "Use the prepared data");
     await opened(page, "data set", "square root");
