@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { after, test } from "node:test";
-import { chapter, fitModel, loadTable, openAnalysis, opened, stationTable, violations } from "../support/analysis.js";
+import { chapter, fitModel, loadTable, openAnalysis, stationTable, violations } from "../support/analysis.js";
 import { openSite } from "../support/browser.js";
 import { load } from "../support/dist.js";
 import { downloaded, figure, numbersOf, pixels, press, repainted, slider, STILL } from "../support/page.js";
@@ -34,9 +34,9 @@ test("the forecast: maps that run past the data, a place's series, downloads and
     };
     assert.ok((await averageDeviation("Home")) < 0.9 * (await averageDeviation("End")));
     const before = await pixels(map);
-    await press(shown, "Play");
+    await press(shown.locator(".forecast"), "Play");
     await repainted(map, before);
-    await press(shown, "Pause");
+    await press(shown.locator(".forecast"), "Pause");
 
     await shown.getByLabel("Place", { exact: true }).selectOption({ label: markup });
     await lede.filter({ hasText: markup }).waitFor();
@@ -95,8 +95,9 @@ test("a forecast of monthly data in degrees, under a hold-out date, keeps the vi
     await press(view, "Prepare the data");
     await view.getByLabel("Function").selectOption("sqrt");
     await view.getByLabel("Using the data up to").fill("2021-02-01");
+    await view.getByText("Held out the 48 observations").waitFor();
     await press(view, "Use the prepared data");
-    await opened(page, "data set", "square root");
+    await view.getByRole("button", { name: "Change the recipe" }).waitFor();
     const saved = JSON.parse(await downloaded(page, async () => press(await fitModel(page), "Fit file")));
 
     await t.test("the fit has seen only the rows up to that date, and its file says how they were read", async () => {

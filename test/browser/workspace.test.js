@@ -11,9 +11,11 @@ const table = await stationTable(4);
 const openLibrary = (page) => page.locator(".library").evaluate((details) => (details.open = true));
 
 for (const granted of [true, false]) {
-  test(`the page asks for persistent storage when it first saves, which is ${granted ? "granted" : "refused, and said to be"}`, () => {
+  test(`the page asks for persistent storage when it first saves, and ${granted ? "is silent if it gets it" : "says so if it is refused"}`, () => {
     const answer = (context) =>
-      context.addInitScript((granted) => (navigator.storage.persist = async () => ((window.asked = (window.asked ?? 0) + 1), granted)), granted);
+      context.addInitScript((granted) => {
+        Object.assign(navigator.storage ?? {}, { persist: async () => (window.asked = (window.asked ?? 0) + 1) && granted });
+      }, granted);
     return site.visit("", async (page) => {
       const view = await openAnalysis(page);
       assert.equal(await page.evaluate(() => window.asked), undefined);

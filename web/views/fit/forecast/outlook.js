@@ -28,6 +28,8 @@ const sides = [12, 40];
 const mostStations = 1000;
 /** The pixels within which a pick goes to a station. */
 const snap = 12;
+/** Every map leaves the stations and every forecast leaves the record, so here these are no cause for alarm. */
+const routine = ["site-cycles", "site-means", "site-scales", "regressor", "covariate"].map((what) => `${what}-interpolated`).concat("time-scales-extrapolated");
 
 /**
  * @param {{engine: Client, data: DataSet, fit: Fit, name: string, plan: Plan}} subject
@@ -58,7 +60,7 @@ export function outlook({ engine, data, fit, name, plan }, shown, first, onChoic
   const maps = titles.map((title) => createFigure({ title, onPick }));
   const curve = createFigure({ title: "One place through time", aspect: 2.2, printWidth: 640 });
   const screen = h("div", { class: "maps", hidden: !shown.maps }, maps.map((map) => map.element));
-  const player = createPlayer(screen, (next) => {
+  const player = createPlayer(screen, "Time of the maps", (next) => {
     frame = next;
     draw();
   });
@@ -138,7 +140,10 @@ export function outlook({ engine, data, fit, name, plan }, shown, first, onChoic
   }
 
   /** The engine is given only the recent readings, so it cannot tell what lies outside the record. */
-  const notices = () => noticesOf(plan, showing?.film ?? series).filter(({ code }) => code !== "outside-data");
+  const notices = () =>
+    noticesOf(plan, showing?.film ?? series)
+      .filter(({ code }) => code !== "outside-data")
+      .map((one) => (routine.includes(one.code) ? { ...one, level: /** @type {const} */ ("note") } : one));
 
   /** The frame one step ahead. */
   const stillOf = (/** @type {Film} */ { times, frames }, /** @type {number} */ origin) =>

@@ -10,15 +10,16 @@ const rest = 8;
 
 /**
  * @param {Element} screen What must be in view for the film to run.
+ * @param {string} name Of its slider.
  * @param {(frame: number) => void} onFrame
  */
-export function createPlayer(screen, onFrame) {
+export function createPlayer(screen, name, onFrame) {
   let playing = !matchMedia("(prefers-reduced-motion: reduce)").matches;
   let [near, timer] = [false, 0];
   /** @type {string[]} */
   let labels = [];
   const label = h("output", { "aria-live": "off" });
-  const slider = h("input", { type: "range", min: 0, max: 0, value: 0, "aria-label": "Time of the maps", oninput: () => play(false) });
+  const slider = h("input", { type: "range", min: 0, max: 0, value: 0, "aria-label": name, oninput: () => play(false) });
   const toggle = playButton(() => play(!playing));
 
   function show() {

@@ -59,7 +59,7 @@ export function forecastSection({ engine, workspace, embedded }, { panel, ...ask
       parts.push(scores);
       if (embedded) scores.run();
     }
-    fill(element, parts.map((part) => part.element));
+    fill(element, panel === "forecast" && !embedded && h("h3", {}, "The forecast"), parts.map((part) => part.element));
   }
   const started = start().catch((error) => fill(element, failure("There is no forecast", error)));
 

@@ -11,7 +11,6 @@ import { scrollingTable } from "../../../ui/tables.js";
 import { counted } from "../../../ui/words.js";
 import { nameOf, placeColumns, spanOf } from "../coordinates.js";
 import { createTask } from "../task.js";
-import { isPrepared } from "./controls.js";
 import { alignedFormat } from "./tables.js";
 
 /** @import { Client } from "../../../engine/client.js" */
@@ -112,14 +111,16 @@ function present(result, data, name) {
     const cellsOf = (/** @type {number} */ i) => (!where ? [] : stations[i] ? where.cellsOf(placeOf(stations[i])) : where.columns.map(() => ""));
     downloadCsv(`${fileName(name)}-by-${by}`, { columns: [...columns, ...(where ? where.columns : [])], rows: rows.map((row, i) => [...row, ...cellsOf(i)]) });
   }
-  const prepared = isPrepared(data) ? ` On the prepared scale the RMSE is ${formatNumber((horizons?.[0] ?? overall).model.rmse)}.` : "";
+  const first = horizons?.[0] ?? overall;
+  const [asModelled, asRead] = [first, first.original].map(({ model }) => formatNumber(model.rmse));
+  const prepared = asModelled === asRead ? "" : ` On the prepared scale the RMSE${horizons ? " one step ahead" : ""} is ${asModelled}.`;
   const baseline = `the baseline, ${result.baselineText}`;
-  const method = `Coverage is of ${percent(level)} intervals. ${counted((horizons?.[0] ?? overall).count, "reading")} scored, in ${unit || "the original units"}.${prepared} ${result.methodText}.`;
+  const method = `Coverage is of ${percent(level)} intervals. ${counted(first.count, "reading")} scored, in ${unit || "the original units"}.${prepared} ${result.methodText}.`;
   const plot = horizons ? horizonPlot(horizons, units.time, unit, conclusion) : stationPlot(stations.length ? stations : [overall], unit, conclusion);
   const figure = createFigure({ title: horizons ? "Error by horizon" : "Error by station", aspect: 1.7 });
   figure.show(plot);
 
-  const format = alignedFormat(overall.original.model.rmse, 3);
+  const format = alignedFormat(first.original.model.rmse, 3);
   const head = h("tr", {}, h("th", {}, horizons ? "Ahead" : "Station"), measures.map(([, label]) => h("th", { class: "numeric" }, label)));
   const rows = listed.map(([label, score]) => h("tr", {}, h("th", { scope: "row" }, label), measures.map(([key]) => cellOf(score, key, format))));
   const element = h(

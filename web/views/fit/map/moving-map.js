@@ -40,7 +40,7 @@ export function movingMap({ engine, data, fit }) {
   /** @type {((frame: number) => Plot) | undefined} */
   let plotOf;
   let [frame, caption] = [0, ""];
-  const player = createPlayer(element, (next) => {
+  const player = createPlayer(element, "Time of the readings", (next) => {
     frame = next;
     if (plotOf) figure.show(plotOf(frame));
   });
@@ -50,10 +50,9 @@ export function movingMap({ engine, data, fit }) {
    * @param {Stage & {values?: Float64Array}} film
    */
   function present(forecaster, film) {
-    const prepared = isPrepared(data);
-    const what = prepared && data.label ? data.label : valueLabel(data, data.units.value);
-    const colours = film.values ? "The readings, and the model’s field between them" : "The readings";
-    caption = `${colours}${prepared ? ", as prepared" : ""}: ${what}.${drift ? " The arrow points along the drift." : ""}`;
+    const state = isCentred(data) ? ", as departures from the usual" : isPrepared(data) ? ", as prepared" : "";
+    const field = film.values ? ", with the model’s field between them" : "";
+    caption = `Readings of ${valueLabel(data, data.units.value)}${state}${field}.${drift ? " The arrow points along the drift." : ""}`;
     figure.setCaption(caption);
     plotOf = filmPlots(data, forecaster, film, drift?.velocity);
     player.element.hidden = film.frames < 2;
