@@ -2,6 +2,7 @@ package likelihood
 
 import (
 	"cmp"
+	"fmt"
 	"math"
 	"runtime"
 
@@ -87,8 +88,12 @@ func (l *Layout) affordable(m Method) error {
 		}
 		return checkMemory(130*float64(order+1)*float64(len(l.Sites))*float64(len(l.Sites)), n)
 	case exact && n > maxDense && l.IsPanel() && !m.changesWithTime:
-		return fault.TooLarge.Errorf("the exact likelihood of a complete panel of only %d times needs the whole covariance matrix of its %d observations, "+
-			"and the limit is %d: use the method vecchia with 30 to 150 neighbors", len(l.Times), n, maxDense)
+		times := "1 time"
+		if len(l.Times) > 1 {
+			times = fmt.Sprint(len(l.Times), " times")
+		}
+		return fault.TooLarge.Errorf("the exact likelihood of a complete panel of only %s needs the whole covariance matrix of its %d observations, "+
+			"and the limit is %d: use the method vecchia with 30 to 150 neighbors", times, n, maxDense)
 	case exact && n > maxDense:
 		return fault.TooLarge.Errorf("the exact likelihood of %d observations needs their whole covariance matrix, and the limit is %d "+
 			"unless they are a complete panel, but %s: use the method vecchia with 30 to 150 neighbors", n, maxDense, cmp.Or(l.NotPanel, "the model changes with time"))
