@@ -11,6 +11,7 @@ import { mountOnDemand, showFailure, showLinkProblems, switchThemeWith } from ".
 import { keepForOffline } from "./views/page/offline.js";
 import { createScreens } from "./views/page/screens.js";
 import { shareButton } from "./views/share/button.js";
+import { takeSharedAnalysis } from "./views/share/handed.js";
 
 /** @param {string} selector */
 const find = (selector) => /** @type {HTMLElement} */ (document.querySelector(selector));
@@ -44,7 +45,9 @@ async function start() {
   screens.whenShown("fit", fitView);
   find('[data-action="example"]').addEventListener("click", async () => (await fitView())?.openExample());
   find('[data-action="file"]').addEventListener("click", async () => (await fitView())?.chooseFile());
-  addShareButton("fit", () => ({ section: "fit", keys: [] }));
+  if (handed) fitView().then((view) => view?.openShared(handed));
+  const sharedAnalysis = async () => (await fitView())?.shared() ?? Promise.reject(new Error("There is nothing to share."));
+  find('[data-share="fit"]').append(shareButton(sharedAnalysis));
 
   /** @param {import("./views/parts/sample.js").Sample} sample */
   const onSample = async (sample) => {
@@ -75,6 +78,7 @@ async function start() {
 }
 
 switchThemeWith(find('[data-action="theme"]'));
+const handed = takeSharedAnalysis();
 const screens = createScreens(find("main"), find(".masthead"), find(".topics"));
 start().catch((error) => {
   for (const name of Object.keys(views).filter(place)) showFailure(place(name), "The engine could not start", error);

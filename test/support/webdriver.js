@@ -29,7 +29,7 @@ export async function openSession(program, { env, capabilities = {}, viewport })
   let base = `http://127.0.0.1:${port}`;
 
   async function ask(method, path, body) {
-    const { value } = await (await fetch(base + path, { method, body: body && JSON.stringify(body) })).json();
+    const { value } = await (await fetch(base + path, { method, headers: { "content-type": "application/json" }, body: body && JSON.stringify(body) })).json();
     if (value?.error) throw new Error(`${value.error}: ${value.message}`);
     return value;
   }

@@ -25,7 +25,7 @@ export async function showDataView({ body, attributes, data, model: given, servi
    */
   async function read(latest) {
     const reader = await readerOf(latest, services.families);
-    const source = await takeSource(reader);
+    const source = await takeSource(reader, view);
     /** @type {Record<string, string>} */
     const options = {};
     for (const name of ["panel", ...dataSettings[view]]) await reader.take(name, "", (text) => (options[name] = text));
@@ -53,7 +53,11 @@ export async function showDataView({ body, attributes, data, model: given, servi
         model = fit.model;
         awaited.remove();
         body.classList.remove("awaiting");
-        if (fits++ > 0 || asked.source.fit === undefined) packing = handle.inlineFit().then((address) => void (made = address), () => {});
+        if (fits++ > 0 || asked.source.fit === undefined) {
+          packing = handle.inlineFit().then((address) => void (made = address));
+          // Share reports a failure, when it is pressed.
+          packing.catch(() => {});
+        }
         emit("fit", structuredClone(fit));
       },
     });
@@ -87,7 +91,7 @@ export async function showDataView({ body, attributes, data, model: given, servi
 
   return {
     ready: handle.ready.then(() => {
-      if (view !== "fit" || model) return packing;
+      if (view !== "fit" || model) return packing.catch(() => {});
       body.classList.add("awaiting");
       body.append(awaited);
     }),

@@ -14,6 +14,7 @@ const FIGURES = {
   contours: ['family="gneiting" lag="0.5" controls="range lag"'],
   field: ['d="1" velocity="-1" seed="3" time="2" theme="dark"'],
   neighbours: ['reading="50"', (shown) => press(shown, "In groups")],
+  analysis: ['to="1961-04-30"', (shown) => shown.locator('.verdict[data-state="complete"]').waitFor({ timeout: 120_000 })],
   diagnostic: [
     'to="1962-12-31"',
     async (shown) => {
@@ -142,4 +143,31 @@ test("readings that have no address stay behind, and Share says so", () =>
     await dialog.getByLabel(/Address of your table/).press("Enter");
     const expected = await plotsOf(shown);
     assert.deepEqual(await plotsOf(dialog.frameLocator("iframe").locator("drift-field"), expected), expected);
+  }));
+
+test("Analyse shares its recipe and its fit, and of a visitor's own table only the fit until the table has an address", () =>
+  visit("#fit", async (page) => {
+    const share = page.locator('[data-share="fit"]');
+    await press(share, "Share");
+    await share.getByText("nothing to share yet").waitFor();
+
+    await page.goto(`${site.url}?view=diagnostic&to=1962-12-31#fit`);
+    const place = page.locator("#fit .place");
+    await place.getByLabel("Station", { exact: true }).first().selectOption({ label: "Birr" });
+    const plot = (within) => within.getByRole("img", { name: /from Birr\. At lag/ });
+    const seen = await plot(place).getAttribute("aria-label");
+    await press(share, "Share");
+    assert.equal(await plot(share.frameLocator("iframe")).getAttribute("aria-label"), seen);
+    await press(share, "Close");
+
+    const table = ["east;day;level", ...Array.from({ length: 200 }, (_, i) => `${i % 5};${Math.floor(i / 5)};${Math.sin(i * i).toFixed(3)}`)].join("\n");
+    const address = host.file("levels.csv", table, { "access-control-allow-origin": "*" });
+    await page.goto(`${site.url}?view=fit&data=${address}&x=east&y=&time=day&value=level#fit`);
+    await place.locator(".model .start").click();
+    const estimates = (within) => within.locator(".report.found .estimates table").first().innerText();
+    const found = await estimates(place);
+    await press(share, "Share");
+    await share.getByText("only the result of the fit is shown").waitFor();
+    assert.match(await written(share, "Tag"), /<drift-field view="fit" fit="data:[^"]*"><\/drift-field>$/);
+    assert.equal(await estimates(share.frameLocator("iframe")), found);
   }));

@@ -1,9 +1,16 @@
 // An author's own table and saved fit, by tag and by iframe, and from there to Analyse.
 
 import assert from "node:assert/strict";
+import { execFile } from "node:child_process";
+import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
 import { after, test } from "node:test";
+import { promisify } from "node:util";
 import { DATA_OPTIONS } from "../../../web/engine/operations.js";
-import { connect } from "../../support/dist.js";
+import { windCsv } from "../../package/wind.js";
+import { connect, root } from "../../support/dist.js";
+import { press } from "../../support/page.js";
 import { events, page, withFigures } from "./figures.js";
 import { host, site, visit } from "./shared.js";
 
@@ -115,3 +122,43 @@ test("a wrong option, station or fit is named with its cure", () =>
       expected.forEach((pattern, i) => assert.match(messages[i], pattern));
     },
   ));
+
+test("Open in Driftfield carries the table, its options and the reader's fit to Analyse", () =>
+  withFigures([`view="fit" ${prepared} terms="l-gauss"`], async (shown) => {
+    await shown.locator(".start").click();
+    await headline(shown);
+    await press(shown.locator(".foot"), "Share");
+    const link = await shown.getByRole("textbox", { name: "Link", exact: true }).inputValue();
+    await press(shown, "Close");
+    assert.equal(await linkOf(shown), link);
+    await visit(link, async (other) => {
+      await headline(other.locator("#fit"));
+      assert.equal(new URL(other.url()).search, "");
+      const { dataSets, fits } = await other.evaluate(async () => (await import("./engine-client.js")).connect().call("store.list"));
+      assert.deepEqual(fits.map((one) => [one.fit.model, dataSets.find(({ id }) => id === one.dataSet).summary.observations]), [[fit.model, 250]]);
+    });
+  }));
+
+test("the manual's worked example runs as it is written", async (t) => {
+  const [, chapter] = /## Your own table\n([^]*?)\n## /.exec(readFileSync(join(root, "docs/embedding.md"), "utf8"));
+  const samples = (language) => [...chapter.matchAll(new RegExp(`\`\`\`${language}\n([^\`]*)\`\`\``, "g"))].map(([, code]) => code.trim());
+  const folder = mkdtempSync(join(tmpdir(), "driftfield-"));
+  t.after(() => rmSync(folder, { recursive: true }));
+  writeFileSync(join(folder, "wind.csv"), windCsv);
+  const words = samples("sh")[0].split(" ").slice(1).map((word) => (word.startsWith("wind.") ? join(folder, word) : word));
+  await promisify(execFile)("go", ["run", "./cmd/driftfield", ...words], { cwd: root });
+  for (const name of readdirSync(folder)) host.file(name, readFileSync(join(folder, name)), open);
+
+  const html = samples("html").join("").replaceAll("https://example.org/driftfield/", site.url).replaceAll("https://example.org/", host.url);
+  const story = async (other) => {
+    const figures = [...(await other.locator("drift-field").all()), other.frameLocator("iframe").locator("drift-field")];
+    assert.equal(figures.length, 4);
+    for (const figure of figures) {
+      await figure.locator('figure[aria-busy="false"], .notice.error').first().waitFor();
+      assert.deepEqual(await figure.locator(".notice.error").allInnerTexts(), []);
+    }
+    await figures[0].getByRole("img", { name: /from Dublin\. At lag 1 day/ }).waitFor();
+    if (process.env.SHOT) await other.waitForTimeout(3000).then(() => other.screenshot({ path: process.env.SHOT }));
+  };
+  await visit(host.page(html), story, { viewport: { width: 800, height: 3200 } });
+});

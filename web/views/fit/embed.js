@@ -4,6 +4,7 @@ import { fill, h } from "../../ui/dom.js";
 import { createReader } from "../link/reader.js";
 import { viewOf } from "../share/attributes.js";
 import { attributeFor } from "../share/snippets.js";
+import { adopt } from "./data/family.js";
 import { modelSection } from "./model/section.js";
 import { reportSection } from "./report/report.js";
 import { Workspace } from "./saved/workspace.js";
@@ -85,7 +86,7 @@ export function mountAnalysis(element, embedding) {
  * @param {Watch} watch
  */
 export async function openShared(context, attributes, watch) {
-  await open(context, await takeSource(createReader(attributes, attributeFor)), watch);
+  await open(context, await takeSource(createReader(attributes, attributeFor), viewOf(attributes)), watch);
   return viewOf(attributes);
 }
 
@@ -95,11 +96,12 @@ export async function openShared(context, attributes, watch) {
  * @param {Watch} watch
  */
 async function open({ engine, families, workspace }, source, { signal }) {
-  const { name, data, saved } = await bringIn(engine, source, signal);
+  const { name, data, prepared, reading, saved } = await bringIn(engine, source, signal);
   const example = exampleNamed(source.data)?.id;
-  if (data) await workspace.addData(name, data, example ? { example } : undefined);
+  if (data) await workspace.addData(name, data, example ? { example, ...(data.recipe ? {} : { asRead: true }) } : { reading, file: { name } });
+  if (prepared) await adopt({ workspace }, /** @type {OpenData} */ (workspace.state.get().data), prepared);
   if (!saved) return;
-  const { fit, details } = /** @type {{fit: Fit, details?: object}} */ (saved);
+  const { fit, details } = saved;
   const home = data ? { dataSet: workspace.state.get().data?.id, details } : { details: { ...details, data: saved.data } };
   await workspace.open(await workspace.addFit({ name: saved.name.trim() || modelName(families, fit.model.terms), fit, ...home }));
 }
@@ -118,6 +120,7 @@ async function prepareView(context, { view, source, terms = ["l-matern"], model,
   if (source.data === undefined && view !== "fit") throw new Error(`a saved fit holds no readings, which the ${view} view needs: name its table in data`);
   await open(context, source, watch);
 
+  if (view === "analysis") return (await import("./answer/figure.js")).answerFigure(context);
   if (view === "fit") {
     const { panel } = options;
     if (panel && panel !== "summary") throw new Error(`the fit has no panel “${panel}”: the only choice is summary`);

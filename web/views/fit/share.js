@@ -2,6 +2,7 @@
 
 import { writeDataOptions } from "../share/data-options.js";
 import { inlineAddress } from "../share/inline-fit.js";
+import { fitFileText } from "./saved/fit-file.js";
 
 /** @import { Pairs } from "../link/reader.js" */
 /** @import { Shared } from "../share/snippets.js" */
@@ -39,8 +40,7 @@ export async function sharedAnalysis(context, { view, settings = {} }) {
  * @returns {{example?: string, reading?: object}}
  */
 function originOf({ workspace }, open) {
-  const parent = workspace.state.get().dataSets.find(({ id }) => id === open?.details?.parent);
-  return { ...parent?.details, ...open?.details };
+  return { ...workspace.detailsOf(open?.details?.parent ?? ""), ...workspace.detailsOf(open?.id ?? "") };
 }
 
 /**
@@ -48,10 +48,18 @@ function originOf({ workspace }, open) {
  * @param {Pick<Context, "engine" | "workspace">} context
  */
 export async function inlineFit(context) {
-  const { data: open, fit: entry } = context.workspace.state.get();
+  const { fit: entry } = context.workspace.state.get();
   if (!entry) return undefined;
-  const { data: remembered, ...details } = entry.details ?? {};
-  const { units, summary, columns, recipe } = open?.data ?? {};
-  const data = open ? { name: open.name, units, summary, columns, reading: originOf(context, open).reading, preparation: recipe?.options } : remembered;
-  return inlineAddress(await context.engine.call("store.writeFitFile", /** @type {object} */ ({ name: entry.name, fit: entry.fit, data, details })));
+  const details = shownDetails(context.workspace.detailsOf(entry.id));
+  return inlineAddress({ ...JSON.parse(await fitFileText(context)), details });
+}
+
+/**
+ * What travels beside a fit: how `analyse` came to it, and what was chosen in its forecast.
+ * @param {any} details They may come from anyone's address.
+ */
+export function shownDetails(details) {
+  const { analysis, forecast } = details ?? {};
+  const isWhole = analysis?.drift && analysis.request && ["choices", "candidates", "notices"].every((name) => Array.isArray(analysis[name]));
+  return { analysis: isWhole ? analysis : undefined, forecast };
 }

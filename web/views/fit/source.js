@@ -8,6 +8,7 @@ import { fileOptions, parseFlag, respelled, takeDataOptions } from "../share/dat
 import { inlineText, isInline } from "../share/inline-fit.js";
 import { describeColumns } from "./data/columns.js";
 import { isWholeFit } from "./saved/fit-file.js";
+import { shownDetails } from "./share.js";
 
 /** @import { Client } from "../../engine/client.js" */
 /** @import { Data, DataSet, ResultOf } from "../../engine/driftfield.js" */
@@ -21,18 +22,19 @@ import { isWholeFit } from "./saved/fit-file.js";
  * @property {Options} read
  * @property {Options} prepare
  */
-/** @typedef {ResultOf<"store.readFitFile">} SavedFit */
+/** @typedef {ResultOf<"store.readFitFile"> & {details?: object}} SavedFit */
 
 /**
  * @param {import("../link/reader.js").Reader} reader
+ * @param {string} view An analysis chooses its own preparation, and so starts from an example as it was measured.
  * @returns {Promise<Source>}
  */
-export async function takeSource(reader) {
+export async function takeSource(reader, view) {
   const fit = await reader.take("fit", undefined, String);
   return {
     fit,
     data: await reader.take("data", fit === undefined ? examples[0].id : undefined, String),
-    raw: await reader.take("raw", false, parseFlag),
+    raw: await reader.take("raw", view === "analysis", parseFlag),
     ...(await takeDataOptions(reader)),
   };
 }
@@ -45,18 +47,18 @@ export const exampleNamed = (data) => examples.find(({ id }) => id === data);
  * @param {Client} engine
  * @param {Source} source
  * @param {AbortSignal} signal
- * @returns {Promise<{name: string, data?: DataSet, saved?: SavedFit}>}
+ * @returns {Promise<{name: string, data?: DataSet, prepared?: DataSet, reading?: Options, saved?: SavedFit}>}
  */
 export async function bringIn(engine, source, signal) {
   const saved = source.fit === undefined ? undefined : await savedFit(engine, source.fit, signal);
   if (source.data === undefined) return { name: "Data", saved };
   const name = exampleNamed(source.data)?.name ?? (typeof source.data === "string" ? fileNameOf(source.data) : "Data");
   try {
-    const { data, usual } = await unprepared(engine, source, saved, signal);
+    const { data, usual, reading } = await unprepared(engine, source, saved, signal);
     const options = { ...usual, ...source.prepare };
-    const prepared = Object.keys(options).length > 0 ? await engine.call("prepare", { data, ...options }, { signal }) : data;
-    if (saved?.data) checkUnits(prepared.units, saved.data.units);
-    return { name, saved, data: prepared };
+    const prepared = Object.keys(options).length > 0 ? await engine.call("prepare", { data, ...options }, { signal }) : undefined;
+    if (saved?.data) checkUnits(data.units, saved.data.units);
+    return { name, saved, data, prepared, reading };
   } catch (error) {
     throw error instanceof Error && "code" in error && typeof error.code === "string" ? Object.assign(error, { message: respelled(messageOf(error)) }) : error;
   }
@@ -68,7 +70,7 @@ export async function bringIn(engine, source, signal) {
  * @param {Source} source
  * @param {SavedFit | undefined} saved
  * @param {AbortSignal} signal
- * @returns {Promise<{data: DataSet, usual?: object}>}
+ * @returns {Promise<{data: DataSet, usual?: object, reading?: Options}>}
  */
 async function unprepared(engine, { data, raw, read, prepare }, saved, signal) {
   const about = /** @type {{preparation?: object, columns?: Options, reading?: Options} | undefined} */ (saved?.data);
@@ -76,10 +78,12 @@ async function unprepared(engine, { data, raw, read, prepare }, saved, signal) {
     const cure = `give the address of a table, or one of ${examples.map(({ id }) => id).join(", ")}`;
     if (!/[./:]/.test(data)) throw new Error(`there is no example “${data}”: ${cure}`);
     const bytes = await fetched("the data", data, signal);
-    /** @type {Options} */
-    const options = { ...about?.columns, ...about?.reading, ...read };
-    for (const name of fileOptions.filter((one) => one in read)) options[name] = await fetched(`the ${name}`, String(read[name]), signal);
-    return { data: await engine.call("read", { bytes, ...options }, { signal }), usual: about?.preparation };
+    const [reading, files] = [{ ...about?.columns, ...about?.reading, ...read }, /** @type {Options} */ ({})];
+    for (const name of fileOptions.filter((one) => one in read)) {
+      files[name] = await fetched(`the ${name}`, String(read[name]), signal);
+      delete reading[name];
+    }
+    return { data: await engine.call("read", { bytes, ...reading, ...files }, { signal }), reading, usual: about?.preparation };
   }
 
   const stray = Object.keys(read).find((name) => !(name in prepare));
@@ -105,7 +109,7 @@ async function savedFit(engine, address, signal) {
   const saved = await engine.call("store.readFitFile", { text }, { signal });
   if (!isWholeFit(saved.fit)) throw new Error("this saved fit lacks some of its results: save it again");
   await checkModel(engine, saved.fit.model, saved.fit.dimension);
-  return saved;
+  return isInline(address) ? { ...saved, details: shownDetails(JSON.parse(text).details) } : saved;
 }
 
 /**

@@ -9,6 +9,7 @@ import { attributeFor } from "./snippets.js";
 
 /** The views of a data set, each with the settings that its section takes. */
 export const dataSettings = /** @type {Record<string, string[]>} */ ({
+  analysis: [],
   fit: [],
   diagnostic: ["station", "lag", "axis", "timeStep", "pairs", "maxDistance", "moment"],
   forecast: ["station", "place", "ahead", "origin", "scenario", "units"],

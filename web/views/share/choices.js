@@ -58,6 +58,16 @@ export function shareChoices(seen, onChange) {
 
   const panel = panels[view] && selectOf(panels[view], { onchange: () => choose("panel", panel?.value ?? "") });
   if (panel) panel.value = chosen.get("panel") ?? panel.options[0].value;
+  // The page shows the forecast under the answer, and a figure shows one or the other.
+  let shownView = view;
+  const either = view === "analysis" && chosen.has("fit") && selectOf([[view, "The answer"], ["forecast", "Its forecast"]]);
+  if (either) {
+    either.onchange = () => {
+      shownView = either.value;
+      onChange();
+    };
+  }
+  const part = panel || either;
   const address = h("input", { type: "url", placeholder: "https://…/table.csv", onchange: () => publish(address.value.trim()) });
 
   /** @param {string} text */
@@ -73,13 +83,13 @@ export function shareChoices(seen, onChange) {
       { class: "share-choices" },
       lacksTable && field("Address of your table, once you have published it", address),
       controls,
-      h("div", { class: "share-row" }, panel && field("Part", panel), height.element, h("div", { class: "field" }, h("span", {}, "Theme"), theme.element)),
+      h("div", { class: "share-row" }, part && field("Part", part), height.element, h("div", { class: "field" }, h("span", {}, "Theme"), theme.element)),
       problem.element,
     ),
     height: pixels,
     suggestHeight: height.suggest,
     /** @returns {Shared} */
-    shared: () => ({ ...seen, keys: keys.filter(([key]) => key !== "panel"), attributes: [...chosen], lacksTable: lacksTable && !chosen.has("data") }),
+    shared: () => ({ ...seen, view: shownView, keys: keys.filter(([key]) => key !== "panel"), attributes: [...chosen], lacksTable: lacksTable && !chosen.has("data") }),
   };
 }
 

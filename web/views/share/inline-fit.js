@@ -5,9 +5,9 @@ const start = "data:application/gzip;base64,";
 /** A fit takes a few thousand characters. The limit bounds what an address can unpack to. */
 const longest = 100_000;
 
-/** @param {string} text Of a fit file. */
-export async function inlineAddress(text) {
-  const packed = new Blob([JSON.stringify(JSON.parse(text))]).stream().pipeThrough(new CompressionStream("gzip"));
+/** @param {object} file The contents of a fit file. */
+export async function inlineAddress(file) {
+  const packed = new Blob([JSON.stringify(file)]).stream().pipeThrough(new CompressionStream("gzip"));
   const bytes = new Uint8Array(await new Response(packed).arrayBuffer());
   return start + btoa(Array.from(bytes, (byte) => String.fromCharCode(byte)).join(""));
 }

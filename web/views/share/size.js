@@ -29,6 +29,7 @@ const shapes = /** @type {Record<string, [number, number] | undefined>} */ ({
 
 /** The heights of a data set's views, or of one of their panels: on a phone, and at widths of 600 and 900. */
 const dataHeights = /** @type {Record<string, number[]>} */ ({
+  analysis: [1300, 900, 720],
   diagnostic: [1150, 630, 650],
   "diagnostic map": [920, 420, 550],
   "diagnostic variogram": [690, 400, 460],

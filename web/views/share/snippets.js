@@ -75,7 +75,7 @@ export function frameAddress(shared) {
 export function linkTo(shared) {
   const { view, section, keys, attributes = [], lacksTable } = shared;
   if (section) return `${ownHome()}${keys.length > 0 ? "?" : ""}${toQuery(keys)}#${section}`;
-  if (view || Object.hasOwn(views, view)) return frameAddress(shared);
+  if (Object.hasOwn(views, view)) return frameAddress(shared);
   if (lacksTable && !attributes.some(([name]) => name === "fit")) return `${ownHome()}#fit`;
   return `${ownHome()}?${queryOf(attributesOf(shared).filter(([name]) => name !== "theme" && name !== "height"), "#fit")}`;
 }
