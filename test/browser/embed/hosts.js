@@ -96,8 +96,9 @@ test("the single file works from disk with no network", () =>
       const fetched = [];
       page.on("request", (request) => /^(blob|data):|driftfield\.html/.test(request.url()) || fetched.push(request.url()));
       await drawn(await section(page, "explore"));
-      await page.getByRole("link", { name: "Fit the Irish wind" }).click();
-      await page.getByText("72,314").first().waitFor();
+      await page.getByRole("link", { name: "Analyse", exact: true }).click();
+      await page.getByRole("button", { name: "The paper’s own analysis" }).click();
+      await page.locator(".report.found").waitFor({ timeout: 120_000 });
       await page.getByRole("link", { name: /its licence/ }).click();
       await page.getByText("The Go Authors").waitFor();
       await page.goBack();

@@ -158,7 +158,6 @@ test("the manual's worked example runs as it is written", async (t) => {
       assert.deepEqual(await figure.locator(".notice.error").allInnerTexts(), []);
     }
     await figures[0].getByRole("img", { name: /from Dublin\. At lag 1 day/ }).waitFor();
-    if (process.env.SHOT) await other.waitForTimeout(3000).then(() => other.screenshot({ path: process.env.SHOT }));
   };
   await visit(host.page(html), story, { viewport: { width: 800, height: 3200 } });
 });

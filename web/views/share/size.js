@@ -27,16 +27,16 @@ const shapes = /** @type {Record<string, [number, number] | undefined>} */ ({
   tails: [2, 1.25],
 });
 
-/** The heights of a data set's views, or of one of their panels: on a phone, and at widths of 600 and 900. */
+/** The heights of a data set's views, or of one of their panels: on a phone, at widths of 600 and 900, and from a width at which the parts come abreast. */
 const dataHeights = /** @type {Record<string, number[]>} */ ({
-  analysis: [1300, 900, 720],
+  analysis: [1150, 1150, 1150, 846, 640],
   diagnostic: [1150, 630, 650],
   "diagnostic map": [920, 420, 550],
-  "diagnostic variogram": [690, 400, 460],
+  "diagnostic variogram": [700, 400, 490],
   fit: [720, 720, 720],
-  forecast: [1480, 820, 1030],
-  "forecast map": [1210, 600, 720],
-  "forecast series": [650, 460, 550],
+  forecast: [1740, 1220, 1490, 786, 1050],
+  "forecast map": [1210, 650, 770],
+  "forecast series": [810, 800, 940, 786, 520],
   "forecast validation": [720, 720, 720],
 });
 
@@ -51,7 +51,8 @@ export function layoutOf(attributes, width, touch) {
   const [control, row] = touch ? [40, 38] : [32, 26];
   const foot = control + 16;
   if (dataViews.includes(view)) {
-    const [stacked, small, large] = dataHeights[`${view} ${attributes.get("panel")}`] ?? dataHeights[view];
+    const [stacked, small, large, from = Infinity, abreast] = dataHeights[`${view} ${attributes.get("panel")}`] ?? dataHeights[view];
+    if (width >= from) return { height: abreast };
     return { height: width < 586 ? stacked : small + ((large - small) * (Math.min(width, 900) - 600)) / 300 };
   }
   if (!Object.hasOwn(views, view)) return { height: 200 };
@@ -68,6 +69,9 @@ export function layoutOf(attributes, width, touch) {
   const figure = control + plotWidth / aspect + (hasSlider && attributes.get("d") !== "1" ? row + 4 : 0) + caption;
   const notes = shownControls(attributes).filter((name) => noteControls.includes(name)).length;
   const standing = standingNotes(attributes, beside ? width - sidebar : width);
+  if (view === "mixture" && ["base", "wind", "size"].every((name) => shownControls(attributes).includes(name))) {
+    return { height: width >= wide ? 1220 : figure + (width >= 586 ? 1270 : 1840) + foot, beside };
+  }
   if (beside) {
     const most = view === "mixture" ? 900 : 620;
     return { height: Math.max(figure + standing + 110 * notes, Math.min(stacked + 8 * cells.length, most)) + foot, beside };
@@ -75,9 +79,6 @@ export function layoutOf(attributes, width, touch) {
 
   // Controls scroll before they push the plots out of sight, but a level of the mixture is itself a plot.
   const pairs = cells.map((height, i) => (i % 2 ? 0 : Math.max(height, cells[i + 1] ?? 0)));
-  if (view === "mixture" && ["base", "wind", "size"].every((name) => shownControls(attributes).includes(name))) {
-    return { height: figure + (width >= narrow ? 1270 : 1900) + foot };
-  }
   const below = sum(full) + sum(width >= narrow ? pairs : cells);
   return { height: figure + standing + Math.min(below + 16, view === "mixture" ? 740 : width >= narrow ? 520 : 480) + foot };
 }
