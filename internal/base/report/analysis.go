@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/driftfield/driftfield/internal/base/fault"
+	"github.com/driftfield/driftfield/internal/base/numeral"
 )
 
 // StageScreening is the first stage of an analysis.
@@ -83,6 +84,18 @@ func ModelReason(f ModelFacts) string {
 // Provisional marks an answer so far.
 func Provisional() Notice {
 	return note("provisional", nil, "This is the answer so far, from a quick fit. A richer model may change it, even from no drift to a clear one.")
+}
+
+// FittedToSample says that a fit did not maximise the likelihood of all the readings.
+func FittedToSample(sample, all int) Notice {
+	return note("fitted-to-sample", Facts{"sample": sample}, "To be quick, the estimates rest on %s of the %s readings, each with its neighbours, "+
+		"and the intervals are wider to match. For narrower ones, fit the same model by hand, which can take minutes.", numeral.Count(sample), numeral.Count(all))
+}
+
+// TriedOnExcerpt says that the candidates of an analysis met only some of the readings.
+func TriedOnExcerpt(readings, sites, times int) Notice {
+	return note("excerpt", Facts{"readings": readings, "sites": sites, "times": times},
+		"The models were compared on an excerpt of %s readings, at %s sites and %s times.", numeral.Count(readings), numeral.Count(sites), numeral.Count(times))
 }
 
 // NoDriftFound is the answer of an analysis whose best model is symmetric.

@@ -55,6 +55,7 @@ func (l *Ladder) Try(terms []TermRequest) (*Rung, error) {
 	if len(l.rungs) > 0 {
 		f.shareWith(l.rungs[0].f)
 	}
+	f.preferWindow(request.Method)
 	f.simpler = l.simpler(terms)
 	list := f.explore()
 	if f.sharedQuick == nil && len(f.Points) < 2*f.SemifinalSize && f.Err == nil { // a race's sample is too small to choose by
@@ -69,6 +70,23 @@ func (l *Ladder) Try(terms []TermRequest) (*Rung, error) {
 	r := &Rung{Terms: terms, Model: list.space.Model(list.candidates[0].W), Parameters: list.space.Size, f: f, list: list}
 	l.rungs, l.scores = append(l.rungs, r), nil
 	return r, nil
+}
+
+// preferWindow gives a window to a small panel with gaps. A single fit is as well served by Vecchia's
+// likelihood there, but a ladder makes many, and one window serves them all with no search for neighbours.
+func (f *fitter) preferWindow(requested likelihood.Method) {
+	sites := len(f.Data.Sites)
+	if !requested.IsAuto() || f.Method.Kind != likelihood.Vecchia || sites > f.RaceSites {
+		return
+	}
+	window, err := f.Data.Settle(likelihood.Method{Kind: likelihood.Window}, f.defaults.With(f.defaults.Theta))
+	if err != nil || len(f.Data.Times) <= 2**window.Lags || f.Data.Seconds(window) > f.Data.Seconds(f.Method) {
+		return
+	}
+	if f.Method = window; f.sharedQuick == nil {
+		lags := min(*window.Lags, max(f.RaceLags[0], min(f.SmallMatrix/sites-1, f.RaceLags[1])))
+		f.sharedQuick, f.quickMethod = likelihood.NewShortWindow(f.Data, lags), window.WithCount(lags)
+	}
 }
 
 // simpler returns the best drifting rung so far that has no more terms than some, or nil.
@@ -126,28 +144,64 @@ func (l *Ladder) Scores() []float64 {
 // be wider than a finished fit's. Its log-likelihood is that of all the data, under a cheap method that it names.
 func (l *Ladder) Sketch(r *Rung) (Result, error) {
 	f, c := r.resume(l.Report)
-	method := f.quickMethod
-	if f.sharedQuick == nil {
-		method = likelihood.Method{Kind: likelihood.Vecchia, Neighbors: new(f.SketchNeighbors), Grouped: new(false), Ordering: neighbors.Time}
-	}
 	if c[0].on.MeasureCurvature(&c[0].Iterate); f.Err != nil {
 		return Result{}, f.Err
 	}
 	c[0].Stop = report.Converged
-	result := f.conclude(c[0], likelihood.Method{Kind: likelihood.Exact}) // which needs no checks of an approximation
-	value, method, err := f.Data.Compute(l.ctx, method, result.Model, f.Problem.REML, f.Pool)
+	return f.concludeCheaply(c[0], r.list.starts)
+}
+
+// concludeCheaply is conclude for a candidate on a cheap likelihood.
+func (f *fitter) concludeCheaply(c candidate, starts []Start) (Result, error) {
+	method := f.quickMethod
+	if f.sharedQuick == nil {
+		method = likelihood.Method{Kind: likelihood.Vecchia, Neighbors: new(f.SketchNeighbors), Grouped: new(false), Ordering: neighbors.Time}
+	}
+	result := f.conclude(c, likelihood.Method{Kind: likelihood.Exact}) // which needs no checks of an approximation
+	value, method, err := f.Data.Compute(f.Ctx, method, result.Model, f.Problem.REML, f.Pool)
+	if err == nil {
+		value, err = f.Data.AllowForSiteEffects(f.Ctx, value, result.Model, method)
+	}
 	change := value.LogLikelihood - result.LogLikelihood
 	result.LogLikelihood, result.AIC, result.BIC, result.Mean = value.LogLikelihood, result.AIC-2*change, result.BIC-2*change, value.Mean
-	if result.Starts = r.list.starts; err == nil {
+	if result.Starts = starts; err == nil {
 		result.Method, result.MethodText = method, f.Data.Describe(method)
 	}
 	return result, cmp.Or(f.Err, err)
 }
 
-// Finish takes a rung to the optimum of the requested likelihood, as [Fit] does.
+// Finish takes a rung to the optimum of the requested likelihood, as [Fit] does. Where that would take
+// minutes it stops at the optimum of a large sample, with the errors of that sample, and says so.
 func (l *Ladder) Finish(r *Rung) (Result, error) {
+	const heavy = 0.25 // seconds for one evaluation, of which a fit needs a hundred or two
+	const sampleSize = 8000
 	f, candidates := r.resume(l.Report)
-	return f.finish(shortlist{r.list.space, candidates, r.list.starts})
+	if f.Data.Seconds(f.Method) < heavy || len(f.Points) < 2*sampleSize {
+		return f.finish(shortlist{r.list.space, candidates, r.list.starts})
+	}
+	s, c := r.list.space, candidates[0]
+	f.Progress.Begin("Maximising the likelihood", 0, 0.95, 12+2*s.Size)
+	o, _ := f.sample(s, s.Model(c.W), f.SemifinalNeighbors, sampleSize, nil)
+	f.sharedQuick = nil
+	c.moveTo(o)
+	if polish(o, &c.Iterate); f.Err != nil || math.IsInf(c.F, 1) {
+		return Result{}, cmp.Or(f.Err, errNoStart)
+	}
+	f.remarks.Add(report.FittedToSample(o.Size, len(f.Points)))
+	return f.concludeCheaply(c, r.list.starts)
+}
+
+// Widen returns a rung that can be finished on more data, of which the ladder's are a part.
+func (l *Ladder) Widen(r *Rung, whole Request) (*Rung, error) {
+	whole.Terms = r.Terms
+	f, err := newFitter(l.ctx, whole)
+	if err != nil {
+		return nil, err
+	}
+	wide := *r
+	wide.f, wide.list.candidates = f, r.list.candidates[:1]
+	f.holds, f.extent, f.Progress.Evaluations = r.f.holds, r.f.extent, r.f.Progress.Evaluations
+	return &wide, nil
 }
 
 // resume returns copies of the rung's search, so that it can be concluded more than once.

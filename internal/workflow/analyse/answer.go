@@ -1,6 +1,7 @@
 package analyse
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/driftfield/driftfield/internal/base/fault"
@@ -31,11 +32,18 @@ func (c *climb) fit(request fit.Request) (Result, error) {
 		}
 		return c.answer(nil, fitted), nil
 	}
-	c.ladder = fit.NewLadder(c.ctx, request)
-	if c.run(); c.err != nil {
-		return Result{}, c.err
+	// A few stations of a large network show a drift soonest. If they show none, the rest still may.
+	if rows := fewStations(c.design); rows != nil {
+		c.tentative = true
+		c.runOn(request, rows)
 	}
-	chosen, fitted, err := c.finish()
+	if c.tentative = false; c.ctx.Err() == nil && (c.err != nil || c.ladder == nil || c.named == nil && !c.isClear(c.leader())) {
+		c.runOn(request, fewTimes(c.design))
+	}
+	if err := cmp.Or(c.ctx.Err(), c.err); err != nil {
+		return Result{}, err
+	}
+	chosen, fitted, err := c.finish(request)
 	if err != nil {
 		return Result{}, err
 	}
@@ -58,7 +66,7 @@ func (c *climb) answer(chosen *entry, fitted fit.Result) Result {
 	} else if chosen != nil && !chosen.drifts() && c.Overrides.Model == "" {
 		r.Drift.Verdict, r.Drift.Backing = report.NoDriftFound()
 	}
-	r.Add(slices.Concat(c.remarks.Notices, fitted.Notices)...)
+	r.Add(slices.Concat(c.remarks.Notices, c.notices, fitted.Notices)...)
 	return r
 }
 

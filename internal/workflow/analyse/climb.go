@@ -7,6 +7,7 @@ import (
 
 	"github.com/driftfield/driftfield/internal/base/fault"
 	"github.com/driftfield/driftfield/internal/base/report"
+	"github.com/driftfield/driftfield/internal/data/dataset"
 	"github.com/driftfield/driftfield/internal/design"
 	"github.com/driftfield/driftfield/internal/inference/fit"
 )
@@ -36,14 +37,22 @@ type entry struct {
 // climb is the search among the candidates.
 type climb struct {
 	*analysis
-	design    *design.Design
-	ladder    *fit.Ladder
-	entries   []*entry
-	finishing bool
-	offered   *entry
-	named     *entry // by the request
+	design    *design.Design // of all the rows that may be used
 	stage     string
-	err       error
+	tentative bool // whether another search follows unless this one finds a drift
+	finishing bool
+	search
+}
+
+// search is one pass over the candidates.
+type search struct {
+	ladder  *fit.Ladder
+	excerpt bool // whether the ladder has only some of the rows
+	entries []*entry
+	offered *entry
+	named   *entry // by the request
+	notices []report.Notice
+	err     error
 }
 
 // The share of the progress bar that the recipe takes, and that it and the climb take.
@@ -55,6 +64,17 @@ const layersMatter = 6.3
 
 // patience is how long a reader waits before a poor answer is better than none.
 const patience = 1500 * time.Millisecond
+
+// runOn starts a search afresh, on an excerpt.
+func (c *climb) runOn(request fit.Request, rows []int32) {
+	if c.search = (search{excerpt: rows != nil}); c.excerpt {
+		request.Points, request.Values = dataset.Pick(request.Points, rows), dataset.Pick(request.Values, rows)
+		d := design.New(request.Points, request.Dim)
+		c.notices = []report.Notice{report.TriedOnExcerpt(len(rows), len(d.Sites), len(d.Times))}
+	}
+	c.ladder = fit.NewLadder(c.ctx, request)
+	c.run()
+}
 
 // run tries the candidates, each only where the design suits it and those before leave room for it.
 func (c *climb) run() {
@@ -71,6 +91,9 @@ func (c *climb) run() {
 		c.insist()
 		return
 	}
+	if time.Since(c.started) > patience && c.isClear(c.leader()) {
+		c.offerLeader()
+	}
 	if len(d.Sites) > 1 && d.HasStations() {
 		// A site's own memory can hide a drift, or pass for one, so both kinds of model get the chance of it.
 		c.extend(c.best(true), func(s *shape) { s.station = true })
@@ -86,11 +109,14 @@ func (c *climb) run() {
 		c.offerLeader()
 	}
 	// These are two accounts of one thing, that some patterns travel while others stay.
-	plain := c.best(true)
-	layered := c.extend(plain, func(s *shape) { s.background = true })
-	if c.offerLeader(); layered != nil && layered.logLikelihood-plain.logLikelihood > layersMatter {
-		c.extend(plain, func(s *shape) { s.family = cascade })
-		c.offerLeader()
+	if plain := c.best(true); plain != nil && c.mayDrift() {
+		layered := c.extend(plain, func(s *shape) { s.background = true })
+		if c.offerLeader(); layered != nil && layered.logLikelihood-plain.logLikelihood > layersMatter {
+			c.extend(plain, func(s *shape) { s.family = cascade })
+		}
+	}
+	if c.offerLeader(); c.tentative && !c.isClear(c.leader()) {
+		return
 	}
 	c.extend(c.leader(), func(s *shape) { s.background = true })
 	if c.offerLeader(); d.Dim > 1 && len(d.Sites) > 2*d.Dim {
@@ -99,7 +125,7 @@ func (c *climb) run() {
 	// Whatever has helped the leader might help its rival as much.
 	if leader := c.leader(); canMove && !leader.drifts() {
 		c.try(leader.withFamily(drifting))
-	} else if canMove && c.sketch(leader).Drift.Status != report.StatusClear {
+	} else if canMove && !c.isClear(leader) {
 		c.try(leader.withFamily(symmetric))
 	}
 	c.offerLeader()
@@ -140,7 +166,7 @@ func (c *climb) try(s shape) *entry {
 		if len(c.entries) == 0 && c.err == nil {
 			c.err = err
 		} else if fault.CodeOf(err) != fault.TooFewData {
-			c.remarks.Add(report.CandidateLeftOut(s.name(), err))
+			c.notices = append(c.notices, report.CandidateLeftOut(s.name(), err))
 		}
 		return nil
 	}
@@ -185,6 +211,13 @@ func (c *climb) sketch(e *entry) *fit.Result {
 	return e.sketch
 }
 
+func (c *climb) isClear(e *entry) bool {
+	return e.drifts() && c.sketch(e).Drift.Status == report.StatusClear
+}
+
+// mayDrift reports whether anything so far speaks for a drift: a likelihood, or an asymmetry in the data.
+func (c *climb) mayDrift() bool { return c.leader().drifts() || c.missesAsymmetry(c.leader()) }
+
 func (c *climb) missesAsymmetry(e *entry) bool { return c.sketch(e).Has(report.MissedAsymmetryCode) }
 
 // findsNoPattern reports whether the leader links no two sites, so that no richer model has anything to work on.
@@ -195,16 +228,22 @@ func (c *climb) findsNoPattern() bool {
 
 // offerLeader reports the answer so far, if it has changed and anyone is listening.
 func (c *climb) offerLeader() {
-	if leader := c.leader(); c.Report != nil && c.err == nil && leader != c.offered && c.sketch(leader).Observations > 0 {
-		c.offered = leader
-		best := c.answer(leader, *leader.sketch)
-		best.Add(report.Provisional())
-		c.offer(c.stage, best)
+	leader := c.leader()
+	if c.Report == nil || c.err != nil || leader == c.offered || c.sketch(leader).Observations == 0 {
+		return
 	}
+	// A quick fit of a rich model may lack errors, which is no reason to take back a clear drift.
+	if !c.isClear(leader) && (c.tentative || c.offered != nil && c.isClear(c.offered)) {
+		return
+	}
+	c.offered = leader
+	best := c.answer(leader, *leader.sketch)
+	best.Add(report.Provisional())
+	c.offer(c.stage, best)
 }
 
 // finish fits the leader in full. A symmetric one gives way if it misses an asymmetry that a drifting one reproduces.
-func (c *climb) finish() (*entry, fit.Result, error) {
+func (c *climb) finish(whole fit.Request) (*entry, fit.Result, error) {
 	leader := c.leader()
 	if c.named != nil {
 		leader = c.named
@@ -214,7 +253,14 @@ func (c *climb) finish() (*entry, fit.Result, error) {
 	c.stage = report.StageFinishing(leader.name())
 	c.announce(c.stage, climbShare)
 	c.finishing = true
-	result, err := c.ladder.Finish(leader.rung)
+	rung := leader.rung
+	if c.excerpt {
+		var err error
+		if rung, err = c.ladder.Widen(rung, whole); err != nil {
+			return nil, fit.Result{}, err
+		}
+	}
+	result, err := c.ladder.Finish(rung)
 	return leader, result, err
 }
 

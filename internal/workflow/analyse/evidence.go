@@ -14,7 +14,27 @@ import (
 type bench struct {
 	set    dataset.Set // with its original values
 	design *design.Design
-	ar     *autoregression // made when it is first needed
+	scorer *scorer // made when it is first needed
+}
+
+// scorer compares recipes on a bench's rows, or on an excerpt of them.
+type scorer struct {
+	set   dataset.Set
+	sites int
+	ar    *autoregression
+	share float64 // of the bench's rows
+}
+
+func (b *bench) scoring() *scorer {
+	if b.scorer == nil {
+		set, d := b.set, b.design
+		if rows := fewStations(d); rows != nil {
+			set.Keep(rows)
+			d = design.New(set.Data.Points(), d.Dim)
+		}
+		b.scorer = &scorer{set, len(d.Sites), newAutoregression(d), float64(len(d.Points)) / float64(len(b.design.Points))}
+	}
+	return b.scorer
 }
 
 func newBench(set dataset.Set) *bench {
@@ -25,13 +45,10 @@ func newBench(set dataset.Set) *bench {
 type score [stretchCount]float64
 
 // score reports false for a recipe that the data cannot take.
-func (b *bench) score(o dataset.Preparation) (s score, ok bool) {
+func (b *scorer) score(o dataset.Preparation) (s score, ok bool) {
 	prepared, err := prepare.Apply(b.set, o)
 	if err != nil {
 		return s, false
-	}
-	if b.ar == nil {
-		b.ar = newAutoregression(b.design)
 	}
 	s = b.ar.logDensities(prepared.Data.Value)
 	jacobians, err := prepare.LogJacobians(prepared.Recipe, prepared.Data.Rows(b.ar.responses))
@@ -53,12 +70,12 @@ const leastGain = 0.002
 // gain returns how far one recipe is ahead of a simpler one, on the scale of all the rows, and whether that is convincing.
 // It must pay for its further parameters as in BIC. What is left must be beyond the scatter between stretches
 // of the record, as in Vuong's test, which allows for whatever dependence the autoregression has missed.
-func (b *bench) gain(s, simpler score, parameters int) (gain float64, convincing bool) {
+func (b *scorer) gain(s, simpler score, parameters int) (gain float64, convincing bool) {
 	floats.Sub(s[:], simpler[:])
 	floats.Scale(1/b.ar.share, s[:])
 	gain = floats.Sum(s[:])
 	floats.AddConst(-gain/stretchCount, s[:])
 	standardError := floats.Norm(s[:], 2) * math.Sqrt(stretchCount/(stretchCount-1.0))
-	n := float64(len(b.design.Points))
-	return gain, gain > max(float64(parameters)*math.Log(n)/2, float64(parameters)/2+2*standardError, leastGain*n)
+	n := float64(b.set.Data.Len())
+	return gain / b.share, gain > max(float64(parameters)*math.Log(n)/2, float64(parameters)/2+2*standardError, leastGain*n)
 }

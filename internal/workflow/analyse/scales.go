@@ -30,14 +30,14 @@ func (c *chooser) chooseTransform() {
 		return
 	}
 	c.options = with(none)
-	plain, ok := c.score(c.options)
+	plain, ok := c.scoring().score(c.options)
 	for _, transform := range c.suitableTransforms() {
 		o := with(transform)
-		s, possible := c.score(o)
+		s, possible := c.scoring().score(o)
 		if !ok || !possible {
 			continue
 		}
-		if gain, convincing := c.gain(s, plain, 1); convincing && gain > c.transform.gain {
+		if gain, convincing := c.scoring().gain(s, plain, 1); convincing && gain > c.transform.gain {
 			c.options, c.transform.gain = o, gain
 		}
 	}
@@ -118,10 +118,10 @@ func (c *chooser) chooseScale() {
 	if !c.scale.bySeason && !hasLongStations(c.design) {
 		return
 	}
-	best, ok := c.score(c.options)
+	best, ok := c.scoring().score(c.options)
 	try := func(o dataset.Preparation, parameters int) {
-		if s, possible := c.score(o); possible {
-			if gain, convincing := c.gain(s, best, parameters); convincing {
+		if s, possible := c.scoring().score(o); possible {
+			if gain, convincing := c.scoring().gain(s, best, parameters); convincing {
 				c.options, best, c.scale.gain = o, s, c.scale.gain+gain
 			}
 		}
@@ -132,7 +132,7 @@ func (c *chooser) chooseScale() {
 	}
 	if o := c.options; ok && hasLongStations(c.design) {
 		o.Scale = perSite
-		try(o, len(c.design.Sites)-1)
+		try(o, c.scoring().sites-1)
 	}
 }
 
