@@ -16,6 +16,12 @@ function middleOf(selector, text) {
   return found && [x + width / 2, y + height / 2];
 }
 
+function addressOfDrawnPreview() {
+  const frame = document.querySelector("dialog iframe");
+  const figure = frame?.contentDocument?.querySelector("drift-field")?.shadowRoot;
+  return figure?.querySelector('.report.found figure[aria-busy="false"]') && Promise.all([...frame.contentDocument.fonts].map((font) => font.load())).then(() => frame.src);
+}
+
 function listen() {
   window.problems = [];
   addEventListener("error", ({ message }) => window.problems.push(message));
@@ -67,7 +73,7 @@ export async function mainStory(browser, home, pause) {
   await pause?.("fit");
 
   await press('[data-share="fit"] button', "Share");
-  const frame = await until(() => document.querySelector("dialog iframe")?.src);
+  const frame = await until(addressOfDrawnPreview);
   await pause?.("share");
   await browser.evaluate(() => document.querySelector("dialog").close());
   await turn(() => browser.goto(frame));

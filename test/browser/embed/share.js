@@ -34,8 +34,9 @@ const descriptionsIn = (place) => place.locator("figure:visible canvas[aria-labe
 async function plotsOf(place, expected) {
   const deadline = Date.now() + 30_000;
   for (;;) {
-    const [found, busy] = [await descriptionsIn(place), await place.locator('figure:visible:not([aria-busy="false"])').count()];
-    if (Date.now() > deadline || (expected ? String(found) === String(expected) : found.length > 0 && busy === 0)) return found;
+    const countBusy = () => place.locator('figure:visible:not([aria-busy="false"])').count();
+    const [before, busy, found] = [await descriptionsIn(place), await countBusy(), await descriptionsIn(place)];
+    if (Date.now() > deadline || (expected ? String(found) === String(expected) : found.length > 0 && busy === 0 && String(before) === String(found))) return found;
     await new Promise((resolve) => setTimeout(resolve, 100));
   }
 }
