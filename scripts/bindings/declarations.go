@@ -154,7 +154,7 @@ func (t translator) members(structure *types.Struct, d direction, indent string)
 		pointer, isPointer := goType.(*types.Pointer)
 		optional := f.omitted
 		if d == inRequest {
-			optional = isPointer || !slices.Contains(requiredNames, f.name)
+			optional = isPointer || f.omitted || !slices.Contains(requiredNames, f.name)
 		}
 		if isPointer && optional {
 			goType = pointer.Elem()

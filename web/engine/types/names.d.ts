@@ -38,8 +38,8 @@ export interface DriftfieldError extends Error {
   code: ErrorCode;
   /** The message without the words that say where the failure lies, such as "term 1: ". */
   reason: string;
-  /** The answer so far, if a call of `analyse` had one when it was cancelled or failed. */
-  best?: Analysis;
+  /** The answer so far, if a call of `analyse` or `compare` had one when it was cancelled or failed. */
+  best?: Analysis | Comparison;
 }
 
 // Models

@@ -68,11 +68,12 @@ export async function adopt(context, root, data) {
 }
 
 /**
- * "colorado, TMAX: square root, site means". A stem that ends in the value's name does not repeat it.
+ * "colorado, TMAX: square root, site means". A name that says nothing, or that ends the stem already, is left out.
  * @param {string} stem
  * @param {DataSet} data
  */
 export function labelled(stem, { label, valueName }) {
-  if (valueName && label?.startsWith(valueName) && stem.toLowerCase().endsWith(valueName.toLowerCase())) return stem + label.slice(valueName.length);
+  const name = valueName || "value";
+  if (label?.startsWith(name) && (name === "value" || stem.toLowerCase().endsWith(name.toLowerCase()))) return stem + label.slice(name.length);
   return label ? `${stem}, ${label}` : stem;
 }

@@ -12,6 +12,9 @@ import { dimensionOf } from "../slots.js";
 
 /** @import { DataSet } from "../../../engine/driftfield.js" */
 
+/** Programs get these as warnings, but most files have gaps, and they change no conclusion. */
+const routine = ["missing-values", "sheet-chosen", "sites-from-sheet", "variable-chosen"];
+
 const dates = new Intl.DateTimeFormat("en-GB", { dateStyle: "long", timeZone: "UTC" });
 
 /** @param {{before?: HTMLElement, after?: HTMLElement}} [around] Placed above and below the words. */
@@ -48,7 +51,7 @@ function describe(data) {
     h("p", { class: "lede" }, `${size} and ${counted(summary.times, "time")}, ${period(data)}.`),
     h("p", {}, source?.note, source?.note && " ", measures(data)),
     credit && h("p", { class: "hint" }, credit),
-    ...noticeBoxes(noticesOf(data)),
+    ...noticeBoxes(noticesOf(data).map((one) => (routine.includes(one.code) ? { ...one, level: "note" } : one))),
   ];
 }
 

@@ -15,7 +15,7 @@ import { recipeOfFit } from "../model/recipe.js";
  * @property {Record<string, unknown>} reading
  * @property {Preparation} [preparation]
  * @property {Recipe} [recipe] What to fit. Without it, `analyse` chooses.
- * @property {Record<string, string>} [overrides]
+ * @property {object} [overrides]
  * @property {unknown} [holdOutAfter]
  */
 
