@@ -62,6 +62,10 @@ const recipeShare, climbShare = 0.1, 0.7
 // Below it, patterns of all sizes move alike, and the cascade, which is slow to fit, has nothing to add.
 const layersMatter = 6.3
 
+// fewestForAnisotropy is how many sites it takes to tell a stretch of all the patterns from the quirks of a few
+// pairs. Long records make those quirks significant, and then a single station can turn both the axis and the drift.
+const fewestForAnisotropy = 20
+
 // patience is how long a reader waits before a poor answer is better than none.
 const patience = 1500 * time.Millisecond
 
@@ -119,7 +123,7 @@ func (c *climb) run() {
 		return
 	}
 	c.extend(c.leader(), func(s *shape) { s.background = true })
-	if c.offerLeader(); d.Dim > 1 && len(d.Sites) > 2*d.Dim {
+	if c.offerLeader(); d.Dim > 1 && len(d.Sites) >= fewestForAnisotropy {
 		c.extend(c.leader(), func(s *shape) { s.anisotropic = true })
 	}
 	// Whatever has helped the leader might help its rival as much.
