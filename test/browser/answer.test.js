@@ -10,7 +10,7 @@ import { analyseTable, answered, chapter, fitModel, loadTable, openAnalysis, ope
 import { stationTable, truth, violations } from "../support/analysis.js";
 import { openSite, PHONE } from "../support/browser.js";
 import { dist, root } from "../support/dist.js";
-import { downloaded, press, STILL } from "../support/page.js";
+import { downloaded, figure, numbersOf, press, STILL } from "../support/page.js";
 
 const site = await openSite();
 const folder = await mkdtemp(join(tmpdir(), "driftfield-"));
@@ -116,7 +116,7 @@ test("one press takes a table with a wild reading to its drift", (t) =>
     });
   }, STILL));
 
-test("a fit by hand names the wild reading, and one press fits without it", () =>
+test("a fit by hand names the wild reading, one press fits without it, and a cascade shows its sizes", () =>
   site.visit("#fit", async (page) => {
     await openAnalysis(page);
     await loadTable(page, table, stem);
@@ -131,6 +131,15 @@ test("a fit by hand names the wild reading, and one press fits without it", () =
     assert.ok(Math.abs(speedIn(await text(shown.locator(".headline"))) - truth.speed) < 10);
     assert.equal(await shown.locator('[data-code="outlier"]').count(), 0);
     await assertRepeats(shown);
+
+    // A cascade's drift is the mean of velocities that grow with size.
+    await shown.getByLabel("Family of term 1").selectOption("l-cascade");
+    await fitModel(page);
+    const curves = await numbersOf(figure(shown, "Speed by size"));
+    const [speeds, [drift]] = ["patterns of each size", "its drift"].map((name) => curves.flatMap(([series, , speed]) => (series === name ? speed : [])));
+    assert.ok(Math.abs(drift - speedIn(await text(shown.locator(".headline")))) < 0.06);
+    assert.ok(speeds[0] <= drift && drift <= speeds.at(-1), `the drift ${drift} lies among the speeds ${speeds}`);
+    await figure(shown, "Lifetime by size").waitFor();
   }, STILL));
 
 test("on a phone, Cancel keeps the answer so far, and data that cannot answer say why", () =>

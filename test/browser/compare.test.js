@@ -11,7 +11,7 @@ test("a pasted table: a cancelled search keeps its fits, a whole one finds a dri
   site.visit("", async (page) => {
     const view = await openAnalysis(page);
     await press(view, "Paste a table");
-    await view.getByLabel("Rows from a spreadsheet").fill((await stationTable(14)).replaceAll(",", "\t"));
+    await view.getByLabel("Rows from a spreadsheet").fill((await stationTable(26)).replaceAll(",", "\t"));
     await press(view, "Read this table");
     await press(view, "Open it without analysing");
     await opened(page, "data set", "Pasted table");
@@ -25,7 +25,7 @@ test("a pasted table: a cancelled search keeps its fits, a whole one finds a dri
     await shown.getByRole("row", { name: /^Gneiting/ }).waitFor();
 
     await press(shown, "Find the best model");
-    await shown.getByText("The search fitted 9 candidates.").waitFor({ timeout: 60_000 });
+    await shown.getByText("The search fitted 9 candidates.").waitFor({ timeout: 180_000 });
     await shown.getByText(/is best by AIC.*drifts.*toward the east/).waitFor();
     await view.getByText("1 data set, 9 fits").waitFor();
     const rows = await shown.getByRole("table", { name: "Fits" }).getByRole("row").allInnerTexts();

@@ -96,6 +96,20 @@ test("the workspace, as two tabs use it", (t) =>
       await checks.locator('[data-code="profile-unbounded"]').waitFor();
     });
 
+    await t.test("a change in one tab leaves what is being typed in the other", async () => {
+      await press(view, "Rename L-Matérn");
+      await page.keyboard.type("half a na");
+      for (const [from, to] of [["Eight stations", "Eight sites"], ["Eight sites", "Eight stations"]]) {
+        await press(other, `Rename ${from}`);
+        await other.getByRole("textbox", { name: /^New name/ }).fill(to);
+        await press(other, "Save");
+        await view.getByRole("button", { name: `Rename ${to}` }).waitFor();
+      }
+      await page.keyboard.type("me");
+      assert.equal(await view.getByRole("textbox", { name: /^New name/ }).inputValue(), "half a name");
+      await page.keyboard.press("Escape");
+    });
+
     await t.test("what one tab deletes stays open in the other, which can save it again", async () => {
       await press(other, "Delete Eight stations");
       await press(other.getByRole("group", { name: /for good/ }), "Delete");

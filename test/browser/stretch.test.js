@@ -16,7 +16,7 @@ const truth = { ratio: 3, bearing: 45, anisotropy: [[5 / 3, 4 / 3], [4 / 3, 5 / 
 async function stretchedTable() {
   const rows = Array.from({ length: 16 * 20 }, (_, i) => ({ x: ((i % 16) * 37) % 100, y: ((i % 16) * 6.5) % 100, t: Math.floor(i / 16) }));
   const at = Object.fromEntries(["x", "y", "t"].map((axis) => [axis, rows.map((row) => row[axis])]));
-  const term = { family: "l-matern", variance: 1, range: 30, smoothness: 1.5, velocity: [25, 0], spread: [[0.3, 0], [0, 0.3]] };
+  const term = { family: "l-matern", variance: 1, range: 30, smoothness: 1.5, velocity: [25, 0], spread: [[0.08, 0], [0, 0.08]] };
   const { value } = await df.simulate({ model: { terms: [{ ...term, anisotropy: truth.anisotropy }], nugget: 0.02 }, at, seed: 6 });
   const lines = rows.map(({ x, y, t }, i) => [x / 111.195, y / 111.195, `2024-01-${String(t + 1).padStart(2, "0")}`, value[i].toFixed(3)].join());
   return ["longitude,latitude,date,value", ...lines, ""].join("\n");
@@ -92,6 +92,7 @@ test("a tick on “stretched” fits an anisotropy, which lasts wherever the fit
     });
 
     await t.test("each term of a sum has its own tick, but a station effect has none", async () => {
+      await openAnalysis(page);
       await press(shown, "Add a term");
       assert.deepEqual([await tick(page, "Term 1 stretched").isChecked(), await tick(page, "Term 2 stretched").isChecked()], [true, false]);
       await tick(page, "Term 2 stretched").check();
