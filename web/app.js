@@ -46,7 +46,7 @@ async function start() {
   find('[data-action="example"]').addEventListener("click", async () => (await fitView())?.openExample());
   find('[data-action="file"]').addEventListener("click", async () => (await fitView())?.chooseFile());
   if (handed) fitView().then((view) => view?.openShared(handed));
-  const sharedAnalysis = async () => (await fitView())?.shared() ?? Promise.reject(new Error("There is nothing to share."));
+  const sharedAnalysis = async () => (await (await fitView())?.shared()) ?? Promise.reject(new Error("There is nothing to share."));
   find('[data-share="fit"]').append(shareButton(sharedAnalysis));
 
   /** @param {import("./views/parts/sample.js").Sample} sample */
