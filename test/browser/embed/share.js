@@ -154,6 +154,7 @@ test("Analyse shares its recipe and its fit, and of a visitor's own table only t
 
     await page.goto(`${site.url}?view=diagnostic&to=1962-12-31#fit`);
     const place = page.locator("#fit .place");
+    await place.getByRole("img", { name: /from Valentia\. At lag/ }).waitFor();
     await place.getByLabel("Station", { exact: true }).first().selectOption({ label: "Birr" });
     const plot = (within) => within.getByRole("img", { name: /from Birr\. At lag/ });
     const seen = await plot(place).getAttribute("aria-label");
