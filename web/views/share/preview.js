@@ -6,7 +6,8 @@ import { previewName } from "./snippets.js";
 
 /** Choices less than this many milliseconds apart start the figure only once. */
 const pause = 250;
-const tallest = 440;
+/** A figure that would have to shrink further to be so many pixels tall scrolls instead. */
+const [tallest, leastScale] = [440, 0.6];
 
 /** @param {(height: number) => void} onShort Hears how tall the figure needs to be, while it is cut short. */
 export function createPreview(onShort) {
@@ -18,7 +19,7 @@ export function createPreview(onShort) {
 
   function resize() {
     if (!frame) return;
-    const scale = Math.min(element.clientWidth / usualColumn, tallest / height, 1);
+    const scale = Math.min(element.clientWidth / usualColumn, Math.max(tallest / height, leastScale), 1);
     Object.assign(frame.style, { width: `${usualColumn}px`, height: `${height}px`, transform: `scale(${scale})` });
     Object.assign(stage.style, { width: `${usualColumn * scale}px`, height: `${height * scale}px` });
   }
