@@ -127,8 +127,8 @@ function formatBeside(value, standardError) {
   const places = 1 - Math.floor(Math.log10(standardError));
   if (places > 6 || places < -4) return formatNumber(value, Math.min(9, Math.max(2, places + 1 + Math.floor(Math.log10(Math.abs(value))))));
   const digits = Math.max(0, places);
-  const text = value.toLocaleString("en", { minimumFractionDigits: digits, maximumFractionDigits: digits, signDisplay: "negative" });
-  return text.replace("-", "−");
+  const text = value.toLocaleString("en", { minimumFractionDigits: digits, maximumFractionDigits: digits });
+  return text.replace("-", /[1-9]/.test(text) ? "−" : "");
 }
 
 /** @type {[key: keyof PaperParameters, symbol: string, meaning: string, unit: "angle" | import("../../../ui/format.js").UnitPowers][]} */
