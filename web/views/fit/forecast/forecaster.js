@@ -2,6 +2,7 @@
 
 import { extent, max, mean, minIndex, range } from "d3-array";
 import { squareDomains } from "../../../plots/frame.js";
+import { valueLabel } from "../coordinates.js";
 import { loadCoast } from "../map/coast.js";
 import { dimensionOf } from "../slots.js";
 
@@ -88,6 +89,8 @@ export function createForecaster(engine, data, fit, plan, { origin, ahead, origi
     step,
     restores: Boolean(recipe),
     recent,
+    /** The data, with a name for the values that the forecast gives. */
+    named: original ? data : { ...data, valueName: `${valueLabel(data)} as modelled` },
 
     /**
      * The places and times of a film.

@@ -49,9 +49,9 @@ export function outlook({ engine, data, fit, name, plan }, shown, first, onChoic
   const stations = data.summary.locations <= mostStations ? placesOf(data, data.sites) : [];
   let picked = first.place && (stations.find((one) => isAt(one, first.place)) ?? first.place);
   let place = picked ?? centralOf(placesOf(forecaster.recent, data.sites));
-  /** @type {{film: Film, layers: import("./map-plot.js").Layer[], origin: number} | undefined} */
+  /** @type {{film: Film, layers: import("./map-plot.js").Layer[], origin: number, named: DataSet} | undefined} */
   let showing;
-  /** @type {import("./series-plot.js").PlaceSeries | undefined} */
+  /** @type {import("./series-plot.js").PlaceSeries & {named: DataSet} | undefined} */
   let series;
   /** @type {Promise<unknown> | undefined} */
   let drawn;
@@ -79,14 +79,14 @@ export function outlook({ engine, data, fit, name, plan }, shown, first, onChoic
   function mapPlots(index = frame) {
     if (!showing) return [];
     const { film, layers, origin } = showing;
-    const view = { frame: index, origin, plan, units, label: valueLabel(data, film.reading.unit), place, dots: dotsAt(film.times[index]) };
+    const view = { frame: index, origin, plan, units, label: valueLabel(showing.named, film.reading.unit), place, dots: dotsAt(film.times[index]) };
     return layers.map((layer) => mapPlot(film, layer, view));
   }
 
   function draw() {
     mapPlots().forEach((plot, i) => maps[i].show(plot));
     const cursor = showing && showing.film.frames > 1 ? showing.film.times[frame] : undefined;
-    if (series && shown.series && plan.step) curve.show(seriesPlot(series, data, cursor));
+    if (series && shown.series && plan.step) curve.show(seriesPlot(series, series.named, cursor));
   }
 
   /** @type {import("../../../plots/readout.js").OnPick} */
@@ -115,9 +115,9 @@ export function outlook({ engine, data, fit, name, plan }, shown, first, onChoic
     try {
       const found = await from.series(asked);
       if (destroyed || asked !== place || from !== forecaster) return;
-      series = { ...found, place, origin: from.origin, step: plan.step, months: plan.months };
+      series = { ...found, place, origin: from.origin, step: plan.step, months: plan.months, named: from.named };
       fill(lede, forecastWords(series, data));
-      fill(table, series.steps.length > 0 && stepsTable(series, data).element);
+      fill(table, series.steps.length > 0 && stepsTable(series, series.named).element);
       fill(notes, noticeBoxes(notices()));
       draw();
     } catch (error) {
@@ -127,11 +127,11 @@ export function outlook({ engine, data, fit, name, plan }, shown, first, onChoic
 
   /** @param {Film} film */
   function present(film) {
-    const { origin, restores } = forecaster;
-    showing = { film, origin, layers: layersOf(film, !restores && isCentred(data)) };
+    const { origin, restores, named } = forecaster;
+    showing = { film, origin, named, layers: layersOf(film, !restores && isCentred(data)) };
     const height = place.z === undefined ? "" : ` At z = ${formatNumber(place.z)}.`;
     const what = film.scenario ? "One draw of the field that agrees with the readings" : "The expected value";
-    maps[0].setCaption(`${what}: ${valueLabel(data, film.reading.unit)}.${height} Press a place for its forecast.`);
+    maps[0].setCaption(`${what}: ${valueLabel(showing.named, film.reading.unit)}.${height} Press a place for its forecast.`);
     maps[1].setCaption(`The standard deviation of a new reading${film.reading.unit ? `, in ${film.reading.unit}` : ""}.`);
     fill(notes, noticeBoxes(notices()));
     player.element.hidden = film.frames < 2;
@@ -167,15 +167,15 @@ export function outlook({ engine, data, fit, name, plan }, shown, first, onChoic
 
   /** @param {import("../task.js").Watch} watch */
   async function stationTable(watch) {
-    return predictionTable(stations, await forecaster.next(stations, watch), data);
+    return predictionTable(stations, await forecaster.next(stations, watch), forecaster.named);
   }
   const downloads = [
     stations.length > 0 && plan.step > 0 &&
       button("Download the stations’ forecasts", () => saving.run("Forecasting", async (watch) => downloadCsv(`${fileName(name)}-forecast`, await stationTable(watch)))),
-    shown.maps && quietButton("Download every map", () => showing && downloadCsv(`${fileName(name)}-maps`, predictionTable(showing.film.places, showing.film, data))),
+    shown.maps && quietButton("Download every map", () => showing && downloadCsv(`${fileName(name)}-maps`, predictionTable(showing.film.places, showing.film, showing.named))),
   ];
 
-  const saveSteps = () => series && downloadCsv(`${fileName(name)}-next-steps`, predictionTable([series.place], stepsAhead(series), data));
+  const saveSteps = () => series && downloadCsv(`${fileName(name)}-next-steps`, predictionTable([series.place], stepsAhead(series), series.named));
 
   screen.append(player.element);
   const steps = h("div", { class: "next-steps" }, stations.length > 1 && field("Place", menu), table, h("div", { class: "links" }, quietButton("Download this table", saveSteps)));
@@ -190,8 +190,8 @@ export function outlook({ engine, data, fit, name, plan }, shown, first, onChoic
       const pictures = plots.map((plot, i) => ({ title: titles[i], caption: plot.description, plot }));
       if (!series) return [];
       const title = `${nameOf(series.place, units)}, forecast from ${momentOf(units, series.origin)}`;
-      const curves = plan.step ? [{ title, plot: seriesPlot(series, data), aspect: 2 }] : [];
-      const tables = plan.step ? [stepsTable(series, data)] : [];
+      const curves = plan.step ? [{ title, plot: seriesPlot(series, series.named), aspect: 2 }] : [];
+      const tables = plan.step ? [stepsTable(series, series.named)] : [];
       return [{ title: "Forecast", paragraphs: [forecastWords(series, data), ...notices().map(({ text }) => text)], tables, plots: [...pictures, ...curves] }];
     },
     destroy() {
