@@ -16,14 +16,14 @@ test("the lint names each feature that is too new, and nothing else", (t) => {
   const files = {
     "a.css": "a { color: light-dark(red, blue); gap: 1lh; &:has(b) { inset: 0; color: color-mix(in srgb, red, blue) } }\n@supports selector(:has(a)) { :has(a) { top: 0 } }",
     "b.html": '<dialog open></dialog><p popover title="inert popovertarget">',
-    "c.js": "AbortSignal.any([]); document.body.showPopover(); new Set().union(new Set()); requestIdleCallback(() => {});\n[].toSorted(); ({ union() {} }).union(); document.body.checkVisibility?.();",
+    "c.js": "AbortSignal.any([]); document.body.showPopover(); new Set().union(new Set()); requestIdleCallback(() => {});\n[].toSorted(); ({ union() {} }).union(); document.body.checkVisibility?.(); (1).toLocaleString('en', { signDisplay: 'negative' });",
   };
   for (const [name, text] of Object.entries(files)) writeFileSync(join(folder, name), text);
   const { status, stdout } = spawnSync(process.execPath, [join(root, "scripts/lib/support/lint.js"), folder], { encoding: "utf8" });
   assert.equal(status, 1);
   assert.deepEqual(
     [...stdout.matchAll(/:\d+: (.*) is not in/g)].map(([, feature]) => feature),
-    ["light-dark()", "the unit lh", ":has", "the attribute popover", "AbortSignal.any", "HTMLElement.showPopover", "Set.union", "requestIdleCallback"],
+    ["light-dark()", "the unit lh", ":has", "the attribute popover", "AbortSignal.any", "HTMLElement.showPopover", "Set.union", "requestIdleCallback", "signDisplay: 'negative'"],
   );
 });
 

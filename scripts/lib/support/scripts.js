@@ -54,6 +54,11 @@ export function findingsInScripts(paths) {
       const meant = members.get(node.name.text)?.filter(({ owner }) => owners.includes(owner)) ?? [];
       return meant.flatMap(({ owner, path }) => check(line(), `${owner}.${node.name.text}`, ...path));
     }
+    if (ts.isPropertyAssignment(node)) {
+      const option = ["javascript", "builtins", "Intl", "NumberFormat", "NumberFormat", "options_parameter", `options_${node.name.getText()}_parameter`];
+      const paths = ts.isStringLiteral(node.initializer) ? [option, [...option, node.initializer.text]] : [option];
+      return paths.filter((path) => lacking(...path)).flatMap((path) => check(line(), node.getText(), ...path));
+    }
     if (!ts.isCallExpression(node) && !ts.isNewExpression(node)) return [];
     const name = node.expression.getText();
     const [tag, attributes] = node.arguments ?? [];
