@@ -11,7 +11,7 @@ test("a pasted table: a cancelled search keeps its fits, a whole one finds a dri
   site.visit("", async (page) => {
     const view = await openAnalysis(page);
     await press(view, "Paste a table");
-    await view.getByLabel("Rows from a spreadsheet").fill((await stationTable(26)).replaceAll(",", "\t"));
+    await view.getByLabel("Rows from a spreadsheet").fill((await stationTable(16, [], { slope: 0, spread: 0.01 })).replaceAll(",", "\t"));
     await press(view, "Read this table");
     await press(view, "Open it without analysing");
     await opened(page, "data set", "Pasted table");

@@ -74,19 +74,19 @@ export async function violations(page) {
 /** Patterns cross this region toward the east at 40 km a day, and values fall by 0.01 for each metre of elevation. */
 export const truth = { speed: 40, slope: -0.01 };
 
-/** A CSV of eight stations over some days, drawn from a known model. The first stations take the given names. */
-export async function stationTable(days, names = []) {
+/** A CSV of eight stations over some days, drawn from a known model. The first stations take the given names. A smaller spread makes the drift plainer. */
+export async function stationTable(days, names = [], { slope = truth.slope, spread = 0.2 } = {}) {
   const sites = [[0, 5], [30, 60], [45, 20], [70, 75], [85, 0], [110, 45], [130, 10], [15, 35]];
   const rows = Array.from({ length: days }, (_, t) => sites.map(([x, y], site) => ({ x, y, t, site }))).flat();
   const at = Object.fromEntries(["x", "y", "t"].map((axis) => [axis, rows.map((row) => row[axis])]));
-  const term = { family: "l-matern", variance: 1, range: 60, smoothness: 1.5, velocity: [truth.speed, 0], spread: [[0.2, 0], [0, 0.2]] };
+  const term = { family: "l-matern", variance: 1, range: 60, smoothness: 1.5, velocity: [truth.speed, 0], spread: [[spread, 0], [0, spread]] };
   const df = await load({ workers: 1 });
   const { value } = await df.simulate({ model: { terms: [term], nugget: 0.05 }, at, seed: 3 }).finally(df.close);
   const lines = rows.map(({ x, y, t, site }, i) => {
     const name = `"${(names[site] ?? `Station ${site + 1}`).replaceAll('"', '""')}"`;
     const date = new Date(Date.UTC(2024, 0, 1 + t)).toISOString().slice(0, 10);
     const elevation = 50 * ((site * 5) % 8);
-    return [name, x / 111.195, y / 111.195, date, elevation, (20 + truth.slope * elevation + value[i]).toFixed(3)].join();
+    return [name, x / 111.195, y / 111.195, date, elevation, (20 + slope * elevation + value[i]).toFixed(3)].join();
   });
   return ["station,longitude,latitude,date,elevation,value", ...lines, ""].join("\n");
 }

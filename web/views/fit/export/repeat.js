@@ -4,7 +4,7 @@ import { examples } from "../../../engine/examples.js";
 import { valueHeading } from "../data/columns.js";
 import { recipeOfFit } from "../model/recipe.js";
 
-/** @import { Preparation } from "../../../engine/driftfield.js" */
+/** @import { AnalysisOptions } from "../../../engine/driftfield.js" */
 /** @import { Recipe, Subject } from "../types.js" */
 
 /**
@@ -13,7 +13,7 @@ import { recipeOfFit } from "../model/recipe.js";
  * @property {string} [sites] The name of the file of sites.
  * @property {boolean} [isExample]
  * @property {Record<string, unknown>} reading
- * @property {Preparation} [preparation]
+ * @property {AnalysisOptions["preparation"]} [preparation]
  * @property {Recipe} [recipe] What to fit. Without it, `analyse` chooses.
  * @property {object} [overrides]
  * @property {unknown} [holdOutAfter]
