@@ -61,12 +61,14 @@ func (c *climb) relay(p fit.Progress) {
 func (c *climb) answer(chosen *entry, fitted fit.Result) Result {
 	r := Result{Fit: &fitted, Drift: fitted.Drift, Candidates: c.candidates(chosen)}
 	r.Choices = append(slices.Clone(c.choices), c.modelChoice(chosen, fitted))
+	ofFit := fitted.Notices
 	if cause := c.obstacle(fitted); cause != "" {
 		r.withhold(cause)
+		ofFit = slices.DeleteFunc(slices.Clone(ofFit), func(n report.Notice) bool { return n.Code == report.SparseSitesCode }) // said once
 	} else if chosen != nil && !chosen.drifts() && c.Overrides.Model == "" {
 		r.Drift.Verdict, r.Drift.Backing = report.NoDriftFound()
 	}
-	r.Add(slices.Concat(c.remarks.Notices, c.notices, fitted.Notices)...)
+	r.Add(slices.Concat(c.remarks.Notices, c.notices, ofFit)...)
 	return r
 }
 
