@@ -21,10 +21,13 @@ import (
 
 const (
 	lags   = 3
-	target = 0.4820 // the RMSE that the last model must reach
+	target = 0.4800 // the RMSE that the last model must reach
 )
 
-var models = []string{"l-matern", "l-matern+station", "l-matern+l-matern+station"}
+var models = []string{
+	"l-matern", "l-matern+station", "l-matern+l-matern+station",
+	"l-matern:anisotropic+l-matern:anisotropic+station", "l-cascade:anisotropic+l-matern:anisotropic+station",
+}
 
 type object = map[string]any
 
@@ -70,12 +73,21 @@ type score struct {
 	rmse, baseline, coverage float64
 }
 
+// terms reads a sum as the command line does.
+func terms(model string) (list []object) {
+	for term := range strings.SplitSeq(model, "+") {
+		family, anisotropic := strings.CutSuffix(term, ":anisotropic")
+		list = append(list, object{"family": family, "anisotropic": anisotropic})
+	}
+	return list
+}
+
 // forecast fits a sum of families to the training years, and scores its forecasts of the rest.
 func forecast(stations []station, model string) score {
 	first := func(days int) dataset.Exchange {
 		return must(read.Table(table(stations, days), read.Options{TimeUnit: "day"})).Exchange()
 	}
-	fit := call[fitted]("fit", object{"data": first(trainingDays), "terms": strings.Split(model, "+"), "mean": 0})
+	fit := call[fitted]("fit", object{"data": first(trainingDays), "terms": terms(model), "mean": 0})
 	v := call[validation]("crossValidate", object{
 		"data": first(len(stations[0].anomalies)), "model": fit.Model, "mean": 0, "method": object{"kind": "window", "lags": lags},
 		"horizons": []int{1}, "from": trainingDays + lags + 1,
@@ -89,18 +101,18 @@ func main() {
 	stations := must(prepare(must(os.ReadFile("examples/irish-wind.json"))))
 
 	var s score
-	fmt.Printf("%-26s %-7s %-13s %s\n", "model", "RMSE", "95% coverage", "time")
+	fmt.Printf("%-50s %-7s %-13s %s\n", "model", "RMSE", "95% coverage", "time")
 	for _, model := range models {
 		start := time.Now()
 		s = forecast(stations, model)
-		fmt.Printf("%-26s %.4f  %-13.3f %.1f s\n", model, s.rmse, s.coverage, time.Since(start).Seconds())
+		fmt.Printf("%-50s %.4f  %-13.3f %.1f s\n", model, s.rmse, s.coverage, time.Since(start).Seconds())
 		for i, term := range s.fit.Terms {
 			if term.Drift.Text != "" {
 				fmt.Printf("    term %d: %s\n", i+1, term.Drift.Text)
 			}
 		}
 	}
-	fmt.Printf("%-26s %.4f\n", "yesterday's value", s.baseline)
+	fmt.Printf("%-50s %.4f\n", "yesterday's value", s.baseline)
 	if !(s.rmse <= target) {
 		log.Fatalf("the last model's RMSE should be at most %.4f", target)
 	}

@@ -6,10 +6,10 @@ import (
 	"testing"
 )
 
-// This is the check for its last model alone, on all the data.
+// This is the check for one model, on all the data. The last scores a little better, but takes twice as long.
 func TestTwoTermsAndAStationEffectReachTheTarget(t *testing.T) {
 	stations := must(prepare(must(os.ReadFile("../../examples/irish-wind.json"))))
-	s := forecast(stations, models[len(models)-1])
+	s := forecast(stations, models[len(models)-2])
 	t.Logf("RMSE %.4f, baseline %.4f, coverage %.3f, drift %+v", s.rmse, s.baseline, s.coverage, s.fit.Drift)
 	if !(s.rmse <= target) {
 		t.Errorf("the RMSE is above %.4f", target)
