@@ -59,6 +59,9 @@ func (c *climb) relay(p fit.Progress) {
 
 // answer puts a result together. There is no chosen entry where the request gave the terms.
 func (c *climb) answer(chosen *entry, fitted fit.Result) Result {
+	if c.Preparation == nil || c.Terms == nil {
+		allowForChoosing(&fitted.Drift.Drift)
+	}
 	r := Result{Fit: &fitted, Drift: fitted.Drift, Candidates: c.candidates(chosen)}
 	r.Choices = append(slices.Clone(c.choices), c.modelChoice(chosen, fitted))
 	ofFit := fitted.Notices
@@ -70,6 +73,19 @@ func (c *climb) answer(chosen *entry, fitted fit.Result) Result {
 	}
 	r.Add(slices.Concat(c.remarks.Notices, c.notices, ofFit)...)
 	return r
+}
+
+// allowForChoosing widens a drift's interval and ellipse. Those of a fit take the recipe and the model as known, but
+// here they come from the same data: a faint trend may be left in, and what is subtracted takes some of the field with it.
+// The factor is the root mean square of the errors in speed, counted in standard errors, over simulated analyses.
+func allowForChoosing(d *uncertainty.Drift) {
+	const factor = 1.25
+	if ends := d.SpeedInterval; ends != nil {
+		d.SpeedInterval = []float64{max(0, d.Speed-factor*(d.Speed-ends[0])), d.Speed + factor*(ends[1]-d.Speed)}
+	}
+	if e := d.Ellipse; e != nil {
+		d.Ellipse = &uncertainty.Ellipse{Major: factor * e.Major, Minor: factor * e.Minor, Angle: e.Angle}
+	}
 }
 
 // obstacle returns what keeps the data from showing a drift, if anything does.
