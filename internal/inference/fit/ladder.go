@@ -148,18 +148,18 @@ func (l *Ladder) Sketch(r *Rung) (Result, error) {
 		return Result{}, f.Err
 	}
 	c[0].Stop = report.Converged
-	return f.concludeCheaply(c[0], r.list.starts)
+	return f.concludeCheaply(c[0], r.list.starts, false)
 }
 
 // concludeCheaply is conclude for a candidate on a cheap likelihood.
-func (f *fitter) concludeCheaply(c candidate, starts []Start) (Result, error) {
+func (f *fitter) concludeCheaply(c candidate, starts []Start, isFinal bool) (Result, error) {
 	method := f.quickMethod
 	if f.sharedQuick == nil {
 		method = likelihood.Method{Kind: likelihood.Vecchia, Neighbors: new(f.SketchNeighbors), Grouped: new(false), Ordering: neighbors.Time}
 	}
 	result := f.conclude(c, likelihood.Method{Kind: likelihood.Exact}) // which needs no checks of an approximation
 	value, method, err := f.Data.Compute(f.Ctx, method, result.Model, f.Problem.REML, f.Pool)
-	if err == nil {
+	if err == nil && isFinal { // which can take longer than the rest of a sketch
 		value, err = f.Data.AllowForSiteEffects(f.Ctx, value, result.Model, method)
 	}
 	change := value.LogLikelihood - result.LogLikelihood
@@ -188,7 +188,7 @@ func (l *Ladder) Finish(r *Rung) (Result, error) {
 		return Result{}, cmp.Or(f.Err, errNoStart)
 	}
 	f.remarks.Add(report.FittedToSample(o.Size, len(f.Points)))
-	return f.concludeCheaply(c, r.list.starts)
+	return f.concludeCheaply(c, r.list.starts, true)
 }
 
 // Widen returns a rung that can be finished on more data, of which the ladder's are a part.

@@ -6,7 +6,6 @@ package analyse
 
 import (
 	"context"
-	"time"
 
 	"github.com/driftfield/driftfield/internal/base/report"
 	"github.com/driftfield/driftfield/internal/data/dataset"
@@ -52,7 +51,6 @@ type Result struct {
 type analysis struct {
 	Request
 	ctx      context.Context
-	started  time.Time
 	fraction float64
 
 	prepared dataset.Set
@@ -63,7 +61,7 @@ type analysis struct {
 
 // Run analyses a data set.
 func Run(ctx context.Context, request Request) (Result, error) {
-	a := &analysis{Request: request, ctx: ctx, started: time.Now()}
+	a := &analysis{Request: request, ctx: ctx}
 	if err := request.check(); err != nil {
 		return Result{}, err
 	}

@@ -47,6 +47,7 @@ type climb struct {
 // search is one pass over the candidates.
 type search struct {
 	ladder  *fit.Ladder
+	started time.Time
 	excerpt bool // whether the ladder has only some of the rows
 	entries []*entry
 	offered *entry
@@ -66,8 +67,11 @@ const layersMatter = 6.3
 // pairs. Long records make those quirks significant, and then a single station can turn both the axis and the drift.
 const fewestForAnisotropy = 20
 
-// patience is how long a reader waits before a poor answer is better than none.
-const patience = 1500 * time.Millisecond
+// isSlow reports whether the candidates take so long that a poor answer is better than none.
+func (c *climb) isSlow() bool {
+	const patience = 500 * time.Millisecond
+	return time.Since(c.started) > patience*time.Duration(len(c.entries))
+}
 
 // runOn starts a search afresh, on an excerpt.
 func (c *climb) runOn(request fit.Request, rows []int32) {
@@ -76,7 +80,7 @@ func (c *climb) runOn(request fit.Request, rows []int32) {
 		d := design.New(request.Points, request.Dim)
 		c.notices = []report.Notice{report.TriedOnExcerpt(len(rows), len(d.Sites), len(d.Times))}
 	}
-	c.ladder = fit.NewLadder(c.ctx, request)
+	c.ladder, c.started = fit.NewLadder(c.ctx, request), time.Now()
 	c.run()
 }
 
@@ -95,7 +99,7 @@ func (c *climb) run() {
 		c.insist()
 		return
 	}
-	if time.Since(c.started) > patience && c.isClear(c.leader()) {
+	if c.isSlow() && c.isClear(c.leader()) {
 		c.offerLeader()
 	}
 	if len(d.Sites) > 1 && d.HasStations() {
@@ -109,7 +113,7 @@ func (c *climb) run() {
 		return
 	}
 	// One term often misses a drift that the next two candidates find, so its answer is worth showing only to shorten a long wait.
-	if time.Since(c.started) > patience {
+	if c.isSlow() {
 		c.offerLeader()
 	}
 	// These are two accounts of one thing, that some patterns travel while others stay.
