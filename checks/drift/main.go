@@ -2,7 +2,7 @@
 // happens to over 7% of any kind of field that stands still, or to under 95% of any that moves, or if the
 // interval of a moving field's speed holds the truth under 90% of the time.
 //
-//	go run ./checks/drift [-sets 20] [-seed 1] [-model l-matern] [-auto]
+//	go run ./checks/drift [-sets 20] [-seed 1] [-model l-matern] [-auto] [-only NAME]
 package main
 
 import (
@@ -26,6 +26,7 @@ func main() {
 	seed := flag.Uint64("seed", 1, "of the layouts and the values")
 	model := flag.String("model", "l-matern", "the families to fit, joined by +")
 	auto := flag.Bool("auto", false, "use the default likelihood, which takes about 30 times as long")
+	only := flag.String("only", "", "a part of the name of the layouts to try")
 	flag.Parse()
 	log.SetFlags(0)
 
@@ -40,6 +41,9 @@ func main() {
 	}
 	row("% clear", func(i int) string { return fields[i].name })
 	for k, l := range layouts {
+		if !strings.Contains(l.name, *only) {
+			continue
+		}
 		if *auto {
 			l.quick = likelihood.Method{}
 		}
