@@ -41,7 +41,8 @@ var floors = []string{
 	"design",
 
 	"numerics/form numerics/spectrum numerics/series",
-	"numerics/radial numerics/linalg numerics/lanes",
+	"numerics/radial numerics/linalg",
+	"numerics/lanes",
 	"special",
 
 	"base/compass",

@@ -3,6 +3,8 @@ package radial
 import (
 	"math"
 	"sync"
+
+	"github.com/driftfield/driftfield/internal/numerics/lanes"
 )
 
 const (
@@ -36,16 +38,13 @@ func (p *Piece) slope(x float64) float64 {
 type octave [pieces]Piece
 
 func (o *octave) add(weight float64, b *octave) {
+	w := lanes.Both(weight)
 	for i := range o {
-		p, q := &o[i], &b[i]
-		p[0] += weight * q[0]
-		p[1] += weight * q[1]
-		p[2] += weight * q[2]
-		p[3] += weight * q[3]
-		p[4] += weight * q[4]
-		p[5] += weight * q[5]
-		p[6] += weight * q[6]
-		p[7] += weight * q[7]
+		p0, p1, p2, p3, q := (*[2]float64)(o[i][0:]), (*[2]float64)(o[i][2:]), (*[2]float64)(o[i][4:]), (*[2]float64)(o[i][6:]), &b[i]
+		lanes.Load(p0).Add(w.Mul(lanes.Load((*[2]float64)(q[0:])))).StoreArray(p0)
+		lanes.Load(p1).Add(w.Mul(lanes.Load((*[2]float64)(q[2:])))).StoreArray(p1)
+		lanes.Load(p2).Add(w.Mul(lanes.Load((*[2]float64)(q[4:])))).StoreArray(p2)
+		lanes.Load(p3).Add(w.Mul(lanes.Load((*[2]float64)(q[6:])))).StoreArray(p3)
 	}
 }
 
