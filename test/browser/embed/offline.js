@@ -6,6 +6,7 @@ import { mkdir, readdir, readFile, writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import { test } from "node:test";
 import { promisify } from "node:util";
+import { answered } from "../../support/analysis.js";
 import { dist, root } from "../../support/dist.js";
 import { section } from "../../support/page.js";
 import { drawn, host, script, site, visit } from "./shared.js";
@@ -39,7 +40,7 @@ function keptAfresh(page) {
 async function openIrishWind(page) {
   await section(page, "explore");
   await page.getByRole("link", { name: /the Irish wind/ }).click();
-  await page.getByText(/72,314|78,888/).first().waitFor();
+  assert.match(await (await answered(page)).innerText(), /km\/day toward the east/);
 }
 
 test("after one visit the site works offline, and a new release never mixes with the old", async (t) => {

@@ -34,7 +34,12 @@ const descriptionsIn = (place) => place.locator("figure:visible canvas[aria-labe
 async function plotsOf(place, expected) {
   const deadline = Date.now() + 30_000;
   for (;;) {
-    const countBusy = () => place.locator('figure:visible:not([aria-busy="false"])').count();
+    // A figure is drawn only near the screen, so go to any that waits, as a reader would.
+    const countBusy = () =>
+      place.locator('figure:visible:not([aria-busy="false"])').evaluateAll((all) => {
+        all[0]?.scrollIntoView({ block: "nearest" });
+        return all.length;
+      });
     const [before, busy, found] = [await descriptionsIn(place), await countBusy(), await descriptionsIn(place)];
     if (Date.now() > deadline || (expected ? String(found) === String(expected) : found.length > 0 && busy === 0 && String(before) === String(found))) return found;
     await new Promise((resolve) => setTimeout(resolve, 100));
