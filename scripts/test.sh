@@ -32,7 +32,7 @@ test_browser() {
   install_browser chromium chromium
   install_browser firefox firefox-esr
   install_webkit
-  node --test --test-reporter=spec --test-concurrency=1 test/browser/*.test.js test/release/page.test.js
+  node --test --test-reporter=spec --test-concurrency=2 test/browser/*.test.js test/release/page.test.js
 }
 
 [ $# -gt 0 ] || set -- go simd node release docs browser
