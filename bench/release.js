@@ -4,29 +4,18 @@
 // The two take turns in one process, with one worker each, so that both meet the same load. The verdict
 // goes by processor time, which other work on the machine disturbs far less than it does the clock.
 
-import { execFileSync } from "node:child_process";
-import { existsSync, mkdirSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { median, sort } from "d3-array";
-import { connect, root } from "../test/support/dist.js";
+import { connect } from "../test/support/dist.js";
 import { releaseJobs } from "./lib/release-jobs.js";
+import { builtRelease } from "./lib/released.js";
 import { timed } from "./lib/timed.js";
 
-const RELEASE = "d054a06";
 const SLOWEST = 1.1;
 const ROUNDS = 7;
 /** A quick job is repeated within a turn, to fill about this many milliseconds. */
 const TURN = 150;
-
-function builtRelease() {
-  const folder = join(root, ".cache", RELEASE);
-  if (existsSync(join(folder, "dist/engine-client.js"))) return folder;
-  mkdirSync(folder, { recursive: true });
-  execFileSync("tar", ["-x"], { cwd: folder, input: execFileSync("git", ["archive", RELEASE], { cwd: root, maxBuffer: 2 ** 28 }) });
-  execFileSync("scripts/build.sh", { cwd: folder, stdio: ["ignore", 2, 2], env: { ...process.env, DRIFTFIELD_DIST: join(folder, "dist") } });
-  return folder;
-}
 
 /** @param {(() => Promise<unknown>)[]} sides The job in the release, and in this build. */
 async function compare(sides) {

@@ -17,8 +17,8 @@ export const PHONE = { viewport: { width: 390, height: 844 }, deviceScaleFactor:
  *     after(() => site.close());
  *     test("…", (t) => site.visit("#fit", async (page) => { … }, { ...PHONE, colorScheme: "dark" }));
  */
-export async function openSite() {
-  const server = await serveFolder(dist);
+export async function openSite(folder = dist) {
+  const server = await serveFolder(folder);
   const browser = await chromium.launch(LAUNCH);
 
   /** Opens a page with empty storage, for several tests to share. `problems` collects what `visit` would fail on. */
