@@ -162,6 +162,37 @@ func TestLongMemoryIsNeitherTrendNorCycle(t *testing.T) {
 	}
 }
 
+func TestATrendIsFoundThoughTheScaleBendsIt(t *testing.T) {
+	scales := map[string]func(float64) float64{
+		"heaped at 0": func(z float64) float64 { return max(z, 0) },
+		"capped":      func(z float64) float64 { return min(z, 0) },
+		"rain":        func(z float64) float64 { return marginals["rain"](nil, z) },
+		"lognormal":   func(z float64) float64 { return math.Exp(z / 2) },
+	}
+	const fields = 60
+	tally := func(scale func(float64) float64, part int) (found, invented int) {
+		for seed := range uint64(fields) {
+			times := []int{60, 120, 400}[seed%3]
+			rising := changed(network(12000+seed, 12, times/part, []float64{0, 0.5}[seed%2]), func(_, t, z float64) float64 { return scale(z + 6*t/float64(times) - 3) })
+			if f := Data(rising, Options{}); len(f.Trends) == 1 && f.Trends[0].Strong && f.Trends[0].Rising {
+				found++
+			}
+			still := changed(network(12500+seed, 12, times, []float64{0.9, 1}[seed%2]), func(_, _, z float64) float64 { return scale(z) })
+			invented += min(len(Data(still, Options{}).Trends), 1)
+		}
+		return found, invented
+	}
+	// A floor hides half of the rise, and a short record cannot always be told from a random walk.
+	// So the bar is how often the trend is found in half of the record, with nothing to bend it.
+	bar, _ := tally(func(z float64) float64 { return z }, 2)
+	for name, scale := range scales {
+		found, invented := tally(scale, 1)
+		if t.Logf("%s: %d found against %d, and %d invented", name, found, bar, invented); found < bar || invented > fields/20 {
+			t.Errorf("%s: in %d fields, %d trends were found against a bar of %d, and %d were invented", name, fields, found, bar, invented)
+		}
+	}
+}
+
 func TestTrendsAreFound(t *testing.T) {
 	for seed := range uint64(10) {
 		set := network(seed, 12, 300, 0.6)

@@ -1,7 +1,9 @@
 package screen
 
 import (
+	"iter"
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mathext"
@@ -52,11 +54,50 @@ func (s *series) trend() (Trend, bool) {
 		return Trend{}, false
 	}
 	with, without := math.Inf(1), math.Inf(1)
-	for memory := 0.0; memory < 1; memory += (1.01 - memory) / 8 {
-		flat, sloped := deviances(means, line, memory)
-		with, without = min(with, sloped), min(without, flat)
+	for straight, jacobian := range straightenings(means) {
+		for ramp, cost := range ramps(line) {
+			for _, memory := range []float64{0, 0.2, 0.4, 0.55, 0.7, 0.8, 0.88, 0.94, 0.98, 0.999} {
+				flat, sloped := deviances(straight, ramp, memory)
+				with, without = min(with, sloped-2*jacobian+cost), min(without, flat-2*jacobian)
+			}
+		}
 	}
 	return Trend{Names: []string{"t"}, Share: share, Rising: product > 0, Strong: share >= strongInTime}, without-with > leastRatio
+}
+
+// straightenings yields the values on several scales, each with the logarithm of its Jacobian. Readings that are skewed,
+// or heaped at a floor or a ceiling, bend a straight trend, and the bend would pass for long memory. A root or a logarithm
+// of the distance from just beyond the least or the greatest value undoes it.
+func straightenings(values []float64) iter.Seq2[[]float64, float64] {
+	low, high := slices.Min(values), slices.Max(values)
+	margin := 0.02 * (high - low)
+	return func(yield func([]float64, float64) bool) {
+		more := yield(values, 0)
+		for _, origin := range []float64{low - margin, high + margin} {
+			roots, logs := make([]float64, len(values)), make([]float64, len(values))
+			for i, v := range values {
+				roots[i], logs[i] = 2*math.Sqrt(math.Abs(v-origin)), math.Log(math.Abs(v-origin))
+			}
+			more = more && yield(roots, -floats.Sum(logs)/2) && yield(logs, -floats.Sum(logs))
+		}
+	}
+}
+
+// ramps yields a line, and lines that lie flat at one end, as a trend does while it is hidden under a floor or over a
+// ceiling. Each comes with what the choice of it costs in deviance.
+func ramps(line []float64) iter.Seq2[[]float64, float64] {
+	const knots, cost = 4, 6
+	return func(yield func([]float64, float64) bool) {
+		more := yield(line, 0)
+		for k := 1; k < knots; k++ {
+			knot := line[k*len(line)/knots]
+			early, late := make([]float64, len(line)), make([]float64, len(line))
+			for i, u := range line {
+				early[i], late[i] = min(u, knot), max(u, knot)
+			}
+			more = more && yield(early, cost) && yield(late, cost)
+		}
+	}
 }
 
 // deviances returns −2 times the log-likelihood of a first-order autoregression about a constant, and about a line.
