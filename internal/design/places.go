@@ -19,20 +19,29 @@ type Places struct {
 func FindPlaces(n int, point func(i int) form.Point) Places {
 	p := Places{Of: make([]int32, n)}
 	index := map[[3]uint64]int32{} // bits hash several times faster than floating-point numbers
-	var previous [3]uint64
-	var place int32
+	// Rows usually visit the places in one order again and again, so what followed a place last time is tried first.
+	var keys [][3]uint64
+	var follower []int32
 	for i := range p.Of {
 		at := point(i)
 		key := [3]uint64{math.Float64bits(at.X + 0), math.Float64bits(at.Y + 0), math.Float64bits(at.Z + 0)} // adding 0 turns −0 into 0
-		if i == 0 || key != previous {
+		var place int32
+		if i > 0 {
+			place = follower[p.Of[i-1]]
+		}
+		if i == 0 || keys[place] != key {
 			var known bool
 			if place, known = index[key]; !known {
 				place = int32(len(p.First))
 				index[key] = place
 				p.First, p.Counts = append(p.First, int32(i)), append(p.Counts, 0)
+				keys, follower = append(keys, key), append(follower, place)
+			}
+			if i > 0 {
+				follower[p.Of[i-1]] = place
 			}
 		}
-		p.Of[i], previous = place, key
+		p.Of[i] = place
 		p.Counts[place]++
 	}
 	return p

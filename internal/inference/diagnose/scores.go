@@ -12,18 +12,10 @@ import (
 func (r *Record) scores() *Record {
 	s := *r
 	s.readings = r.scratch()
-	if s.centreSites() < 1e-24*r.variance {
+	if !(s.centreSites() > 1e-24*r.variance) {
 		return nil
 	}
-	type ranked struct {
-		value float64
-		at    int
-	}
-	order := make([]ranked, len(s.readings))
-	for i, x := range s.readings {
-		order[i] = ranked{x.value, i}
-	}
-	slices.SortFunc(order, func(a, b ranked) int { return cmp.Compare(a.value, b.value) })
+	order := inOrder(s.readings)
 	// Subtracting the means breaks ties in the last bits, in a way that depends on the order of the rows.
 	slack := 1e-12*math.Sqrt(r.variance) + 1e-14*math.Abs(r.centre)
 	for low, high := 0, 0; low < len(order); low = high {
@@ -40,6 +32,41 @@ func (r *Record) scores() *Record {
 		s.readings[i].value /= size
 	}
 	return &s
+}
+
+type ranked struct {
+	value float64
+	at    int
+}
+
+// inOrder lists the readings by value. It deals them into many bins first, which leaves little for the sorts to do.
+func inOrder(readings []reading) []ranked {
+	low, high := math.Inf(1), math.Inf(-1)
+	for _, x := range readings {
+		low, high = min(low, x.value), max(high, x.value)
+	}
+	ends := make([]int32, len(readings)+2)
+	bin := func(x reading) int { return int((x.value - low) / (high - low) * float64(len(readings))) }
+	for _, x := range readings {
+		ends[bin(x)+1]++
+	}
+	for k := 1; k < len(ends); k++ {
+		ends[k] += ends[k-1]
+	}
+	order := make([]ranked, len(readings))
+	for i, x := range readings {
+		k := bin(x)
+		order[ends[k]] = ranked{x.value, i}
+		ends[k]++
+	}
+	start := int32(0)
+	for _, end := range ends {
+		if end-start > 1 {
+			slices.SortFunc(order[start:end], func(a, b ranked) int { return cmp.Compare(a.value, b.value) })
+		}
+		start = end
+	}
+	return order
 }
 
 func normalQuantile(p float64) float64 { return math.Sqrt2 * math.Erfinv(2*p-1) }
