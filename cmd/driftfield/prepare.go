@@ -19,12 +19,7 @@ func (d *dataFlags) definePreparing(flags *flag.FlagSet) {
 		flags.Func(name, usage, func(text string) error { *target = numberOrText(text); return nil })
 	}
 	amount := func(name string, target *float64, usage string) {
-		flags.Func(name, usage, func(text string) (err error) {
-			if *target, err = strconv.ParseFloat(text, 64); err != nil {
-				return fault.BadOption.Errorf("it must be a number")
-			}
-			return nil
-		})
+		flags.Func(name, usage, func(text string) error { return parseAmount(text, target) })
 	}
 	choice := func(name string, target **bool, usage string) {
 		switchFlag(flags, name, usage, func(on bool) { *target = &on })
@@ -35,8 +30,13 @@ func (d *dataFlags) definePreparing(flags *flag.FlagSet) {
 	moment("from", &o.From, "the first `DATE` to keep, or value of t")
 	moment("to", &o.To, "the last `DATE` to keep, or value of t")
 	entriesFlag(flags, "without", &o.Without, parseReading, "leave out single `READINGS`, each as SITE@DATE, or with X:Y for the site or t for the date")
-	flags.StringVar(&o.Transform, "transform", "", "the `FUNCTION` to take of the values: sqrt, log or none")
-	amount("offset", &o.Offset, "a `NUMBER` to add before the root or logarithm")
+	flags.Func("censor-at", "censor the readings at or below this `LIMIT`, such as dry days or a limit of detection", func(text string) error {
+		o.CensorAt = new(float64)
+		return parseAmount(text, o.CensorAt)
+	})
+	flags.StringVar(&o.Transform, "transform", "", "the `FUNCTION` to take of the values: sqrt, cbrt, log, power, normal-scores or none")
+	amount("power", &o.Power, "the `EXPONENT` of the transform power; it is fitted by default")
+	amount("offset", &o.Offset, "a `NUMBER` to add before a root, power or logarithm")
 	flags.Func("harmonics", "subtract a seasonal cycle with `N` harmonics", func(text string) error {
 		n, err := strconv.Atoi(text)
 		if o.Harmonics = &n; err != nil {
@@ -57,6 +57,13 @@ func (d *dataFlags) definePreparing(flags *flag.FlagSet) {
 	moment("train-to", &o.TrainTo, "estimate these steps from the data up to this `DATE` only")
 	moment("hold-out-after", &o.HoldOutAfter, "keep the rows after this `DATE` from the recipe and the fit, and score forecasts on them")
 	flags.StringVar(&o.ValueUnit, "value-unit", "", "the `UNIT` of the values, such as mm; it converts nothing")
+}
+
+func parseAmount(text string, target *float64) (err error) {
+	if *target, err = strconv.ParseFloat(text, 64); err != nil {
+		return fault.BadOption.Errorf("it must be a number")
+	}
+	return nil
 }
 
 // entriesFlag is listFlag for entries that have parts.
@@ -125,6 +132,9 @@ func recipeWords(data dataset.Exchange) (sentences []string) {
 
 func printPrepared(w io.Writer, data dataset.Exchange) {
 	columns := []column{{"value", data.Value}}
+	if data.Censored != nil {
+		columns = append(columns, column{"censored", data.Censored})
+	}
 	for _, name := range slices.Sorted(maps.Keys(data.Covariates)) {
 		columns = append(columns, column{name, data.Covariates[name]})
 	}

@@ -206,8 +206,14 @@ func scaleWords(o dataset.Preparation) string {
 	if o.Transform != "" && o.Transform != "none" {
 		words = "the " + o.Transform + " of the values"
 	}
+	if o.Power != 0 {
+		words = fmt.Sprintf("the power %g of the values", o.Power)
+	}
 	if o.Offset != 0 {
 		words += fmt.Sprintf(" plus %g", o.Offset)
+	}
+	if o.CensorAt != nil {
+		words += fmt.Sprintf(", censored at %g", *o.CensorAt)
 	}
 	if dataset.IsOn(o.SeasonalVariance) {
 		words += ", scaled by season"

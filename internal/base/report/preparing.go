@@ -41,6 +41,30 @@ func TransformStep(function string, offset float64) string {
 	return "Took the " + function + " of each value."
 }
 
+// CensorStep describes censoring so many of all the readings.
+func CensorStep(limit float64, censored, all int) string {
+	return fmt.Sprintf("Censored the %s at or below %.6g, which is %.0f%% of them. Each says only that the field is no higher there.",
+		counted(censored, "reading"), limit, 100*float64(censored)/float64(all))
+}
+
+// TransformName names a transform, given as an option of a recipe, with the exponent of a power.
+func TransformName(transform string, power float64) string {
+	switch transform {
+	case "sqrt":
+		return "square root"
+	case "cbrt":
+		return "cube root"
+	case "log":
+		return "logarithm"
+	case "normal-scores":
+		return "normal score"
+	}
+	if power == 0 {
+		return "power"
+	}
+	return fmt.Sprintf("power %g", power)
+}
+
 // CycleName names a cycle by its period in a unit of time, which may be unknown. The period 0 is a year.
 func CycleName(period float64, unit string) string {
 	switch {

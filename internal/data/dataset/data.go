@@ -3,6 +3,7 @@
 package dataset
 
 import (
+	"cmp"
 	"maps"
 	"math"
 	"slices"
@@ -22,6 +23,10 @@ type Data struct {
 	X, Y, Z, T, Value []float64
 	// Covariates holds further columns by name, for the mean.
 	Covariates map[string]wire.Floats
+	// Censored marks the readings that are known only to be at most their Value. It may be nil.
+	Censored []bool
+	// Recorded holds the values as they were read, where a recipe has put limits in the place of some.
+	Recorded []float64
 }
 
 // Len returns the number of observations.
@@ -43,7 +48,7 @@ func (d Data) Validate() error {
 	if err := d.ValidatePoints("data"); err != nil {
 		return err
 	}
-	return checkColumn("data", "value", d.Value, d.Len())
+	return cmp.Or(checkColumn("data", "value", d.Value, d.Len()), d.checkCensoring())
 }
 
 // ValidatePoints is Validate for places and times without values. Errors call them by the given name.
@@ -85,7 +90,10 @@ func checkColumn(owner, name string, column []float64, length int) error {
 
 // Rows returns a copy of the observations at the given positions.
 func (d Data) Rows(at []int32) Data {
-	picked := Data{Pick(d.X, at), Pick(d.Y, at), Pick(d.Z, at), Pick(d.T, at), Pick(d.Value, at), maps.Clone(d.Covariates)}
+	picked := Data{
+		X: Pick(d.X, at), Y: Pick(d.Y, at), Z: Pick(d.Z, at), T: Pick(d.T, at), Value: Pick(d.Value, at),
+		Covariates: maps.Clone(d.Covariates), Censored: Pick(d.Censored, at), Recorded: Pick(d.Recorded, at),
+	}
 	for name, column := range d.Covariates {
 		picked.Covariates[name] = Pick(column, at)
 	}

@@ -23,8 +23,12 @@ type Preparation struct {
 	To      any       `json:"to,omitempty"`      // the last moment to keep
 	Without []Reading `json:"without,omitempty"` // single readings to leave out
 
-	Transform        string   `json:"transform,omitempty"`        // the function to take of the values
-	Offset           float64  `json:"offset,omitempty"`           // added before the root or the logarithm
+	// A reading at or below this limit, in the original units, says only that the field is no higher: a dry day, or a trace too faint to detect.
+	CensorAt *float64 `json:"censorAt,omitempty"`
+
+	Transform        string   `json:"transform,omitempty"`        // the function to take of the values: sqrt, cbrt, log, power or normal-scores
+	Power            float64  `json:"power,omitempty"`            // the exponent of the transform "power"; it is fitted if it is left out
+	Offset           float64  `json:"offset,omitempty"`           // added before a root, a power or the logarithm
 	Harmonics        *int     `json:"harmonics,omitempty"`        // how many harmonics of the season to subtract
 	Period           float64  `json:"period,omitempty"`           // the length of the season in units of t; a year by default
 	Cycles           []Cycle  `json:"cycles,omitempty"`           // cycles to subtract together, such as the day's and the year's
@@ -75,7 +79,7 @@ func (o Preparation) AllCycles() (cycles []Cycle) {
 func IsOn(option *bool) bool { return option != nil && *option }
 
 // Over returns the options with whatever they leave open taken from others.
-// Their cycles or their transform replace the others' whole, with the period or the offset.
+// Their cycles or their transform replace the others' whole, with the period, the power or the offset.
 func (o Preparation) Over(base Preparation) Preparation {
 	if o.Cycles != nil && base.Harmonics != nil {
 		base.Harmonics, base.Period = new(0), 0
@@ -87,12 +91,13 @@ func (o Preparation) Over(base Preparation) Preparation {
 		base.Period = 0
 	}
 	if o.Transform != "" && o.Transform != base.Transform {
-		base.Offset = 0
+		base.Offset, base.Power = 0, 0
 	}
 	return Preparation{
 		Preset: cmp.Or(o.Preset, base.Preset), ValueUnit: cmp.Or(o.ValueUnit, base.ValueUnit),
 		Only: listOr(o.Only, base.Only), Omit: listOr(o.Omit, base.Omit), Without: listOr(o.Without, base.Without),
 		From: momentOr(o.From, base.From), To: momentOr(o.To, base.To),
+		CensorAt: cmp.Or(o.CensorAt, base.CensorAt), Power: cmp.Or(o.Power, base.Power),
 		Transform: cmp.Or(o.Transform, base.Transform), Offset: cmp.Or(o.Offset, base.Offset),
 		Harmonics: cmp.Or(o.Harmonics, base.Harmonics), Period: cmp.Or(o.Period, base.Period), Cycles: listOr(o.Cycles, base.Cycles),
 		Trend: cmp.Or(o.Trend, base.Trend), CyclesBySite: cmp.Or(o.CyclesBySite, base.CyclesBySite),
@@ -123,12 +128,12 @@ func (o Preparation) AllRows() Preparation {
 	return o
 }
 
-// SameScale reports whether two recipes, with their presets filled in, transform and divide the values alike.
+// SameScale reports whether two recipes, with their presets filled in, censor, transform and divide the values alike.
 // The variances of a model suit only values on the scale that it was fitted on.
 func (o Preparation) SameScale(other Preparation) bool {
 	same := func(a, b string) bool { return cmp.Or(a, "none") == cmp.Or(b, "none") }
-	return same(o.Transform, other.Transform) && o.Offset == other.Offset && same(o.Scale, other.Scale) &&
-		IsOn(o.SeasonalVariance) == IsOn(other.SeasonalVariance)
+	return same(o.Transform, other.Transform) && o.Offset == other.Offset && o.Power == other.Power && same(o.Scale, other.Scale) &&
+		(o.CensorAt == nil) == (other.CensorAt == nil) && IsOn(o.SeasonalVariance) == IsOn(other.SeasonalVariance)
 }
 
 // NumbersLikeDates warns of each moment such as 1970 or 19700131, which is a value of t but reads as a date in these years.

@@ -28,12 +28,17 @@ func (r *Recipe) Training(d Data) Data {
 
 // Step is one stage of a recipe, with the constants that were fitted for it.
 type Step struct {
-	// "select", "without", "holdOut", "sqrt", "log", "season", "calendarDays", "regression", "siteSeason",
-	// "siteMeans", "seasonalScale", "siteScale" or "timeScale".
+	// "select", "without", "holdOut", "censor", "sqrt", "cbrt", "log", "power", "normal-scores", "season",
+	// "calendarDays", "regression", "siteSeason", "siteMeans", "seasonalScale", "siteScale" or "timeScale".
 	Kind string `json:"kind"`
 	Text string `json:"text"` // the step in words
 
-	Offset    float64  `json:"offset,omitempty"`    // added before a root or a logarithm
+	Limit  *float64  `json:"limit,omitempty"`  // readings at or below this are censored
+	Floor  *float64  `json:"floor,omitempty"`  // the least value that is given back, such as 0 for a dry day
+	Power  float64   `json:"power,omitempty"`  // the exponent of a "power"
+	Scores []float64 `json:"scores,omitempty"` // the normal score of each of `values`; the transform is linear between them
+
+	Offset    float64  `json:"offset,omitempty"`    // added before a root, a power or a logarithm
 	Period    float64  `json:"period,omitempty"`    // the length of the season in units of t
 	Cycles    []Cycle  `json:"cycles,omitempty"`    // in place of the period, where there are several or a trend
 	TrendFrom *float64 `json:"trendFrom,omitempty"` // the t at which the trend is 0, if there is a trend
@@ -49,7 +54,7 @@ type Step struct {
 	Doubt []float64 `json:"doubt,omitempty"`
 
 	Times []float64 `json:"times,omitempty"` // the times that have a scale
-	// The scale at each of those times, the mean of each day of a leap year, or the least and greatest seasonal scale.
+	// The scale at each of those times, the mean of each day of a leap year, the least and greatest seasonal scale, or the values that have scores.
 	Values   []float64 `json:"values,omitempty"`
 	Calendar *Calendar `json:"calendar,omitempty"` // finds the day of the year
 }

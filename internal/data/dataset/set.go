@@ -29,10 +29,15 @@ type Exchange struct {
 	T          wire.Floats            `json:"t"`                    // the time of each observation
 	Value      wire.Floats            `json:"value"`                // what was measured, after any recipe
 	Covariates map[string]wire.Floats `json:"covariates,omitempty"` // further columns by name, for the mean
-	Units      Units                  `json:"units"`
-	Columns    Columns                `json:"columns,omitzero"` // the columns of the file that were read
-	Summary    Summary                `json:"summary,omitzero"`
-	Sites      Sites                  `json:"sites,omitzero"` // the distinct places, thinned evenly to at most 5,000
+	// 1 for a reading that is known only to be at most its `value`, which is then its limit, and 0 for the others.
+	Censored wire.Floats `json:"censored,omitempty"`
+	// The values as they were read, where `censorAt` has put limits in the place of some.
+	Recorded wire.Floats `json:"recorded,omitempty"`
+
+	Units   Units   `json:"units"`
+	Columns Columns `json:"columns,omitzero"` // the columns of the file that were read
+	Summary Summary `json:"summary,omitzero"`
+	Sites   Sites   `json:"sites,omitzero"` // the distinct places, thinned evenly to at most 5,000
 	report.Remarks
 	Source *Source `json:"source,omitempty"` // the credit of an example
 	Recipe *Recipe `json:"recipe,omitempty"` // how the values were prepared, so that predictions can return to the original units
@@ -43,8 +48,18 @@ type Exchange struct {
 
 // Exchange returns the set in the form that crosses the wire.
 func (s Set) Exchange() Exchange {
-	d := s.Data
-	return Exchange{d.X, d.Y, d.Z, d.T, d.Value, d.Covariates, s.Units, s.Columns, s.Summary, s.Sites, s.Remarks, s.Source, s.Recipe, s.ValueName(), s.Label()}
+	e := Exchange{
+		Units: s.Units, Columns: s.Columns, Summary: s.Summary, Sites: s.Sites, Remarks: s.Remarks,
+		Source: s.Source, Recipe: s.Recipe, ValueName: s.ValueName(), Label: s.Label(),
+	}
+	e.SetData(s.Data)
+	return e
+}
+
+// SetData replaces the observations, and leaves all that is said about them.
+func (e *Exchange) SetData(d Data) {
+	e.X, e.Y, e.Z, e.T, e.Value, e.Covariates = d.X, d.Y, d.Z, d.T, d.Value, d.Covariates
+	e.Censored, e.Recorded = asNumbers(d.Censored), d.Recorded
 }
 
 // Set returns the set that crossed the wire, not yet validated. Each of its warnings has a notice.
@@ -55,7 +70,9 @@ func (e Exchange) Set() Set {
 }
 
 // Data returns the observations, not yet validated.
-func (e Exchange) Data() Data { return Data{e.X, e.Y, e.Z, e.T, e.Value, e.Covariates} }
+func (e Exchange) Data() Data {
+	return Data{X: e.X, Y: e.Y, Z: e.Z, T: e.T, Value: e.Value, Covariates: e.Covariates, Censored: asMarks(e.Censored), Recorded: e.Recorded}
+}
 
 // Columns names the column of a file that has each role, or "" for none.
 type Columns struct {

@@ -46,7 +46,7 @@ func TestKrigedMeansFollowTheSlopeAndLeaveStationsAlone(t *testing.T) {
 }
 
 func TestTheErrorOfKrigingIsThatOfLeavingEachStationOut(t *testing.T) {
-	step, _ := fitSiteMeans(noisyLevels(12))
+	step, _ := fitSiteMeans(sample{Data: noisyLevels(12)})
 	stations, means, want := stationsOf(step.Sites), step.Sites.Values, 0.0
 	for i, station := range stations {
 		others := slices.Delete(slices.Clone(stations), i, i+1)

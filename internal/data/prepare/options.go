@@ -52,8 +52,16 @@ func validate(o dataset.Preparation) error {
 		err = fault.BadOption.Optionf("period", "is the length of the seasonal cycle: also say how many harmonics it has")
 	case math.IsNaN(o.Offset) || math.IsInf(o.Offset, 0):
 		err = fault.BadOption.Optionf("offset", "must be a finite number, not %g", o.Offset)
+	case o.Offset != 0 && o.Transform == normalScores:
+		err = fault.BadOption.Optionf("offset", "makes no difference to normal scores: leave it out")
 	case o.Offset != 0 && !transforms(o):
 		err = fault.BadOption.Optionf("offset", "is added before a root or a logarithm: also set transform")
+	case o.Power != 0 && o.Transform != anyPower:
+		err = fault.BadOption.Optionf("power", `is the exponent of a transform: also set transform to "power"`)
+	case o.Power != 0 && !(o.Power >= leastPower && o.Power <= greatestPower):
+		err = fault.BadOption.Optionf("power", "must be from %g to %g, not %g: in place of a smaller one, take the logarithm", leastPower, greatestPower, o.Power)
+	case math.IsNaN(orZero(o.CensorAt)) || math.IsInf(orZero(o.CensorAt), 0):
+		err = fault.BadOption.Optionf("censorAt", "must be a finite number, not %g", *o.CensorAt)
 	case orZero(o.CyclesBySite) && len(o.AllCycles()) == 0 && !orZero(o.Trend):
 		err = fault.BadOption.Optionf("cyclesBySite", "says how cycles and a trend are fitted: also ask for one of them, or take site means instead")
 	case len(o.Cycles) > mostCycles:
@@ -68,13 +76,13 @@ func validate(o dataset.Preparation) error {
 	}
 	return cmp.Or(err, dataset.CheckValueUnit(o.ValueUnit),
 		fault.OneOf("preset", o.Preset, Presets()...),
-		fault.OneOf("transform", o.Transform, "none", squareRoot, logarithm),
+		fault.OneOf("transform", o.Transform, "none", squareRoot, cubeRoot, logarithm, anyPower, normalScores),
 		fault.OneOf("scale", o.Scale, "none", "site", "time"),
 	)
 }
 
 func transforms(o dataset.Preparation) bool {
-	return o.Transform == squareRoot || o.Transform == logarithm
+	return o.Transform != "" && o.Transform != "none"
 }
 
 func orZero[T any](pointer *T) (value T) {

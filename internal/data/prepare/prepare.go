@@ -38,10 +38,8 @@ func Apply(set dataset.Set, o dataset.Preparation) (dataset.Set, error) {
 	if err != nil {
 		return dataset.Set{}, err
 	}
-	if transforms(o) {
-		if err := s.transform(o.Transform, o.Offset); err != nil {
-			return dataset.Set{}, err
-		}
+	if err := s.censorAndTransform(o, training); err != nil {
+		return dataset.Set{}, err
 	}
 	if err := s.detrend(o, training); err != nil {
 		return dataset.Set{}, err
@@ -71,26 +69,10 @@ func (s *preparer) undo(unit string) error {
 	if s.Recipe != nil {
 		fresh.Steps = slices.DeleteFunc(slices.Clone(s.Recipe.Steps), func(step dataset.Step) bool { return !dropsRows(step) })
 	}
+	if orZero(s.Recipe).Options.CensorAt != nil {
+		s.Data.Censored, s.Data.Recorded = nil, nil
+	}
 	s.Data.Value, s.Units.Value, s.Recipe = original, fresh.Unit, fresh
-	return nil
-}
-
-func (s *preparer) transform(kind string, offset float64) error {
-	apply, name, symbol := math.Sqrt, "square root", "√"
-	if kind == logarithm {
-		apply, name, symbol = math.Log, "logarithm", "log"
-	}
-	if least := slices.Min(s.Data.Value); least+offset < 0 || least+offset == 0 && kind == logarithm {
-		return fault.BadOption.Errorf("the least value is %.6g, which has no %s: set an offset above %.6[3]g to add first, or do not transform",
-			least, name, 0-least)
-	}
-	for i, v := range s.Data.Value {
-		s.Data.Value[i] = apply(v + offset)
-	}
-	if s.Units.Value != "" {
-		s.Units.Value = symbol + "(" + s.Units.Value + ")"
-	}
-	s.Recipe.Steps = append(s.Recipe.Steps, dataset.Step{Kind: kind, Text: report.TransformStep(name, offset), Offset: offset})
 	return nil
 }
 
@@ -102,25 +84,22 @@ func (s *preparer) detrend(o dataset.Preparation, training []int32) error {
 	sharedFirst := !bySite || orZero(o.CalendarDays) || len(o.Regress) > 0
 	for _, stage := range []struct {
 		wanted bool
-		fit    func(dataset.Data) (dataset.Step, error)
+		fit    fitter
 	}{
-		{seasonal && sharedFirst, func(d dataset.Data) (dataset.Step, error) { return s.fitSeason(d, o) }},
+		{seasonal && sharedFirst, func(d sample) (dataset.Step, error) { return s.fitSeason(d.Data, o) }},
 		{orZero(o.CalendarDays), s.fitCalendarDays},
-		{len(o.Regress) > 0, func(d dataset.Data) (dataset.Step, error) { return fitRegression(d, o.Regress) }},
-		{bySite, func(d dataset.Data) (dataset.Step, error) { return s.fitSiteSeasons(d, o) }},
+		{len(o.Regress) > 0, func(d sample) (dataset.Step, error) { return fitRegression(d.Data, o.Regress) }},
+		{bySite, func(d sample) (dataset.Step, error) { return s.fitSiteSeasons(d.Data, o) }},
 		{orZero(o.SiteMeans) && !bySite, fitSiteMeans},
-		{orZero(o.SeasonalVariance), func(d dataset.Data) (dataset.Step, error) { return s.fitSeasonalScale(d, o) }},
+		{orZero(o.SeasonalVariance), func(d sample) (dataset.Step, error) { return s.fitSeasonalScale(d, o) }},
 		{o.Scale == "site", fitSiteScales},
 		{o.Scale == "time", s.fitTimeScales},
 	} {
 		if !stage.wanted {
 			continue
 		}
-		d := s.Data
-		if training != nil {
-			d = d.Rows(training)
-		}
-		step, err := stage.fit(d)
+		d := s.rows(training)
+		step, err := fitAllowingForLimits(stage.fit, d, o.Scale == "site")
 		if err != nil {
 			return err
 		}
@@ -135,6 +114,14 @@ func (s *preparer) detrend(o dataset.Preparation, training []int32) error {
 		}
 	}
 	return nil
+}
+
+// rows returns some rows, or all of them without a list.
+func (s *preparer) rows(list []int32) dataset.Data {
+	if list == nil {
+		return s.Data
+	}
+	return s.Data.Rows(list)
 }
 
 func (s *preparer) apply(step dataset.Step) error {
@@ -153,6 +140,10 @@ func (s *preparer) apply(step dataset.Step) error {
 		s.Units.Value = ""
 	}
 	s.Recipe.Steps = append(s.Recipe.Steps, step)
+	return s.checkFinite()
+}
+
+func (s *preparer) checkFinite() error {
 	if slices.ContainsFunc(s.Data.Value, func(v float64) bool { return math.IsNaN(v) || math.IsInf(v, 0) }) {
 		return fault.Overflow.Errorf("the values or coordinates are too large to prepare: give them in a larger unit")
 	}

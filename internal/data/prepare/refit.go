@@ -10,7 +10,7 @@ import (
 // Refitter estimates a set's recipe again without some of its rows, as cross-validation must:
 // a station's own mean would otherwise help to predict it.
 type Refitter struct {
-	transformed preparer // the set before the first step that is estimated
+	transformed preparer // the set after its transform, which all the refits share
 	training    []bool
 }
 
@@ -28,8 +28,8 @@ func NewRefitter(set dataset.Set) (*Refitter, error) {
 	}
 	s.Recipe.Options = o
 	rows, err := s.trainingRows(o)
-	if err == nil && transforms(o) {
-		err = s.transform(o.Transform, o.Offset)
+	if err == nil {
+		err = s.censorAndTransform(o, rows)
 	}
 	r := &Refitter{s, slices.Repeat([]bool{rows == nil}, s.Data.Len())}
 	for _, row := range rows {

@@ -11,12 +11,13 @@ import (
 )
 
 // Restoration returns prepared values to the original units, at a list of points. At point i,
-// the root or logarithm of the original value is shift[i] + scale[i]·z.
+// the transform of the original value is shift[i] + scale[i]·z.
 type Restoration struct {
 	Unit    string          // of the original values; empty without a recipe
 	Notices []report.Notice // what had to be interpolated
 
-	transform    dataset.Step
+	transform    transform
+	limit, floor float64 // a transformed value at or below the limit, which may be −∞, is restored to the floor
 	shift, scale []float64
 	doubt        []float64 // the variance of shift
 }
@@ -24,16 +25,19 @@ type Restoration struct {
 // Restore evaluates the recipe at some places and times. Without a recipe, values stay as they are.
 func Restore(r *dataset.Recipe, at dataset.Data) (Restoration, error) {
 	n := at.Len()
-	back := Restoration{shift: make([]float64, n), scale: slices.Repeat([]float64{1}, n), doubt: make([]float64, n)}
+	back := Restoration{limit: math.Inf(-1), shift: make([]float64, n), scale: slices.Repeat([]float64{1}, n), doubt: make([]float64, n)}
 	if r == nil {
 		return back, nil
 	}
 	back.Unit = r.Unit
+	var censorAt *float64
 	for _, step := range r.Steps {
-		switch step.Kind {
-		case selection, exclusion, holdOut:
-		case squareRoot, logarithm:
-			back.transform = step
+		switch {
+		case !ChangesValues(step):
+		case step.Kind == censoring && step.Limit != nil && step.Floor != nil:
+			censorAt, back.floor = step.Limit, *step.Floor
+		case transform(step).isWhole():
+			back.transform = transform(step)
 		default:
 			e, err := effectOf(step, at)
 			if err != nil {
@@ -42,8 +46,13 @@ func Restore(r *dataset.Recipe, at dataset.Data) (Restoration, error) {
 			back.add(e, divides(step))
 		}
 	}
+	if censorAt != nil {
+		back.limit = back.transform.forward(*censorAt)
+	}
 	return back, nil
 }
+
+func (b Restoration) censors() bool { return !math.IsInf(b.limit, -1) }
 
 func (b *Restoration) add(e effect, divides bool) {
 	b.Notices = append(b.Notices, e.notices...)
@@ -62,16 +71,30 @@ func (b *Restoration) add(e effect, divides bool) {
 // Value restores the prepared value z at point i.
 func (b Restoration) Value(i int, z float64) float64 { return b.untransform(b.shift[i] + b.scale[i]*z) }
 
-// untransform takes a negative root as 0, so that it never decreases.
+// untransform never decreases. A limit that has been shifted and scaled comes back a little off, and still counts as censored.
 func (b Restoration) untransform(v float64) float64 {
-	switch b.transform.Kind {
-	case squareRoot:
-		v = max(v, 0)
-		return v*v - b.transform.Offset
-	case logarithm:
-		return math.Exp(v) - b.transform.Offset
+	if b.censors() && v <= b.limit+1e-12*math.Abs(b.limit) {
+		return b.floor
 	}
-	return v
+	return b.transform.inverse(v)
+}
+
+// Limit returns the prepared value at or below which a reading at point i is censored, or −∞ if none is.
+func (b Restoration) Limit(i int) float64 { return (b.limit - b.shift[i]) / b.scale[i] }
+
+// Prepared returns the prepared value that a reading at point i exceeds just when it exceeds y in the original units.
+// That is −∞ if every reading does.
+func (b Restoration) Prepared(i int, y float64) float64 {
+	return (b.forward(y) - b.shift[i]) / b.scale[i]
+}
+
+func (b Restoration) forward(y float64) float64 {
+	if b.censors() && y >= b.floor {
+		return max(b.limit, b.transform.forward(y))
+	} else if b.censors() {
+		return math.Inf(-1)
+	}
+	return b.transform.forward(y)
 }
 
 // gaussian undoes the shifts and scales of a normal distribution.
@@ -79,23 +102,61 @@ func (b Restoration) gaussian(i int, mean, variance float64) (float64, float64) 
 	return b.shift[i] + b.scale[i]*mean, b.scale[i]*b.scale[i]*max(variance, 0) + b.doubt[i]
 }
 
+// Quantile restores the value that lies z standard deviations above a normal mean.
+func (b Restoration) Quantile(i int, mean, variance, z float64) float64 {
+	m, v := b.gaussian(i, mean, variance)
+	return b.untransform(m + z*math.Sqrt(v))
+}
+
 // Interval restores the interval that reaches z standard deviations to either side of a normal mean.
 func (b Restoration) Interval(i int, mean, variance, z float64) (lower, upper float64) {
+	return b.Quantile(i, mean, variance, -z), b.Quantile(i, mean, variance, z)
+}
+
+// Exceedance returns the chance that the original value at point i is above y, where the prepared one is normal.
+func (b Restoration) Exceedance(i int, mean, variance, y float64) float64 {
 	m, v := b.gaussian(i, mean, variance)
-	return b.untransform(m - z*math.Sqrt(v)), b.untransform(m + z*math.Sqrt(v))
+	if excess := m - b.forward(y); excess != 0 || v > 0 {
+		return normalBelow(excess / math.Sqrt(v))
+	}
+	return 0
 }
 
 // Moments returns the mean and variance of the original value at point i, where the prepared one is normal.
 func (b Restoration) Moments(i int, mean, variance float64) (float64, float64) {
 	m, v := b.gaussian(i, mean, variance)
-	switch b.transform.Kind {
-	case squareRoot:
+	switch kind := b.transform.Kind; {
+	case b.censors() || kind != "" && kind != squareRoot && kind != logarithm:
+		return b.integratedMoments(m, math.Sqrt(v))
+	case kind == squareRoot:
 		m, v = squaredMoments(m, v)
-	case logarithm:
+	case kind == logarithm:
 		m = math.Exp(m + v/2)
 		v = m * m * math.Expm1(v)
 	}
 	return m - b.transform.Offset, v
+}
+
+// integratedMoments sums about the median, which keeps the digits of a small variance.
+func (b Restoration) integratedMoments(m, sd float64) (mean, variance float64) {
+	median := b.untransform(m)
+	if sd == 0 {
+		return median, 0
+	}
+	var first, second float64
+	add := func(z, weight float64) {
+		excess := b.untransform(m+sd*z) - median
+		first, second = first+weight*excess, second+weight*excess*excess
+	}
+	flat := b.limit // up to here, all values are restored to one
+	if b.transform.exponent() > 0 {
+		flat = max(flat, 0)
+	}
+	if flat = (flat - m) / sd; !math.IsInf(flat, -1) {
+		add(flat-1, normalBelow(flat))
+	}
+	overNormal(flat, math.Inf(1), add)
+	return median + first, max(second-first*first, 0)
 }
 
 // squaredMoments returns the mean and variance of max(Y, 0)² for Y ~ N(m, v).
@@ -121,7 +182,14 @@ func Original(r *dataset.Recipe, prepared dataset.Data) ([]float64, error) {
 	}
 	original := make([]float64, prepared.Len())
 	for i, z := range prepared.Value {
-		original[i] = back.Value(i, z)
+		switch {
+		case !back.censors() || !prepared.IsCensored(i):
+			original[i] = back.Value(i, z)
+		case prepared.Recorded != nil:
+			original[i] = prepared.Recorded[i]
+		default:
+			original[i] = back.floor
+		}
 	}
 	if r != nil && len(original) > 0 {
 		roundOff(original)
@@ -146,9 +214,10 @@ func LogJacobian(r *dataset.Recipe, prepared dataset.Data) (float64, error) {
 	return floats.Sum(terms), err
 }
 
-// LogJacobians returns log |dz/dy| for each prepared value z, whose original is y.
+// LogJacobians returns log |dz/dy| for each prepared value z, whose original is y. It is 0 for a censored
+// reading, whose chance is the same on every scale.
 //
-// The square root is infinitely steep at 0. So a 0 stands for all the values below half the least positive one,
+// A root is infinitely steep at 0. So a 0 stands for all the values below half the least positive one,
 // and takes the mean slope over them.
 func LogJacobians(r *dataset.Recipe, prepared dataset.Data) ([]float64, error) {
 	back, err := Restore(r, prepared)
@@ -167,17 +236,9 @@ func LogJacobians(r *dataset.Recipe, prepared dataset.Data) ([]float64, error) {
 		}
 	}
 	for i, v := range terms {
-		switch kind := back.transform.Kind; {
-		case kind == logarithm:
-			terms[i] = -v
-		case kind != squareRoot || greatest == 0:
-			terms[i] = 0
-		case v >= least:
-			terms[i] = -math.Log(2 * v)
-		default:
-			terms[i] = -math.Log(least / math.Sqrt2)
+		if terms[i] = 0; !prepared.IsCensored(i) {
+			terms[i] = back.transform.logSlope(v, least) - math.Log(back.scale[i])
 		}
-		terms[i] -= math.Log(back.scale[i])
 	}
 	return terms, nil
 }

@@ -12,9 +12,11 @@ func ChangesValues(s dataset.Step) bool {
 	return s.Kind != selection && s.Kind != exclusion && s.Kind != holdOut
 }
 
-// IsEstimated reports whether a recipe has a step whose constants come from the readings.
+// IsEstimated reports whether a recipe has a mean or a scale whose constants come from the readings.
 func IsEstimated(r *dataset.Recipe) bool {
-	return r != nil && slices.ContainsFunc(r.Steps, func(s dataset.Step) bool { return s.Coefficients != nil || s.Sites != nil || s.Values != nil })
+	return r != nil && slices.ContainsFunc(r.Steps, func(s dataset.Step) bool {
+		return s.Coefficients != nil || s.Sites != nil || s.Values != nil && s.Kind != normalScores
+	})
 }
 
 // Into moves a normal prediction at point i from this recipe's prepared scale to that of another recipe with
@@ -42,7 +44,7 @@ const firstNode, nodeGap, nodeCount = -5, 0.125, 97
 var normalAtNodes = func() (nodes [nodeCount]struct{ below, density float64 }) {
 	for k := range nodes {
 		z := firstNode + nodeGap*float64(k)
-		nodes[k].below, nodes[k].density = math.Erfc(-z/math.Sqrt2)/2, math.Exp(-z*z/2)/(math.Sqrt2*math.SqrtPi)
+		nodes[k].below, nodes[k].density = normalBelow(z), normalDensity(z)
 	}
 	return nodes
 }()
@@ -53,7 +55,10 @@ var normalAtNodes = func() (nodes [nodeCount]struct{ below, density float64 }) {
 // The trapezoidal rule converges fast on this but for the kink at q = y, whose error is known and is taken out.
 func (b Restoration) CRPS(i int, mean, variance, y float64) float64 {
 	m, v := b.gaussian(i, mean, variance)
-	if b.transform.Kind == "" {
+	switch {
+	case b.censors():
+		return b.censoredCRPS(m, math.Sqrt(v), y)
+	case b.transform.Kind == "":
 		return NormalCRPS(y-m, v)
 	}
 	var sum, before float64
@@ -69,4 +74,21 @@ func (b Restoration) CRPS(i int, mean, variance, y float64) float64 {
 		before = excess
 	}
 	return 2 * nodeGap * sum
+}
+
+// censoredCRPS takes the same integral in three pieces, as q jumps at the limit: the censored part, and the rest on either side of y.
+func (b Restoration) censoredCRPS(m, sd, y float64) float64 {
+	if sd == 0 {
+		return math.Abs(b.untransform(m) - y)
+	}
+	limit := (b.limit - m) / sd
+	kink, dry := max(limit, (b.forward(y)-m)/sd), normalBelow(limit)
+	sum := max(b.floor-y, 0)*dry - (b.floor-y)*dry*dry/2
+	add := func(z, weight float64) {
+		excess := b.transform.inverse(m+sd*z) - y
+		sum += (max(excess, 0) - normalBelow(z)*excess) * weight
+	}
+	overNormal(limit, kink, add)
+	overNormal(kink, math.Inf(1), add)
+	return 2 * sum
 }

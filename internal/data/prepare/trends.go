@@ -13,7 +13,7 @@ import (
 )
 
 // fitCalendarDays finds the mean of each date of the year. 29 February, being rare, takes the mean of its neighbours.
-func (s *preparer) fitCalendarDays(d dataset.Data) (dataset.Step, error) {
+func (s *preparer) fitCalendarDays(d sample) (dataset.Step, error) {
 	c, dated := s.Units.Calendar()
 	if !dated {
 		return dataset.Step{}, fault.BadOption.Optionf("calendarDays", "needs dates, but the times of the data are plain numbers: use harmonics with a period")
@@ -68,7 +68,7 @@ func fitRegression(d dataset.Data, names []string) (dataset.Step, error) {
 
 // moments describes a group of values.
 type moments struct {
-	count                int
+	count, censored      int
 	mean, squares, power float64 // the sums of squares about the mean, and about 0
 }
 
@@ -78,7 +78,7 @@ func (m moments) deviation() float64 { return math.Sqrt(m.squares / float64(m.co
 const fewest = 3
 
 func (m moments) hasMean() bool  { return m.count >= fewest }
-func (m moments) hasScale() bool { return m.hasMean() && m.squares > 1e-24*m.power }
+func (m moments) hasScale() bool { return m.count-m.censored >= fewest && m.squares > 1e-24*m.power }
 
 func groupMoments(values []float64, groupOf []int32, groups int) []moments {
 	all := make([]moments, groups)
@@ -121,31 +121,31 @@ func estimates(groups []moments, usable func(moments) bool, statistic func(momen
 	return used, values, balance > 0
 }
 
-func fitSiteMeans(d dataset.Data) (dataset.Step, error) {
+func fitSiteMeans(d sample) (dataset.Step, error) {
 	p := d.Places()
 	used, means, ok := estimates(groupMoments(d.Value, p.Of, len(p.First)), moments.hasMean, func(m moments) float64 { return m.mean })
 	if !ok {
 		return dataset.Step{}, fault.TooFewData.Optionf("siteMeans", "needs stations, but most places have fewer than %d observations: regress on x and y instead", fewest)
 	}
 	text := report.SiteMeansStep(means, len(p.First)-len(used))
-	return dataset.Step{Kind: siteMeans, Text: text, Sites: newSurface(d, dataset.Pick(p.First, used), means)}, nil
+	return dataset.Step{Kind: siteMeans, Text: text, Sites: newSurface(d.Data, dataset.Pick(p.First, used), means)}, nil
 }
 
-func fitSiteScales(d dataset.Data) (dataset.Step, error) {
+func fitSiteScales(d sample) (dataset.Step, error) {
 	p := d.Places()
-	used, scales, ok := estimates(groupMoments(d.Value, p.Of, len(p.First)), moments.hasScale, moments.deviation)
+	used, scales, ok := estimates(d.moments(p.Of, len(p.First)), moments.hasScale, moments.deviation)
 	if !ok {
-		return dataset.Step{}, fault.TooFewData.Errorf("scaling by site needs stations, but most places have fewer than %d observations, or equal ones", fewest)
+		return dataset.Step{}, fault.TooFewData.Errorf("scaling by site needs stations, but most places have fewer than %d observations that are not censored, or equal ones", fewest)
 	}
 	text := report.SiteScalesStep(scales, len(p.First)-len(used))
-	return dataset.Step{Kind: siteScale, Text: text, Sites: newSurface(d, dataset.Pick(p.First, used), scales)}, nil
+	return dataset.Step{Kind: siteScale, Text: text, Sites: newSurface(d.Data, dataset.Pick(p.First, used), scales)}, nil
 }
 
-func (s *preparer) fitTimeScales(d dataset.Data) (dataset.Step, error) {
+func (s *preparer) fitTimeScales(d sample) (dataset.Step, error) {
 	times := design.DistinctTimes(d.T)
-	used, scales, ok := estimates(groupMoments(d.Value, timesOf(d.T, times), len(times)), moments.hasScale, moments.deviation)
+	used, scales, ok := estimates(d.moments(timesOf(d.T, times), len(times)), moments.hasScale, moments.deviation)
 	if !ok {
-		return dataset.Step{}, fault.TooFewData.Errorf("scaling by time needs sites that report together, but most times have fewer than %d observations, or equal ones", fewest)
+		return dataset.Step{}, fault.TooFewData.Errorf("scaling by time needs sites that report together, but most times have fewer than %d observations that are not censored, or equal ones", fewest)
 	}
 	text := report.TimeScalesStep(scales, len(times)-len(used), s.Units.Time == "day" && len(times) > 1 && times[1]-times[0] == 1)
 	return dataset.Step{Kind: timeScale, Text: text, Times: dataset.Pick(times, used), Values: scales}, nil

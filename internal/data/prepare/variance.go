@@ -13,7 +13,7 @@ import (
 
 // fitSeasonalScale fits harmonics to the logarithm of the variance of centred values, for all sites together.
 // The scale stays between the least and the greatest that the record has, so part of a cycle cannot run away.
-func (s *preparer) fitSeasonalScale(d dataset.Data, o dataset.Preparation) (dataset.Step, error) {
+func (s *preparer) fitSeasonalScale(d sample, o dataset.Preparation) (dataset.Step, error) {
 	const mostHarmonics = 2 // a variance is less well known than a mean
 	cycles := o.AllCycles()
 	if len(cycles) == 0 {
@@ -22,12 +22,12 @@ func (s *preparer) fitSeasonalScale(d dataset.Data, o dataset.Preparation) (data
 	for j := range cycles {
 		cycles[j].Harmonics = min(cycles[j].Harmonics, mostHarmonics)
 	}
-	b, err := s.seasonsFor(d, cycles, false)
+	b, err := s.seasonsFor(d.Data, cycles, false)
 	if err != nil {
 		return dataset.Step{}, err
 	}
 	times := design.DistinctTimes(d.T)
-	groups := groupMoments(d.Value, timesOf(d.T, times), len(times))
+	groups := d.moments(timesOf(d.T, times), len(times))
 	coefficients, ok := b.fitLogVariance(times, groups)
 	if !ok {
 		return dataset.Step{}, fault.TooFewData.Optionf("seasonalVariance", "needs values that vary about their cycles, at times that cover them")

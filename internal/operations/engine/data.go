@@ -17,7 +17,7 @@ func (a dataArg) data() (dataset.Data, error) {
 // points returns the places and times alone, validated; errors call the argument by the given name.
 func (a dataArg) points(name string) (dataset.Data, error) {
 	d := dataset.Exchange(a).Data()
-	d.Value = nil
+	d.Value, d.Censored, d.Recorded = nil, nil, nil
 	return d, d.ValidatePoints(name)
 }
 

@@ -3,6 +3,7 @@ package store
 import (
 	"encoding/json"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/driftfield/driftfield/internal/base/fault"
@@ -49,20 +50,29 @@ func (f FitFile) Text() (string, error) {
 	return string(text) + "\n", err
 }
 
-// version is 1 unless the recipe has an option that a reader of version 1 would pass over in silence.
+// recipeOptions lists the options of a recipe that each version but the last added, and the transforms that they know.
+var recipeOptions = [fitFileVersion - 1]string{
+	"preset only omit from to transform offset harmonics period calendarDays regress siteMeans scale trainTo",
+	"valueUnit without cycles trend cyclesBySite krigeSites seasonalVariance holdOutAfter",
+}
+
+// version is the earliest whose readers would pass over nothing in silence.
 func (f FitFile) version() int {
-	if f.Data == nil {
+	if f.Data == nil || f.Data.Preparation == nil {
 		return 1
 	}
 	var options map[string]json.RawMessage
-	if text, err := json.Marshal(f.Data.Preparation); err != nil || json.Unmarshal(text, &options) != nil {
+	if text, err := json.Marshal(f.Data.Preparation); err != nil || json.Unmarshal(text, &options) != nil ||
+		!slices.Contains([]string{"", "none", "sqrt", "log"}, f.Data.Preparation.Transform) {
 		return fitFileVersion
 	}
-	for name := range strings.FieldsSeq("preset only omit from to transform offset harmonics period calendarDays regress siteMeans scale trainTo") {
-		delete(options, name)
-	}
-	if len(options) == 0 {
-		return 1
+	for i, known := range recipeOptions {
+		for name := range strings.FieldsSeq(known) {
+			delete(options, name)
+		}
+		if len(options) == 0 {
+			return i + 1
+		}
 	}
 	return fitFileVersion
 }

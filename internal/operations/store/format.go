@@ -20,13 +20,13 @@ import (
 // a fit file's recipe, if that has options which it does not know.
 const (
 	entryVersion   = 1
-	fitFileVersion = 2
+	fitFileVersion = 3
 )
 
 // Binary records and files are sealed alike: a signature; the version; each part after its length
 // in bytes; and a CRC-32 of all that. Integers have 32 bits, and everything is little-endian.
 var (
-	contentsFormat  = sealedFormat{"DFLD", 2} // the parts are a data set's JSON and then each array that it refers to
+	contentsFormat  = sealedFormat{"DFLD", 3} // the parts are a data set's JSON and then each array that it refers to
 	workspaceFormat = sealedFormat{"DFWS", 1} // the parts alternate between an entry and its contents
 )
 

@@ -74,7 +74,7 @@ func TestFitFileOfVersionOneOpens(t *testing.T) {
 	}
 	checkFit(t, file.Fit)
 	for changed, want := range map[string]string{
-		strings.Replace(text, `"version": 1`, `"version": 3`, 1): "newer version",
+		strings.Replace(text, `"version": 1`, `"version": 4`, 1): "newer version",
 		strings.Replace(text, `"model"`, `"modal"`, 1):           "damaged",
 		text[:len(text)/2]: "cut short",
 		`{"terms": []}`:    "not a saved fit",
