@@ -13,6 +13,9 @@ func SubMulT(c, a, b *Matrix) { subProduct(c, a.Data, 1, a.Stride, b, false) }
 // diagonal may change too.
 func SubMulUpper(c, a, b *Matrix) { subProduct(c, a.Data, a.Stride, 1, b, true) }
 
+// SubMulTUpper is [SubMulT] for the upper triangle of c, like [SubMulUpper].
+func SubMulTUpper(c, a, b *Matrix) { subProduct(c, a.Data, 1, a.Stride, b, true) }
+
 func subProduct(c *Matrix, a []float64, rowStep, depthStep int, b *Matrix, upper bool) {
 	for k := 0; k < b.Rows; k += depthBlock {
 		for i := 0; i < c.Rows; i += tile {

@@ -1,0 +1,192 @@
+package censor
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/driftfield/driftfield/internal/numerics/linalg"
+)
+
+// EP is expectation propagation for a truncated normal distribution. It replaces each censored reading by a
+// pseudo-reading with a noise of its own, such that the mean and variance of that entry, given all the others'
+// pseudo-readings, are the same under its own pseudo-reading as under its limit.
+//
+// The zero value is ready for use. It keeps its buffers between calls, and serves one goroutine.
+type EP struct {
+	// Tolerance is the change in an entry's mean or variance, relative to its spread, that is not worth an update.
+	// It is 1e-3 by default, which leaves errors of about its square in a log probability.
+	Tolerance float64
+
+	order      []int // the exact readings, and then the censored ones
+	joint      linalg.Matrix
+	covariance linalg.Matrix // of the censored entries, given the exact readings and the sites; its upper triangle
+	mean       []float64     // of the same, less their limits
+	sites      []site
+	// Updates of the covariance wait here until there are enough for one product: it is yet to lose rowsᵀ·scaled.
+	rows, scaled linalg.Matrix
+}
+
+// site is a pseudo-reading, measured from its limit: one over its noise, and its value over its noise.
+type site struct{ precision, shift float64 }
+
+const (
+	batch      = 4 // updates in one product
+	mostSweeps = 60
+	// faintest is the least precision of a pseudo-reading, relative to that of its entry, which keeps its noise finite.
+	faintest = 1e-12
+	// pivotFloor is the least conditional variance of an exact reading, relative to the total.
+	pivotFloor = 1e-12
+)
+
+// PseudoReadings replaces the censored ones among some readings. It is given the upper triangle of their covariance
+// matrix, and each one's residual from its mean: that of the limit, if it is censored. It overwrites those with the
+// pseudo-readings, and sets the noise that each reading adds to the diagonal. Kriging from them is then kriging from
+// the censored data. It reports false if the matrix is singular.
+func (e *EP) PseudoReadings(k *linalg.Matrix, residual []float64, censored []bool, noise []float64) bool {
+	clear(noise)
+	e.order, e.sites = e.order[:0], e.sites[:0]
+	for i, is := range censored {
+		if !is {
+			e.order = append(e.order, i)
+		}
+	}
+	exact := len(e.order)
+	for i, is := range censored {
+		if is {
+			e.order, e.sites = append(e.order, i), append(e.sites, site{})
+		}
+	}
+	if len(e.sites) == 0 {
+		return true
+	}
+	if !e.condition(k, residual, exact) || !e.propagate() {
+		return false
+	}
+	for c, i := range e.order[exact:] {
+		s := &e.sites[c]
+		s.precision = max(s.precision, faintest/e.covariance.At(c, c))
+		residual[i], noise[i] = residual[i]+s.shift/s.precision, 1/s.precision
+	}
+	return true
+}
+
+// Excess returns by how much the log probability of the last call's readings exceeds the Gaussian log density of their
+// pseudo-readings. At a fixed point its derivative by the mean and the covariance is 0, so the two have one gradient.
+func (e *EP) Excess() (sum float64) {
+	for c, s := range e.sites {
+		mean, variance := s.cavity(e.mean[c], e.covariance.At(c, c))
+		total, miss := variance+1/s.precision, mean-s.shift/s.precision
+		sum += logBelow(-mean/math.Sqrt(variance)) + (math.Log(2*math.Pi*total)+miss*miss/total)/2
+	}
+	return sum
+}
+
+// condition sets the mean and the covariance of the censored entries, given the exact readings alone.
+func (e *EP) condition(k *linalg.Matrix, residual []float64, exact int) bool {
+	entry := func(i, j int) float64 { return k.At(min(i, j), max(i, j)) }
+	// The censored columns start on a whole tile, and the residuals follow them.
+	count, start := len(e.sites), (exact+3)&^3
+	e.joint.Reset(exact, start+count+1)
+	e.covariance.Reset(count, count+1)
+	for a, i := range e.order {
+		var beside []float64
+		if a < exact {
+			row := e.joint.Row(a)
+			for b, j := range e.order[a:exact] {
+				row[a+b] = k.At(i, j)
+			}
+			beside = row[start:]
+			for c, j := range e.order[exact:] {
+				beside[c] = entry(i, j)
+			}
+		} else {
+			beside = e.covariance.Row(a - exact)
+			for c, j := range e.order[a:] {
+				beside[a-exact+c] = k.At(i, j)
+			}
+		}
+		beside[count] = residual[i]
+	}
+	if exact > 0 {
+		if !linalg.Cholesky(&e.joint, pivotFloor*k.At(0, 0)) {
+			return false
+		}
+		whitened := e.joint.View(0, start, exact, count+1)
+		linalg.SubMulTUpper(&e.covariance, whitened, whitened)
+	}
+	e.mean = slices.Grow(e.mean[:0], count)[:count]
+	for c := range e.mean {
+		e.mean[c] = -e.covariance.At(c, count)
+	}
+	e.covariance.Cols = count
+	return true
+}
+
+// cavity returns an entry's mean and variance without this site, given those with it.
+func (s site) cavity(mean, variance float64) (float64, float64) {
+	inflation := 1 / (1 - s.precision*variance)
+	return (mean - s.shift*variance) * inflation, variance * inflation
+}
+
+// propagate updates one site after another, until a sweep over them changes none.
+func (e *EP) propagate() bool {
+	tolerance, count := cmp.Or(e.Tolerance, 1e-3), len(e.sites)
+	e.rows.Reset(batch, count)
+	e.scaled.Reset(batch, count)
+	e.rows.Rows = 0
+	for sweep, changed := 0, true; changed && sweep < mostSweeps; sweep++ {
+		changed = false
+		for c := range e.sites {
+			mean, variance := e.mean[c], e.covariance.At(c, c)
+			for k := range e.rows.Rows {
+				variance -= e.rows.At(k, c) * e.scaled.At(k, c)
+			}
+			cavityMean, cavityVariance := e.sites[c].cavity(mean, variance)
+			if !(variance > 0 && cavityVariance > 0) {
+				return false
+			}
+			spread := math.Sqrt(cavityVariance)
+			ratio, share := moments(-cavityMean / spread)
+			newMean, newVariance := cavityMean-spread*ratio, cavityVariance*share
+			move, shrink := newMean-mean, 1-newVariance/variance
+			if move*move < tolerance*tolerance*variance && math.Abs(shrink) < tolerance {
+				continue
+			}
+			e.sites[c] = site{(1 - share) / newVariance, (newMean - share*cavityMean) / newVariance}
+			e.update(c, move/variance, shrink/variance)
+			changed = true
+		}
+	}
+	e.flush()
+	return true
+}
+
+// update adds a multiple of column c of the covariance to the mean, and takes a multiple of its square from the covariance.
+func (e *EP) update(c int, toMean, fromCovariance float64) {
+	waiting := e.rows.Rows
+	row := e.rows.Row(waiting)
+	for j := range c {
+		row[j] = e.covariance.Data[j*e.covariance.Stride+c]
+	}
+	copy(row[c:], e.covariance.Row(c)[c:])
+	for k := range waiting {
+		weight, earlier := e.scaled.At(k, c), e.rows.Row(k)[:len(row)]
+		for j, v := range earlier {
+			row[j] -= weight * v
+		}
+	}
+	mean, scaled := e.mean[:len(row)], e.scaled.Row(waiting)[:len(row)]
+	for j, v := range row {
+		mean[j] += toMean * v
+		scaled[j] = fromCovariance * v
+	}
+	if e.rows.Rows++; e.rows.Rows == batch {
+		e.flush()
+	}
+}
+
+func (e *EP) flush() {
+	linalg.SubMulTUpper(&e.covariance, &e.scaled, &e.rows)
+	e.rows.Rows = 0
+}
