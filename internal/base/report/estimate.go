@@ -1,6 +1,9 @@
 package report
 
-import "fmt"
+import (
+	"fmt"
+	"strings"
+)
 
 // NoteCode says why an estimate has no standard error.
 type NoteCode string
@@ -55,15 +58,18 @@ type BoundaryFacts struct {
 
 // limitMeanings says, by a parameter's role, what its lower and its upper limit mean.
 var limitMeanings = map[string][2]string{
-	"variance":   {"this term adds nothing", "the field wanders more than the data can show"},
-	"range":      {"no two sites are correlated", "the field is nearly the same everywhere"},
-	"time-range": {"no two times are correlated", "this term does not change over the record"},
-	"smoothness": {"the field is close to white noise", "the field is as smooth as a Gaussian covariance"},
-	"tail":       {"correlation hardly falls with distance", "the data show no heavy tail, and the model equals its light-tailed limit"},
+	"variance":       {"this term adds nothing", "the field wanders more than the data can show"},
+	"range":          {"no two sites are correlated", "the field is nearly the same everywhere"},
+	"time-range":     {"no two times are correlated", "this term does not change over the record"},
+	"smoothness":     {"the field is close to white noise", "the field is as smooth as a Gaussian covariance"},
+	"tail":           {"correlation hardly falls with distance", "the data show no heavy tail, and the model equals its light-tailed limit"},
+	"lifetime-power": {"patterns of all sizes last equally long", "a pattern's lifetime grows as the square of its size"},
+	"still-size":     {"patterns of all sizes travel at one speed", "only the very largest patterns travel"},
 }
 
 // BoundaryText says what it means for a parameter to lie on an edge or a cusp.
 func BoundaryText(b BoundaryFacts) string {
+	b.Name = spacedName(b.Name)
 	switch b.Code {
 	case ZeroVelocity:
 		return "The velocity is exactly 0, where the likelihood of a rough field at fixed sites has a sharp peak."
@@ -92,4 +98,14 @@ func BoundaryText(b BoundaryFacts) string {
 		text += fmt.Sprintf(", a Matérn of range %.3g", b.MaternRange)
 	}
 	return text + "."
+}
+
+// spacedName writes a parameter's name as words: "lifetime power" for lifetimePower.
+func spacedName(name string) string {
+	for i := 1; i < len(name); i++ {
+		if name[i] >= 'A' && name[i] <= 'Z' && name[i-1] >= 'a' {
+			return name[:i] + " " + spacedName(strings.ToLower(name[i:i+1])+name[i+1:])
+		}
+	}
+	return name
 }

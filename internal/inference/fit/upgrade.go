@@ -8,6 +8,7 @@ import (
 	"github.com/driftfield/driftfield/internal/inference/uncertainty"
 	"github.com/driftfield/driftfield/internal/model/covariance"
 	"github.com/driftfield/driftfield/internal/model/param"
+	"github.com/driftfield/driftfield/internal/solvers/likelihood"
 )
 
 // Upgrade gives a fit stored by Driftfield 0.1.0 the codes, notices and headline that it lacks,
@@ -21,7 +22,14 @@ func Upgrade(r *Result) {
 		r.Stop = report.Converged
 	}
 	for _, text := range r.Warnings {
-		r.Notices = append(r.Notices, report.UncodedWarning(text))
+		notice := report.UncodedWarning(text)
+		// The warning on doubling is known by being what its facts give. It is a note, as in any other fit.
+		if d := r.Doubling; d != nil {
+			if coded := report.DoublingMatters(d.Method.Kind == likelihood.Window, d.Method.Count(), d.Change, false); coded.Text == text {
+				notice = coded
+			}
+		}
+		r.Notices = append(r.Notices, notice)
 	}
 	for i := range r.Estimates {
 		switch e := &r.Estimates[i]; {

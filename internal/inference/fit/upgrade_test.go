@@ -10,6 +10,7 @@ import (
 	"github.com/driftfield/driftfield/internal/base/fault"
 	"github.com/driftfield/driftfield/internal/base/report"
 	"github.com/driftfield/driftfield/internal/inference/uncertainty"
+	"github.com/driftfield/driftfield/internal/solvers/likelihood"
 	"github.com/driftfield/driftfield/internal/testkit/synthetic"
 )
 
@@ -71,5 +72,18 @@ func TestAProfileOfAStoredFitHoldsWhatTheDesignHides(t *testing.T) {
 	}
 	if p, err := NewProfile(t.Context(), request, old, uncertainty.Entry{Parameter: "variance"}); err != nil || p.Lower == nil || p.Has("other-data") {
 		t.Errorf("%+v, %v", p, err)
+	}
+}
+
+func TestAStoredWarningOnDoublingBecomesANote(t *testing.T) {
+	r := Result{Model: drifting(1, 0), Dimension: 2, Terms: make([]Term, 1)}
+	r.Doubling = &Doubling{Method: likelihood.Method{Kind: likelihood.Window, Lags: new(26)}, Change: 12.34}
+	r.Warnings = []string{
+		"Doubling the lags to 26 changes the log-likelihood by +12.3. To compare this fit with one that is closer than that, refit both with more lags.",
+		"Something else.",
+	}
+	Upgrade(&r)
+	if len(r.Notices) != 2 || r.Notices[0].Code != "doubling" || r.Notices[0].Level != "note" || r.Notices[1].Level != "warning" {
+		t.Errorf("the notices are %+v", r.Notices)
 	}
 }
