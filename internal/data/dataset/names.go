@@ -24,7 +24,8 @@ func (s Set) ValueName() string {
 
 // stepNames has a word or two for each kind of step, other than the choice of rows and the cycles.
 var stepNames = [][2]string{
-	{"sqrt", "square root"}, {"log", "logarithm"}, {"calendarDays", "days of the year"}, {"regression", "regression"},
+	{"censor", "censored"}, {"sqrt", "square root"}, {"cbrt", "cube root"}, {"log", "logarithm"}, {"power", "power"}, {"normal-scores", "normal scores"},
+	{"calendarDays", "days of the year"}, {"regression", "regression"},
 	{"siteMeans", "site means"}, {"seasonalScale", "seasonal scale"}, {"siteScale", "scaled by site"}, {"timeScale", "scaled by time"},
 	{"without", "some readings left out"},
 }
