@@ -4,7 +4,7 @@ import { menu, segmented } from "../../ui/choice.js";
 import { fill, h, quietButton } from "../../ui/dom.js";
 import { changeDimension, changeFamily, forget } from "./memory.js";
 import { parameterList } from "./parameter-controls.js";
-import { checkModel, entryOf, motionRoles, parametersOf, patchTerm, sizeRoles, termOf, valuesIn } from "./registry.js";
+import { checkModel, entryOf, motionRoles, parameterOf, parametersOf, patchTerm, sizeRoles, termOf, valueOf, valuesIn } from "./registry.js";
 import { modelOn, openingState } from "./state.js";
 
 /** @import { Model, Parameter } from "../../engine/driftfield.js" */
@@ -73,7 +73,8 @@ export function createEditor(options, { side = "model", usual = () => true } = {
     termChoice.set(selected);
     fill(tabs, terms.length > 1 && hasControls && termChoice.element);
 
-    const add = () => setTerms([...current().terms, termOf(family, store.get(), { variance: terms[0].variance })]);
+    const sized = { [String(parameterOf(families, terms[selected], "variance")?.name)]: valueOf(families, terms[0], "variance") };
+    const add = () => setTerms([...current().terms, termOf(family, store.get(), sized)]);
     const remove = () => {
       forget(store);
       setTerms(current().terms.toSpliced(selected, 1));
