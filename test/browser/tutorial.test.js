@@ -67,6 +67,17 @@ test("the closing fit finds the eastward drift, and the prose quotes it", async 
   assert.ok(speed > 200 && speed < 300, `${speed} km/day`);
 });
 
+test("the share of the map that is wet is the normal tail above the level", async () => {
+  const figure = await reach("#showers");
+  await figure.evaluate((element) => new Promise((done) => (element.addEventListener("change", done), element.setAttribute("range", "0.1"))));
+  for (const [level, share] of [[0, 50], [1, 16]]) {
+    await type(figure, "level", String(level));
+    const map = figure.getByRole("img", { name: `above the level ${level}. They` });
+    const wet = Number(/cover (\d+)%/.exec(await map.getAttribute("aria-label"))[1]);
+    assert.ok(Math.abs(wet - share) <= 5, `${wet}% is wet above ${level}`);
+  }
+});
+
 test("every figure starts without complaint, every number is filled in, and axe is content in both themes", async () => {
   for (let i = 0; i < (await page.locator("drift-field").count()); i++) await reach(`drift-field >> nth=${i}`);
   await page.waitForFunction(() => [...document.querySelectorAll("[data-number]")].every((number) => number.textContent !== "…"));

@@ -4,11 +4,12 @@ import { mixtureCodec } from "./link/mixture.js";
 import { modelCodec } from "./link/model.js";
 import { neighboursCodec } from "./link/neighbours.js";
 import { paperCodec, validityCodec, varyingCodec } from "./link/presets.js";
+import { rainCodec } from "./link/rain.js";
 
 /** @import { Handle, Services } from "./model/state.js" */
 
 /** @typedef {Services & {laws: import("../engine/driftfield.js").ResultOf<"laws">}} AllServices */
-/** @typedef {"model" | "neighbours" | "mixture" | "varying" | "paper" | "validity"} StateName */
+/** @typedef {"model" | "neighbours" | "rain" | "mixture" | "varying" | "paper" | "validity"} StateName */
 /**
  * @typedef {object} View
  * @property {StateName} state Views with the same state can show one store.
@@ -32,6 +33,7 @@ export const views = {
   sizes: { state: "model", section: "sizes", load: async () => (await import("./sizes/index.js")).mountSizes },
   compare: { state: "model", section: "compare", load: async () => (await import("./compare.js")).mountCompare },
   neighbours: { state: "neighbours", load: async () => (await import("./neighbours.js")).mountNeighbours },
+  rain: { state: "rain", load: async () => (await import("./rain.js")).mountRain },
   varying: { state: "varying", section: "varying", load: async () => (await import("./varying.js")).mountVarying },
   paper: { state: "paper", section: "paper", load: async () => (await import("./paper.js")).mountPaper },
   validity: { state: "validity", section: "validity", load: async () => (await import("./validity.js")).mountValidity },
@@ -42,7 +44,7 @@ export const views = {
  * @param {string} view
  */
 export function showsModel(view) {
-  return ["model", "neighbours"].includes(views[view].state);
+  return ["model", "neighbours", "rain"].includes(views[view].state);
 }
 
 /**
@@ -54,6 +56,7 @@ export function codecsFor(services) {
   return {
     model: modelCodec(services),
     neighbours: neighboursCodec(services),
+    rain: rainCodec(services),
     mixture: mixtureCodec(services),
     varying: varyingCodec(services.engine),
     paper: paperCodec,

@@ -14,6 +14,7 @@ const FIGURES = {
   contours: ['family="gneiting" lag="0.5" controls="range lag"'],
   field: ['d="1" velocity="-1" seed="3" time="2" theme="dark"'],
   neighbours: ['reading="50"', (shown) => press(shown, "In groups")],
+  rain: ['level="1" time="2" range="0.6"'],
   analysis: ['to="1961-04-30"', (shown) => shown.locator('.verdict[data-state="complete"]').waitFor({ timeout: 120_000 })],
   diagnostic: [
     'to="1962-12-31"',

@@ -3,7 +3,7 @@
 import { openingState } from "../model/state.js";
 import { modelCodec } from "./model.js";
 import { numberIn, oneOf } from "./reader.js";
-import { flatCodec } from "./values.js";
+import { flatCodec, joinCodecs } from "./values.js";
 
 /** @typedef {{reading: number, neighbours: number, ordering: "maximin" | "time", measure: string, grouping: string}} Choices */
 /** @typedef {import("../model/state.js").ModelState & Choices} NeighboursState */
@@ -32,9 +32,5 @@ export function neighboursCodec(services) {
     measure: oneOf(Object.keys(alternatives.measure)),
     grouping: oneOf(Object.keys(alternatives.grouping)),
   });
-  return {
-    initial: { ...model.initial, ...choices.initial },
-    write: (state) => [...model.write(state), ...choices.write(state)],
-    read: async (reader) => ({ ...(await model.read(reader)), ...(await choices.read(reader)) }),
-  };
+  return joinCodecs(model, choices);
 }

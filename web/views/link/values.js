@@ -74,3 +74,19 @@ export function momentCodec(prefix, { lag, seed, time }) {
   const anyTime = numberIn(-1e30, 1e30);
   return flatCodec(prefix, { lag, seed, time }, { lag: anyTime, seed: numberIn(0, 1e15, { whole: true }), time: anyTime });
 }
+
+/**
+ * The codec of a state that has two parts, each with keys of its own.
+ * @template {object} First
+ * @template {object} Second
+ * @param {import("./reader.js").Codec<First>} first
+ * @param {import("./reader.js").Codec<Second>} second
+ * @returns {import("./reader.js").Codec<First & Second>}
+ */
+export function joinCodecs(first, second) {
+  return {
+    initial: { ...first.initial, ...second.initial },
+    write: (state) => [...first.write(state), ...second.write(state)],
+    read: async (reader) => ({ ...(await first.read(reader)), ...(await second.read(reader)) }),
+  };
+}

@@ -53,6 +53,7 @@ export const ownControls = /** @type {Record<string, string[] | undefined>} */ (
   paper: ["figure"],
   validity: ["form", "value", "overview"],
   neighbours: [...editor, "reading", "neighbours", "ordering", "measure", "grouping"],
+  rain: [...editor, "level"],
 });
 
 /** What a tag without `controls` shows, where that is less than the page does. */
@@ -67,6 +68,7 @@ const usualControls = /** @type {Record<string, string | undefined>} */ ({
   compare: "sides family velocity spread lag",
   mixture: "steps lag",
   neighbours: "reading neighbours ordering measure grouping velocity",
+  rain: "level range smoothness",
 });
 
 /** Attributes that HTML or a framework may put on any element. */

@@ -64,7 +64,7 @@ export function layoutOf(attributes, width, touch) {
   const beside = stacked > 0 && width >= (plots === 1 ? sideBySide : wide);
   const abreast = plots === 2 && (width >= narrow || ["compare", "mixture"].includes(view)) ? 2 : 1;
   const plotWidth = Math.min(460, (width - (beside ? sidebar + 40 : 24) - 20 * (abreast - 1)) / abreast);
-  const hasSlider = view === "field" || view === "explorer" || shownControls(attributes).includes("lag");
+  const hasSlider = ["field", "explorer", "rain"].includes(view) || shownControls(attributes).includes("lag");
   const caption = { mixture: 0, tails: 0, compare: 22, slices: width < narrow ? 66 : 42, sizes: 0 }[view] ?? (width < narrow ? 60 : 42);
   const figure = control + plotWidth / aspect + (hasSlider && attributes.get("d") !== "1" ? row + 4 : 0) + caption;
   const notes = shownControls(attributes).filter((name) => noteControls.includes(name)).length;
