@@ -14,7 +14,7 @@ func (t table) dataOptions() string {
 		r := t[slices.IndexFunc(t, func(r row) bool { return r.name == name })]
 		kinds[name] = map[string]string{}
 		for _, f := range fieldsOf(r.request.Underlying().(*types.Struct)) {
-			if f.name != "bytes" && f.name != "data" { // the table itself
+			if f.name != "bytes" && f.name != "files" && f.name != "data" { // the table itself
 				kinds[name][f.name] = kindOf(f.Type())
 			}
 		}

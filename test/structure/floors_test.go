@@ -47,14 +47,14 @@ var floors = []string{
 
 	"base/compass",
 	"base/report base/wire",
-	"base/fault base/numeral base/version",
+	"base/fault base/locale base/numeral base/version",
 }
 
 // onlyFrom keeps some packages out of the WebAssembly files that have no use for them.
 var onlyFrom = map[string][]string{
 	"data/read":   {"operations/intake", "cmd/driftfield"},
 	"data/unpack": {"operations/intake", "data/read"},
-	"syscall/js":  {"wasm", "wasm/data", "wasm/bridge"},
+	"syscall/js":  {"wasm", "wasm/data", "wasm/bridge", "base/locale"},
 }
 
 func short(folder string) string {
