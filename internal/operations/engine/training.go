@@ -8,7 +8,6 @@ func (a dataArg) training() dataArg {
 	if _, held := a.Recipe.HoldOut(); !held || dataset.Exchange(a).Data().Validate() != nil {
 		return a
 	}
-	d := a.Recipe.Training(dataset.Exchange(a).Data())
-	a.X, a.Y, a.Z, a.T, a.Value, a.Covariates = d.X, d.Y, d.Z, d.T, d.Value, d.Covariates
+	(*dataset.Exchange)(&a).SetData(a.Recipe.Training(dataset.Exchange(a).Data()))
 	return a
 }
