@@ -126,6 +126,23 @@ func CensoredMoments(d dataset.Data) (mean, sd float64) {
 	return law[0], math.Exp(law[d.Len()])
 }
 
+// Filled returns the values with each censored one at its expectation under the normal distribution of [CensoredMoments].
+// They serve methods that need plain numbers. Without censored readings, they are the data's own slice.
+func Filled(d dataset.Data) []float64 {
+	if d.CountCensored() == 0 {
+		return d.Value
+	}
+	values := slices.Clone(d.Value)
+	mean, sd := CensoredMoments(d)
+	for i, limit := range values {
+		if d.Censored[i] {
+			below, _ := TruncatedMoments((limit - mean) / sd)
+			values[i] = mean + sd*below
+		}
+	}
+	return values
+}
+
 // groupMeans writes for each reading the mean of its group.
 func (d sample) groupMeans(groupOf []int32, means []float64) {
 	groups := groupMoments(d.Value, groupOf, int(slices.Max(groupOf))+1)
