@@ -14,7 +14,7 @@ import { openSite } from "../test/support/browser.js";
 import { connect, dist, root } from "../test/support/dist.js";
 import { builtRelease } from "./lib/released.js";
 import { timed } from "./lib/timed.js";
-import { runJob, wholeJobs } from "./lib/whole-jobs.js";
+import { runJob, toJson, wholeJobs } from "./lib/whole-jobs.js";
 
 /** Two searches that stop at one optimum may differ by this much in log-likelihood. */
 const TIE = 0.5;
@@ -92,7 +92,7 @@ for (const name of named.length > 0 ? named : all) {
   }
   const { operation, judge, ...row } = jobs[name];
   const made = await row.request();
-  const request = JSON.stringify(made, (_, value) => (value instanceof Float64Array ? Array.from(value) : value));
+  const request = toJson(made);
   /** Both models are scored on the neighbours that suit the release's. @type {(theirs: any, ours: any) => Promise<number>} */
   const gain = async (theirs, ours) => {
     const score = (/** @type {object} */ model, /** @type {object | undefined} */ method) => scorer.call("logLikelihood", { data: made.data, model, method });

@@ -75,3 +75,8 @@ export async function runJob({ client, operation, request }) {
   const fit = operation === "compare" ? result.fits[result.ranking[0].index] : result;
   return { seconds, best: fit.model && { model: fit.model, method: fit.method } };
 }
+
+/** A request as text, which can be handed to a page. @param {object} request */
+export function toJson(request) {
+  return JSON.stringify(request, (_, value) => (value instanceof Float64Array ? Array.from(value) : value));
+}
