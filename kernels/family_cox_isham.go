@@ -11,7 +11,7 @@ var coxIsham = Family{
 	Parameters: []Parameter{variance, spaceRange, smoothness, velocity, velocityCovariance},
 	build: func(p Params, dim int, mode form.Mode) form.Form {
 		frame := form.NewFrame(dim, p.scalar("range"), p["velocity"], p["velocityCovariance"])
-		return maternQuadrature(p.scalar("smoothness"), mode).form(frame, p.scalar("variance"), mode, sharedVelocity(p.scalar("range")))
+		return maternQuadrature(p.scalar("smoothness"), mode, nil).form(frame, p.scalar("variance"), mode, sharedVelocity(p.scalar("range")))
 	},
 	behaviour: func(p Params, dim int) Behaviour { return maternShape(p).profile(p.scalar("range")).carried(p, dim) },
 	mixture: func(p Params, _ int) (Mixture, bool) {

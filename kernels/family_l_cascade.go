@@ -29,7 +29,7 @@ var lCascade = Family{
 	}},
 	build: func(p Params, dim int, mode form.Mode) form.Form {
 		frame := form.NewFrame(dim, p.scalar("range"), p["velocity"], p["spread"])
-		return maternQuadrature(p.scalar("smoothness"), mode).form(frame, p.scalar("variance"), mode, cascadeMotion(p))
+		return maternQuadrature(p.scalar("smoothness"), mode, cascadeSharpness(p, dim)).form(frame, p.scalar("variance"), mode, cascadeMotion(p))
 	},
 	motion:    cascadeMotion,
 	waves:     cascadeWaves,
@@ -52,6 +52,36 @@ func cascadeMotion(p Params) func(*form.Scale) {
 		s.Pace = s.Rho2 / (s.Rho2 + still*still)
 		byStill := -2 * s.Pace * still / (s.Rho2 + still*still) / length
 		s.PaceBy[0], s.PaceBy[3] = -still*byStill, byStill
+	}
+}
+
+// cascadeSharpness says how finely a coarse sum must step. Sizes that travel at different paces part company, so at
+// a long lag only a narrow band of them is near any one path, unless the spread has blurred or faded them by then.
+// The band is a bell in log ρ², and the trapezoid rule's error on a bell of width w falls as exp(−2π²w²/step²).
+func cascadeSharpness(p Params, dim int) func([]radial.Atom) float64 {
+	const tolerance = 1e-3
+	return func(atoms []radial.Atom) (curvature float64) {
+		motion, drift := cascadeMotion(p), spectrum.NewVector(p["velocity"]).Times(1/p.scalar("range"))
+		spread, axes := form.Eigen(p["spread"], dim)
+		for _, a := range atoms {
+			s := form.Scale{Rho2: math.Exp2(a.Log2)}
+			if a.Weight < tolerance {
+				continue
+			}
+			motion(&s)
+			parting := s.Pace * (1 - s.Pace) / math.Sqrt(s.Rho2) // in sizes, for each unit of log ρ² and of distance travelled
+			for gap := 0.5; gap < 64 && parting*drift.Dot(drift) > 0; gap *= 2 {
+				u, sharpness, determinant := gap/parting/math.Sqrt(drift.Dot(drift)), 0.0, 1.0
+				for k, axis := range axes {
+					along, b := u*parting*drift.Dot(axis), 1+u*u*s.Spread*max(spread[k], 0)
+					sharpness, determinant = sharpness+2*along*along/b, determinant*b
+				}
+				if excess := 5 * a.Weight / math.Sqrt(determinant*(1+sharpness)) / tolerance; excess > 1 {
+					curvature = max(curvature, sharpness*math.Log(excess)/(math.Pi*math.Pi))
+				}
+			}
+		}
+		return curvature
 	}
 }
 
@@ -85,11 +115,15 @@ func cascadeBehaviour(p Params, dim int) Behaviour {
 
 // cascadeDrift returns the mean velocity, weighted by variance.
 func cascadeDrift(p Params) []float64 {
-	mean, still := 0.0, p.scalar("stillSize")/p.scalar("range")
+	drift := slices.Clone(p["velocity"])
+	floats.Scale(meanPace(p), drift)
+	return drift
+}
+
+func meanPace(p Params) (mean float64) {
+	still := p.scalar("stillSize") / p.scalar("range")
 	for _, a := range radial.Gamma(p.scalar("smoothness"), 0.25).Atoms() {
 		mean += a.Weight / (1 + still*still*math.Exp2(min(-a.Log2, 300)))
 	}
-	drift := slices.Clone(p["velocity"])
-	floats.Scale(mean, drift)
-	return drift
+	return mean
 }

@@ -23,13 +23,24 @@ func fineQuadrature(atoms []radial.Atom, mode form.Mode) quadrature {
 
 // maternQuadrature returns that of the gamma law behind a Matérn of range 1. A coarse one is still a valid
 // covariance. Its floor falls as the field gets smoother, since the matrices are then nearer to singular.
-func maternQuadrature(nu float64, mode form.Mode) quadrature {
+// It takes shorter steps if sharpen, given its atoms, returns a curvature in log ρ² to add to the law's own.
+func maternQuadrature(nu float64, mode form.Mode, sharpen func([]radial.Atom) float64) quadrature {
 	law := radial.Gamma(nu, 0.25)
 	if mode&form.Coarse == 0 {
 		return fineQuadrature(law.Atoms(), mode)
 	}
 	floor := max(1e-13, math.Pow(10, -3.5-2*nu))
-	atoms := slices.DeleteFunc(law.CoarseAtoms(), func(a radial.Atom) bool { return a.Weight < floor/100 })
+	atoms := law.CoarseAtoms()
+	if sharpen != nil {
+		const finest = 50 // which gives about the step of the fine sum
+		if extra := sharpen(atoms); extra < finest {
+			law.Curvature += extra
+			atoms = law.CoarseAtoms()
+		} else {
+			atoms = law.Atoms()
+		}
+	}
+	atoms = slices.DeleteFunc(atoms, func(a radial.Atom) bool { return a.Weight < floor/100 })
 	radial.Normalise(atoms)
 	return quadrature{atoms, floor}
 }
