@@ -10,6 +10,7 @@ import (
 	"slices"
 
 	"github.com/driftfield/driftfield/internal/base/fault"
+	"github.com/driftfield/driftfield/internal/model/node"
 )
 
 // In JSON, terms, laws and velocities are flat objects: a few reserved keys, and then
@@ -29,7 +30,13 @@ func (t Term) MarshalJSON() ([]byte, error) {
 	if err != nil {
 		return nil, err
 	}
-	return o.with(t.Params, append(slices.Clip(family.Parameters), anisotropy)).marshal()
+	if o = o.with(t.Params, append(slices.Clip(family.Parameters), anisotropy)); t.Flow != nil {
+		// A term carries its known winds to other workers. No result holds them.
+		if o = append(o, field{"flow", t.Flow}); t.Flow.Winds != nil {
+			o = append(o, field{"flowWinds", t.Flow.Winds.Bytes()})
+		}
+	}
+	return o.marshal()
 }
 
 // UnmarshalJSON reads what [Term.MarshalJSON] writes. [New] checks the values.
@@ -39,9 +46,13 @@ func (t *Term) UnmarshalJSON(text []byte) (err error) {
 		scale      *Law
 		velocities []Velocity
 	}
+	var winds []byte
 	t.Params, err = readObject(text, "a term", object{
-		{"family", &t.Family}, {"scale", &mixture.scale}, {"velocities", &mixture.velocities},
+		{"family", &t.Family}, {"scale", &mixture.scale}, {"velocities", &mixture.velocities}, {"flow", &t.Flow}, {"flowWinds", &winds},
 	})
+	if t.Flow != nil && winds != nil {
+		t.Flow.Winds = node.ReadWinds(winds)
+	}
 	if mixture.scale != nil || mixture.velocities != nil {
 		t.Mixture = &Mixture{Velocities: mixture.velocities}
 		if mixture.scale != nil {

@@ -39,6 +39,7 @@ type Term struct {
 	Family  string
 	Params  Params
 	Mixture *Mixture
+	Flow    *Flow // nil unless the velocity varies from point to point
 
 	varying *Nonstationary // set by [Nonstationary.Term]
 }
@@ -62,6 +63,7 @@ func (t Term) clone() Term {
 	if t.Params = t.Params.clone(); t.Mixture != nil {
 		t.Mixture = t.Mixture.clone()
 	}
+	t.Flow = t.Flow.Clone()
 	return t
 }
 
@@ -81,7 +83,9 @@ func New(model Model, dim int) (Kernel, error) {
 		return nil, err
 	}
 	root, ok := t.root.(*node.Stationary)
-	if !ok {
+	if model.HasFlow() {
+		return nil, fault.Unsupported.Errorf("the model has a flow, so it is no function of the lag: leave the flow out for the covariance at the mean velocity")
+	} else if !ok {
 		return nil, fault.Unsupported.Errorf("the model varies from point to point, so it is no function of the lag: use NewPairwise")
 	}
 	return lagKernel{dim, sync.OnceValue(func() *node.Lags { return root.Lags(t.theta, form.Exact) })}, nil

@@ -28,6 +28,14 @@ func (t Term) Drift() []float64 {
 	return drift
 }
 
+// Pace returns the share of a valid term's velocity, and of its flow, that its drift is. Only in l-cascade is it below 1.
+func (t Term) Pace() float64 {
+	if t.Family == lCascade.ID {
+		return meanPace(t.Params)
+	}
+	return 1
+}
+
 // Pattern says how the patterns of one size ρ behave.
 type Pattern struct {
 	Size     float64

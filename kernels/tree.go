@@ -65,6 +65,9 @@ func (t *tree) With(theta []float64) Model {
 
 // node checks a term, and returns its node.
 func (t Term) node(dim int) (node.Node, error) {
+	if t.Flow != nil {
+		return t.flowingNode(dim)
+	}
 	if _, given := t.Params[anisotropy.Name]; given {
 		return t.stretchedNode(dim)
 	}
@@ -141,6 +144,9 @@ func (t Term) layout() (l layout) {
 	}
 	if t.Params[anisotropy.Name] != nil {
 		l.add("", []Parameter{anisotropy}, t.Params)
+	}
+	if t.Flow != nil {
+		l.addCells("flow.", flowParameter(t.Flow), t.Flow.Cells()...)
 	}
 	return l
 }

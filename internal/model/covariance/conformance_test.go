@@ -77,7 +77,7 @@ func TestParametersTileThetaAndRebuildTheModel(t *testing.T) {
 	conform(t, func(t *testing.T, s subject) {
 		next, paths := 0, map[param.Path]bool{}
 		for _, p := range s.Params {
-			if p.Offset != next || p.Size != p.Spec.Size(s.Dim) || p.Role == "" || paths[p.Path] || p.Check(p.In(s.Theta), s.Dim) != nil {
+			if p.Offset != next || p.Kind != param.List && p.Size != p.Spec.Size(s.Dim) || p.Role == "" || paths[p.Path] || p.Check(p.In(s.Theta), s.Dim) != nil {
 				t.Errorf("%+v is out of place, lacks a role, repeats a path or holds another's values", p)
 			}
 			next, paths[p.Path] = next+p.Size, true

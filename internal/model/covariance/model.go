@@ -134,8 +134,11 @@ func (m *Model) Waves() []node.Waves {
 }
 
 // Correlation returns the exact correlation of a point with the one at a lag from it, for judging
-// the model's scales. It is 0 where the model is not valid.
+// the model's scales. It is 0 where the model is not valid. Flows are left out.
 func (m *Model) Correlation(anchor form.Point) func(lag form.Point) float64 {
+	if slices.ContainsFunc(m.Params, func(p param.Param) bool { return p.Role == param.Flow }) {
+		m, _ = Compile(m.With(m.Theta).WithoutFlow(), m.Dim)
+	}
 	if _, err := m.stationary(); err == nil {
 		anchor = form.Point{} // which keeps the digits of a short lag
 	}

@@ -7,63 +7,53 @@ import (
 	"github.com/driftfield/driftfield/internal/numerics/linalg"
 )
 
-// SiteLags is the covariance of every two of P sites, at each of some time lags. Entry (k·P + i)·P + j
-// is that of site i with site j, k steps earlier. Only a time-invariant kernel has one, and it is all
-// that windows, the Toeplitz recursion and tables of stations know of the model.
-type SiteLags struct {
+// Table is a fixed list of covariances, which a solver reads in place of the kernel. Using it moves the kernel away from its own points.
+type Table struct {
 	kernel *Kernel
-	sites  int
-	points []form.Point // the sites at each step in turn
+	points []form.Point
+	// The entries are a matrix whose rows are the first of the points, and whose columns are these.
+	columns []int32
 }
 
-// SiteLags returns those from 0 to last steps. Using them moves the kernel away from its own points.
-func (k *Kernel) SiteLags(sites []form.Point, step float64, last int) (*SiteLags, error) {
+// The two kinds of table.
+type (
+	SiteLags = Table // from [Kernel.SiteLags]
+	LagList  = Table // from [Kernel.LagList]
+)
+
+// SiteLags returns the covariance of every two of P sites, from 0 to last steps apart. Entry (k·P + i)·P + j
+// is that of site i with site j, k steps earlier. Only a time-invariant kernel has one, and it is all
+// that windows, the Toeplitz recursion and tables of stations know of the model.
+func (k *Kernel) SiteLags(sites []form.Point, step float64, last int) (*Table, error) {
 	if !k.IsTimeInvariant() {
 		return nil, fault.Unsupported.Errorf("this method needs a covariance that is the same at all times, but the model changes with time: use the method vecchia")
 	}
-	s := &SiteLags{kernel: k, sites: len(sites), points: make([]form.Point, 0, (last+1)*len(sites))}
+	t := &Table{kernel: k, points: make([]form.Point, 0, (last+1)*len(sites)), columns: node.Rows(len(sites))}
 	for lag := range last + 1 {
 		for _, site := range sites {
 			site.T = float64(lag) * step
-			s.points = append(s.points, site)
+			t.points = append(t.points, site)
 		}
 	}
-	return s, k.Locate(s.points)
+	return t, k.Locate(t.points)
 }
 
-// over calls Block or Pull on the first lags, as many as entries covers.
-func (s *SiteLags) over(entries []float64, do func(rows, cols []int32, m *linalg.Matrix)) {
-	rows := node.Rows(len(entries) / s.sites)
-	_ = s.kernel.Locate(s.points) // which has passed before
-	do(rows, rows[:s.sites], &linalg.Matrix{Rows: len(rows), Cols: s.sites, Stride: s.sites, Data: entries})
-}
-
-// Add adds the covariances to out, which holds a whole number of lags.
-func (s *SiteLags) Add(out []float64) { s.over(out, s.kernel.Block) }
-
-// Pull accumulates in the kernel the gradient of the covariances, each times its weight.
-func (s *SiteLags) Pull(weights []float64) { s.over(weights, s.kernel.Pull) }
-
-// LagList is the covariance at each of a list of lags, which only a stationary kernel has.
-type LagList struct {
-	kernel *Kernel
-	points []form.Point // the origin, and then the lags
-}
-
-// LagList returns that of some lags, and false unless the model is stationary. Using it moves the kernel away from its own points.
-func (k *Kernel) LagList(lags []form.Point) (*LagList, bool) {
+// LagList returns the covariance at each of some lags, and false unless the model is stationary.
+func (k *Kernel) LagList(lags []form.Point) (*Table, bool) {
 	_, err := k.stationary()
-	return &LagList{k, append([]form.Point{{}}, lags...)}, err == nil
+	return &Table{k, append([]form.Point{{}}, lags...), node.Rows(len(lags) + 1)[1:]}, err == nil
 }
 
-func (l *LagList) over(entries []float64, do func(rows, cols []int32, m *linalg.Matrix)) {
-	rows := node.Rows(len(l.points))
-	_ = l.kernel.Locate(l.points) // which a stationary kernel never refuses
-	do(rows[:1], rows[1:], &linalg.Matrix{Rows: 1, Cols: len(entries), Stride: len(entries), Data: entries})
+// over calls Block or Pull on as many rows as entries covers.
+func (t *Table) over(entries []float64, do func(rows, cols []int32, m *linalg.Matrix)) {
+	width := len(t.columns)
+	rows := node.Rows(len(entries) / width)
+	_ = t.kernel.Locate(t.points) // which has passed before, or is that of a stationary kernel
+	do(rows, t.columns, &linalg.Matrix{Rows: len(rows), Cols: width, Stride: width, Data: entries})
 }
 
-// Add adds the covariances to out.
-func (l *LagList) Add(out []float64) { l.over(out, l.kernel.Block) }
+// Add adds the covariances to out. For sites it may end after any whole number of lags.
+func (t *Table) Add(out []float64) { t.over(out, t.kernel.Block) }
 
 // Pull accumulates in the kernel the gradient of the covariances, each times its weight.
-func (l *LagList) Pull(weights []float64) { l.over(weights, l.kernel.Pull) }
+func (t *Table) Pull(weights []float64) { t.over(weights, t.kernel.Pull) }

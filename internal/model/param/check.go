@@ -17,7 +17,7 @@ const roundingSlack = 1e-5
 
 // Check returns an error that names the parameter, its value and the rule it breaks.
 func (p Spec) Check(values []float64, dim int) error {
-	if len(values) != p.Size(dim) {
+	if p.Kind != List && len(values) != p.Size(dim) {
 		want := map[Kind]string{
 			Scalar: "one number",
 			Vector: fmt.Sprintf("a list of %d, one for each dimension of space", dim),

@@ -20,6 +20,7 @@ const (
 	Tail               Role = "tail"       // in space
 	Decay              Role = "decay"
 	Velocity           Role = "velocity"
+	Flow               Role = "flow"                // how the velocity departs from that, from point to point
 	Spread             Role = "spread"              // Λ: the velocity's covariance is ρ²Λ/2 at the scale ρ
 	VelocityCovariance Role = "velocity-covariance" // the same at every scale
 	StillSize          Role = "still-size"          // of the patterns that travel at half the velocity
@@ -38,6 +39,7 @@ const (
 	Scalar Kind = "scalar"
 	Vector Kind = "vector" // d numbers
 	Matrix Kind = "matrix" // d × d numbers in row order, symmetric and positive semi-definite
+	List   Kind = "list"   // as many numbers as the node needs
 )
 
 // Spec describes one parameter of a family or a law.

@@ -9,6 +9,7 @@ type Frame struct {
 	length    float64
 	axes      [3][3]float64 // axes[k] is the kth eigenvector
 	spread    [3]float64    // eigenvalues, largest first
+	stiffness [3]float64    // one over four times each, and finite
 	rows      [3]Point      // the linear map
 	stretched bool
 }
@@ -22,6 +23,7 @@ func NewFrame(dim int, length float64, velocity, spread []float64) Frame {
 	}
 	for k, axis := range f.axes {
 		f.spread[k] = max(f.spread[k], 0)
+		f.stiffness[k] = 0.25 / max(f.spread[k], 1e-100)
 		along := 0.0
 		for i, v := range velocity {
 			along += axis[i] * v
@@ -80,6 +82,13 @@ func (p *pulled) addAnisotropy(weight, x, y, z float64) {
 	a := &p.anisotropy
 	a[0], a[1], a[2] = a[0]+weight*x*x, a[1]+weight*y*y, a[2]+weight*z*z
 	a[3], a[4], a[5] = a[3]+weight*x*y, a[4]+weight*x*z, a[5]+weight*y*z
+}
+
+// subSpread subtracts weight·vvᵀ from the derivative by Λ.
+func (p *pulled) subSpread(weight, x, y, z float64) {
+	s := &p.spread
+	s[0], s[1], s[2] = s[0]-weight*x*x, s[1]-weight*y*y, s[2]-weight*z*z
+	s[3], s[4], s[5] = s[3]-weight*x*y, s[4]-weight*x*z, s[5]-weight*y*z
 }
 
 // drain turns the sums into derivatives, and clears them.

@@ -18,6 +18,7 @@ type Lagrangian struct {
 	decay         float64
 	first, second float64
 	inverses      [][3]float64 // the diagonal of B⁻¹ along a row
+	row           []passage
 }
 
 // power is a/d.
