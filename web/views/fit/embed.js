@@ -80,14 +80,16 @@ export function mountAnalysis(element, embedding) {
 }
 
 /**
- * Opens in the page's workspace the data set and the fit that a figure's attributes name, and returns its view.
+ * Opens in the page's workspace the data set and the fit that a figure's attributes name. What it holds already is not saved again.
  * @param {Context} context
  * @param {import("../share/attributes.js").Attributes} attributes
  * @param {Watch} watch
  */
 export async function openShared(context, attributes, watch) {
-  await open(context, await takeSource(createReader(attributes, attributeFor), viewOf(attributes)), watch);
-  return viewOf(attributes);
+  const view = viewOf(attributes);
+  const source = await takeSource(createReader(attributes, attributeFor), view);
+  await open(context, source, watch);
+  return { view, isFitted: source.fit !== undefined };
 }
 
 /**
@@ -98,12 +100,15 @@ export async function openShared(context, attributes, watch) {
 async function open({ engine, families, workspace }, source, { signal }) {
   const { name, data, prepared, reading, saved } = await bringIn(engine, source, signal);
   const example = exampleNamed(source.data)?.id;
-  if (data) await workspace.addData(name, data, example ? { example, ...(data.recipe ? {} : { asRead: true }) } : { reading, file: { name } });
+  const kept = data && (await workspace.twinOf(data));
+  if (kept) await workspace.open(kept);
+  else if (data) await workspace.addData(name, data, example ? { example, ...(data.recipe ? {} : { asRead: true }) } : { reading, file: { name } });
   if (prepared) await adopt({ workspace }, /** @type {OpenData} */ (workspace.state.get().data), prepared);
   if (!saved) return;
   const { fit, details } = saved;
   const home = data ? { dataSet: workspace.state.get().data?.id, details } : { details: { ...details, data: saved.data } };
-  await workspace.open(await workspace.addFit({ name: saved.name.trim() || modelName(families, fit.model.terms), fit, ...home }));
+  const twin = workspace.state.get().fits.find((one) => (one.dataSet || undefined) === home.dataSet && one.fit.logLikelihood === fit.logLikelihood);
+  await workspace.open(twin?.id ?? await workspace.addFit({ name: saved.name.trim() || modelName(families, fit.model.terms), fit, ...home }));
 }
 
 /**

@@ -202,10 +202,10 @@ function assemble(root, services, explore) {
 
   /** @param {import("../share/attributes.js").Attributes} attributes */
   async function openShared(attributes) {
-    let view = "";
-    const work = async (/** @type {import("./task.js").Watch} */ watch) => void (view = await (await import("./embed.js")).openShared(context, attributes, watch));
+    let [view, isFitted] = ["", false];
+    const work = async (/** @type {import("./task.js").Watch} */ watch) => void ({ view, isFitted } = await (await import("./embed.js")).openShared(context, attributes, watch));
     if (!(await turnToData().bringIn("Opening the shared analysis", work))) return;
-    if (view === "analysis" && !workspace.state.get().fit) await analyse();
+    if (view === "analysis" && !isFitted) await analyse();
     else goTo(view === "diagnostic" ? "diagnose" : view === "fit" ? "fit" : "answer");
   }
 

@@ -92,6 +92,21 @@ export class Workspace {
   }
 
   /**
+   * The id of a data set with these very readings, name, units and recipe, if one is here.
+   * @param {DataSet} data
+   */
+  async twinOf(data) {
+    const columnsOf = (/** @type {DataSet} */ { x, y = [], z = [], t, value, covariates = {} }) => [x, y, z, t, value, ...Object.values(covariates)];
+    const termsOf = (/** @type {DataSet} */ { valueName, units, recipe, covariates = {} }) => JSON.stringify([valueName, units, recipe?.options, Object.keys(covariates)]);
+    const columns = columnsOf(data);
+    for (const { id } of this.state.get().dataSets.filter(({ summary }) => summary.observations === data.summary.observations)) {
+      const other = (await this.load(id).catch(() => undefined))?.data;
+      if (!other || termsOf(other) !== termsOf(data)) continue;
+      if (columnsOf(other).every((column, k) => column.length === columns[k].length && column.every((one, i) => Object.is(one, columns[k][i])))) return id;
+    }
+  }
+
+  /**
    * Saves a data set and opens it.
    * @param {string} name
    * @param {DataSet} data
