@@ -79,6 +79,18 @@ export function axisTicks({ domain: [low, high], log, ticks: own }, length) {
 }
 
 /**
+ * Every tick of a level axis, or every second or third: as many as have room for their words.
+ * @param {{value: number, text: string}[]} all
+ * @param {Scale} x
+ */
+function uncrowded(all, { place }) {
+  const needs = all.slice(1).map(({ value, text }, i) => ((textWidth(text) + textWidth(all[i].text)) / 2 + 8) / Math.abs(place(value) - place(all[i].value)));
+  const stride = Math.ceil(Math.max(1, ...needs));
+  const anchor = Math.max(0, all.findIndex(({ value }) => value === 0));
+  return all.filter((_, i) => (i - anchor) % stride === 0);
+}
+
+/**
  * The border, ticks and labels of a frame. An axis with an empty label gets ticks but no numbers.
  * @param {Frame} frame
  * @param {Theme} theme
@@ -95,7 +107,7 @@ export function axisMarks({ box, x, y }, theme) {
   const marks = [rectangle(box, { stroke: theme.rule }), { type: "path", lines, stroke: theme.muted }];
   const style = /** @type {const} */ ({ type: "text", fill: theme.muted });
   if (x.label) {
-    marks.push(...xTicks.map(({ value, text }) => ({ ...style, text, x: x.place(value), y: bottom + 12 })));
+    marks.push(...uncrowded(xTicks, x).map(({ value, text }) => ({ ...style, text, x: x.place(value), y: bottom + 12 })));
     marks.push({ ...style, text: x.label, x: box.x + box.width / 2, y: bottom + 29, size: 13 });
   }
   if (y.label) {

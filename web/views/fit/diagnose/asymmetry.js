@@ -92,7 +92,7 @@ export function asymmetryPanel({ data, model, modelName, embedded, request, ask 
     const direction = known.test?.rejected ? known.test.direction : undefined;
     const few = sites.x.length <= fewSites;
     const { axis = direction ? mainAxis(direction, units) : 0, lag = sites.x.length <= 20 ? allLags : 1 } = chosen;
-    const label = siteLabels(sites, binned ? undefined : data.sites.names);
+    const label = siteLabels(sites, binned ? undefined : data.sites.names, units);
     if (!known.menu) fill(stationPlace, (known.menu = siteMenu(binned ? "Cell" : "Station", sites.x.length, label, pick)).element);
     known.menu.set(chosen.station ?? station);
     lagChoice.set(lag);

@@ -6,7 +6,7 @@ import { createFigure } from "../../../plots/figure.js";
 import { squareDomains } from "../../../plots/frame.js";
 import { arrow } from "../../../plots/scene.js";
 import { formatNumber } from "../../../ui/format.js";
-import { placeLabels } from "../coordinates.js";
+import { mapAxes, placeColumns } from "../coordinates.js";
 import { coastMark, loadCoast } from "../map/coast.js";
 
 /** @import { DataSet } from "../../../engine/driftfield.js" */
@@ -37,7 +37,8 @@ const shades = 48;
 export function createDotMap({ sites, units }, { onPick, ...about }) {
   const onLine = !sites.y?.length;
   const domains = squareDomains([sites.x, sites.y?.length ? sites.y : [0]], units.kmPerUnit, sites.x.length > 100 ? 1.12 : 1.3);
-  const labels = placeLabels(units);
+  const axes = mapAxes(units, onLine ? domains.slice(0, 1) : domains);
+  const where = placeColumns(units, { x: 0, y: onLine ? undefined : 0 });
   /** @type {import("../map/coast.js").Coast} */
   let coast = [];
   /** @type {{dots: Dots, plot: Plot} | undefined} */
@@ -57,14 +58,14 @@ export function createDotMap({ sites, units }, { onPick, ...about }) {
   function plotOf(dots) {
     const [low, high] = dots.domain;
     return axesPlot({
-      x: { label: labels[0], domain: domains[0] },
-      y: onLine ? { label: dots.name, domain: [low - (high - low) / 2, high + (high - low) / 2] } : { label: labels[1], domain: domains[1] },
+      x: axes[0],
+      y: onLine ? { label: dots.name, domain: [low - (high - low) / 2, high + (high - low) / 2] } : axes[1],
       bar: onLine ? undefined : colourBar((theme) => theme.diverging, dots.domain),
       square: true,
       description: dots.description,
       table: () => ({
-        columns: ["site", ...labels.slice(0, onLine ? 1 : 2), dots.name],
-        rows: Array.from(dots.x, (x, i) => [dots.label(i), x, ...(onLine ? [] : [dots.y?.[i] ?? NaN]), dots.values[i] ?? NaN]),
+        columns: ["site", ...where.columns, dots.name],
+        rows: Array.from(dots.x, (x, i) => [dots.label(i), ...where.cellsOf({ x, y: dots.y?.[i] }), dots.values[i] ?? NaN]),
       }),
       marks(frame, theme) {
         const pixels = pixelsOf(dots, frame);

@@ -21,8 +21,8 @@ export function createInquiry({ engine, families, workspace, embedded }) {
   const { data: open, fit: entry } = workspace.state.get();
   const { data } = /** @type {OpenData} */ (open);
   const ending = new AbortController();
-  const { x, y, z, t, value, covariates, units } = data;
-  const request = { data: { x, y, z, t, value, covariates, units }, mean: entry && meanOf(entry.fit) };
+  const { x, y, z, t, value, censored, covariates, units } = data;
+  const request = { data: { x, y, z, t, value, censored, covariates, units }, mean: entry && meanOf(entry.fit) };
   return {
     data,
     request,
@@ -69,10 +69,11 @@ export function createRunner(figures, compute) {
  * Names sites by the data's names where it has them, and by their places otherwise.
  * @param {{x: ArrayLike<number>, y?: ArrayLike<number>, z?: ArrayLike<number>}} sites
  * @param {string[] | undefined} names
+ * @param {DataSet["units"]} units
  * @returns {(site: number) => string}
  */
-export function siteLabels({ x, y, z }, names) {
-  return (i) => nameOf({ x: x[i], y: y?.[i], z: z?.[i], name: names?.[i] });
+export function siteLabels({ x, y, z }, names, units) {
+  return (i) => nameOf({ x: x[i], y: y?.[i], z: z?.[i], name: names?.[i] }, units);
 }
 
 /**

@@ -100,7 +100,7 @@ function plotsOf(residuals, asymmetry, { units, sites }) {
       layers: [{ label: `lag ${lagText(units, asymmetry, 1)}`, colour: 0, observed: asymmetry.lags[0].deltaBar }],
       axis: placeLabels(units)[axis],
       name: "mean δ",
-      label: siteLabels(asymmetry.sites, asymmetry.binned ? undefined : sites.names),
+      label: siteLabels(asymmetry.sites, asymmetry.binned ? undefined : sites.names, units),
     });
     plots.push({ title: "Drift left over", caption: "Each site’s asymmetry against the rest. A slope is a drift that the model lacks.", plot });
   }

@@ -11,12 +11,12 @@ import { nameOf } from "../coordinates.js";
 const mostListed = 1500;
 
 /** @param {DataSet} data */
-export function siteChooser({ sites: { x, y, names = [], counts } }) {
+export function siteChooser({ sites: { x, y, names = [], counts }, units }) {
   if (x.length < 2 || x.length > mostListed) return undefined;
   const folded = names.map((name) => name.toLowerCase());
   const sites = x.map((_, i) => {
     const isUnique = names[i] && folded.indexOf(folded[i]) === folded.lastIndexOf(folded[i]);
-    const place = nameOf({ x: x[i], y: y?.[i] });
+    const place = nameOf({ x: x[i], y: y?.[i] }, units);
     const label = isUnique ? names[i] : `${names[i] ?? ""} ${place}`;
     return { key: isUnique ? names[i] : i + 1, label, count: counts[i], input: h("input", { type: "checkbox" }) };
   });

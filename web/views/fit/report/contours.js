@@ -7,6 +7,7 @@ import { arrow } from "../../../plots/scene.js";
 import { segmented } from "../../../ui/choice.js";
 import { formatQuantity } from "../../../ui/format.js";
 import { createStore } from "../../../ui/store.js";
+import { aboutExport } from "../../model/describe.js";
 import { stretchesOf } from "../../model/registry.js";
 import { openingState, timeStep } from "../../model/state.js";
 import { stretchOverlay } from "../../model/stretch.js";
@@ -23,11 +24,14 @@ const title = "Fitted covariance";
  * @returns {Part}
  */
 export function fittedContours(subject) {
-  const { fit, truth } = subject;
-  const figure = createFigure({ title });
+  const { engine, families, fit, truth } = subject;
+  /** @type {() => string[]} */
+  let about = () => [];
+  const figure = createFigure({ title, about: () => about() });
 
   async function draw() {
     const store = createStore(await firstLook(subject));
+    about = () => aboutExport({ engine, families, store }, { lag: true });
     addLagControl(figure, store);
     store.watch((state) => {
       figure.setCaption(captionOf(subject, state));
