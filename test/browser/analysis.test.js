@@ -1,13 +1,12 @@
 import assert from "node:assert/strict";
-import { execFileSync } from "node:child_process";
 import { mkdtemp, readFile, rm, writeFile } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { after, test } from "node:test";
 import { beforeWorkers, chapter, fitModel, loadTable, openAnalysis, opened, pickFile } from "../support/analysis.js";
-import { stationTable, truth, violations } from "../support/analysis.js";
+import { commandFolder, output, stationTable, truth, violations } from "../support/analysis.js";
 import { openSite, PHONE } from "../support/browser.js";
-import { load, root } from "../support/dist.js";
+import { load } from "../support/dist.js";
 import { downloaded, figure, numbersOf, press, settled, STILL } from "../support/page.js";
 
 const site = await openSite();
@@ -167,10 +166,10 @@ test("a visitor's own table, with markup and a formula for names, from the file 
 
     await t.test("a fit from the command line joins its data, and is shown without it too", async () => {
       const folder = await mkdtemp(join(tmpdir(), "driftfield-"));
-      const [input, output] = ["table.csv", "fit.json"].map((name) => join(folder, name));
+      const [input, kept] = ["table.csv", "fit.json"].map((name) => join(folder, name));
       await writeFile(input, table);
-      execFileSync("go", ["run", "./cmd/driftfield", "fit", input, "--model", "l-gauss", "--save", output, "--quiet"], { cwd: root });
-      const file = await readFile(output, "utf8");
+      await output(join(await commandFolder(), "driftfield"), ["fit", input, "--model", "l-gauss", "--save", kept, "--quiet"]);
+      const file = await readFile(kept, "utf8");
       await rm(folder, { recursive: true });
       await pickFile(page, "Saved fit", "fit.json", file);
       await view.getByText("1 data set, 3 fits").waitFor();

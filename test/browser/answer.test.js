@@ -1,13 +1,12 @@
 // The first press: from a table to its answer, and all that can be changed or taken from there.
 
 import assert from "node:assert/strict";
-import { execFileSync } from "node:child_process";
 import { mkdir, mkdtemp, rm, symlink, writeFile } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { delimiter, join } from "node:path";
 import { after, test } from "node:test";
 import { analyseTable, answered, chapter, fitModel, loadTable, openAnalysis, opened, pickFile } from "../support/analysis.js";
-import { stationTable, truth, violations } from "../support/analysis.js";
+import { commandFolder, output, stationTable, truth, violations } from "../support/analysis.js";
 import { openSite, PHONE } from "../support/browser.js";
 import { dist, root } from "../support/dist.js";
 import { downloaded, figure, numbersOf, press, STILL } from "../support/page.js";
@@ -20,9 +19,9 @@ after(() => site.close().finally(() => rm(folder, { recursive: true })));
 const table = (await stationTable(40)).replace(/^("Station 3".*2024-01-06,\d+),.*$/m, "$1,240").replace(",value\n", ",ozone\n");
 const stem = "Tom's stations";
 
-// The folder has the table, the command and the package, as a visitor's would.
+// The folder has the table and the package, as a visitor's would.
 await writeFile(join(folder, `${stem}.csv`), table);
-execFileSync("go", ["build", "-o", folder, "./cmd/driftfield"], { cwd: root });
+const commands = await commandFolder();
 await mkdir(join(folder, "node_modules/driftfield"), { recursive: true });
 await symlink(join(root, "package.json"), join(folder, "node_modules/driftfield/package.json"));
 await symlink(dist, join(folder, "node_modules/driftfield/dist"), "junction");
@@ -41,12 +40,12 @@ async function revised(page, change) {
 /** Runs the command and the script that a chapter shows, and checks that each finds its drift. */
 async function assertRepeats(shown) {
   const [command, script] = await shown.locator(".repeat pre").allTextContents();
-  const options = { cwd: folder, encoding: "utf8", env: { ...process.env, PATH: folder + delimiter + process.env.PATH } };
-  const { drift } = JSON.parse(execFileSync("sh", ["-c", `${command} --json --quiet 2>/dev/null`], options));
+  const options = { cwd: folder, env: { ...process.env, PATH: commands + delimiter + process.env.PATH } };
   await writeFile(join(folder, "repeat.mjs"), script);
+  const [json, printed] = await Promise.all([output("sh", ["-c", `${command} --json --quiet`], options), output(process.execPath, ["repeat.mjs"], options)]);
   const headline = await text(shown.locator(".headline"));
-  assert.equal(drift.headline, headline, command);
-  assert.equal(speedIn(execFileSync(process.execPath, ["repeat.mjs"], options)), speedIn(headline), script);
+  assert.equal(JSON.parse(json).drift.headline, headline, command);
+  assert.equal(speedIn(printed), speedIn(headline), script);
 }
 
 test("one press takes a table with a wild reading to its drift", (t) =>
@@ -114,32 +113,37 @@ test("one press takes a table with a wild reading to its drift", (t) =>
       const report = String(await downloaded(page, () => press(page, "Download the report")));
       for (const part of [interval, "The choices made", "The models that were tried", "RMSE", "driftfield analyse", "95% interval: "]) assert.ok(report.includes(part), part);
     });
-  }, STILL));
 
-test("a fit by hand names the wild reading, one press fits without it, and a cascade shows its sizes", () =>
-  site.visit("#fit", async (page) => {
-    await openAnalysis(page);
-    await loadTable(page, table, stem);
-    await (await chapter(page, "fit")).getByText("Method, mean and fixed parameters").click();
-    await page.getByLabel("How to treat smoothness").selectOption("fixed");
-    await page.getByLabel("smoothness", { exact: true }).fill("1.5");
-    await page.getByLabel("Mean", { exact: true }).selectOption("covariates");
-    await page.getByLabel("elevation").check();
-    const shown = await fitModel(page);
-    await shown.locator(".warning", { hasText: "240 at Station 3 (6 January 2024)" }).getByRole("button", { name: "Fit without it" }).click();
-    await shown.getByText("319 observations").waitFor();
-    assert.ok(Math.abs(speedIn(await text(shown.locator(".headline"))) - truth.speed) < 10);
-    assert.equal(await shown.locator('[data-code="outlier"]').count(), 0);
-    await assertRepeats(shown);
+    await t.test("a fit by hand names the wild reading, and one press fits without it", async () => {
+      await page.getByLabel("Open data set", { exact: true }).selectOption({ index: 0 });
+      await view.getByText("One press screens the data").waitFor();
+      await (await chapter(page, "fit")).getByText("Method, mean and fixed parameters").click();
+      await page.getByLabel("How to treat smoothness").selectOption("fixed");
+      await page.getByLabel("smoothness", { exact: true }).fill("1.5");
+      await page.getByLabel("Mean", { exact: true }).selectOption("covariates");
+      await page.getByLabel("elevation").check();
+      const fitted = await fitModel(page);
+      await fitted.locator(".warning", { hasText: "240 at Station 3 (6 January 2024)" }).getByRole("button", { name: "Fit without it" }).click();
+      await fitted.getByText("319 observations").waitFor();
+      assert.ok(Math.abs(speedIn(await text(fitted.locator(".headline"))) - truth.speed) < 10);
+      assert.equal(await fitted.locator('[data-code="outlier"]').count(), 0);
+      await assertRepeats(fitted);
+    });
 
-    // A cascade's drift is the mean of velocities that grow with size.
-    await shown.getByLabel("Family of term 1").selectOption("l-cascade");
-    await fitModel(page);
-    const curves = await numbersOf(figure(shown, "Speed by size"));
-    const [speeds, [drift]] = ["patterns of each size", "its drift"].map((name) => curves.flatMap(([series, , speed]) => (series === name ? speed : [])));
-    assert.ok(Math.abs(drift - speedIn(await text(shown.locator(".headline")))) < 0.06);
-    assert.ok(speeds[0] <= drift && drift <= speeds.at(-1), `the drift ${drift} lies among the speeds ${speeds}`);
-    await figure(shown, "Lifetime by size").waitFor();
+    await t.test("a cascade shows its sizes", async () => {
+      // A cascade's drift is the mean of velocities that grow with size.
+      await loadTable(page, await stationTable(40, [], { slope: 0 }), "complete");
+      const fitted = await chapter(page, "fit");
+      await fitted.getByLabel("Method", { exact: true }).selectOption("window");
+      await fitted.getByLabel("Lags", { exact: true }).fill("2");
+      await fitted.getByLabel("Family of term 1").selectOption("l-cascade");
+      await fitModel(page);
+      const curves = await numbersOf(figure(fitted, "Speed by size"));
+      const [speeds, [drift]] = ["patterns of each size", "its drift"].map((name) => curves.flatMap(([series, , speed]) => (series === name ? speed : [])));
+      assert.ok(Math.abs(drift - speedIn(await text(fitted.locator(".headline")))) < 0.06);
+      assert.ok(speeds[0] <= drift && drift <= speeds.at(-1), `the drift ${drift} lies among the speeds ${speeds}`);
+      await figure(fitted, "Lifetime by size").waitFor();
+    });
   }, STILL));
 
 test("on a phone, Cancel keeps the answer so far, and data that cannot answer say why", () =>

@@ -20,6 +20,7 @@ test("the forecast: maps that run past the data, a place's series, downloads and
     const [map, uncertainty, series] = ["Prediction", "Uncertainty", "One place through time"].map((title) => figure(shown, title));
     const [lede, time] = [shown.locator(".forecast .lede"), slider(shown, "Time of the maps")];
     const drawn = async () => {
+      await map.scrollIntoViewIfNeeded();
       await shown.locator('.maps figure[aria-busy="false"]').first().waitFor();
       await shown.locator(".toolbar .task").waitFor({ state: "hidden" });
     };

@@ -1,7 +1,10 @@
 // What the tests of the analysis share.
 
+import { execFile } from "node:child_process";
+import { join } from "node:path";
+import { promisify } from "node:util";
 import { AxeBuilder } from "@axe-core/playwright";
-import { load } from "./dist.js";
+import { load, root } from "./dist.js";
 import { press, screen } from "./page.js";
 
 /** Goes to the analysis and waits until saved work has been reopened. */
@@ -89,6 +92,18 @@ export async function stationTable(days, names = [], { slope = truth.slope, spre
     return [name, x / 111.195, y / 111.195, date, elevation, (20 + slope * elevation + value[i]).toFixed(3)].join();
   });
   return ["station,longitude,latitude,date,elevation,value", ...lines, ""].join("\n");
+}
+
+/** Runs a program without holding up the test's server, and gives what it printed. */
+export async function output(program, words, options) {
+  return (await promisify(execFile)(program, words, { encoding: "utf8", ...options })).stdout;
+}
+
+/** The folder that holds the command, which Go links again only after a change. */
+export async function commandFolder() {
+  const folder = join(root, ".cache/command/");
+  await output("go", ["build", "-buildvcs=false", "-o", folder, "./cmd/driftfield"], { cwd: root });
+  return folder;
 }
 
 /** Has every worker of a context run some code before its own. */

@@ -161,10 +161,10 @@ export function createForecaster(engine, data, fit, plan, { origin, ahead, origi
  * @param {DataSet} data
  * @param {number[]} rows
  */
-function pickRows({ x, y, z, t, value, covariates = {}, units }, rows) {
+function pickRows({ x, y, z, t, value, censored, recorded, covariates = {}, units }, rows) {
   const pick = (/** @type {ArrayLike<number>} */ column) => Float64Array.from(rows, (row) => column[row]);
   const picked = Object.fromEntries(Object.entries(covariates).map(([name, column]) => [name, pick(column)]));
-  return { x: pick(x), y: y && pick(y), z: z && pick(z), t: pick(t), value: pick(value), covariates: picked, units };
+  return { x: pick(x), y: y && pick(y), z: z && pick(z), t: pick(t), value: pick(value), censored: censored && pick(censored), recorded: recorded && pick(recorded), covariates: picked, units };
 }
 
 /**

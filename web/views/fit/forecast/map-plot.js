@@ -111,7 +111,7 @@ export function mapPlot(film, layer, { frame: index, origin, plan, units, label,
       ? [{ type: "path", lines: [[box.x, up.place(origin), box.x + box.width, up.place(origin)]], stroke: ink, dash: [4, 4] }]
       : cornerLabel(momentOf(units, times[index]), frame, theme);
     return [
-      { type: "dots", points, radius: radius + 0.8, fill: paper, opacity: 0.8 },
+      { type: "dots", points: dots.length > 200 ? [] : points, radius: radius + 0.8, fill: paper, opacity: 0.8 },
       { type: "dots", points, radius, fill: ink, opacity: 0.8 },
       { type: "dots", points: pixelsOf(place), radius: 6, fill: paper },
       { type: "dots", points: pixelsOf(place), radius: 4.2, fill: accent },

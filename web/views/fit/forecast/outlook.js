@@ -7,6 +7,7 @@ import { downloadCsv, fileName } from "../../../ui/download.js";
 import { field, optionsOf, selectOf } from "../../../ui/fields.js";
 import { formatNumber } from "../../../ui/format.js";
 import { noticeBoxes, noticesOf } from "../../../ui/notice.js";
+import { watchNear } from "../../../ui/schedule.js";
 import { leadOf, momentOf, nameOf, valueLabel } from "../coordinates.js";
 import { createTask } from "../task.js";
 import { forecastControls } from "./controls.js";
@@ -22,8 +23,8 @@ import { predictionTable, stepsAhead, stepsTable } from "./tables.js";
 /** @import { Film, Place, Plan, Settings } from "./forecaster.js" */
 
 const titles = ["Prediction", "Uncertainty"];
-/** The nodes along a map's side: first for a sketch, then for the film. */
-const sides = [12, 40];
+/** The nodes along a map's side. */
+const sides = { sketch: 12, film: 40 };
 /** More places than this are too many for a menu, and for dots on a map. */
 const mostStations = 1000;
 /** The pixels within which a pick goes to a station. */
@@ -56,6 +57,8 @@ export function outlook({ engine, data, fit, name, plan }, shown, first, onChoic
   /** @type {Promise<unknown> | undefined} */
   let drawn;
   let [settings, frame, destroyed] = [first.settings, 0, false];
+  /** The maps stay a sketch until they come near the screen. */
+  let isWanted = false;
 
   const maps = titles.map((title) => createFigure({ title, onPick }));
   const curve = createFigure({ title: "One place through time", aspect: 2.2, printWidth: 640 });
@@ -156,23 +159,35 @@ export function outlook({ engine, data, fit, name, plan }, shown, first, onChoic
     drawn = Promise.all([follow(), shown.maps && task.run("Drawing the maps", drawMaps)]);
   }
 
+  /** A sketch that is under way is left to end, since cancelling it would start the workers afresh. */
+  function refine() {
+    if (isWanted || !shown.maps) return;
+    isWanted = true;
+    const [sketch, from] = [drawn, forecaster];
+    drawn = sketch?.then(() => !destroyed && from === forecaster && task.run("Drawing the maps", drawMaps));
+  }
+
   /** @param {import("../task.js").Watch} watch */
   async function drawMaps(watch) {
-    for (const side of showing ? sides.slice(1) : sides) {
-      const film = await forecaster.film(await forecaster.stage(side, place.z), watch);
-      watch.signal.throwIfAborted();
-      present(film);
-    }
+    const film = await forecaster.film(await forecaster.stage(isWanted ? sides.film : sides.sketch, place.z), watch);
+    watch.signal.throwIfAborted();
+    present(film);
   }
 
   /** @param {import("../task.js").Watch} watch */
   async function stationTable(watch) {
     return predictionTable(stations, await forecaster.next(stations, watch), forecaster.named);
   }
+
+  async function saveMaps() {
+    refine();
+    await drawn;
+    if (showing) downloadCsv(`${fileName(name)}-maps`, predictionTable(showing.film.places, showing.film, showing.named));
+  }
   const downloads = [
     stations.length > 0 && plan.step > 0 &&
       button("Download the stations’ forecasts", () => saving.run("Forecasting", async (watch) => downloadCsv(`${fileName(name)}-forecast`, await stationTable(watch)))),
-    shown.maps && quietButton("Download every map", () => showing && downloadCsv(`${fileName(name)}-maps`, predictionTable(showing.film.places, showing.film, showing.named))),
+    shown.maps && quietButton("Download every map", saveMaps),
   ];
 
   const saveSteps = () => series && downloadCsv(`${fileName(name)}-next-steps`, predictionTable([series.place], stepsAhead(series), series.named));
@@ -181,10 +196,12 @@ export function outlook({ engine, data, fit, name, plan }, shown, first, onChoic
   const steps = h("div", { class: "next-steps" }, stations.length > 1 && field("Place", menu), table, h("div", { class: "links" }, quietButton("Download this table", saveSteps)));
   const here = h("div", { class: "here", hidden: !shown.series || !plan.step }, steps, curve.element);
   start(settings);
+  const stopWatching = watchNear(screen, 200, (near) => near && refine());
   return {
     element: h("div", { class: "outlook" }, lede, here, h("div", { class: "toolbar" }, controls.main, task.element), screen, notes, controls.more,
       h("div", { class: "row" }, downloads), saving.element),
     async summary() {
+      refine();
       await drawn;
       const plots = showing ? mapPlots(stillOf(showing.film, showing.origin)) : [];
       const pictures = plots.map((plot, i) => ({ title: titles[i], caption: plot.description, plot }));
@@ -196,6 +213,7 @@ export function outlook({ engine, data, fit, name, plan }, shown, first, onChoic
     },
     destroy() {
       destroyed = true;
+      stopWatching();
       [task, saving].forEach((one) => one.cancel());
       [player, curve, ...maps].forEach((one) => one.destroy());
     },

@@ -52,7 +52,8 @@ export function movingMap({ engine, data, fit }) {
   function present(forecaster, film) {
     const state = isCentred(data) ? ", as departures from the usual" : isPrepared(data) ? ", as prepared" : "";
     const field = film.values ? ", with the model’s field between them" : "";
-    caption = `Readings of ${valueLabel(data, data.units.value)}${state}${field}.${drift ? " The arrow points along the drift." : ""}`;
+    const label = valueLabel(data, data.units.value);
+    caption = `${label === "value" ? "The readings" : `Readings of ${label}`}${state}${field}.${drift ? " The arrow points along the drift." : ""}`;
     figure.setCaption(caption);
     plotOf = filmPlots(data, forecaster, film, drift?.velocity);
     player.element.hidden = film.frames < 2;
