@@ -137,11 +137,13 @@ test("one press takes a table with a wild reading to its drift", (t) =>
       await fitted.getByLabel("Method", { exact: true }).selectOption("window");
       await fitted.getByLabel("Lags", { exact: true }).fill("2");
       await fitted.getByLabel("Family of term 1").selectOption("l-cascade");
+      await fitted.getByLabel("How to treat still size").selectOption("fixed");
+      await fitted.getByLabel("still size", { exact: true }).fill("40");
       await fitModel(page);
       const curves = await numbersOf(figure(fitted, "Speed by size"));
       const [speeds, [drift]] = ["patterns of each size", "its drift"].map((name) => curves.flatMap(([series, , speed]) => (series === name ? speed : [])));
       assert.ok(Math.abs(drift - speedIn(await text(fitted.locator(".headline")))) < 0.06);
-      assert.ok(speeds[0] <= drift && drift <= speeds.at(-1), `the drift ${drift} lies among the speeds ${speeds}`);
+      assert.ok(speeds[0] < drift && drift < speeds.at(-1), `the drift ${drift} lies among the speeds ${speeds}`);
       await figure(fitted, "Lifetime by size").waitFor();
     });
   }, STILL));
