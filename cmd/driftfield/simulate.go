@@ -44,6 +44,8 @@ func defineSimulate(flags *flag.FlagSet) func(*session) error {
 	method := flags.String("method", "auto", "the `KIND` of draw: auto (the default), exact, waves or vecchia")
 	noiseless := flags.Bool("no-noise", false, "leave the nugget out of the draw")
 	defineNumber(flags, request, "mean", "mean", "the known `MEAN`, or constant to estimate it from FILE")
+	defineNumber(flags, request, "members", "members", "draw an ensemble of `N` members, with a column for each")
+	totals := defineAggregate(flags)
 	return func(s *session) (err error) {
 		if s.operand == "" && where.grid == "" {
 			s.operand, where.file = where.file, "" // with no data to condition on, --at is the FILE
@@ -72,15 +74,30 @@ func defineSimulate(flags *flag.FlagSet) func(*session) error {
 		}
 		request["at"], request["seed"], request["noise"] = at, *seed, !*noiseless
 		request["method"] = object{"kind": *method}
+		if request["aggregate"], err = totals.request(); err != nil {
+			return err
+		}
 		return callAndPresent(s, "simulate", request, func(w io.Writer, draw drawResult) {
-			s.status.warn(draw.Warnings)
-			printCSV(w, at.Data(), data, column{"value", draw.Value}, column{"original", draw.Original.Value})
+			switch s.status.warn(draw.Warnings); {
+			case draw.Aggregate != nil:
+				totals.print(w, *draw.Aggregate, data)
+			case draw.Members != nil:
+				printCSV(w, at.Data(), data, append(layers("value", nil, draw.Members), layers("original", nil, draw.Original.Members)...)...)
+			default:
+				printCSV(w, at.Data(), data, column{"value", draw.Value}, column{"original", draw.Original.Value})
+			}
 		})
 	}
 }
 
 type drawResult struct {
-	Value    []float64
-	Original struct{ Value []float64 }
-	Warnings []string
+	draws
+	Original  draws
+	Aggregate *aggregateResult
+	Warnings  []string
+}
+
+type draws struct {
+	Value   []float64
+	Members [][]float64
 }

@@ -9,57 +9,126 @@ import (
 	"github.com/driftfield/driftfield/internal/inference/simulate"
 	"github.com/driftfield/driftfield/internal/model/node"
 	"github.com/driftfield/driftfield/internal/numerics/form"
+	"github.com/driftfield/driftfield/internal/numerics/linalg"
 	"github.com/driftfield/driftfield/internal/numerics/spectrum"
 	"github.com/driftfield/driftfield/internal/solvers/likelihood"
 	"github.com/driftfield/driftfield/kernels"
 )
 
-// conditionalStream is the stream of a seed that gives the noise and the mean's error.
-const conditionalStream = 1 << 33
+// The streams of a seed. Each member of an ensemble has one from the first on, for its noise and its error of the mean.
+const conditionalStream, censoredStream = 1 << 33, 1 << 34
 
-// Simulate draws the field at some points given the data, with the nugget if it is noisy.
-// It draws a free field at the points and at the observations that they depend on, and
-// corrects it by kriging the difference between the real and the drawn observations.
+// The sweeps of the Gibbs sampler over a block's censored readings. Exact kriging has a single block, and can afford more.
+const blockSweeps, exactSweeps = 4, 16
+
+// Simulate draws some members of an ensemble at some points given the data, with the nugget if they are noisy.
+// Each is a free field at the points and at the observations that they depend on, corrected by kriging the
+// difference between the real and the drawn observations. All the members share the kriging weights.
 func (k *Kriger) Simulate(
-	ctx context.Context, at []form.Point, trend likelihood.Trend, noisy bool, options simulate.Options,
-) ([]float64, simulate.Method, error) {
+	ctx context.Context, at []form.Point, trend likelihood.Trend, count int, noisy bool, options simulate.Options,
+) ([][]float64, simulate.Method, error) {
 	if err := k.prepare(ctx, k.jobAt(at)); err != nil {
 		return nil, simulate.Method{}, err
 	}
-	t := task{at: at, before: len(k.points)}
-	used, points := k.usedBy(ctx, t), slices.Clone(at)
-	for _, i := range used {
-		points = append(points, k.points[i])
+	e := ensemble{Kriger: k, task: task{at: at, before: len(k.points)}, seed: options.Seed, slot: make([]int32, len(k.points))}
+	points := slices.Clone(at)
+	for _, i := range k.usedBy(ctx, e.task) {
+		e.slot[i], points = int32(len(points)), append(points, k.points[i])
 	}
-	options.Progress = func(fraction float64) { k.report("Simulating", fraction) }
-	free, method, err := simulate.Draw(ctx, kernels.Model{Terms: k.model.Terms}, k.data.Dim, points, options)
+	options.Progress = func(fraction float64) { k.report("Simulating", fraction/2) }
+	draws, method, err := simulate.Ensemble(ctx, kernels.Model{Terms: k.model.Terms}, k.data.Dim, points, count, options)
 	if err != nil {
 		return nil, method, err
 	}
-
-	r, noise := spectrum.NewRandom(options.Seed, conditionalStream), math.Sqrt(k.model.Nugget)
-	values, residuals := free[:len(at)], slices.Clone(k.columns[0])
-	for j, loadings := range k.columns[1:] {
-		xi := r.NormFloat64()
-		for i := range values {
-			values[i] += xi * k.loading(trend, i, j)
+	e.draws = draws
+	e.addNoise(noisy)
+	done := 0
+	err = k.krigeWith(ctx, e.task, e.load, func(i int, sums []float64, _ float64) {
+		level := k.level(trend, i)
+		for m, draw := range draws {
+			draw[i] += level + sums[m]
+			for j, xi := range e.meanErrors[m] {
+				draw[i] += xi * k.loading(trend, i, j)
+			}
 		}
-		for _, i := range used {
-			residuals[i] -= xi * loadings[i]
+		if done++; done%256 == 1 {
+			k.report("Conditioning on the data", (1+float64(done)/float64(len(at)))/2)
 		}
-	}
-	for j, i := range used {
-		residuals[i] -= free[len(at)+j] + noise*r.NormFloat64()
-	}
-	progress := k.meter("Conditioning on the data", len(at))
-	err = k.krige(ctx, t, [][]float64{residuals}, func(i int, sums []float64, _ float64) {
-		values[i] += k.level(trend, i) + sums[0]
-		progress()
 	})
-	for i := 0; noisy && i < len(values); i++ {
-		values[i] += noise * r.NormFloat64()
+	for m := range draws {
+		draws[m] = draws[m][:len(at)]
+		err = cmp.Or(err, finite(draws[m]))
 	}
-	return values, method, cmp.Or(err, finite(values))
+	return draws, method, err
+}
+
+// ensemble is a conditional simulation in progress.
+type ensemble struct {
+	*Kriger
+	task       task
+	seed       uint64
+	draws      [][]float64 // of each member, at the targets and then at the observations that are used
+	slot       []int32     // of each such observation in a draw, by position
+	meanErrors [][]float64 // ξ of each member
+
+	free, limits linalg.Matrix // at a block's observations
+}
+
+// addNoise draws each member's error of the mean, and adds the nugget to its observations, and to its targets if they are noisy.
+func (e *ensemble) addNoise(noisy bool) {
+	sd, targets := math.Sqrt(e.model.Nugget), len(e.task.at)
+	e.meanErrors = make([][]float64, len(e.draws))
+	for m, draw := range e.draws {
+		r := spectrum.NewRandom(e.seed, conditionalStream+uint64(m))
+		for range e.columns[1:] {
+			e.meanErrors[m] = append(e.meanErrors[m], r.NormFloat64())
+		}
+		for i := targets; i < len(draw); i++ {
+			draw[i] += sd * r.NormFloat64()
+		}
+		for i := 0; noisy && i < targets; i++ {
+			draw[i] += sd * r.NormFloat64()
+		}
+	}
+}
+
+// load gives the solver the differences between a block's real and drawn observations.
+func (e *ensemble) load(b block) error {
+	s, r := &e.solver, spectrum.NewRandom()
+	if err := s.condition(b.members, e.columns[0]); err != nil {
+		return err
+	}
+	s.clearValues(len(e.draws))
+	e.free.Reset(len(b.members), len(e.draws))
+	e.limits.Reset(len(b.members), len(e.draws))
+	for i, position := range b.members {
+		values, free, limits := s.values.Row(i), e.free.Row(i), e.limits.Row(i)
+		for m, draw := range e.draws {
+			free[m], limits[m] = draw[e.slot[position]], e.columns[0][position]
+			for j, xi := range e.meanErrors[m] {
+				limits[m] -= xi * e.columns[1+j][position]
+			}
+			values[m] = limits[m] - free[m]
+		}
+		if s.anyCensored && s.marks[i] {
+			r.Jump(e.seed, censoredStream, uint64(position))
+			for m := range values {
+				values[m] += s.pseudo[i] - e.columns[0][position] + math.Sqrt(s.noise[i])*r.NormFloat64()
+			}
+		}
+	}
+	// A forecast blends so many censored readings that only their means and covariances matter.
+	if !s.anyCensored || !slices.ContainsFunc(b.targets, func(target int32) bool { return e.task.at[target].T <= e.points[len(e.points)-1].T }) {
+		return nil
+	}
+	sweeps := blockSweeps
+	if e.method.Kind == likelihood.Exact {
+		sweeps = exactSweeps
+	}
+	return s.impute(&e.free, &e.limits, sweeps, func(i, m, sweep int) float64 {
+		r.Jump(e.seed, censoredStream+uint64(sweep), uint64(b.members[i]), uint64(m))
+		return r.Uniform()
+	})
 }
 
 // usedBy returns the positions of the observations that any block of a task holds.

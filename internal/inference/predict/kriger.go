@@ -10,6 +10,7 @@ import (
 	"slices"
 
 	"github.com/driftfield/driftfield/internal/base/fault"
+	"github.com/driftfield/driftfield/internal/data/dataset"
 	"github.com/driftfield/driftfield/internal/design"
 	"github.com/driftfield/driftfield/internal/model/covariance"
 	"github.com/driftfield/driftfield/internal/model/node"
@@ -77,6 +78,13 @@ func New(layout *likelihood.Layout, values []float64, trend likelihood.Trend, mo
 	return k, nil
 }
 
+// Censor marks the rows whose values are only limits.
+func (k *Kriger) Censor(censored []bool) {
+	if slices.Contains(censored, true) {
+		k.solver.censored = dataset.Pick(censored, k.row)
+	}
+}
+
 // HasSiteEffects reports whether any term belongs to single sites: it lasts in time, and has no reach in space.
 func HasSiteEffects(model *covariance.Model) bool {
 	_, effects := model.SplitSiteEffects(0)
@@ -127,9 +135,17 @@ func newPrediction(n int) Prediction { return Prediction{make([]float64, n), mak
 // krige calls visit for each target of a task, with the kriging weights' sum over each
 // column, and the variance of simple kriging.
 func (k *Kriger) krige(ctx context.Context, t task, columns [][]float64, visit func(target int, sums []float64, variance float64)) error {
+	return k.krigeWith(ctx, t, func(b block) error { return k.solver.load(b.members, columns) }, visit)
+}
+
+// krigeWith is krige for any values, which load gives to the solver for each block.
+func (k *Kriger) krigeWith(ctx context.Context, t task, load func(block) error, visit func(int, []float64, float64)) error {
 	for b := range k.blocks(t) {
+		if err := load(b); err != nil {
+			return err
+		}
 		for targets := range slices.Chunk(b.targets, batchSize) {
-			if err := cmp.Or(ctx.Err(), k.solver.solve(b.members, t.at, targets, columns, visit)); err != nil {
+			if err := cmp.Or(ctx.Err(), k.solver.solve(t.at, targets, visit)); err != nil {
 				return err
 			}
 		}

@@ -234,13 +234,21 @@ func TestConditionalDrawsHaveTheKrigingMeanAndCovariance(t *testing.T) {
 		kriging likelihood.Method
 		drawing simulate.Method
 		nugget  float64
-	}{{exact, simulate.Method{}, 0}, {window(5), simulate.Method{Kind: simulate.Waves, Waves: 64}, model.Nugget}} {
+		seeds   int // among which the draws are shared
+	}{
+		{exact, simulate.Method{}, 0, 1}, {exact, simulate.Method{Kind: simulate.Vecchia}, 0, 1},
+		{window(5), simulate.Method{Kind: simulate.Waves, Waves: 64}, model.Nugget, draws / 4},
+	} {
 		k, products := p.kriger(t, trendOf(p.points), c.kriging), map[[2]int][]float64{}
-		for seed := range uint64(draws) {
-			z, _, err := k.Simulate(t.Context(), at, trendOf(at), c.nugget > 0, simulate.Options{Seed: seed, Method: c.drawing})
+		var members [][]float64
+		for seed := range uint64(c.seeds) {
+			more, _, err := k.Simulate(t.Context(), at, trendOf(at), draws/c.seeds, c.nugget > 0, simulate.Options{Seed: seed, Method: c.drawing})
 			if err != nil {
 				t.Fatal(err)
 			}
+			members = append(members, more...)
+		}
+		for _, z := range members {
 			z = append(floats.SubTo(z, z, mean), 1)
 			for i := range at {
 				for j := i; j < len(z); j++ {
@@ -266,8 +274,8 @@ func TestAConditionalDrawOfLargeDataPassesThroughThem(t *testing.T) {
 	model := weather()
 	model.Nugget = 0
 	p := drawn(model, 2, synthetic.Scattered(rand.New(rand.NewPCG(1, 1)), 2, 2500, 20))
-	z, method, err := p.kriger(t, zero, nearest(20)).Simulate(t.Context(), p.points[:10], zero, true, simulate.Options{})
-	if err != nil || method.Kind != simulate.Exact || !floats.EqualApprox(z, p.values[:10], 1e-8) {
+	z, method, err := p.kriger(t, zero, nearest(20)).Simulate(t.Context(), p.points[:10], zero, 1, true, simulate.Options{})
+	if err != nil || method.Kind != simulate.Exact || !floats.EqualApprox(z[0], p.values[:10], 1e-8) {
 		t.Errorf("by %v, with %v: got %v, want %v", method, err, z, p.values[:10])
 	}
 }

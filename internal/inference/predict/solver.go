@@ -28,57 +28,42 @@ type solver struct {
 	jitter float64 // the largest so far
 
 	members, targets []form.Point  // of the last block, with time counted from its origin
+	from             float64       // that origin
 	factor           linalg.Matrix // U, where UᵀU is the members' covariance
 	cross            linalg.Matrix // U⁻ᵀK for their covariance K with the targets, or else the weights
 	weighted         bool
 	variances        []float64
+	values           linalg.Matrix // a row for each member, and a column for each thing to krige
+	whitened         bool          // whether the values have been multiplied by U⁻ᵀ
+	censoring
 
-	values, products linalg.Matrix
-	across           linalg.Matrix // K, transposed
-	both             []form.Point  // the members and then the targets
-	rows             []int32       // 0, 1, 2, …
+	products linalg.Matrix
+	across   linalg.Matrix // K, transposed
+	both     []form.Point  // the members and then the targets
+	rows     []int32       // 0, 1, 2, …
 }
 
-// solve passes the results for some targets to visit, as [Kriger.krige] describes.
-func (s *solver) solve(members []int32, at []form.Point, targets []int32, columns [][]float64, visit func(int, []float64, float64)) error {
-	if len(members) == 0 {
-		s.members = nil
-		s.update(&s.targets, at, targets, 0)
-		err := s.relate()
-		for j := 0; err == nil && j < len(targets); j++ {
-			visit(int(targets[j]), make([]float64, len(columns)), s.variances[j])
-		}
-		return err
-	}
-	if err := s.condition(members); err != nil {
-		return err
-	}
-	if s.update(&s.targets, at, targets, s.origin(members)) {
+// solve kriges the values to some targets, and passes the results to visit as [Kriger.krige] describes.
+func (s *solver) solve(at []form.Point, targets []int32, visit func(int, []float64, float64)) error {
+	if s.update(&s.targets, at, targets) {
 		if err := s.relate(); err != nil {
 			return err
 		}
-	} else if !s.weighted {
+	} else if !s.weighted && !s.whitened && len(s.members) > 0 {
 		linalg.BackSolve(&s.factor, &s.cross)
 		s.weighted = true
 	}
-	if s.gather(members, columns); !s.weighted {
+	if !s.weighted && !s.whitened {
 		linalg.ForwardSolve(&s.factor, &s.values)
+		s.whitened = true
 	}
-	s.products.Reset(len(targets), len(columns))
+	s.products.Reset(len(targets), s.values.Cols)
 	linalg.SubMulT(&s.products, &s.cross, &s.values)
 	for j, target := range targets {
 		floats.Scale(-1, s.products.Row(j))
 		visit(int(target), s.products.Row(j), s.variances[j])
 	}
 	return nil
-}
-
-// origin returns the time from which a block is measured: its own first, if the model allows the shift.
-func (s *solver) origin(members []int32) float64 {
-	if s.kernel.IsTimeInvariant() {
-		return s.points[members[0]].T
-	}
-	return 0
 }
 
 // locate moves the kernel to the members and the targets, and returns their rows.
@@ -89,27 +74,32 @@ func (s *solver) locate() (members, targets []int32, err error) {
 	return s.rows[:len(s.members)], s.rows[len(s.members):len(s.both)], s.kernel.Locate(s.both)
 }
 
-// update sets kept to the picked points, with time counted from origin, and reports whether
+// update sets kept to the picked points, with time counted from the block's origin, and reports whether
 // that changed it.
-func (s *solver) update(kept *[]form.Point, points []form.Point, picks []int32, origin float64) bool {
+func (s *solver) update(kept *[]form.Point, points []form.Point, picks []int32) bool {
 	same := len(*kept) == len(picks)
 	for i := 0; same && i < len(picks); i++ {
 		p, q := &points[picks[i]], &(*kept)[i]
-		same = p.X == q.X && p.Y == q.Y && p.Z == q.Z && math.Abs(p.T-origin-q.T) <= s.slack
+		same = p.X == q.X && p.Y == q.Y && p.Z == q.Z && math.Abs(p.T-s.from-q.T) <= s.slack
 	}
 	if same {
 		return false
 	}
 	*kept = (*kept)[:0]
 	for _, pick := range picks {
-		*kept = append(*kept, points[pick].Sub(form.Point{T: origin}))
+		*kept = append(*kept, points[pick].Sub(form.Point{T: s.from}))
 	}
 	return true
 }
 
-// condition factors the covariance of some observations.
-func (s *solver) condition(members []int32) error {
-	if !s.update(&s.members, s.points, members, s.origin(members)) {
+// condition factors the covariance of some observations. The censored ones are replaced by pseudo-readings,
+// which depend on the residuals of them all.
+func (s *solver) condition(members []int32, residuals []float64) error {
+	if s.from = 0; s.kernel.IsTimeInvariant() && len(members) > 0 {
+		s.from = s.points[members[0]].T
+	}
+	wasCensored := s.anyCensored
+	if s.mark(members); !s.update(&s.members, s.points, members) && !wasCensored && !s.anyCensored {
 		return nil
 	}
 	s.targets = s.targets[:0]
@@ -123,6 +113,9 @@ func (s *solver) condition(members []int32) error {
 		s.kernel.Observations(rows, u)
 		for i := range members {
 			u.Set(i, i, u.At(i, i)+jitter*variance)
+		}
+		if s.anyCensored && !s.replaceCensored(u, members, residuals) {
+			continue
 		}
 		if linalg.Cholesky(u, max(1e-11, jitter/4)*variance) {
 			s.jitter = max(s.jitter, jitter)
@@ -141,13 +134,13 @@ func (s *solver) relate() error {
 	}
 	n, v := len(members), &s.cross
 	s.variances, s.weighted = append(s.variances[:0], make([]float64, len(targets))...), false
-	if s.kernel.Diag(targets, s.variances); n == 0 {
+	s.kernel.Diag(targets, s.variances)
+	if v.Reset(n, len(targets)); n == 0 {
 		return nil
 	}
 	// The kernel is quickest along a row, and the members are the many.
 	s.across.Reset(len(targets), n)
 	s.kernel.Block(targets, members, &s.across)
-	v.Reset(n, len(targets))
 	for j := range targets {
 		for i, covariance := range s.across.Row(j) {
 			v.Data[i*v.Stride+j] = covariance
@@ -166,22 +159,33 @@ func (s *solver) relate() error {
 	return nil
 }
 
-// gather copies the members' entries of each column.
-func (s *solver) gather(members []int32, columns [][]float64) {
-	s.values.Reset(len(members), len(columns))
+// load conditions on some observations, and takes their entries of each column as the values. The first has the residuals.
+func (s *solver) load(members []int32, columns [][]float64) error {
+	if err := s.condition(members, columns[0]); err != nil {
+		return err
+	}
+	s.clearValues(len(columns))
 	for c, column := range columns {
 		for i, member := range members {
 			s.values.Set(i, c, column[member])
 		}
 	}
+	for i := 0; s.anyCensored && i < len(members); i++ {
+		s.values.Set(i, 0, s.pseudo[i])
+	}
+	return nil
+}
+
+func (s *solver) clearValues(columns int) {
+	s.values.Reset(len(s.members), columns)
+	s.whitened = false
 }
 
 // gram returns YᵀK⁻¹Y in row order, for the members' entries Y of some columns.
 func (s *solver) gram(members []int32, columns [][]float64) ([]float64, error) {
-	if err := s.condition(members); err != nil {
+	if err := s.load(members, columns); err != nil {
 		return nil, err
 	}
-	s.gather(members, columns)
 	linalg.ForwardSolve(&s.factor, &s.values)
 	var gram []float64
 	whitened := s.values.Transpose()

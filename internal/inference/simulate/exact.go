@@ -23,8 +23,10 @@ func (d *drawing) addExact(terms []kernels.Term) error {
 		return err
 	}
 	r := spectrum.NewRandom(d.Seed, exactStream)
-	for i := range d.points {
-		floats.AddScaled(d.field[i:], r.NormFloat64(), u.Row(i)[i:])
+	for k := 0; k < len(d.fields) && d.ctx.Err() == nil; k++ {
+		for i := range d.points {
+			floats.AddScaled(d.fields[k][i:], r.NormFloat64(), u.Row(i)[i:])
+		}
 	}
 	return d.ctx.Err()
 }

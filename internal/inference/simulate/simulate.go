@@ -27,25 +27,55 @@ const (
 // Draw returns observations of a zero-mean field at one or more points, nugget included, and
 // the method that it used. Repeated points share the field's value, and each has its own noise.
 func Draw(ctx context.Context, model kernels.Model, dim int, points []form.Point, options Options) ([]float64, Method, error) {
+	members, method, err := Ensemble(ctx, model, dim, points, 1, options)
+	if err != nil {
+		return nil, method, err
+	}
+	return members[0], method, nil
+}
+
+// mostValues bounds the points of an ensemble times its members. They take 160 MB, and are copied on their way out.
+const mostValues = 20_000_000
+
+// Ensemble is [Draw] for several members, which share the costly part of the work. A member does not
+// depend on how many follow it.
+func Ensemble(ctx context.Context, model kernels.Model, dim int, points []form.Point, count int, options Options) ([][]float64, Method, error) {
 	compiled, err := covariance.Compile(model, dim)
 	if err != nil {
 		return nil, Method{}, err
+	}
+	if most := mostValues / len(points); count > most {
+		return nil, Method{}, fault.TooLarge.Optionf("members", "is %d, but a draw that involves %d points can have at most %d: make several calls with other seeds",
+			count, len(points), most)
 	}
 	distinct, index := withoutRepeats(points)
 	spectra := compiled.Waves()
 	if options.Method, err = options.Method.resolve(len(distinct), spectra != nil); err != nil {
 		return nil, Method{}, err
 	}
-	d := drawing{ctx: ctx, Options: options, dim: dim, points: distinct, field: make([]float64, len(distinct))}
+	d := drawing{ctx: ctx, Options: options, dim: dim, points: distinct, fields: zeros(count, len(distinct))}
 	if err := d.addModel(model, spectra); err != nil {
 		return nil, Method{}, err
 	}
-	values, noise := make([]float64, len(points)), spectrum.NewRandom(options.Seed, nuggetStream)
-	for i := range values {
-		values[i] = d.field[index[i]] + math.Sqrt(model.Nugget)*noise.NormFloat64()
+	noise, sd := spectrum.NewRandom(options.Seed, nuggetStream), math.Sqrt(model.Nugget)
+	for k, field := range d.fields {
+		values := make([]float64, len(points))
+		for i := range values {
+			values[i] = field[index[i]] + sd*noise.NormFloat64()
+		}
+		if d.fields[k], err = finite(values); err != nil {
+			return nil, Method{}, err
+		}
 	}
-	values, err = finite(values)
-	return values, options.Method, err
+	return d.fields, options.Method, nil
+}
+
+func zeros(members, points int) [][]float64 {
+	fields := make([][]float64, members)
+	for k := range fields {
+		fields[k] = make([]float64, points)
+	}
+	return fields
 }
 
 // withoutRepeats returns the distinct points, and the place of each point among them.
@@ -69,7 +99,7 @@ type drawing struct {
 	ctx         context.Context
 	dim         int
 	points      []form.Point
-	field       []float64
+	fields      [][]float64 // one for each member
 	term, terms int
 }
 

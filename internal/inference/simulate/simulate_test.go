@@ -15,6 +15,7 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/driftfield/driftfield/internal/numerics/form"
+	"github.com/driftfield/driftfield/internal/numerics/linalg"
 	"github.com/driftfield/driftfield/internal/testkit/synthetic"
 	"github.com/driftfield/driftfield/kernels"
 )
@@ -110,7 +111,13 @@ func vecchiaError(t *testing.T, model kernels.Model, points []form.Point, neighb
 	n, order, k := len(points), parentsFirst(given), covarianceOf(t, model, 2)
 	weights, sd := make([][]float64, n), make([]float64, n)
 	for i := range given {
-		weights[i], sd[i], _ = (&conditioner{kernel: kernel}).regress(given[i])
+		var u linalg.Matrix
+		if err := factor(kernel, given[i], &u); err != nil {
+			t.Fatal(err)
+		}
+		last := len(given[i]) - 1
+		weights[i], sd[i] = make([]float64, last), u.At(last, last)
+		linalg.Regress(&u, weights[i])
 	}
 	for row := 0; row < n; row += n / 20 {
 		x := make([]float64, n)

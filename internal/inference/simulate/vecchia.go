@@ -1,11 +1,6 @@
 package simulate
 
 import (
-	"slices"
-
-	"gonum.org/v1/gonum/floats"
-
-	"github.com/driftfield/driftfield/internal/model/covariance"
 	"github.com/driftfield/driftfield/internal/numerics/linalg"
 	"github.com/driftfield/driftfield/internal/numerics/spectrum"
 	"github.com/driftfield/driftfield/internal/solvers/neighbors"
@@ -22,47 +17,31 @@ func (d *drawing) addVecchia(term kernels.Term) error {
 	if err != nil {
 		return err
 	}
-	c, r, values := conditioner{kernel: kernel}, spectrum.NewRandom(), make([]float64, len(d.points))
+	var u linalg.Matrix
+	members, r := len(d.fields), spectrum.NewRandom()
+	values, weights := make([]float64, len(d.points)*members), make([]float64, d.Method.Neighbors+1)
 	for done, row := range parentsFirst(given) {
 		if done%2048 == 0 {
-			if err := d.report(float64(done) / float64(len(values))); err != nil {
+			if err := d.report(float64(done) / float64(len(d.points))); err != nil {
 				return err
 			}
 		}
-		weights, sd, err := c.regress(given[row])
-		if err != nil {
+		if err := factor(kernel, given[row], &u); err != nil {
 			return err
 		}
+		last, own := len(given[row])-1, values[int(row)*members:][:members]
+		linalg.Regress(&u, weights[:last])
 		r.Jump(d.Seed, uint64(d.term), uint64(row))
-		values[row] = sd * r.NormFloat64()
-		for i, weight := range weights {
-			values[row] += weight * values[given[row][i]]
+		for k := range own {
+			value := u.At(last, last) * r.NormFloat64()
+			for i, weight := range weights[:last] {
+				value += weight * values[int(given[row][i])*members+k]
+			}
+			own[k] = value
+			d.fields[k][row] += value
 		}
-		d.field[row] += values[row]
 	}
 	return nil
-}
-
-// conditioner holds the storage that one regression leaves for the next.
-type conditioner struct {
-	kernel  *covariance.Kernel
-	u       linalg.Matrix
-	weights []float64
-}
-
-// regress returns the weights of the other members in the conditional mean of the last,
-// and its conditional standard deviation.
-func (c *conditioner) regress(members []int32) (weights []float64, sd float64, err error) {
-	if err := factor(c.kernel, members, &c.u); err != nil {
-		return nil, 0, err
-	}
-	last := len(members) - 1
-	c.weights = slices.Grow(c.weights[:0], last)[:last]
-	for i := last - 1; i >= 0; i-- {
-		row := c.u.Row(i)
-		c.weights[i] = (row[last] - floats.Dot(row[i+1:last], c.weights[i+1:])) / row[i]
-	}
-	return c.weights, c.u.At(last, last), nil
 }
 
 // conditioningSets lists each point's neighbours, followed by the point itself.

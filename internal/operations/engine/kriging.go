@@ -77,6 +77,7 @@ func (req krigingRequest) kriger(host Host) (*predict.Kriger, error) {
 	}
 	progress := throttled(host)
 	k.Slopes = req.Mean.slopes
+	k.Censor(d.Censored)
 	k.Report, k.Peers = func(stage string, fraction float64) { progress(Progress{Stage: stage, Fraction: fraction}) }, host.Peers
 	return k, nil
 }

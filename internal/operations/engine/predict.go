@@ -18,6 +18,9 @@ type predictRequest struct {
 	At    *dataArg `json:"at"`    // the places and times at which to predict
 	Ahead *int     `json:"ahead"` // in place of at: every station, at this many time steps after the last
 	Level *float64 `json:"level"` // the probability of the intervals; 0.95 by default
+
+	Thresholds Floats `json:"thresholds"` // values in the original units, for the chance that a reading is above each
+	Quantiles  Floats `json:"quantiles"`  // probabilities, for the value that a reading stays at or below with each
 }
 
 type predictResult struct {
@@ -42,12 +45,17 @@ type reading struct {
 	Level float64 `json:"level"`
 	Unit  string  `json:"unit,omitempty"`
 	Name  string  `json:"name,omitempty"` // of the value, as the data's file gave it
+
+	Thresholds    Floats   `json:"thresholds,omitempty"`    // as they were asked for
+	Exceedance    []Floats `json:"exceedance,omitempty"`    // for each threshold, the chance at each point that the reading is above it
+	Probabilities Floats   `json:"probabilities,omitempty"` // of the quantiles, as they were asked for
+	Quantiles     []Floats `json:"quantiles,omitempty"`     // for each probability, the quantile at each point
 }
 
 // predictAt kriges at given points, or at the stations for some steps after the last time.
 func predictAt(ctx context.Context, host Host, req predictRequest) (result predictResult, err error) {
 	level, err := checkLevel(req.Level)
-	if err != nil {
+	if err = cmp.Or(err, checkThresholds(req.Thresholds), checkQuantiles(req.Quantiles)); err != nil {
 		return result, err
 	}
 	k, err := req.kriger(host)
@@ -66,13 +74,17 @@ func predictAt(ctx context.Context, host Host, req predictRequest) (result predi
 	if err != nil {
 		return result, err
 	}
+	if layers := len(req.Thresholds) + len(req.Quantiles); layers*at.Len() > mostChances {
+		return result, fault.TooLarge.Errorf("%d thresholds and quantiles at %d points make over 20 million numbers: ask for fewer at a time", layers, at.Len())
+	}
 	p, err := k.Predict(ctx, at.Points(), at.trend)
 	if err != nil {
 		return result, err
 	}
 	back := req.restoration(at.Data)
-	result.Mean, result.Variance, result.kriging = p.Mean, p.Variance, krigingOf(k, at.notices, back.Notices)
+	result.Mean, result.Variance, result.kriging = p.Mean, p.Variance, krigingOf(k, at.notices, back.Notices, req.belowLimit(req.Thresholds))
 	result.Reading, err = readingOf(p, req.Model.Nugget, level, back)
+	err = cmp.Or(err, result.Reading.addChances(p, req.Model.Nugget, back, req.Thresholds, req.Quantiles))
 	result.Reading.Name = dataset.Exchange(req.Data).Set().ValueName()
 	result.Longitude, result.Latitude = req.Data.Units.Degrees(at.X, at.Y)
 	result.Dates = datesOf(req.Data.Units, at.T)

@@ -9,10 +9,12 @@ import (
 
 	"github.com/driftfield/driftfield/internal/base/fault"
 	"github.com/driftfield/driftfield/internal/base/report"
+	"github.com/driftfield/driftfield/internal/data/dataset"
 	"github.com/driftfield/driftfield/internal/data/prepare"
 	"github.com/driftfield/driftfield/internal/inference/predict"
 	"github.com/driftfield/driftfield/internal/inference/simulate"
 	"github.com/driftfield/driftfield/internal/numerics/form"
+	"github.com/driftfield/driftfield/internal/solvers/likelihood"
 	"github.com/driftfield/driftfield/kernels"
 )
 
@@ -24,77 +26,128 @@ type simulateRequest struct {
 	Noise  *bool           `json:"noise"`
 	Data   *dataArg        `json:"data"`
 	Mean   *krigingMean    `json:"mean"`
+
+	Members   *int              `json:"members"`   // the number of draws, which together cost far less than as many calls
+	Aggregate *aggregateRequest `json:"aggregate"` // asks for totals over a period and means over a region, from the members
 }
 
 type simulateResult struct {
-	Value  Floats          `json:"value"`
-	Method simulate.Method `json:"method"`
+	Value   Floats          `json:"value"`             // the draw, or the first of the members
+	Members []Floats        `json:"members,omitempty"` // each draw, where members were asked for
+	Method  simulate.Method `json:"method"`
 	report.Remarks
 
-	Original    *restored `json:"original,omitempty"`    // a conditional draw in the original units, where the data were prepared
-	KrigingText string    `json:"krigingText,omitempty"` // how a conditional draw was kriged
+	Original    *restored          `json:"original,omitempty"`    // a conditional draw in the original units, where the data were prepared
+	Kriging     *likelihood.Method `json:"kriging,omitempty"`     // how a conditional draw was kriged
+	KrigingText string             `json:"krigingText,omitempty"` // the same in words
+	Aggregate   *aggregateResult   `json:"aggregate,omitempty"`
 }
 
 // restored is a draw in the units from which the data was prepared.
 type restored struct {
-	Value Floats `json:"value"`
-	Unit  string `json:"unit,omitempty"`
+	Value   Floats   `json:"value"`
+	Members []Floats `json:"members,omitempty"`
+	Unit    string   `json:"unit,omitempty"`
 }
 
+const mostMembers = 100_000
+
 // simulateAt draws readings at given points, from the model alone or given some data.
-func simulateAt(ctx context.Context, host Host, req simulateRequest) (simulateResult, error) {
-	noisy, options := *cmp.Or(req.Noise, new(true)), simulate.Options{Seed: req.Seed, Method: req.Method}
-	if req.Data != nil {
-		given := krigingRequest{Data: *req.Data, Model: req.Model, Mean: *cmp.Or(req.Mean, new(krigingMean))}
-		return given.simulate(ctx, host, req.At, noisy, options)
-	}
-	if req.Mean != nil && (req.Mean.known == nil || req.Mean.slopes != nil) {
-		return simulateResult{}, fault.BadOption.Errorf("without data, mean must be a number: there is nothing to estimate it from")
+func simulateAt(ctx context.Context, host Host, req simulateRequest) (result simulateResult, err error) {
+	count := *cmp.Or(req.Members, new(1))
+	if count < 1 || count > mostMembers {
+		return result, fault.BadOption.Optionf("members", "is %d, but must be from 1 to %d", count, mostMembers)
 	}
 	at, err := req.At.points("at")
 	if err != nil {
-		return simulateResult{}, err
+		return result, err
 	}
-	if !noisy {
+	units := cmp.Or(req.Data, &req.At).Units
+	cells, err := req.Aggregate.cells(at, units, count)
+	if err != nil {
+		return result, err
+	}
+	draw := req.free
+	if req.Data != nil {
+		draw = req.conditional
+	}
+	if result, err = draw(ctx, host, at, count); err != nil {
+		return result, err
+	}
+	shown := cmp.Or(result.Original, &restored{Members: result.Members, Unit: units.Value})
+	if req.Aggregate != nil {
+		result.Aggregate = req.Aggregate.of(cells, shown.Members, shown.Unit)
+		if needed := predict.MembersFor(cells.Level); count < needed {
+			result.Add(report.FewMembers(count, needed, cells.Level))
+		}
+	}
+	if result.Value, shown.Value = result.Members[0], shown.Members[0]; req.Members == nil {
+		result.Members, shown.Members = nil, nil
+	}
+	return result, nil
+}
+
+func (req simulateRequest) isNoisy() bool { return req.Noise == nil || *req.Noise }
+
+func (req simulateRequest) options() simulate.Options {
+	return simulate.Options{Seed: req.Seed, Method: req.Method}
+}
+
+func withProgress(host Host, options simulate.Options) simulate.Options {
+	progress := throttled(host)
+	options.Progress = func(fraction float64) { progress(Progress{Stage: "Simulating", Fraction: fraction}) }
+	return options
+}
+
+// free draws from the model alone.
+func (req simulateRequest) free(ctx context.Context, host Host, at dataset.Data, count int) (result simulateResult, err error) {
+	if req.Mean != nil && (req.Mean.known == nil || req.Mean.slopes != nil) {
+		return result, fault.BadOption.Errorf("without data, mean must be a number: there is nothing to estimate it from")
+	}
+	if !req.isNoisy() {
 		req.Model.Nugget = min(req.Model.Nugget, 0) // a negative one is still refused
 	}
-	result, err := drawAt(ctx, host, req.Model, at.Dim(), at.Points(), options)
-	if req.Mean != nil {
-		floats.AddConst(*req.Mean.known, result.Value)
+	members, method, err := simulate.Ensemble(ctx, req.Model, at.Dim(), at.Points(), count, withProgress(host, req.options()))
+	for _, member := range members {
+		if result.Members = append(result.Members, member); req.Mean != nil {
+			floats.AddConst(*req.Mean.known, member)
+		}
 	}
+	result.Method = method
 	return result, err
 }
 
-func drawAt(
-	ctx context.Context, host Host, model kernels.Model, dim int, points []form.Point, options simulate.Options,
-) (simulateResult, error) {
-	progress := throttled(host)
-	options.Progress = func(fraction float64) { progress(Progress{Stage: "Simulating", Fraction: fraction}) }
-	values, method, err := simulate.Draw(ctx, model, dim, points, options)
+func drawAt(ctx context.Context, host Host, model kernels.Model, dim int, points []form.Point, options simulate.Options) (simulateResult, error) {
+	values, method, err := simulate.Draw(ctx, model, dim, points, withProgress(host, options))
 	return simulateResult{Value: values, Method: method}, err
 }
 
-func (req krigingRequest) simulate(
-	ctx context.Context, host Host, arg dataArg, noisy bool, options simulate.Options,
-) (result simulateResult, err error) {
-	k, err := req.kriger(host)
+// conditional draws from the model given the data.
+func (req simulateRequest) conditional(ctx context.Context, host Host, places dataset.Data, count int) (result simulateResult, err error) {
+	given := krigingRequest{Data: *req.Data, Model: req.Model, Mean: *cmp.Or(req.Mean, new(krigingMean))}
+	k, err := given.kriger(host)
 	if err != nil {
 		return result, err
 	}
-	at, err := req.targets(k.Design(), arg)
+	at, err := given.targets(k.Design(), req.At)
 	if err != nil {
 		return result, err
 	}
-	if result.Value, result.Method, err = k.Simulate(ctx, at.Points(), at.trend, noisy, options); err != nil {
+	members, method, err := k.Simulate(ctx, places.Points(), at.trend, count, req.isNoisy(), req.options())
+	if err != nil {
 		return result, err
 	}
-	back := req.restoration(at.Data)
+	back := given.restoration(places)
 	how := krigingOf(k, at.notices, back.Notices)
-	if result.KrigingText, result.Remarks = how.MethodText, how.Remarks; req.Data.Recipe == nil {
-		return result, nil
+	result = simulateResult{Method: method, Kriging: &how.Method, KrigingText: how.MethodText, Remarks: how.Remarks}
+	if given.Data.Recipe != nil {
+		result.Original = &restored{Unit: back.Unit, Members: make([]Floats, count)}
 	}
-	result.Original = &restored{Unit: back.Unit}
-	result.Original.Value, err = restoreAll(back, result.Value)
+	for m := 0; m < count && err == nil; m++ {
+		if result.Members = append(result.Members, members[m]); result.Original != nil {
+			result.Original.Members[m], err = restoreAll(back, members[m])
+		}
+	}
 	return result, err
 }
 
