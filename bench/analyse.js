@@ -5,12 +5,11 @@
 // --peer also times GpGp's one fit of the data that the analysis prepared, which takes minutes for each example.
 // The command fails if a first answer takes over 3 seconds, or a whole analysis over 30.
 
-import { readFile } from "node:fs/promises";
+import { readdir, readFile } from "node:fs/promises";
 import { join } from "node:path";
 import { parseArgs } from "node:util";
 import { openSite } from "../test/support/browser.js";
 import { connect, dist, distUrl } from "../test/support/dist.js";
-import { examples } from "../web/engine/examples.js";
 import { COLUMNS, runPeers } from "./lib/r.js";
 import { toJson } from "./lib/whole-jobs.js";
 
@@ -44,9 +43,10 @@ const hosts = {
   },
 };
 
+const files = (await readdir(join(dist, "examples"))).filter((name) => /\.(json|gz|nc)$/.test(name) && name !== "paper-tables.json");
 const reader = connect({ workers: 1 });
 console.log("| example | readings | host | first answer, s | finished, s | first drift | last drift |\n|---|---|---|---|---|---|---|");
-for (const file of new Set(examples.map(({ file }) => file).filter((file) => new RegExp(pattern).test(file)))) {
+for (const file of files.filter((name) => new RegExp(pattern).test(name))) {
   const data = await reader.call("example", { bytes: await readFile(join(dist, "examples", file)), preparation: "none" });
   let recipe = {};
   for (const [host, run] of Object.entries(hosts).filter(([host]) => host === (options.host ?? host))) {
