@@ -40,8 +40,12 @@ func Data(set dataset.Set, o Options) Findings {
 		o.Design = design.New(set.Data.Points(), set.Data.Dim())
 	}
 	original := originalValues(set)
-	r := newRecord(o.Design, set.Data.Value)
-	f.Heap, f.Outliers = findHeap(original), r.outliers()
+	r := newRecord(o.Design, prepare.Filled(set.Data))
+	if set.Data.CountCensored() > 0 {
+		f.Outliers = censoredOutliers(set.Data, original)
+	} else {
+		f.Heap, f.Outliers = findHeap(original), r.outliers()
+	}
 	f.describeOutliers(set, original)
 	if !r.standardise(f.Outliers) {
 		return f
