@@ -65,7 +65,7 @@ func TestACoarseGridIsNearTheFineOne(t *testing.T) {
 	for i := range fine {
 		largest = max(largest, math.Abs(fine[i]-coarse[i]))
 	}
-	if largest == 0 || largest > 0.01 { // a tenth of a band of the contours, for a picture that the fine one soon replaces
+	if largest == 0 || largest > 1e-3 {
 		t.Errorf("they differ by %g", largest)
 	}
 }
