@@ -112,8 +112,3 @@ func quantileBelow(limit, probability float64) float64 {
 	}
 	return min(limit, NormalQuantile(max(probability*normalBelow(limit), 1e-15)))
 }
-
-func normalBelow(z float64) float64 { return math.Erfc(-z/math.Sqrt2) / 2 }
-
-// NormalQuantile returns the value that a standard normal variable stays below with some probability.
-func NormalQuantile(probability float64) float64 { return HalfWidth(2*probability - 1) }

@@ -33,7 +33,7 @@ func TestEveryKindOfNodeIsKrigedAsADenseSolverWould(t *testing.T) {
 	lastTwoSteps.Grouped, lastTwoSteps.TimeScale = new(false), new(1e3)
 	check := func(name string, model kernels.Model, dim int, sweep likelihood.Method) {
 		points, at := synthetic.Panel(rng, dim, 3, 4, 1), synthetic.Scattered(rng, dim, 3, 1)
-		p := problem{model, dim, points, synthetic.Normals(rng, len(points))}
+		p := problem{model: model, dim: dim, points: points, values: synthetic.Normals(rng, len(points))}
 		p.agrees(t, name, p.predict(t, constant, exact, at), at, one)
 		p.holdsOut(t, name+", by station", exact, nil, func(a, b form.Point) bool { return a.X != b.X })
 		p.holdsOut(t, name+", by horizon", sweep, []float64{1}, func(a, b form.Point) bool { return b.T < a.T && b.T >= a.T-2 })
@@ -64,7 +64,7 @@ func TestNeighboursFollowAnAnisotropy(t *testing.T) {
 		"anisotropy": {41.0 / 9, 40.0 / 9, 40.0 / 9, 41.0 / 9}, "spread": {4.1 / 9, 4.0 / 9, 4.0 / 9, 4.1 / 9}, "velocity": {5.5 / 3, 3.5 / 3},
 	})
 	p, at := drawn(round, 2, synthetic.Scattered(rng, 2, 600, 4)), synthetic.Scattered(rng, 2, 150, 4)
-	q, best := problem{long, 2, stretch(p.points), p.values}, p.predict(t, zero, exact, at)
+	q, best := problem{model: long, dim: 2, points: stretch(p.points), values: p.values}, p.predict(t, zero, exact, at)
 	if same := excess(q.predict(t, zero, exact, stretch(at)), best); !(same < 1e-14) {
 		t.Errorf("exact kriging changed by %v", same)
 	}

@@ -51,6 +51,8 @@ type problem struct {
 	dim    int
 	points []form.Point
 	values []float64
+
+	censored []bool
 }
 
 func drawn(model kernels.Model, dim int, points []form.Point) problem {
@@ -59,7 +61,7 @@ func drawn(model kernels.Model, dim int, points []form.Point) problem {
 	if err != nil {
 		panic(err)
 	}
-	return problem{model, dim, points, values}
+	return problem{model: model, dim: dim, points: points, values: values}
 }
 
 func (p problem) kriger(t testing.TB, trend likelihood.Trend, method likelihood.Method) *Kriger {
@@ -68,6 +70,7 @@ func (p problem) kriger(t testing.TB, trend likelihood.Trend, method likelihood.
 	if err != nil {
 		t.Fatal(err)
 	}
+	k.Censor(p.censored)
 	return k
 }
 
@@ -299,7 +302,7 @@ func TestMethodIsChosenAndChecked(t *testing.T) {
 		{panel, window(400), "use fewer lags"},
 		{small, likelihood.Method{Lags: new(2)}, "method.lags belongs"},
 	} {
-		k := problem{weather(), 2, c.points, make([]float64, len(c.points))}.kriger(t, zero, c.method)
+		k := problem{model: weather(), dim: 2, points: c.points, values: make([]float64, len(c.points))}.kriger(t, zero, c.method)
 		_, err := k.Predict(t.Context(), c.points[:1], zero)
 		if _, text := k.Method(); !strings.Contains(map[bool]string{true: text, false: fmt.Sprint(err)}[err == nil], c.want) {
 			t.Errorf("%d points by %q: got %q and %v, want %q", len(c.points), c.method.Kind, text, err, c.want)
@@ -343,7 +346,7 @@ func BenchmarkPredict(b *testing.B) {
 		{"scattered-grid", synthetic.Scattered(rng, 2, 20000, 15), grid(15, 15)},
 		{"scattered", synthetic.Scattered(rng, 2, 200_000, 30), synthetic.Scattered(rng, 2, 10000, 30)},
 	} {
-		p := problem{weather(), 2, c.points, synthetic.Normals(rng, len(c.points))}
+		p := problem{model: weather(), dim: 2, points: c.points, values: synthetic.Normals(rng, len(c.points))}
 		b.Run(c.name, func(b *testing.B) {
 			for b.Loop() {
 				p.predict(b, zero, likelihood.Method{}, c.at)

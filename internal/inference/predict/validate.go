@@ -18,19 +18,22 @@ type Validation struct {
 	From     float64 // the first time to score
 	Level    float64 // of the intervals
 	Sample   int     // the most rows to score, or 0 for as many as is quick
+	// Thresholds are in the original units. The chance that a reading is above each is verified.
+	Thresholds []float64
 	// Set is the kriger's own rows, with their calendar and their recipe. It may be left empty.
 	Set dataset.Set
 }
 
 // Fold is the predictions of the scored rows at one horizon, or with their stations left out.
 type Fold struct {
-	Horizon float64
-	Model   Prediction
-	Naive   []float64
-	Reading []float64 // the model's expected readings, in the original units
-	Score   Score
+	Horizon    float64
+	Model      Prediction
+	Naive      []float64
+	Reading    []float64   // the model's expected readings, in the original units
+	Exceedance [][]float64 // its chances of readings above each threshold
+	Score      Score
 
-	copied []int32 // the rows that the naive rule takes
+	copied, advected []int32 // the rows that the naive rule takes, and those that advection does on a grid
 }
 
 // SiteScore sums up all the predictions at one site.
@@ -49,6 +52,9 @@ type Outcome struct {
 	report.Remarks
 }
 
+// MostChances bounds the chances and quantiles that one call returns.
+const MostChances = 20_000_000
+
 // Validate predicts held-out readings by the model and by a naive rule. If the recipe has a
 // hold-out date, only the readings after it are scored, and the mean is estimated without them.
 func (k *Kriger) Validate(ctx context.Context, v Validation) (o Outcome, err error) {
@@ -65,13 +71,23 @@ func (k *Kriger) Validate(ctx context.Context, v Validation) (o Outcome, err err
 	}
 	o.Rows = splits[0].rows
 	forecast, whole := len(v.Horizons) > 0, k.jobOf(splits)
+	if len(v.Thresholds)*whole.targets > MostChances {
+		return o, fault.TooLarge.Errorf("%d thresholds for %d predictions make over 20 million chances: give fewer, or a smaller sample", len(v.Thresholds), whole.targets)
+	}
 	if err := k.prepare(ctx, whole); err != nil {
 		return o, err
 	}
 	units := k.originalsOf(v.Set, o.Rows)
 	progress, naive := k.meter("Predicting held-out readings", whole.targets), k.naive(forecast)
+	var plain *advection
+	if forecast {
+		plain = k.advection()
+	}
 	for _, s := range splits {
 		fold := Fold{Horizon: s.horizon, copied: naive(s)}
+		if plain != nil {
+			fold.advected = plain.copied(s, fold.copied)
+		}
 		fold.Naive = dataset.Pick(k.values, fold.copied)
 		if s.refits {
 			err = k.holdOutOfRecipe(ctx, s, v.Set, units.back, &fold, &o.Remarks, progress)
@@ -83,10 +99,9 @@ func (k *Kriger) Validate(ctx context.Context, v Validation) (o Outcome, err err
 		}
 		o.Folds = append(o.Folds, fold)
 	}
-	z := HalfWidth(v.Level)
-	if o.score(k, units, z); math.IsNaN(0 * (o.Overall.Original.Model.RMSE + o.Overall.Original.Model.CRPS)) {
+	if o.score(k, v, units); math.IsNaN(0 * (o.Overall.Original.Model.RMSE + o.Overall.Original.Model.CRPS)) {
 		units = k.asPrepared(v.Set, o.Rows, ErrNotRestored)
-		o.score(k, units, z)
+		o.score(k, v, units)
 	}
 	o.Unit = units.back.Unit
 	o.Add(units.back.Notices...)

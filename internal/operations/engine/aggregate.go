@@ -59,7 +59,7 @@ func (req *aggregateRequest) cells(at dataset.Data, units dataset.Units, members
 	_, to, toErr := prepare.Moment(units, "aggregate.to", req.To, math.Inf(1))
 	inside, regionErr := req.region(at, units)
 	c.Level, err = checkLevel(req.Level)
-	switch err = cmp.Or(err, fromErr, toErr, regionErr, checkThresholds(req.Thresholds)); {
+	switch err = cmp.Or(err, fromErr, toErr, regionErr, checkThresholds(req.Thresholds, mostEvents)); {
 	case err != nil:
 		return c, err
 	case members < 2:

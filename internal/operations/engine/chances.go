@@ -10,12 +10,12 @@ import (
 	"github.com/driftfield/driftfield/internal/inference/predict"
 )
 
-// A call takes at most mostLayers thresholds, and as many quantiles. Over all its points they may make mostChances numbers.
-const mostLayers, mostChances = 1000, 20_000_000
+// A call takes at most mostLayers thresholds, and as many quantiles.
+const mostLayers = 1000
 
-func checkThresholds(thresholds []float64) error {
-	if len(thresholds) > mostLayers || slices.ContainsFunc(thresholds, func(y float64) bool { return math.IsNaN(0 * y) }) {
-		return fault.BadOption.Optionf("thresholds", "must list at most %d finite numbers, in the original units", mostLayers)
+func checkThresholds(thresholds []float64, most int) error {
+	if len(thresholds) > most || slices.ContainsFunc(thresholds, func(y float64) bool { return math.IsNaN(0 * y) }) {
+		return fault.BadOption.Optionf("thresholds", "must list at most %d finite numbers, in the original units", most)
 	}
 	return nil
 }

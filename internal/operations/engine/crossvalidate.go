@@ -19,6 +19,8 @@ type validationRequest struct {
 	From     *float64 `json:"from"`                          // the first time to score; earlier readings still serve to predict
 	Level    *float64 `json:"level"`                         // the probability of the intervals; 0.95 by default
 	Sample   *int     `json:"sample"`                        // the most readings to score
+	// Values in the original units. The chance of a reading above each is verified. Censored data have their limit by default.
+	Thresholds Floats `json:"thresholds"`
 }
 
 type validationResult struct {
@@ -28,6 +30,8 @@ type validationResult struct {
 	BaselineText string             `json:"baselineText"`
 	Conclusion   string             `json:"conclusion"`  // about the first horizon, or about all the stations, in the original units
 	Calibration  report.Calibration `json:"calibration"` // of the intervals that the conclusion is about
+	PITShape     report.PITShape    `json:"pitShape"`    // of the overall PIT histogram
+	PITText      string             `json:"pitText"`     // what that shape means
 	Overall      predict.Score      `json:"overall"`
 	Horizons     []horizonScore     `json:"horizons,omitempty"`
 	Stations     []stationScore     `json:"stations,omitempty"` // left out beyond 2,000 places
@@ -56,9 +60,11 @@ type heldOut struct {
 	Variance Floats `json:"variance"`
 	Baseline Floats `json:"baseline"`
 	Reading  Floats `json:"reading"` // the expected reading, in the original units
+
+	Exceedance []Floats `json:"exceedance,omitempty"` // for each threshold, the chance of a reading above it
 }
 
-const defaultHorizons, mostHorizons, mostStations = 5, 100, 2000
+const defaultHorizons, mostHorizons, mostStations, mostEvents = 5, 100, 2000, 50
 
 // crossValidate scores a model, as it is given, on readings that it is not shown.
 func crossValidate(ctx context.Context, host Host, req validationRequest) (result validationResult, err error) {
@@ -78,10 +84,14 @@ func crossValidate(ctx context.Context, host Host, req validationRequest) (resul
 	if err != nil {
 		return result, err
 	}
-	result = validationResult{By: req.By, Level: v.Level, Unit: outcome.Unit, Overall: outcome.Overall, kriging: krigingOf(k, outcome.Notices)}
+	result = validationResult{By: req.By, Level: v.Level, Unit: outcome.Unit, Overall: outcome.Overall, kriging: krigingOf(k, outcome.Notices, req.belowLimit(v.Thresholds))}
 	result.BaselineText = report.Baseline(req.By == "horizon", k.Design().HasStations())
 	p, clock := &result.Predictions, predict.ClockOf(k.Design(), req.Data.Units)
+	p.Exceedance = make([]Floats, len(v.Thresholds))
 	for _, fold := range outcome.Folds {
+		for i, chances := range fold.Exceedance {
+			p.Exceedance[i] = append(p.Exceedance[i], chances...)
+		}
 		for _, row := range outcome.Rows {
 			p.Row = append(p.Row, float64(row))
 		}
@@ -109,11 +119,29 @@ func (r *validationResult) conclude(units dataset.Units) {
 		Horizon: report.Horizon(first.Horizon, first.Months, units.Time), RMSE: first.Original.Model.RMSE, BaselineRMSE: first.Original.Baseline.RMSE,
 		Unit: r.Unit, Baseline: r.BaselineText, Level: r.Level, Coverage: first.Original.Model.Coverage, Calibration: r.Calibration,
 	}.Conclusion()
+	r.PITShape = r.Overall.Shape()
+	r.PITText = r.PITShape.Text()
+	r.describe(r.Overall.Events)
+	for _, h := range r.Horizons {
+		r.describe(h.Events)
+	}
+}
+
+func (r *validationResult) describe(events []predict.Event) {
+	for i, e := range events {
+		events[i].Text = report.Event{
+			Threshold: e.Threshold, Unit: r.Unit, Frequency: e.Frequency, MeanChance: e.MeanChance, Brier: e.Brier.Model, Baseline: r.BaselineText,
+			OverClimatology: e.Skill.Climatology, OverBaseline: e.Skill.Baseline, OverAdvection: e.Skill.Advection,
+		}.Text()
+	}
 }
 
 func (req validationRequest) validation(k *predict.Kriger) (v predict.Validation, err error) {
 	v = predict.Validation{Horizons: req.Horizons, From: *cmp.Or(req.From, new(math.Inf(-1))), Sample: *cmp.Or(req.Sample, new(0))}
-	v.Set = dataset.Exchange(req.Data).Set()
+	v.Set, v.Thresholds = dataset.Exchange(req.Data).Set(), req.Thresholds
+	if limit := req.censorAt(); limit != nil && v.Thresholds == nil {
+		v.Thresholds = []float64{*limit}
+	}
 	step, span := predict.ClockOf(k.Design(), req.Data.Units).Step, k.Design().Size.T
 	switch {
 	case req.By != "station" && req.By != "horizon":
@@ -133,7 +161,7 @@ func (req validationRequest) validation(k *predict.Kriger) (v predict.Validation
 		return v, fault.BadOption.Errorf("horizons must list 1 to %d lengths of time, each greater than 0", mostHorizons)
 	}
 	v.Level, err = checkLevel(req.Level)
-	return v, err
+	return v, cmp.Or(err, checkThresholds(v.Thresholds, mostEvents))
 }
 
 func (req validationRequest) stationScores(outcome predict.Outcome, dim int) (stations []stationScore) {

@@ -55,7 +55,7 @@ type reading struct {
 // predictAt kriges at given points, or at the stations for some steps after the last time.
 func predictAt(ctx context.Context, host Host, req predictRequest) (result predictResult, err error) {
 	level, err := checkLevel(req.Level)
-	if err = cmp.Or(err, checkThresholds(req.Thresholds), checkQuantiles(req.Quantiles)); err != nil {
+	if err = cmp.Or(err, checkThresholds(req.Thresholds, mostLayers), checkQuantiles(req.Quantiles)); err != nil {
 		return result, err
 	}
 	k, err := req.kriger(host)
@@ -74,7 +74,7 @@ func predictAt(ctx context.Context, host Host, req predictRequest) (result predi
 	if err != nil {
 		return result, err
 	}
-	if layers := len(req.Thresholds) + len(req.Quantiles); layers*at.Len() > mostChances {
+	if layers := len(req.Thresholds) + len(req.Quantiles); layers*at.Len() > predict.MostChances {
 		return result, fault.TooLarge.Errorf("%d thresholds and quantiles at %d points make over 20 million numbers: ask for fewer at a time", layers, at.Len())
 	}
 	p, err := k.Predict(ctx, at.Points(), at.trend)
