@@ -3,6 +3,8 @@ package design
 import (
 	"math"
 	"slices"
+
+	"github.com/driftfield/driftfield/internal/numerics/form"
 )
 
 // SiteGap returns the usual distance from a site to the nearest other, and 0 for a single site.
@@ -56,4 +58,12 @@ func (d *Design) Grid() *Grid {
 		return nil
 	}
 	return g
+}
+
+// Node returns the place along each axis of the node at a site.
+func (g *Grid) Node(site form.Point) (at [3]int) {
+	for axis, spacing := range g.Spacing {
+		at[axis] = int(math.Round(([3]float64{site.X, site.Y, site.Z}[axis] - g.Origin[axis]) / spacing))
+	}
+	return at
 }

@@ -26,3 +26,17 @@ func VecchiaLikelihood(grouped bool, neighbours int, ordering string, alongDrift
 	}
 	return text
 }
+
+// TiledLikelihood describes Vecchia's approximation by tiles.
+func TiledLikelihood(neighbours int, alongDrift bool) string {
+	text := fmt.Sprintf("Vecchia likelihood: %d neighbours, in tiles", neighbours)
+	if alongDrift {
+		text += ", chosen along the drift"
+	}
+	return text
+}
+
+// CensoredLikelihood adds to the description of a likelihood that some readings are censored.
+func CensoredLikelihood(text string, censored int) string {
+	return fmt.Sprintf("%s, with expectation propagation for the readings that are censored (%d)", text, censored)
+}

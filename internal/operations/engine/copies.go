@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"github.com/driftfield/driftfield/internal/data/dataset"
 	"github.com/driftfield/driftfield/internal/inference/fit"
 	"github.com/driftfield/driftfield/internal/solvers/likelihood"
 )
@@ -16,8 +17,7 @@ func (a dataArg) withoutCopies(method likelihood.Method) dataArg {
 		return a
 	}
 	if repeated, _, areCopies := fit.Repeats(d.Points(), d.Value); areCopies {
-		d = d.Rows(d.RowsWhere(func(i int) bool { return !repeated[i] }))
-		a.X, a.Y, a.Z, a.T, a.Value, a.Covariates = d.X, d.Y, d.Z, d.T, d.Value, d.Covariates
+		(*dataset.Exchange)(&a).SetData(d.Rows(d.RowsWhere(func(i int) bool { return !repeated[i] })))
 	}
 	return a
 }

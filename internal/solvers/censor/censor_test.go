@@ -11,7 +11,6 @@ import (
 	"gonum.org/v1/gonum/stat/distmv"
 	"gonum.org/v1/gonum/stat/distuv"
 
-	"github.com/driftfield/driftfield/internal/base/fault"
 	"github.com/driftfield/driftfield/internal/numerics/linalg"
 )
 
@@ -88,18 +87,5 @@ func TestEPMatchesAnIntegralOverACommonFactor(t *testing.T) {
 		near(t, "log probability", law.LogProb(pseudo)+ep.Excess(), math.Log(moment(0)), (0.01+0.002*float64(Count(censored)))*slack)
 		near(t, "mean", shift/precision, mean, 0.02*slack)
 		near(t, "standard deviation", 1/math.Sqrt(precision), math.Sqrt(moment(2)/moment(0)-mean*mean), 0.05*slack)
-	}
-}
-
-func TestCheckRefusesDryData(t *testing.T) {
-	for _, c := range []struct {
-		n, above int
-		refused  bool
-	}{{100, 0, true}, {100, 9, true}, {100, 10, false}, {50000, 200, true}, {50000, 300, false}, {5, 5, false}} {
-		flags := slices.Repeat([]bool{true}, c.n)
-		clear(flags[:c.above])
-		if err := Check(flags); (err != nil) != c.refused || err != nil && fault.CodeOf(err) != fault.TooFewData {
-			t.Errorf("%d of %d above the limit: %v", c.above, c.n, err)
-		}
 	}
 }

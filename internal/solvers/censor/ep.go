@@ -15,7 +15,7 @@ import (
 // The zero value is ready for use. It keeps its buffers between calls, and serves one goroutine.
 type EP struct {
 	// Tolerance is the change in an entry's mean or variance, relative to its spread, that is not worth an update.
-	// It is 1e-3 by default, which leaves errors of about its square in a log probability.
+	// It is 1e-4 by default, which a gradient summed over thousands of blocks needs. A prediction can do with 0.01.
 	Tolerance float64
 
 	order      []int // the exact readings, and then the censored ones
@@ -27,8 +27,19 @@ type EP struct {
 	rows, scaled linalg.Matrix
 }
 
-// site is a pseudo-reading, measured from its limit: one over its noise, and its value over its noise.
-type site struct{ precision, shift float64 }
+// site is a pseudo-reading, measured from its limit, and what its last visit found.
+type site struct {
+	precision, shift           float64 // one over its noise, and its value over its noise
+	cavityMean, cavityVariance float64 // of its entry, given all but this site
+	mean, variance             float64 // of the same, given the limit too
+}
+
+// proposed returns the site that turns the cavity into that mean and variance.
+func (s site) proposed() site {
+	s.precision = max(1/s.variance-1/s.cavityVariance, faintest/s.variance)
+	s.shift = s.mean/s.variance - s.cavityMean/s.cavityVariance
+	return s
+}
 
 const (
 	batch      = 4 // updates in one product
@@ -65,7 +76,7 @@ func (e *EP) PseudoReadings(k *linalg.Matrix, residual []float64, censored []boo
 	}
 	for c, i := range e.order[exact:] {
 		s := &e.sites[c]
-		s.precision = max(s.precision, faintest/e.covariance.At(c, c))
+		*s = s.proposed() // a step too small for an update still takes the bias out of a gradient
 		residual[i], noise[i] = residual[i]+s.shift/s.precision, 1/s.precision
 	}
 	return true
@@ -74,10 +85,9 @@ func (e *EP) PseudoReadings(k *linalg.Matrix, residual []float64, censored []boo
 // Excess returns by how much the log probability of the last call's readings exceeds the Gaussian log density of their
 // pseudo-readings. At a fixed point its derivative by the mean and the covariance is 0, so the two have one gradient.
 func (e *EP) Excess() (sum float64) {
-	for c, s := range e.sites {
-		mean, variance := s.cavity(e.mean[c], e.covariance.At(c, c))
-		total, miss := variance+1/s.precision, mean-s.shift/s.precision
-		sum += logBelow(-mean/math.Sqrt(variance)) + (math.Log(2*math.Pi*total)+miss*miss/total)/2
+	for _, s := range e.sites {
+		total, miss := s.cavityVariance+1/s.precision, s.cavityMean-s.shift/s.precision
+		sum += logBelow(-s.cavityMean/math.Sqrt(s.cavityVariance)) + (math.Log(2*math.Pi*total)+miss*miss/total)/2
 	}
 	return sum
 }
@@ -123,15 +133,9 @@ func (e *EP) condition(k *linalg.Matrix, residual []float64, exact int) bool {
 	return true
 }
 
-// cavity returns an entry's mean and variance without this site, given those with it.
-func (s site) cavity(mean, variance float64) (float64, float64) {
-	inflation := 1 / (1 - s.precision*variance)
-	return (mean - s.shift*variance) * inflation, variance * inflation
-}
-
 // propagate updates one site after another, until a sweep over them changes none.
 func (e *EP) propagate() bool {
-	tolerance, count := cmp.Or(e.Tolerance, 1e-3), len(e.sites)
+	tolerance, count := cmp.Or(e.Tolerance, 1e-4), len(e.sites)
 	e.rows.Reset(batch, count)
 	e.scaled.Reset(batch, count)
 	e.rows.Rows = 0
@@ -142,18 +146,19 @@ func (e *EP) propagate() bool {
 			for k := range e.rows.Rows {
 				variance -= e.rows.At(k, c) * e.scaled.At(k, c)
 			}
-			cavityMean, cavityVariance := e.sites[c].cavity(mean, variance)
-			if !(variance > 0 && cavityVariance > 0) {
+			s := &e.sites[c]
+			inflation := 1 / (1 - s.precision*variance)
+			if s.cavityMean, s.cavityVariance = (mean-s.shift*variance)*inflation, variance*inflation; !(variance > 0 && inflation > 0) {
 				return false
 			}
-			spread := math.Sqrt(cavityVariance)
-			ratio, share := moments(-cavityMean / spread)
-			newMean, newVariance := cavityMean-spread*ratio, cavityVariance*share
-			move, shrink := newMean-mean, 1-newVariance/variance
+			spread := math.Sqrt(s.cavityVariance)
+			ratio, share := moments(-s.cavityMean / spread)
+			s.mean, s.variance = s.cavityMean-spread*ratio, s.cavityVariance*share
+			move, shrink := s.mean-mean, 1-s.variance/variance
 			if move*move < tolerance*tolerance*variance && math.Abs(shrink) < tolerance {
 				continue
 			}
-			e.sites[c] = site{(1 - share) / newVariance, (newMean - share*cavityMean) / newVariance}
+			*s = s.proposed()
 			e.update(c, move/variance, shrink/variance)
 			changed = true
 		}

@@ -16,13 +16,17 @@ import (
 // The plan alone divides the blocks into chunks, and their sums are added in order, so
 // the result does not depend on who computes which.
 type blockSum struct {
-	data     *Data
-	blocks   []neighbors.Block
-	chunks   [][]neighbors.Block
+	data   *Data
+	blocks []neighbors.Block
+	coarse bool // see manyEntries
+	tiled  bool // so that blocks may be congruent
+	pool   *Pool
+
+	// The rest is arranged for the symmetry of the last model.
+	symmetry symmetry
+	chunks   [][]pattern
 	tabulate tabulator // nil if no table is worth making
-	coarse   bool      // see manyEntries
 	cost     float64
-	pool     *Pool
 	solvers  []solver // one for each goroutine
 }
 
@@ -30,21 +34,43 @@ type blockSum struct {
 // use a coarse quadrature, as a sample always does. The plan's own error is by then far the larger.
 const manyEntries = 1 << 20
 
-// blockCost is roughly the nanoseconds that a block takes.
-func blockCost(b neighbors.Block) float64 {
-	n := float64(len(b.Members))
-	return n * n * (6 + n/25)
+func entriesOf(blocks []neighbors.Block) (entries int) {
+	for _, b := range blocks {
+		entries += len(b.Members) * len(b.Members) / 2
+	}
+	return entries
 }
 
 func newBlockSum(data *Data, blocks []neighbors.Block, pool *Pool) *blockSum {
-	v := &blockSum{data: data, blocks: blocks, pool: pool}
-	entries := 0
-	for _, b := range blocks {
-		v.cost += blockCost(b)
-		entries += len(b.Members) * len(b.Members) / 2
+	v := &blockSum{data: data, blocks: blocks, pool: pool, tiled: data.Tick != nil && areTiles(blocks)}
+	v.coarse = len(blocks) > 1 && (entriesOf(blocks) > manyEntries || blocks[0].Weight != 0)
+	if v.tiled {
+		v.symmetry = inSpaceAndTime
 	}
-	count, counts := 1, []int{2, 4, 8, 24, 48} // counts that divide evenly among workers
-	if v.tabulate = gridTabulator(data.Design, blocks, entries); v.tabulate != nil {
+	v.arrange()
+	return v
+}
+
+// suit arranges the blocks for a model, unless they are.
+func (v *blockSum) suit(model kernels.Model) {
+	if v.tiled {
+		if moves := v.data.symmetryOf(model); moves != v.symmetry {
+			v.symmetry = moves
+			v.arrange()
+		}
+	}
+}
+
+// arrange finds the patterns, their table and their chunks.
+func (v *blockSum) arrange() {
+	data, patterns := v.data, v.data.patterns(v.blocks, v.symmetry)
+	v.chunks, v.cost = nil, 0
+	distinct := make([]neighbors.Block, len(patterns))
+	for i, p := range patterns {
+		v.cost, distinct[i] = v.cost+data.cost(p), p.Block
+	}
+	count, counts, entries := 1, []int{2, 4, 8, 24, 48}, entriesOf(distinct) // counts that divide evenly among workers
+	if v.tabulate = gridTabulator(data.Design, distinct, entries); v.tabulate != nil {
 		counts = counts[:3] // each chunk ends in a pass over the whole table
 	}
 	for _, c := range counts {
@@ -53,34 +79,42 @@ func newBlockSum(data *Data, blocks []neighbors.Block, pool *Pool) *blockSum {
 		}
 	}
 	start, done := 0, 0.0
-	for i, b := range blocks {
-		if done += blockCost(b); done >= v.cost*float64(len(v.chunks)+1)/float64(count) || i == len(blocks)-1 {
-			v.chunks, start = append(v.chunks, blocks[start:i+1]), i+1
+	for i, p := range patterns {
+		if done += data.cost(p); done >= v.cost*float64(len(v.chunks)+1)/float64(count) || i == len(patterns)-1 {
+			v.chunks, start = append(v.chunks, patterns[start:i+1]), i+1
 		}
 	}
 	if v.tabulate == nil {
-		v.tabulate = stationTabulator(data.Design, blocks, entries/len(v.chunks))
+		v.tabulate = stationTabulator(data.Design, distinct, entries/len(v.chunks))
 	}
-	v.coarse = len(blocks) > 1 && (entries > manyEntries || blocks[0].Weight != 0)
 	v.solvers = make([]solver, min(runtime.GOMAXPROCS(0), len(v.chunks)))
-	return v
 }
 
 // job asks for the sums of every step-th chunk, from first on.
 type job struct {
 	Model       kernels.Model
 	Contrasts   [][]float64
+	Centre      []float64 // see solver.centre
 	First, Step int
 }
 
 func (v *blockSum) Evaluate(ctx context.Context, model kernels.Model, contrasts [][]float64) (Sums, error) {
+	return v.share(ctx, job{Model: model, Contrasts: contrasts})
+}
+
+// share does a job on all the chunks, with any peers.
+func (v *blockSum) share(ctx context.Context, j job) (Sums, error) {
+	v.suit(j.Model)
 	peers := v.pool.recruit(v)
 	workers := len(peers) + 1
 	replies := make([]func() ([]Sums, error), workers)
+	j.Step = workers
 	for i, peer := range peers {
-		replies[i+1] = ask(peer, job{model, contrasts, i + 1, workers})
+		j.First = i + 1
+		replies[i+1] = ask(peer, j)
 	}
-	replies[0] = func() ([]Sums, error) { return v.run(ctx, job{model, contrasts, 0, workers}) }
+	j.First = 0
+	replies[0] = func() ([]Sums, error) { return v.run(ctx, j) }
 	parts := make([][]Sums, workers)
 	var failure error
 	for i, reply := range replies { // every peer is heard out, even after a failure
@@ -112,8 +146,9 @@ func (v *blockSum) run(ctx context.Context, j job) ([]Sums, error) {
 			}
 		}()
 		err := s.prepare(v.data, j.Model, j.Contrasts, v.coarse, v.tabulate)
+		s.centre = j.Centre
 		for i := int(next.Add(1) - 1); err == nil && i < len(parts) && ctx.Err() == nil; i = int(next.Add(1) - 1) {
-			if parts[i], err = s.sum(v.chunks[j.First+i*j.Step]); report {
+			if parts[i], err = s.sumPatterns(v.chunks[j.First+i*j.Step]); report {
 				v.pool.report(float64(i+1) / float64(len(parts)))
 			}
 		}

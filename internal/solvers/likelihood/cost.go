@@ -8,10 +8,12 @@ import (
 
 	"github.com/driftfield/driftfield/internal/base/fault"
 	"github.com/driftfield/driftfield/internal/numerics/series"
+	"github.com/driftfield/driftfield/internal/solvers/censor"
 )
 
 const (
 	maxDense     = 6000 // observations in one matrix
+	maxCensored  = 2000 // censored ones in one matrix
 	maxNeighbors = 1000
 	maxFlops     = 2e13 // of one run of the recursion: about half an hour
 )
@@ -26,7 +28,8 @@ func (l *Layout) Seconds(m Method) float64 {
 	case exact && l.usesRecursion(m):
 		return l.recursionFlops(len(l.Times)-1, len(l.Times)) / flopsPerSecond
 	case exact:
-		return n * n * n / 3 / flopsPerSecond
+		c := float64(censor.Count(l.censored))
+		return (n*n*n/3 + 30*c*c*c) / flopsPerSecond
 	case m.Kind == Window && !l.IsPanel():
 		return l.gapFlops(*m.Lags) / flopsPerSecond
 	case m.Kind == Window:
@@ -62,7 +65,13 @@ func (l *Layout) suitsSchur() bool {
 // affordable refuses a settled method that would not fit the data, the memory or a lifetime.
 func (l *Layout) affordable(m Method) error {
 	n, exact := len(l.Points), l.IsExact(m)
-	switch {
+	switch censored := censor.Count(l.censored); {
+	case m.Kind == Window && censored > 0:
+		return fault.Unsupported.Errorf("the window method needs a value for every reading, but %d are censored: use the method vecchia", censored)
+	case exact && censored > maxCensored:
+		return fault.TooLarge.Errorf("the exact likelihood takes at most %d censored readings, and there are %d: use the method vecchia", maxCensored, censored)
+	case exact && censored > 0 && n > maxDense:
+		return fault.TooLarge.Errorf("the exact likelihood of censored data takes at most %d observations, and there are %d: use the method vecchia", maxDense, n)
 	case m.Kind == Window && l.cells() == nil:
 		return fault.Unsupported.Errorf("the window method needs stations that report at evenly spaced times, at most once each time "+
 			"and at least a quarter of the time, but %s: use the method vecchia", l.NotPanel)

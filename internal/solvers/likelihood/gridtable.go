@@ -2,7 +2,6 @@ package likelihood
 
 import (
 	"math"
-	"slices"
 
 	"github.com/driftfield/driftfield/internal/design"
 	"github.com/driftfield/driftfield/internal/model/covariance"
@@ -11,7 +10,7 @@ import (
 )
 
 // gridLags numbers the lags between the nodes of a regular grid at regular times, holes or not. Along each
-// axis there is room for every offset of either sign, so the number of a lag is the difference of two codes.
+// axis there is room for every offset within a block, of either sign, so the number of a lag is the difference of two codes.
 type gridLags struct {
 	design *design.Design
 	site   []int // each site's code, to which a time step adds tick
@@ -32,7 +31,22 @@ func gridTabulator(d *design.Design, blocks []neighbors.Block, entries int) tabu
 	if grid == nil {
 		return nil
 	}
-	shape := append(slices.Clip(grid.Shape), int(slices.Max(d.Tick))+1)
+	nodes := make([][3]int, len(d.Sites))
+	for i, site := range d.Sites {
+		nodes[i] = grid.Node(site)
+	}
+	shape := make([]int, d.Dim+1) // the most nodes, and then steps, that a block spans
+	for _, b := range blocks {
+		for axis := range d.Dim {
+			low, high := math.MaxInt, 0
+			for _, row := range b.Members {
+				at := nodes[d.SiteOf[row]][axis]
+				low, high = min(low, at), max(high, at)
+			}
+			shape[axis] = max(shape[axis], high-low+1)
+		}
+		shape[d.Dim] = max(shape[d.Dim], d.SpanOf(b.Members)+1)
+	}
 	strides, size := make([]int, len(shape)), 1
 	for axis, count := range shape {
 		if strides[axis] = size; float64(size)*float64(2*count-1) > largest {
@@ -41,9 +55,9 @@ func gridTabulator(d *design.Design, blocks []neighbors.Block, entries int) tabu
 		size *= 2*count - 1
 	}
 	g := &gridLags{design: d, site: make([]int, len(d.Sites)), tick: strides[d.Dim], centre: size / 2}
-	for i, site := range d.Sites {
-		for axis, x := range site.Space(d.Dim) {
-			g.site[i] += strides[axis] * int(math.Round((x-grid.Origin[axis])/grid.Spacing[axis]))
+	for i, node := range nodes {
+		for axis, at := range node[:d.Dim] {
+			g.site[i] += strides[axis] * at
 		}
 	}
 	if g.findUsed(blocks); len(g.used)*repeats > entries {
@@ -92,7 +106,7 @@ func (g *gridLags) codes(rows []int32, row, column *[]int) bool {
 // gridIndex is the lags of a grid under one model.
 type gridIndex struct {
 	*gridLags
-	kernel  *covariance.LagList
+	kernel  *covariance.Table
 	weights []float64
 }
 

@@ -15,6 +15,8 @@ type Layout struct {
 
 	cells func() []int32 // [design.Design.Cells], found once
 
+	censored []bool // see [Layout.Censor]; nil if no reading is
+
 	finders map[neighbors.Ordering]*neighbors.Finder
 	// The last ordering that a plan used, and what it was made from.
 	lastOrder    *neighbors.Finder

@@ -245,8 +245,15 @@ func TestGradientsMatchDifferences(t *testing.T) {
 
 func TestResultsDoNotDependOnTheNumberOfWorkers(t *testing.T) {
 	rng := rand.New(rand.NewPCG(3, 3))
-	for _, points := range [][]form.Point{synthetic.Scattered(rng, 2, 6000, 9), synthetic.Panel(rng, 2, 6, 1000, 2)} {
-		s := sample{samples()["panel"].model, 2, points, synthetic.Normals(rng, len(points))}
+	for k, points := range [][]form.Point{synthetic.Scattered(rng, 2, 3000, 9), synthetic.Panel(rng, 2, 6, 500, 2), film(40, 40, 6), film(20, 20, 3)} {
+		s, censored := sample{samples()["panel"].model, 2, points, synthetic.Normals(rng, len(points))}, []bool(nil)
+		m := Method{Kind: Vecchia}
+		if k >= 2 {
+			m.Ordering, m.Neighbors = neighbors.Tiles, new(60-20*(k-2))
+		}
+		if k == 3 {
+			s, censored = s.cut(0.5)
+		}
 		var first Sums
 		for workers := 1; workers <= 5; workers += 2 {
 			var peers []Peer
@@ -259,12 +266,12 @@ func TestResultsDoNotDependOnTheNumberOfWorkers(t *testing.T) {
 			}
 			before := runtime.GOMAXPROCS(workers)
 			pool := &Pool{Peers: func() []Peer { return peers }}
-			_, l := s.build(t, nil, Method{Kind: Vecchia}, pool)
+			data, l := s.buildCensored(t, censored, Trend{}, m, pool)
 			sums, err := l.Evaluate(t.Context(), s.model, [][]float64{{1, 0.1}})
 			runtime.GOMAXPROCS(before)
 			if workers == 1 {
 				first = sums
-			} else if err != nil || loaded.Value() == nil || !reflect.DeepEqual(sums, first) {
+			} else if err != nil || loaded.Value() == nil || loaded.Value().data != data || !reflect.DeepEqual(sums, first) {
 				t.Errorf("%d workers: %v, %v; one worker: %v", workers, sums, err, first)
 			}
 		}

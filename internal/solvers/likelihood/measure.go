@@ -103,6 +103,9 @@ func (l *Layout) guessMeasures(model *covariance.Model, terms []kernels.Term) (m
 			}
 			m := neighbors.Measure{TimeScale: unit * math.Exp2(math.Round(math.Log2(length/duration/unit)))}
 			m.Stretch = neighbors.StretchFor(model.Values(int(term), param.Anisotropy), l.Dim)
+			if velocity != nil {
+				m.Flow = covariance.DriftFlow(terms[term])
+			}
 			for _, v := range velocity {
 				m.Velocity = append(m.Velocity, math.Round(v/m.TimeScale*32)*m.TimeScale/32)
 			}

@@ -29,6 +29,13 @@ func encodePlan(data *Data, blocks []neighbors.Block) []byte {
 	for _, column := range data.Columns {
 		out = appendFloats(out, column)
 	}
+	var censored []int32
+	for row, is := range data.censored {
+		if is {
+			censored = append(censored, int32(row))
+		}
+	}
+	out = appendInts(out, censored)
 	for _, b := range blocks {
 		out = appendFloat(appendInts(appendInts(out, b.Members), b.Responses), b.Weight)
 	}
@@ -45,10 +52,15 @@ func decodePlan(message []byte) (*Data, []neighbors.Block) {
 	for i := range columns {
 		columns[i] = r.floats()
 	}
+	layout, censored := NewLayout(points, int(header[0])), make([]bool, len(points))
+	for _, row := range r.ints() {
+		censored[row] = true
+	}
+	layout.Censor(censored)
 	for i := range blocks {
 		blocks[i] = neighbors.Block{Members: r.ints(), Responses: r.ints(), Weight: r.float()}
 	}
-	return &Data{Layout: NewLayout(points, int(header[0])), Columns: columns}, blocks
+	return &Data{Layout: layout, Columns: columns}, blocks
 }
 
 func appendFloat(out []byte, v float64) []byte {

@@ -9,6 +9,7 @@ import (
 	"github.com/driftfield/driftfield/internal/base/fault"
 	"github.com/driftfield/driftfield/internal/base/report"
 	"github.com/driftfield/driftfield/internal/model/covariance"
+	"github.com/driftfield/driftfield/internal/solvers/censor"
 	"github.com/driftfield/driftfield/internal/solvers/neighbors"
 	"github.com/driftfield/driftfield/kernels"
 )
@@ -30,7 +31,7 @@ type Method struct {
 
 	Neighbors *int                `json:"neighbors,omitempty"` // for vecchia, like the rest: how many readings each is conditioned on
 	Grouped   *bool               `json:"grouped,omitempty"`   // whether readings with overlapping neighbours share them; true by default
-	Ordering  neighbors.Ordering  `json:"ordering,omitempty"`  // maximin by default
+	Ordering  neighbors.Ordering  `json:"ordering,omitempty"`  // maximin by default, and tiles for censored data or where auto finds a grid
 	TimeScale *float64            `json:"timeScale,omitempty"` // makes the neighbours the nearest in (x, y, timeScale·t)
 	Measures  []neighbors.Measure `json:"measures,omitempty"`  // the distances that pick the neighbours, chosen from the model by default
 
@@ -69,18 +70,24 @@ func (m Method) SearchMeasures() []neighbors.Measure {
 
 // FollowsDrift reports whether any of the neighbours are sought along a velocity.
 func (m Method) FollowsDrift() bool {
-	return slices.ContainsFunc(m.Measures, func(x neighbors.Measure) bool { return x.Velocity != nil })
+	return slices.ContainsFunc(m.Measures, func(x neighbors.Measure) bool { return x.Velocity != nil || x.Flow != nil })
 }
 
 // Describe puts a settled method in words.
 func (l *Layout) Describe(m Method) string {
-	switch m.Kind {
-	case Window:
-		return report.WindowLikelihood(*m.Lags)
-	case Vecchia:
-		return report.VecchiaLikelihood(*m.Grouped, *m.Neighbors, string(m.Ordering), m.FollowsDrift())
+	text := report.ExactLikelihood(l.usesRecursion(m))
+	switch {
+	case m.Kind == Window:
+		text = report.WindowLikelihood(*m.Lags)
+	case m.Ordering == neighbors.Tiles:
+		text = report.TiledLikelihood(*m.Neighbors, m.FollowsDrift())
+	case m.Kind == Vecchia:
+		text = report.VecchiaLikelihood(*m.Grouped, *m.Neighbors, string(m.Ordering), m.FollowsDrift())
 	}
-	return report.ExactLikelihood(l.usesRecursion(m))
+	if l.IsCensored() {
+		return report.CensoredLikelihood(text, censor.Count(l.censored))
+	}
+	return text
 }
 
 // IsExact reports whether a settled method leaves out no dependence.
@@ -108,8 +115,10 @@ func (m Method) check(dim int) error {
 		return fault.BadOption.Errorf("method.lags is %d, but must be at least 0", *m.Lags)
 	case m.Neighbors != nil && *m.Neighbors < 1:
 		return fault.BadOption.Errorf("method.neighbors is %d, but must be at least 1", *m.Neighbors)
-	case !slices.Contains([]neighbors.Ordering{"", neighbors.Maximin, neighbors.Time, neighbors.Given}, m.Ordering):
-		return fault.BadOption.Errorf("method.ordering is %q, but must be maximin, time or given", m.Ordering)
+	case !slices.Contains([]neighbors.Ordering{"", neighbors.Maximin, neighbors.Time, neighbors.Given, neighbors.Tiles}, m.Ordering):
+		return fault.BadOption.Errorf("method.ordering is %q, but must be maximin, time, given or tiles", m.Ordering)
+	case m.Ordering == neighbors.Tiles && m.Grouped != nil && !*m.Grouped:
+		return fault.BadOption.Errorf("method.grouped is false, but the ordering tiles conditions readings in groups: leave out one of the two")
 	case m.TimeScale != nil && !(*m.TimeScale >= 0):
 		return fault.BadOption.Errorf("method.timeScale is %v, but must be at least 0", *m.TimeScale)
 	case m.Measures != nil && (m.TimeScale != nil || len(m.Measures) == 0 || len(m.Measures) > maxMeasures):
@@ -134,16 +143,21 @@ func (l *Layout) Settle(m Method, model kernels.Model) (Method, error) {
 	if err = cmp.Or(err, m.check(l.Dim)); err != nil {
 		return m, err
 	}
+	if m.Measures, err = settleFlows(m.Measures, model, l.Dim); err != nil {
+		return m, err
+	}
 	m.changesWithTime = !compiled.IsTimeInvariant()
 	n, sites := len(l.Points), len(l.Sites)
 	// A window of about 150 observations costs a millisecond or two.
 	lags := max(3, min(150/sites, 60))
 	if m.IsAuto() {
 		switch {
-		case n <= 500:
+		case n <= 150 || n <= 500 && !l.IsCensored():
 			m.Kind = Exact
 		case !m.changesWithTime && l.SuitsWindow(lags):
 			m.Kind = Window
+		case l.suitsTiles(compiled):
+			m.Kind, m.Ordering = Vecchia, neighbors.Tiles
 		default:
 			m.Kind = Vecchia
 		}
@@ -153,7 +167,10 @@ func (l *Layout) Settle(m Method, model kernels.Model) (Method, error) {
 		m.Lags = cmp.Or(m.Lags, &lags)
 	case Vecchia:
 		m.Neighbors = cmp.Or(m.Neighbors, new(autoNeighbors(n, model)))
-		m.Grouped, m.Ordering = cmp.Or(m.Grouped, new(true)), cmp.Or(m.Ordering, neighbors.Maximin)
+		if m.Grouped = cmp.Or(m.Grouped, new(true)); *m.Grouped && l.IsCensored() {
+			m.Ordering = cmp.Or(m.Ordering, neighbors.Tiles)
+		}
+		m.Ordering = cmp.Or(m.Ordering, neighbors.Maximin)
 	}
 	return m, l.affordable(m)
 }
@@ -161,11 +178,23 @@ func (l *Layout) Settle(m Method, model kernels.Model) (Method, error) {
 // SuitsWindow reports whether a window of some lags is the best way through the data. With gaps it must be
 // several times quicker than Vecchia's likelihood, on data large enough for that to matter.
 func (l *Layout) SuitsWindow(lags int) bool {
+	if l.IsCensored() {
+		return false
+	}
 	if len(l.Sites) > 150 || len(l.Times) <= 2*lags || l.IsPanel() {
 		return len(l.Sites) <= 150 && len(l.Times) > 2*lags
 	}
 	return len(l.Points) > 4000 && l.cells() != nil &&
 		l.Seconds(Method{Kind: Window, Lags: &lags}) < l.Seconds(Method{Kind: Vecchia, Neighbors: new(30)})/2
+}
+
+// suitsTiles reports whether so many tiles would share their factors that they are the quickest way through the data.
+func (l *Layout) suitsTiles(model *covariance.Model) bool {
+	if len(l.Points) <= 4000 || !model.IsTimeInvariant() || !neighbors.Repeats(l.Design) {
+		return false
+	}
+	_, varies := model.Stationary()
+	return varies == nil && l.Grid() != nil || l.IsPanel() && len(l.Times) >= 20
 }
 
 // autoNeighbors spends more on small data, and on sums, whose terms each need their own.

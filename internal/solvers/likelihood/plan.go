@@ -14,19 +14,31 @@ func New(ctx context.Context, data *Data, m Method, model kernels.Model, pool *P
 	switch {
 	case err != nil:
 		return nil, m, err
+	case data.IsCensored():
+		l, err := newCensored(ctx, data, m, pool)
+		return l, m, err
 	case data.IsExact(m) && data.usesRecursion(m):
 		return &toeplitz{data: data, order: len(data.Times) - 1, pool: pool}, m, nil
-	case data.IsExact(m):
-		return newBlockSum(data, []neighbors.Block{neighbors.Whole(len(data.Points))}, pool), m, nil
-	case m.Kind == Window:
+	case m.Kind == Window && !data.IsExact(m):
 		return &window{data: data, lags: *m.Lags, pool: pool}, m, nil
 	}
-	measures := m.SearchMeasures()
-	blocks, err := data.ordered(m.Ordering, measures[0]).Plan(ctx, measures, *m.Neighbors, *m.Grouped)
+	blocks, err := data.plan(ctx, m)
 	if err != nil {
 		return nil, m, err
 	}
 	return newBlockSum(data, blocks, pool), m, nil
+}
+
+// plan returns the blocks of a complete method that is exact or Vecchia's.
+func (l *Layout) plan(ctx context.Context, m Method) ([]neighbors.Block, error) {
+	measures := m.SearchMeasures()
+	switch {
+	case l.IsExact(m):
+		return []neighbors.Block{neighbors.Whole(len(l.Points))}, nil
+	case m.Ordering == neighbors.Tiles:
+		return neighbors.PlanTiles(ctx, l.Design, measures, *m.Neighbors)
+	}
+	return l.ordered(m.Ordering, measures[0]).Plan(ctx, measures, *m.Neighbors, *m.Grouped)
 }
 
 // Complete is [Layout.Settle] with the measures chosen too.
@@ -78,6 +90,9 @@ func (l *Layout) Ladder(m Method, model kernels.Model) ([]Method, error) {
 // It also returns how many observations that is.
 func NewSample(data *Data, measures []neighbors.Measure, count, size int, pool *Pool) (Likelihood, int) {
 	blocks := data.finder(neighbors.Shuffled, measures[0]).Sample(measures, count, size)
+	if data.IsCensored() {
+		return censoredOn(data, blocks, pool), len(blocks)
+	}
 	return newBlockSum(data, blocks, pool), len(blocks)
 }
 
@@ -88,5 +103,5 @@ func NewShortWindow(data *Data, lags int) Likelihood {
 
 // usesRecursion reports whether the exact value comes from the recursion, which beats the dense matrix from about a dozen steps.
 func (l *Layout) usesRecursion(m Method) bool {
-	return l.IsPanel() && len(l.Times) >= 12 && !m.changesWithTime
+	return l.IsPanel() && len(l.Times) >= 12 && !m.changesWithTime && !l.IsCensored()
 }

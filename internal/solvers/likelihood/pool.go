@@ -87,6 +87,7 @@ func (s *Server) Answer(message []byte) ([]byte, error) {
 	if s.plan == nil || len(message) == 0 || json.Unmarshal(message[1:], &j) != nil {
 		return nil, fault.Internal.Errorf("a worker lost its share of the data: run the calculation again")
 	}
+	s.plan.suit(j.Model)
 	parts, err := s.plan.run(context.Background(), j)
 	if errors.Is(err, ErrSingular) {
 		return []byte{singularAnswer}, nil

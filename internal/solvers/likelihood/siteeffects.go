@@ -36,7 +36,7 @@ const (
 // method conditions on. The log-likelihood stays as it is, and so does all else where such effects hardly matter.
 func (d *Data) AllowForSiteEffects(ctx context.Context, v Value, model kernels.Model, m Method) (Value, error) {
 	compiled, err := covariance.Compile(model, d.Dim)
-	if err != nil || !d.EstimatesMean() || d.IsExact(m) || !d.HasStations() {
+	if err != nil || !d.EstimatesMean() || d.IsExact(m) || !d.HasStations() || d.IsCensored() {
 		return v, err
 	}
 	rest, effects := compiled.SplitSiteEffects(shortMemory * d.Step())

@@ -18,6 +18,7 @@ type solver struct {
 	data      *Data
 	kernel    *covariance.Kernel
 	contrasts [][]float64
+	centre    []float64 // for censored data, the contrast that gives the residuals; nil takes the limits as readings
 	table     *lagTable // nil if there is none
 
 	tabulated            bool // whether the table covers the current block
@@ -26,6 +27,8 @@ type solver struct {
 	residuals            []float64
 	runs                 []run
 	directions, partners linalg.Matrix
+	censoring            censoring
+	sharing              sharing
 }
 
 func (d *Data) kernel(model kernels.Model, contrasts [][]float64, coarse bool) (*covariance.Kernel, error) {
@@ -54,15 +57,33 @@ func (s *solver) prepare(data *Data, model kernels.Model, contrasts [][]float64,
 
 // sum returns the sums over some blocks.
 func (s *solver) sum(blocks []neighbors.Block) (Sums, error) {
+	return s.sumPatterns(s.data.patterns(blocks, noSymmetry))
+}
+
+func (s *solver) sumPatterns(patterns []pattern) (Sums, error) {
 	sums := s.data.newSums()
-	for _, b := range blocks {
-		if err := s.condition(b, &sums); err != nil {
+	for _, p := range patterns {
+		if err := s.add(p, &sums); err != nil {
 			return Sums{}, err
 		}
-		s.pull(b.Members)
 	}
 	sums.Gradient = s.gradient()
 	return sums, nil
+}
+
+// add adds a pattern's blocks to the sums, and pulls their gradient.
+func (s *solver) add(p pattern, sums *Sums) error {
+	if s.centre != nil && s.data.censoredAmong(p.Members) > 0 {
+		return s.addCensored(p.Block, sums)
+	}
+	if err := s.condition(p.Block, sums); err != nil {
+		return err
+	}
+	if p.others != nil {
+		s.addOthers(p, sums)
+	}
+	s.pull(p.Members)
+	return nil
 }
 
 // condition factors a block as UᵀU, with the whitened columns e = U⁻ᵀY beside it. The
@@ -78,17 +99,24 @@ func (s *solver) condition(b neighbors.Block, sums *Sums) error {
 			u.Set(i, n+c, column[row])
 		}
 	}
-	if !linalg.Cholesky(u, pivotFloor*u.At(0, 0)) {
-		return ErrSingular
-	}
-	weight := cmp.Or(b.Weight, 1)
-	for _, i := range b.Responses {
-		sums.LogDet += 2 * weight * math.Log(u.At(int(i), int(i)))
-		sums.addOuter(weight, u.Row(int(i))[n:])
-	}
 	if s.contrasts != nil {
 		s.adjoint.Reset(n, n)
-		s.addResiduals(b.Responses, weight)
+	}
+	return s.respond(b.Responses, cmp.Or(b.Weight, 1), u.At(0, 0), sums)
+}
+
+// respond is the part of condition that follows the filling of the factor's matrix, whose entries are about as large as variance.
+func (s *solver) respond(responses []int32, weight, variance float64, sums *Sums) error {
+	u := &s.factor
+	if !linalg.Cholesky(u, pivotFloor*variance) {
+		return ErrSingular
+	}
+	for _, i := range responses {
+		sums.LogDet += 2 * weight * math.Log(u.At(int(i), int(i)))
+		sums.addOuter(weight, u.Row(int(i))[u.Rows:])
+	}
+	if s.contrasts != nil {
+		s.addResiduals(responses, weight)
 	}
 	return nil
 }

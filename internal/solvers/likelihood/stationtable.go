@@ -9,7 +9,7 @@ import (
 // stationIndex has an entry for each pair of sites at each lag from −span to span steps.
 type stationIndex struct {
 	design *design.Design
-	lags   *covariance.SiteLags
+	lags   *covariance.Table
 	span   int
 	reach  int // the longest lag that was met since the last flush, or −1
 }

@@ -36,7 +36,8 @@ type Value struct {
 	// Contrasts make Evaluate return the gradient of −2·LogLikelihood at the same model.
 	Contrasts [][]float64
 
-	gram []float64
+	gram     []float64
+	censored bool // so the gradient finds its own mean, whatever the contrasts
 }
 
 // Value completes the sums. The restricted likelihood is the density integrated over the
@@ -56,7 +57,7 @@ func (d *Data) Value(s Sums, restricted bool) Value {
 	if !linalg.Cholesky(u, 0) {
 		deviance = math.NaN()
 	}
-	v := Value{Contrasts: [][]float64{make([]float64, p+1)}, gram: s.Gram}
+	v := Value{Contrasts: [][]float64{make([]float64, p+1)}, gram: s.Gram, censored: d.IsCensored()}
 	v.Contrasts[0][0] = 1
 	coefficients := slices.Clone(d.removed)
 	for i := range p {
@@ -93,6 +94,9 @@ func (d *Data) describeMean(coefficients []float64, root [][]float64) Mean {
 // Miss bounds, roughly, the error in a gradient that was made with another model's
 // contrasts in place of this value's own, for each unit of a parameter's logarithm.
 func (v Value) Miss(contrasts [][]float64) (size float64) {
+	if v.censored {
+		return 0
+	}
 	for k, own := range v.Contrasts {
 		miss, square := floats.SubTo(make([]float64, len(own)), own, contrasts[k]), 0.0
 		for i, a := range miss {
@@ -105,6 +109,9 @@ func (v Value) Miss(contrasts [][]float64) (size float64) {
 
 // At returns the log-likelihood of a model.
 func (d *Data) At(ctx context.Context, l Likelihood, model kernels.Model, restricted bool) (Value, error) {
+	if err := d.Allows(restricted); err != nil {
+		return Value{}, err
+	}
 	sums, err := l.Evaluate(ctx, model, nil)
 	if err != nil {
 		return Value{}, err

@@ -6,6 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/driftfield/driftfield/internal/numerics/linalg"
 	"github.com/driftfield/driftfield/internal/solvers/neighbors"
 	"github.com/driftfield/driftfield/kernels"
 )
@@ -39,10 +40,8 @@ func (r *whitener) add(b neighbors.Block, s *solver) {
 	for _, last := range b.Responses {
 		weights := make([]float64, last+1)
 		weights[last] = 1 / s.factor.At(int(last), int(last))
-		for i := int(last) - 1; i >= 0; i-- {
-			row := s.factor.Row(i)
-			weights[i] = -floats.Dot(row[i+1:last+1], weights[i+1:]) / row[i]
-		}
+		linalg.Regress(&s.factor, weights[:last])
+		floats.Scale(-weights[last], weights[:last])
 		r.members, r.weights = append(r.members, b.Members[:last+1]), append(r.weights, weights)
 	}
 }

@@ -61,14 +61,9 @@ func (w *window) Evaluate(ctx context.Context, model kernels.Model, contrasts []
 		return Sums{}, err
 	}
 
-	// The last columns of U⁻¹ turn a window into its last step's whitened errors.
-	later, filter := float64(w.data.steps()-n/sites), linalg.New(n, sites)
-	for i := range sites {
-		filter.Set(n-sites+i, i, 1)
-		sums.LogDet += 2 * later * math.Log(s.factor.At(n-sites+i, n-sites+i))
-	}
-	linalg.BackSolve(&s.factor, filter)
-	cross, filtered := linalg.New(n, sites), new(linalg.Matrix)
+	later := float64(w.data.steps() - n/sites)
+	s.beginOthers(sites, later, &sums)
+	filter, cross, filtered := &s.sharing.filter, &s.sharing.cross, new(linalg.Matrix)
 	columns := len(w.data.Columns)
 	w.eachPair(func(k, a, b int) {
 		filtered.Reset(n, sites)
@@ -91,7 +86,7 @@ func (w *window) Evaluate(ctx context.Context, model kernels.Model, contrasts []
 		}
 	}
 	if contrasts != nil {
-		w.addLaterWindows(filter, cross, later)
+		s.pullOthers(later)
 		s.pull(first.Members)
 		sums.Gradient = s.gradient()
 	}
@@ -114,24 +109,6 @@ func (w *window) contrast(contrasts [][]float64) {
 			floats.AddScaled(w.contrasted[k], weight, w.series[c])
 		}
 	}
-}
-
-// addLaterWindows adds the adjoint of count windows, given cross = Σ yyᵀ·filter. With
-// E = Σ eeᵀ over their whitened residuals, it is Σ_i b_i·c_iᵀ, symmetrised, for the filter's
-// columns b_i and U·c_i = (−2E_0i, …, −2E_(i−1)i, count − E_ii, 0, …).
-func (w *window) addLaterWindows(filter, cross *linalg.Matrix, count float64) {
-	s, n, sites := &w.solver, filter.Rows, filter.Cols
-	linalg.ForwardSolve(&s.factor, cross)
-	for k := range sites {
-		i := n - sites + k
-		cross.Set(i, k, (cross.At(i, k)-count)/2)
-		for j := i + 1; j < n; j++ {
-			cross.Set(j, k, 0)
-		}
-	}
-	linalg.BackSolve(&s.factor, cross) // now −c/2
-	linalg.SubMulUpper(&s.adjoint, filter, cross.Transpose())
-	linalg.SubMulUpper(&s.adjoint, cross, filter.Transpose())
 }
 
 // eachPair visits the series: column a if a = b, and otherwise the sum of columns a and b.

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/driftfield/driftfield/internal/design"
+	"github.com/driftfield/driftfield/internal/model/node"
 	"github.com/driftfield/driftfield/internal/numerics/form"
 	"github.com/driftfield/driftfield/internal/numerics/linalg"
 )
@@ -26,22 +27,27 @@ type index struct {
 	position []int32 // of each rank among the tree's items
 }
 
-// NewFinder orders the points. Only the maximin ordering depends on the measure.
-func NewFinder(points []form.Point, ordering Ordering, measure Measure) *Finder {
+// newFrame returns a finder that has no order yet, and can only locate points.
+func newFrame(points []form.Point, measure Measure) *Finder {
 	low, high := design.Bounds(points)
 	size := high.Sub(low)
 	unit := max(1e-200, cmp.Or(max(size.X, size.Y, size.Z), size.T*measure.TimeScale))
-	f := &Finder{points: points, low: low, unit: unit, rank: make([]int32, len(points))}
+	return &Finder{points: points, low: low, unit: unit, rank: make([]int32, len(points))}
+}
+
+// NewFinder orders the points. Only the maximin ordering depends on the measure.
+func NewFinder(points []form.Point, ordering Ordering, measure Measure) *Finder {
+	f := newFrame(points, measure)
 	t := newTree(f.items(measure, points))
 	switch ordering {
 	case Maximin:
 		f.order = maximinRows(t)
-	case Time:
+	case Time, Tiles:
 		f.order = sortedRows(len(points), func(row int32) float64 { return points[row].T })
 	case Shuffled:
 		f.order = shuffledRows(len(points))
 	default:
-		f.order = givenRows(len(points))
+		f.order = node.Rows(len(points))
 	}
 	for rank, row := range f.order {
 		f.rank[row] = int32(rank)
@@ -98,6 +104,8 @@ type source struct {
 	index
 	weight float64
 	count  int
+	slant  func(form.Point) vector // nil unless the measure has a flow
+	points []form.Point
 }
 
 func (f *Finder) sources(measures []Measure, count int) []source {
@@ -115,6 +123,7 @@ func (f *Finder) sources(measures []Measure, count int) []source {
 		} else if s.index = f.indexes[k]; m.TimeScale > 0 {
 			s.weight = float64(float32(math.Pow(m.TimeScale/s.TimeScale, 2)))
 		}
+		s.slant, s.points = slantOf(m, s.TimeScale), f.points
 		sources[i] = s
 	}
 	return sources

@@ -6,7 +6,9 @@ package neighbors
 import (
 	"math"
 
+	"github.com/driftfield/driftfield/internal/model/node"
 	"github.com/driftfield/driftfield/internal/numerics/linalg"
+	"github.com/driftfield/driftfield/kernels"
 )
 
 // Measure is the distance between points in (Stretch·(x − t·Velocity), t·TimeScale).
@@ -18,6 +20,8 @@ type Measure struct {
 	Share float64 `json:"share,omitempty"`
 	// Stretch is a d × d matrix in row order, which makes the patterns of an anisotropic model round.
 	Stretch []float64 `json:"stretch,omitempty"`
+	// Flow adds to the velocity its value at the point whose neighbours are sought.
+	Flow *kernels.Flow `json:"flow,omitempty"`
 }
 
 // StretchFor returns the Stretch for an anisotropy. It is rounded, so that near models get the same
@@ -53,4 +57,4 @@ type Block struct {
 }
 
 // Whole returns the block in which each of n rows is conditioned on all before it.
-func Whole(n int) Block { return Block{Members: givenRows(n), Responses: givenRows(n)} }
+func Whole(n int) Block { return Block{Members: node.Rows(n), Responses: node.Rows(n)} }

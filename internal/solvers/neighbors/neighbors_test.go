@@ -7,6 +7,7 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/driftfield/driftfield/internal/model/node"
 	"github.com/driftfield/driftfield/internal/numerics/form"
 	"github.com/driftfield/driftfield/internal/testkit/synthetic"
 )
@@ -31,7 +32,7 @@ func layouts() map[string][]form.Point {
 func TestMaximinTakesTheFarthestPointEachTime(t *testing.T) {
 	for name, points := range layouts() {
 		order := NewFinder(points, Maximin, drifting).order
-		if !slices.Equal(slices.Sorted(slices.Values(order)), givenRows(len(points))) {
+		if !slices.Equal(slices.Sorted(slices.Values(order)), node.Rows(len(points))) {
 			t.Fatalf("%s: the order is not a permutation", name)
 		}
 		gap := slices.Repeat([]float64{math.Inf(1)}, len(points))
@@ -75,7 +76,7 @@ func TestEveryResponseHasItsNearestEarlierNeighbours(t *testing.T) {
 						}
 					}
 				}
-				if slices.Sort(responses); !slices.Equal(responses, givenRows(len(points))) {
+				if slices.Sort(responses); !slices.Equal(responses, node.Rows(len(points))) {
 					t.Errorf("%s, %s, grouped %v: not every row is a response once", name, ordering, grouped)
 				}
 			}

@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"math"
 	"slices"
+
+	"github.com/driftfield/driftfield/internal/model/node"
 )
 
 // Ordering is the order in which observations are conditioned on one another.
@@ -14,6 +16,7 @@ const (
 	Maximin Ordering = "maximin" // each point is the farthest from all before it
 	Time    Ordering = "time"    // by time, and shuffled within one time
 	Given   Ordering = "given"   // row order
+	Tiles   Ordering = "tiles"   // in tiles of nearby observations that share their neighbours; see [PlanTiles]
 	// Shuffled behaves much as Maximin does, and costs nothing to compute.
 	Shuffled Ordering = "shuffled"
 )
@@ -25,16 +28,8 @@ func sortedRows(n int, key func(row int32) float64) []int32 {
 	return rows
 }
 
-func givenRows(n int) []int32 {
-	rows := make([]int32, n)
-	for i := range rows {
-		rows[i] = int32(i)
-	}
-	return rows
-}
-
 func shuffledRows(n int) []int32 {
-	rows := givenRows(n)
+	rows := node.Rows(n)
 	for i := range rows {
 		j := scramble(uint64(i)+1) % uint64(i+1)
 		rows[i], rows[j] = rows[j], rows[i]

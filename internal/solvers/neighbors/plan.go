@@ -6,6 +6,8 @@ import (
 	"runtime"
 	"slices"
 	"sync"
+
+	"github.com/driftfield/driftfield/internal/model/node"
 )
 
 // gatherer merges the neighbours that several sources propose.
@@ -16,7 +18,9 @@ type gatherer struct {
 }
 
 func (g *gatherer) from(s source, rank int32, out []int32) []int32 {
-	return g.nearest(s.tree, s.tree.items[s.position[rank]].at, s.weight, rank, out[:0:s.count])
+	item := &s.tree.items[s.position[rank]]
+	g.follow(&s, &s.points[item.row])
+	return g.nearest(s.tree, item.at, s.weight, rank, out[:0:s.count])
 }
 
 // gather fills out with the ranks of the neighbours of a point that has enough before it.
@@ -79,7 +83,7 @@ func (f *Finder) Sample(measures []Measure, count, size int) []Block {
 	for i := range blocks {
 		from, to := start(i), start(i+1)
 		rank := int32((from + to) / 2)
-		members := givenRows(min(int(rank), count) + 1)
+		members := node.Rows(min(int(rank), count) + 1)
 		last := len(members) - 1
 		if int(rank) > count {
 			g.gather(rank, members[:last])

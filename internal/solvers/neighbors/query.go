@@ -30,6 +30,7 @@ func (q *Query) Near(out []int32, p form.Point, before int) []int32 {
 	hidden, _ := slices.BinarySearch(q.hidden, int32(before))
 	for _, s := range q.sources {
 		room := q.found[:0:min(s.count, before-hidden)]
+		q.follow(&s, &p)
 		out = append(out, q.nearest(s.tree, q.finder.locate(s.Measure, p), s.weight, int32(before), room)...)
 	}
 	return out
@@ -60,7 +61,7 @@ func (q *Query) Arrange(points []form.Point) []int32 {
 
 func arrange(items []item) {
 	if middle := len(items) / 2; middle > 1 {
-		selectNth(items, middle, new(node).bound(items))
+		selectNth(items, middle, new(branch).bound(items))
 		arrange(items[:middle])
 		arrange(items[middle:])
 	}

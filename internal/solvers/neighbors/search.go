@@ -11,6 +11,7 @@ type candidate struct {
 type search struct {
 	tree   *tree
 	at     vector
+	slant  vector // see slantOf
 	weight float64
 	before int32
 	worst  float64     // the distance to beat
@@ -27,7 +28,11 @@ func (s *search) nearest(t *tree, at vector, weight float64, before int32, out [
 	for range count {
 		s.heap = append(s.heap, candidate{distance: math.Inf(1)})
 	}
-	s.visit(0)
+	if s.slant == (vector{}) {
+		s.visit(0)
+	} else {
+		s.visitSlanted(0)
+	}
 	out = out[:count]
 	for last := count - 1; last >= 0; last-- {
 		out[last] = s.heap[0].rank

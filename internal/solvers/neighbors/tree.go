@@ -20,10 +20,10 @@ type item struct {
 // count, so repeated coordinates cost nothing, and it involves no randomness.
 type tree struct {
 	items []item
-	nodes []node
+	nodes []branch
 }
 
-type node struct {
+type branch struct {
 	low, high  vector
 	start, end int32
 	earliest   int32 // the least rank below this node
@@ -34,7 +34,7 @@ func newTree(items []item) *tree {
 	for leaves*leafSize < len(items) {
 		leaves *= 2
 	}
-	t := &tree{items: items, nodes: make([]node, 2*leaves-1)}
+	t := &tree{items: items, nodes: make([]branch, 2*leaves-1)}
 	t.nodes[0].end = int32(len(items))
 	for k := range t.nodes {
 		n := &t.nodes[k]
@@ -43,8 +43,8 @@ func newTree(items []item) *tree {
 		if !t.isLeaf(k) {
 			middle := (n.start + n.end) / 2
 			selectNth(part, int(middle-n.start), axis)
-			t.nodes[2*k+1] = node{start: n.start, end: middle}
-			t.nodes[2*k+2] = node{start: middle, end: n.end}
+			t.nodes[2*k+1] = branch{start: n.start, end: middle}
+			t.nodes[2*k+2] = branch{start: middle, end: n.end}
 		}
 	}
 	return t
@@ -53,7 +53,7 @@ func newTree(items []item) *tree {
 func (t *tree) isLeaf(k int) bool { return 2*k+1 >= len(t.nodes) }
 
 // bound sets the node's box around the items and returns its widest axis.
-func (n *node) bound(items []item) (widest int) {
+func (n *branch) bound(items []item) (widest int) {
 	for axis := range n.low {
 		low, high := math.Inf(1), math.Inf(-1)
 		for i := range items {
@@ -127,7 +127,7 @@ func (t *tree) setRanks(rank []int32) {
 
 // gap returns the squared distance from p to the node's box. The last axis counts
 // weight times as much.
-func (n *node) gap(p *vector, weight float64) float64 {
+func (n *branch) gap(p *vector, weight float64) float64 {
 	x, y := outside(p[0], n.low[0], n.high[0]), outside(p[1], n.low[1], n.high[1])
 	z, t := outside(p[2], n.low[2], n.high[2]), outside(p[3], n.low[3], n.high[3])
 	return (x*x + y*y + z*z + weight*t*t) / 4

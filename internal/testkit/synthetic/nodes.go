@@ -48,6 +48,12 @@ func Nodes(rng *rand.Rand, dim int) (cases []Case) {
 	add("varying smoothness of CH", kernels.Nonstationary{Base: ch, Smoothness: wave}.Term())
 	add("steady wind and a station", kernels.Nonstationary{Base: matern, Velocity: wind, Steady: true}.Term(), Term(rng, "station", dim))
 	add("changing wind and a station", Term(rng, "station", dim), kernels.Nonstationary{Base: matern, Velocity: wind}.Term())
+
+	for _, family := range []string{"l-ch", "gl-matern", "l-cascade"} {
+		add("flowing "+family, Flowing(rng, Term(rng, family, dim), dim, 2))
+	}
+	add("steady flow, stretched", Flowing(rng, Stretched(rng, Term(rng, "l-matern", dim), dim), dim, 1), Term(rng, "station", dim))
+	add("flowing cascade, stretched", Term(rng, "metric", dim), Flowing(rng, Stretched(rng, Term(rng, "l-cascade", dim), dim), dim, 5))
 	return cases
 }
 
@@ -65,6 +71,21 @@ func Stretched(rng *rand.Rand, term kernels.Term, dim int) kernels.Term {
 	a := Gram(rng, dim)
 	floats.Scale(math.Pow(mat.Det(mat.NewDense(dim, dim, a)), -1/float64(dim)), a)
 	term.Params["anisotropy"] = a
+	return term
+}
+
+// Flowing gives a term a random flow over most of the cube [0, 1.5], with so many coefficients along time, and returns it.
+func Flowing(rng *rand.Rand, term kernels.Term, dim, inTime int) kernels.Term {
+	term.Flow = new(kernels.Flow)
+	for _, counts := range [][]int{append([]int{6, 3, 2}[:dim:dim], 1), append([]int{2, 1, 4}[:dim:dim], inTime)} {
+		s, size := kernels.Spline{Counts: counts}, dim
+		for _, count := range counts {
+			s.From, s.To, size = append(s.From, 0.1), append(s.To, 1.4), size*count
+		}
+		s.Coefficients = Normals(rng, size)
+		floats.Scale(0.5, s.Coefficients)
+		term.Flow.Splines = append(term.Flow.Splines, s)
+	}
 	return term
 }
 
