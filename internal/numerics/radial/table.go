@@ -2,7 +2,10 @@ package radial
 
 import (
 	"math"
+	"slices"
 	"sort"
+	"sync"
+	"sync/atomic"
 )
 
 // MaxError bounds the absolute error of a table, for every law and every q.
@@ -21,11 +24,41 @@ type Table struct {
 	moments [][1 + Shapes][3]float64
 	row     []Jet
 	exact   func(q float64) float64
+	latest  *atomic.Pointer[Table] // where later tables of the same law find this one's pieces
 }
 
 // NewTable returns the table of a law, with derivatives by its first few shape parameters.
+// It starts with the pieces of a recent table of the same law, since most steps of a fit leave some law as it was.
 func NewTable(atoms []Atom, shapes int) *Table {
-	return &Table{atoms: atoms, shapes: shapes, moments: tailMoments(atoms, shapes)}
+	recent.Lock()
+	defer recent.Unlock()
+	var t *Table
+	if i := slices.IndexFunc(recent.tables, func(latest *atomic.Pointer[Table]) bool {
+		t = latest.Load()
+		return t.shapes == shapes && slices.Equal(t.atoms, atoms)
+	}); i >= 0 {
+		recent.tables = slices.Delete(recent.tables, i, i+1)
+	} else {
+		t = &Table{atoms: slices.Clone(atoms), shapes: shapes, moments: tailMoments(atoms, shapes), latest: new(atomic.Pointer[Table])}
+		t.latest.Store(t)
+	}
+	recent.tables = append(recent.tables[max(0, len(recent.tables)-recentTables):], t.latest)
+	return t.twin()
+}
+
+// recent holds the tables of the last few laws, the oldest first.
+var recent struct {
+	sync.Mutex
+	tables []*atomic.Pointer[Table]
+}
+
+const recentTables = 8
+
+// twin returns a table that can grow by itself. The two share their pieces, which never change once they are filled.
+func (t *Table) twin() *Table {
+	twin := *t
+	twin.row = nil
+	return &twin
 }
 
 // Exact returns a stand-in for a table that calls f every time. It has no
@@ -153,6 +186,7 @@ func (t *Table) grow(q float64) {
 		}
 		t.fill(float64(e-1023), targets[:1+t.shapes])
 	}
+	t.latest.Store(t.twin())
 }
 
 // fill sums the atoms over the octave that starts at 2^exponent.
