@@ -26,7 +26,7 @@ var floors = []string{
 	"inference/objective",
 
 	"solvers/likelihood",
-	"solvers/neighbors",
+	"solvers/neighbors solvers/censor",
 
 	"model/covariance model/construction model/validity",
 	"kernels",
