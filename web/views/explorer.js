@@ -5,7 +5,7 @@ import { aboutModel } from "./parts/about.js";
 import { behaviourList } from "./parts/behaviour.js";
 import { contourFigure } from "./parts/contour-figure.js";
 import { fieldFigure } from "./parts/field-figure.js";
-import { samplePanel } from "./parts/sample.js";
+import { samplePanel } from "./parts/model-sample.js";
 import { mountWorkbench, wanted } from "./parts/workbench.js";
 
 /** @typedef {import("./model/state.js").ModelViewOptions & {onSample?: import("./parts/sample.js").OnSample}} Options */

@@ -10,6 +10,7 @@ import { entryOf, motionRoles, valuesIn } from "../model/registry.js";
 import { behaviourList } from "../parts/behaviour.js";
 import { contourFigure } from "../parts/contour-figure.js";
 import { fieldFigure } from "../parts/field-figure.js";
+import { samplePanel } from "../parts/model-sample.js";
 import { mountWorkbench, wanted } from "../parts/workbench.js";
 import { baseLevel, scaleLevel, velocityLevel } from "./levels.js";
 import { steps } from "./recipe.js";
@@ -18,6 +19,9 @@ import { steps } from "./recipe.js";
 /** @import { Analysis, MixtureOptions } from "./levels.js" */
 
 /** @typedef {(model: Model, about: {dimension: number}) => void} Explore */
+
+/** A frozen, smooth field is all but determined by a few readings, so without some noise it could not be fitted. */
+const sampleNoise = 0.02;
 
 /**
  * @param {HTMLElement} element
@@ -52,7 +56,7 @@ export function mountMixture(element, options) {
       { element: h("div", {}, result, problem.element) },
       { element: h("div", { class: "levels" }, levels.map((level) => level.element)) },
     ],
-    notes: wanted(options, { behaviour: behaviourList }),
+    notes: wanted(options, { behaviour: behaviourList, sample: (given) => samplePanel(given, sampleNoise) }),
     stops: [store.watch(analyse, ["model", "seed"]), ...levels.map((level) => level.destroy)],
   });
 }

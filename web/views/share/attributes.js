@@ -43,7 +43,7 @@ export const ownControls = /** @type {Record<string, string[] | undefined>} */ (
   contours: [...editor, "lag", "zoom", ...noteControls],
   field: [...editor, ...noteControls],
   explorer: [...editor, "lag", "zoom", ...noteControls],
-  mixture: ["steps", "base", "wind", "size", "lag", "behaviour"],
+  mixture: ["steps", "base", "wind", "size", "lag", "behaviour", "sample"],
   asymmetry: [...editor, "lag"],
   slices: editor,
   tails: [...editor, "behaviour"],

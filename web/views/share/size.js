@@ -70,7 +70,7 @@ export function layoutOf(attributes, width, touch) {
   const notes = shownControls(attributes).filter((name) => noteControls.includes(name)).length;
   const standing = standingNotes(attributes, beside ? width - sidebar : width);
   if (view === "mixture" && ["base", "wind", "size"].every((name) => shownControls(attributes).includes(name))) {
-    return { height: width >= wide ? 1220 : figure + (width >= 586 ? 1270 : 1840) + foot, beside };
+    return { height: (width >= wide ? 1220 : figure + (width >= 586 ? 1270 : 1840) + foot) + (shownControls(attributes).includes("sample") ? 110 : 0), beside };
   }
   if (beside) {
     const most = view === "mixture" ? 900 : 620;
