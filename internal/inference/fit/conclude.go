@@ -15,6 +15,7 @@ import (
 	"github.com/driftfield/driftfield/internal/model/covariance"
 	"github.com/driftfield/driftfield/internal/model/param"
 	"github.com/driftfield/driftfield/internal/numerics/linalg"
+	"github.com/driftfield/driftfield/internal/solvers/censor"
 	"github.com/driftfield/driftfield/internal/solvers/likelihood"
 	"github.com/driftfield/driftfield/kernels"
 )
@@ -47,7 +48,7 @@ func (f *fitter) conclude(c candidate, method likelihood.Method) Result {
 	r := Result{
 		Model: kernels.Model{Nugget: found.Nugget}, Mean: value.Mean, LogLikelihood: value.LogLikelihood, REML: o.REML,
 		AIC: 2*count - 2*value.LogLikelihood, BIC: math.Log(n)*count - 2*value.LogLikelihood,
-		ParameterCount: parameters, Observations: len(f.Points), Dimension: f.Dim,
+		ParameterCount: parameters, Observations: len(f.Points), Censored: censor.Count(f.Censored), Dimension: f.Dim,
 		Method: method, MethodText: f.Data.Describe(method),
 		Converged: c.Converged(), Stop: c.Stop, StopReason: report.StopReason(c.Stop, gainLeft),
 		Estimates: a.Estimates, Boundaries: a.Boundaries, Version: version.Number,

@@ -29,10 +29,11 @@ type Progress = objective.Progress
 
 // Request is a fit to be made.
 type Request struct {
-	Points []form.Point
-	Dim    int
-	Values []float64
-	Units  dataset.Units
+	Points   []form.Point
+	Dim      int
+	Values   []float64
+	Censored []bool // marks the values that are limits, at or below which the readings lie; may be nil
+	Units    dataset.Units
 
 	Terms                    []TermRequest
 	FixedNugget, StartNugget *float64

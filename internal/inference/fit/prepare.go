@@ -40,6 +40,10 @@ func newFitter(ctx context.Context, request Request) (*fitter, error) {
 	if !layout.IsPanel() && layout.Revisits() && f.dropCopies() {
 		layout = likelihood.NewLayout(f.Points, f.Dim)
 	}
+	layout.Censor(f.Censored)
+	if err := layout.Allows(request.REML); err != nil {
+		return nil, err
+	}
 	if f.Data, err = likelihood.NewData(layout, f.Values, f.Trend); err != nil {
 		return nil, err
 	}
@@ -148,6 +152,7 @@ func (f *fitter) dropCopies() (dropped bool) {
 // leaveOut replaces the request's data by a copy without some rows.
 func (r *Request) leaveOut(dropped []bool) {
 	r.Points, r.Values, r.Trend.Covariates = without(r.Points, dropped), without(r.Values, dropped), slices.Clone(r.Trend.Covariates)
+	r.Censored = without(r.Censored, dropped)
 	for i, c := range r.Trend.Covariates {
 		r.Trend.Covariates[i].Values = without(c.Values, dropped)
 	}

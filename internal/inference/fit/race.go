@@ -24,9 +24,9 @@ func (f *fitter) quick(s *objective.Space, model kernels.Model, current []neighb
 	}
 	switch {
 	case f.sharedQuick != nil:
-	case len(f.Points) <= f.SmallMatrix || f.Data.IsPanel() && sites <= f.RaceSites && lags >= len(f.Data.Times)-1:
+	case len(f.Points) <= f.SmallMatrix || f.Data.IsPanel() && !f.Data.IsCensored() && sites <= f.RaceSites && lags >= len(f.Data.Times)-1:
 		f.sharedQuick, f.quickMethod = f.Build(likelihood.Method{Kind: likelihood.Exact}, model)
-	case sites <= f.RaceSites && (f.Data.IsPanel() || f.Data.SuitsWindow(lags)):
+	case sites <= f.RaceSites && (f.Data.IsPanel() && !f.Data.IsCensored() || f.Data.SuitsWindow(lags)):
 		f.sharedQuick, f.quickMethod = likelihood.NewShortWindow(f.Data, lags), likelihood.Method{Kind: likelihood.Window, Lags: &lags}
 	default:
 		return f.sample(s, model, f.RaceNeighbors, f.RaceSize, current)

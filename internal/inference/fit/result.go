@@ -25,7 +25,8 @@ type Result struct {
 	BIC            float64 `json:"bic"`
 	ParameterCount int     `json:"parameterCount"` // free parameters: the nugget and covariates count, a constant mean does not
 	Observations   int     `json:"observations"`
-	Dimension      int     `json:"dimension"` // of space
+	Censored       int     `json:"censored,omitempty"` // how many of them were censored
+	Dimension      int     `json:"dimension"`          // of space
 
 	// Method reproduces LogLikelihood when passed back with Model.
 	Method     likelihood.Method `json:"method"`

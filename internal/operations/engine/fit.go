@@ -54,13 +54,16 @@ func newFitRequest(host Host, req likelihoodRequest) (fit.Request, error) {
 	}
 	lastPlan.Store(nil)
 	d, err := req.Data.data()
+	if err == nil {
+		err = d.CheckEnoughUncensored()
+	}
 	if err != nil {
 		return fit.Request{}, err
 	}
 	trend, err := req.Mean.trend("data", d)
 	report := throttled(host)
 	return fit.Request{
-		Points: d.Points(), Dim: d.Dim(), Values: d.Value, Units: req.Data.Units, Trend: trend, Method: req.Method, REML: req.REML,
+		Points: d.Points(), Dim: d.Dim(), Values: d.Value, Censored: d.Censored, Units: req.Data.Units, Trend: trend, Method: req.Method, REML: req.REML,
 		Peers: host.Peers, Report: func(p fit.Progress) {
 			report(Progress{Stage: p.Stage, Fraction: p.Fraction, LogLikelihood: p.LogLikelihood, Evaluations: p.Evaluations})
 		},

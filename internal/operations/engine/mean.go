@@ -72,5 +72,10 @@ func observed(arg dataArg, mean meanArg) (*likelihood.Data, error) {
 	if err != nil {
 		return nil, err
 	}
-	return likelihood.NewData(likelihood.NewLayout(d.Points(), d.Dim()), d.Value, trend)
+	if err := d.CheckEnoughUncensored(); err != nil {
+		return nil, err
+	}
+	layout := likelihood.NewLayout(d.Points(), d.Dim())
+	layout.Censor(d.Censored)
+	return likelihood.NewData(layout, d.Value, trend)
 }
