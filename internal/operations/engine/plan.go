@@ -50,6 +50,6 @@ func (req likelihoodRequest) plan(ctx context.Context, host Host) (p *plan, err 
 
 func (req likelihoodRequest) sameData(other likelihoodRequest) bool {
 	a, b := req.Data, other.Data
-	return slices.EqualFunc([]Floats{a.X, a.Y, a.Z, a.T, a.Value}, []Floats{b.X, b.Y, b.Z, b.T, b.Value}, slices.Equal) &&
+	return slices.EqualFunc([]Floats{a.X, a.Y, a.Z, a.T, a.Value, a.Censored}, []Floats{b.X, b.Y, b.Z, b.T, b.Value, b.Censored}, slices.Equal) &&
 		maps.EqualFunc(a.Covariates, b.Covariates, slices.Equal) && reflect.DeepEqual(req.Mean, other.Mean)
 }
