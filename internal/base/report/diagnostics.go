@@ -93,3 +93,17 @@ func pValue(p float64) string {
 	}
 	return fmt.Sprintf("p = %.2g", p)
 }
+
+// ResidualsDrawn says what stands for the residual of a censored reading.
+func ResidualsDrawn(censored int) Notice {
+	return note("residuals-drawn", Facts{"censored": censored},
+		"The residual of each censored reading (%d in all) is drawn from the values that its limit allows, always with the same seed. "+
+			"Those residuals fit the model more easily than the others, so a flaw shows less than it would without censoring.", censored)
+}
+
+// LimitsAsReadings says that a model's curves cannot be expected to match those of censored data.
+func LimitsAsReadings(censored int) Notice {
+	return note("limits-as-readings", Facts{"censored": censored},
+		"The empirical values take each censored reading (%d in all) at its limit, while the model describes the field below the limit too. "+
+			"So the model's values should be the larger. Judge its fit by the residuals.", censored)
+}

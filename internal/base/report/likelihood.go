@@ -11,8 +11,12 @@ func ExactLikelihood(byRecursion bool) string {
 }
 
 // WindowLikelihood describes the likelihood of a panel by a window of time steps.
-func WindowLikelihood(lags int) string {
-	return fmt.Sprintf("Window likelihood: each time step given the %d before it", lags)
+func WindowLikelihood(lags int, evened bool) string {
+	text := fmt.Sprintf("Window likelihood: each time step given the %d before it", lags)
+	if evened {
+		text += ", with the steps taken as equally long"
+	}
+	return text
 }
 
 // VecchiaLikelihood describes Vecchia's approximation.

@@ -15,12 +15,16 @@ import (
 	"github.com/driftfield/driftfield/internal/model/node"
 	"github.com/driftfield/driftfield/internal/numerics/form"
 	"github.com/driftfield/driftfield/internal/numerics/linalg"
+	"github.com/driftfield/driftfield/internal/solvers/censor"
 	"github.com/driftfield/driftfield/internal/solvers/likelihood"
 	"github.com/driftfield/driftfield/internal/solvers/neighbors"
 	"github.com/driftfield/driftfield/kernels"
 )
 
 const mostNeighbors = 200
+
+// pivotFloor is the least conditional variance, relative to the total, that can be told from rounding.
+const pivotFloor = 1e-12
 
 // Residuals are standardised errors, and the judgement of them.
 type Residuals struct {
@@ -66,9 +70,14 @@ func CheckResiduals(ctx context.Context, data *likelihood.Data, units dataset.Un
 		if err != nil {
 			return r, err
 		}
-		if r.Adequacy, err = record.Adequacy(ctx, o.tried()); err != nil || !r.has(report.NegativeAutocorrelation) {
+		if r.Adequacy, err = record.Adequacy(ctx, o.tried()); err != nil {
 			return r, err
+		} else if !r.has(report.NegativeAutocorrelation) {
+			break
 		}
+	}
+	if data.IsCensored() {
+		r.Add(report.ResidualsDrawn(censor.Count(data.Censored())))
 	}
 	return r, nil
 }
@@ -90,6 +99,11 @@ func standardiseInPieces(
 	compiled, err := covariance.Compile(model, data.Dim)
 	if err != nil {
 		return nil, err
+	}
+	if data.IsCensored() {
+		if data, err = lessTheirMean(ctx, data, model); err != nil {
+			return nil, err
+		}
 	}
 	w := whitener{ctx: ctx, data: data, model: model, kernel: compiled.Kernel(form.Tabulated), count: count}
 	for range data.Columns {
@@ -118,6 +132,8 @@ type whitener struct {
 	kernel  *covariance.Kernel // located at one block at a time, which keeps its memory small
 	count   int
 	columns [][]float64
+
+	censored censoredWhitener
 }
 
 func (w *whitener) plan(p piece) ([]neighbors.Block, error) {
@@ -126,7 +142,7 @@ func (w *whitener) plan(p piece) ([]neighbors.Block, error) {
 		layout = likelihood.NewLayout(dataset.Pick(layout.Points, p.rows), layout.Dim)
 	}
 	measures := layout.ChooseMeasures(w.model, neighbors.Time, w.count, nil)
-	blocks, err := neighbors.NewFinder(layout.Points, neighbors.Time, measures[0]).Plan(w.ctx, measures, w.count, true)
+	blocks, err := neighbors.NewFinder(layout.Points, neighbors.Time, measures[0]).Plan(w.ctx, measures, w.count, !w.data.IsCensored())
 	if len(blocks) == 1 { // an exact plan is in row order
 		slices.SortStableFunc(blocks[0].Members, func(a, b int32) int { return cmp.Compare(layout.Points[a].T, layout.Points[b].T) })
 	}
@@ -158,18 +174,34 @@ func (w *whitener) whiten(p piece, progress func(fraction float64)) error {
 			return err
 		}
 		w.kernel.Observations(node.Rows(size), &matrix)
+		if w.data.IsCensored() {
+			if err := w.whitenCensored(dataset.Pick(p.rows, block.Members), block.Responses, &matrix); err != nil {
+				return err
+			}
+			continue
+		}
 		for k, column := range w.data.Columns {
 			for i, member := range block.Members {
 				matrix.Set(i, size+k, column[p.rows[member]])
 			}
 		}
-		if !linalg.Cholesky(&matrix, 1e-12*w.kernel.Variance()) {
+		if !linalg.Cholesky(&matrix, pivotFloor*w.kernel.Variance()) {
 			return likelihood.ErrSingular
 		}
 		for _, i := range block.Responses {
 			for k, column := range w.columns {
 				column[p.rows[block.Members[i]]] = matrix.At(int(i), size+k)
 			}
+		}
+	}
+	return nil
+}
+
+func (w *whitener) whitenCensored(rows, responses []int32, covariance *linalg.Matrix) error {
+	for _, i := range responses {
+		z, ok := w.censored.last(w.data, rows[:i+1], covariance)
+		if w.columns[0][rows[i]] = z; !ok {
+			return likelihood.ErrSingular
 		}
 	}
 	return nil

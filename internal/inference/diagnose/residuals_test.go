@@ -184,3 +184,35 @@ func TestResidualsInPiecesAreNearlyThoseOfTheWhole(t *testing.T) {
 		near(t, name+": the variance", stat.Variance(cut, nil), stat.Variance(whole, nil), 0.02)
 	}
 }
+
+func TestResidualsOfACensoredFieldAreStandardNormalOnlyUnderItsModel(t *testing.T) {
+	rng := seeded(21)
+	points, truth := synthetic.Panel(rng, 2, 20, 45, 1.5), drifting(1, 0)
+	field := synthetic.Draw(rng, synthetic.Factor(truth, 2, points))
+	for _, limit := range []float64{-0.5, 0.7} {
+		layout, values, censored := likelihood.NewLayout(points, 2), make([]float64, len(field)), make([]bool, len(field))
+		for i, v := range field {
+			values[i], censored[i] = 5+max(v, limit), v <= limit
+		}
+		layout.Censor(censored)
+		data, _ := likelihood.NewData(layout, values, likelihood.Trend{})
+		judge := func(model kernels.Model) Residuals {
+			r, err := CheckResiduals(t.Context(), data, dataset.Units{}, nil, ResidualOptions{Model: model, Neighbors: new(20)}, func(int, float64) {})
+			if err != nil {
+				t.Fatal(err)
+			}
+			return r
+		}
+		right := judge(truth)
+		mean, sd := stat.MeanStdDev(right.Value, nil)
+		near(t, "the mean", mean, 0, 0.1)
+		near(t, "the standard deviation", sd, 1, 0.07)
+		near(t, "the skewness", stat.Skew(right.Value, nil), 0, 0.25)
+		near(t, "the correlation in time", stat.Correlation(right.Value[20:], right.Value[:880], nil), 0, 0.1)
+		tame := truth.Clone()
+		tame.Terms[0].Params["variance"][0] /= 4
+		if sd := stat.StdDev(judge(tame).Value, nil); sd < 1.2 {
+			t.Errorf("a quarter of the variance leaves a standard deviation of %.2f", sd)
+		}
+	}
+}

@@ -21,6 +21,19 @@ func BackSolve(u, x *Matrix) {
 	}
 }
 
+// InvertUpper sets inverse to U⁻¹, for the factor U that [Cholesky] left in u.
+func InvertUpper(u, inverse *Matrix) {
+	const width = 8 * tile // of the columns that are solved together, as far down as their diagonal
+	inverse.Reset(u.Rows, u.Rows)
+	for i := range u.Rows {
+		inverse.Set(i, i, 1)
+	}
+	for from := 0; from < u.Rows; from += width {
+		to := min(from+width, u.Rows)
+		BackSolve(u.View(0, 0, to, to), inverse.View(0, from, to, to-from))
+	}
+}
+
 // ForwardSolve sets x to U⁻ᵀx, for the factor U that [Cholesky] left in u.
 func ForwardSolve(u, x *Matrix) {
 	width := padded(x.Cols)

@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"github.com/driftfield/driftfield/internal/base/report"
+	"github.com/driftfield/driftfield/internal/data/dataset"
 	"github.com/driftfield/driftfield/internal/design"
 )
 
@@ -28,7 +29,28 @@ type designResult struct {
 	Completeness float64      `json:"completeness"`   // the share that the data hold of a reading at every site and step
 	SiteGap      float64      `json:"siteGap"`        // the usual distance from a site to the nearest other
 	Grid         *design.Grid `json:"grid,omitempty"` // present if the sites lie on a regular grid
+	// Present if sites in two dimensions lie in columns and rows, as those of a projected grid of longitudes and latitudes do too.
+	Lattice *lattice `json:"lattice,omitempty"`
 	report.Remarks
+}
+
+// lattice lists the sites in order of appearance, each with its column and its row.
+type lattice struct {
+	design.Mesh
+	X Floats `json:"x"` // of each site, as in the data
+	Y Floats `json:"y"` // of each site, as in the data
+}
+
+func latticeOf(d *design.Design, units dataset.Units) *lattice {
+	mesh := d.Mesh(units.Degrees)
+	if mesh == nil {
+		return nil
+	}
+	l := &lattice{Mesh: *mesh}
+	for _, site := range d.Sites {
+		l.X, l.Y = append(l.X, site.X), append(l.Y, site.Y)
+	}
+	return l
 }
 
 // describeDesign says where and when a data set was observed: its stations, time step, grid and completeness.
@@ -41,6 +63,6 @@ func describeDesign(_ context.Context, _ Host, req designRequest) (designResult,
 	return designResult{
 		Sites: len(d.Sites), Times: len(d.Times), Stations: d.HasStations(), Continuous: d.IsContinuous(),
 		Step: d.Step(), Frame: d.Frame(), CalendarStep: d.CalendarStep(req.Data.Units.Date),
-		Panel: d.IsPanel(), Completeness: d.Completeness(), SiteGap: d.SiteGap(), Grid: d.Grid(),
+		Panel: d.IsPanel(), Completeness: d.Completeness(), SiteGap: d.SiteGap(), Grid: d.Grid(), Lattice: latticeOf(d, req.Data.Units),
 	}, nil
 }

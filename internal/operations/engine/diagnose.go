@@ -6,7 +6,10 @@ import (
 	"fmt"
 	"runtime/debug"
 
+	"github.com/driftfield/driftfield/internal/base/report"
+	"github.com/driftfield/driftfield/internal/data/dataset"
 	"github.com/driftfield/driftfield/internal/inference/diagnose"
+	"github.com/driftfield/driftfield/kernels"
 )
 
 // recordRequest is what every diagnostic takes.
@@ -25,6 +28,13 @@ func (req recordRequest) record() (*diagnose.Record, error) {
 	return diagnose.NewRecord(data.Design, data.Columns[0], req.Data.Units, req.TimeStep)
 }
 
+// noteLimits remarks on a model that is to be set beside censored data.
+func (req recordRequest) noteLimits(model *kernels.Model, remarks *report.Remarks) {
+	if censored := dataset.Exchange(req.Data).Data().CountCensored(); model != nil && censored > 0 {
+		remarks.Add(report.LimitsAsReadings(censored))
+	}
+}
+
 type variogramRequest struct {
 	recordRequest
 	diagnose.VariogramOptions
@@ -36,7 +46,9 @@ func variogram(ctx context.Context, _ Host, req variogramRequest) (diagnose.Vari
 	if err != nil {
 		return diagnose.Variogram{}, err
 	}
-	return record.Variogram(ctx, req.VariogramOptions)
+	result, err := record.Variogram(ctx, req.VariogramOptions)
+	req.noteLimits(req.Model, &result.Remarks)
+	return result, err
 }
 
 type asymmetryRequest struct {
@@ -50,7 +62,9 @@ func asymmetry(ctx context.Context, _ Host, req asymmetryRequest) (diagnose.Asym
 	if err != nil {
 		return diagnose.Asymmetry{}, err
 	}
-	return record.Asymmetry(ctx, req.AsymmetryOptions)
+	result, err := record.Asymmetry(ctx, req.AsymmetryOptions)
+	req.noteLimits(req.Model, &result.Remarks)
+	return result, err
 }
 
 type symmetryRequest struct {
@@ -82,9 +96,9 @@ func residuals(ctx context.Context, host Host, req residualsRequest) (diagnose.R
 	if err != nil {
 		return diagnose.Residuals{}, err
 	}
-	report := throttled(host)
+	tell := throttled(host)
 	req.Recipe = req.Data.Recipe
 	return diagnose.CheckResiduals(ctx, data, req.Data.Units, req.TimeStep, req.ResidualOptions, func(count int, fraction float64) {
-		report(Progress{Stage: fmt.Sprintf("Predicting each reading from %d before it", count), Fraction: fraction})
+		tell(Progress{Stage: fmt.Sprintf("Predicting each reading from %d before it", count), Fraction: fraction})
 	})
 }

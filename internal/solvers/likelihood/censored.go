@@ -36,7 +36,7 @@ func (l *Layout) Allows(restricted bool) error {
 // AtFaceValue returns the data with their limits taken as readings. That is biased, but makes a cheap start for a search.
 func (d *Data) AtFaceValue() *Data {
 	plain := *d
-	plain.Layout = &Layout{Design: d.Design, cells: d.cells}
+	plain.Layout = layoutOf(d.Design)
 	return &plain
 }
 

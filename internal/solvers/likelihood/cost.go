@@ -21,6 +21,9 @@ const (
 // Seconds returns the rough time of one evaluation by a settled method, its plan included.
 func (l *Layout) Seconds(m Method) float64 {
 	const flopsPerSecond = 8e9
+	if m.Kind == Window && !l.IsExact(m) {
+		l = l.stepped()
+	}
 	n, count := float64(len(l.Points)), float64(m.Count())
 	switch exact := l.IsExact(m); {
 	case exact && l.usesRecursion(m) && l.suitsSchur():
@@ -64,15 +67,18 @@ func (l *Layout) suitsSchur() bool {
 
 // affordable refuses a settled method that would not fit the data, the memory or a lifetime.
 func (l *Layout) affordable(m Method) error {
-	n, exact := len(l.Points), l.IsExact(m)
-	switch censored := censor.Count(l.censored); {
+	n, exact, censored := len(l.Points), l.IsExact(m), censor.Count(l.censored)
+	if m.Kind == Window && !exact {
+		l = l.stepped()
+	}
+	switch {
 	case m.Kind == Window && censored > 0:
 		return fault.Unsupported.Errorf("the window method needs a value for every reading, but %d are censored: use the method vecchia", censored)
 	case exact && censored > maxCensored:
 		return fault.TooLarge.Errorf("the exact likelihood takes at most %d censored readings, and there are %d: use the method vecchia", maxCensored, censored)
 	case exact && censored > 0 && n > maxDense:
 		return fault.TooLarge.Errorf("the exact likelihood of censored data takes at most %d observations, and there are %d: use the method vecchia", maxDense, n)
-	case m.Kind == Window && l.cells() == nil:
+	case m.Kind == Window && l.stepped().cells() == nil:
 		return fault.Unsupported.Errorf("the window method needs stations that report at evenly spaced times, at most once each time "+
 			"and at least a quarter of the time, but %s: use the method vecchia", l.NotPanel)
 	case m.Kind == Window && m.changesWithTime:

@@ -23,30 +23,26 @@ type gaps struct {
 	missing []int // cells, in increasing order
 	within  []int // those of the current window, counted from its start
 
-	precision, pulled linalg.Matrix // Ω, and the derivative by it
-	small, solved     linalg.Matrix
+	precision, pulled         linalg.Matrix // Ω, and the derivative by it
+	touched                   []bool        // the rows of pulled that are not 0
+	root, small, solved, rows linalg.Matrix
 }
 
 // correct adds the corrections of all the windows, whose common factor the solver holds.
 func (g *gaps) correct(ctx context.Context, w *window, sums *Sums) error {
 	s, sites := &w.solver, len(w.data.Sites)
 	n := s.factor.Rows
-	root := linalg.New(n, n) // Ω = root·rootᵀ, and its leading columns give that of the earlier steps
-	for i := range n {
-		root.Set(i, i, 1)
-	}
-	linalg.BackSolve(&s.factor, root)
-	negated := root.Transpose()
-	floats.Scale(-1, negated.Data)
+	linalg.InvertUpper(&s.factor, &g.root) // Ω = root·rootᵀ, and its leading columns give that of the earlier steps
 	g.precision.Reset(n, n)
 	done := 0
 	for _, part := range []struct {
 		size, first int // the first window is taken jointly
 		sign        float64
 	}{{n - sites, 1, -1}, {n, 0, 1}} {
-		linalg.SubMul(&g.precision, root.View(0, done, n, part.size-done), negated.View(done, 0, part.size-done, n))
+		g.extend(done, part.size)
 		if done = part.size; s.contrasts != nil {
-			g.pulled.Reset(n, n)
+			g.pulled.Reset(part.size, part.size)
+			g.touched = make([]bool, part.size)
 		}
 		for start := part.first * sites; start+n <= len(w.series[0]) && ctx.Err() == nil; start += sites {
 			if g.find(start, part.size); len(g.within) > 0 && !g.add(w, start, part.size, part.sign, sums) {
@@ -59,6 +55,28 @@ func (g *gaps) correct(ctx context.Context, w *window, sums *Sums) error {
 	}
 	return ctx.Err()
 }
+
+// extend adds to Ω the part that some columns of its root make, a few at a time, since each is 0 below the diagonal.
+func (g *gaps) extend(from, size int) {
+	for ; from < size; from += panelWidth {
+		to := min(from+panelWidth, size)
+		columns := g.root.View(0, from, to, to-from)
+		g.small.Reset(to-from, to)
+		for i := range to {
+			for k, v := range columns.Row(i) {
+				g.small.Set(k, i, -v)
+			}
+		}
+		linalg.SubMulUpper(g.precision.View(0, 0, to, to), columns, &g.small)
+	}
+	for i := range size {
+		for j, v := range g.precision.Row(i)[i:size] {
+			g.precision.Set(i+j, i, v)
+		}
+	}
+}
+
+const panelWidth = 32
 
 func (g *gaps) find(start, size int) {
 	g.within = g.within[:0]
@@ -108,6 +126,7 @@ func (g *gaps) pull(w *window, start, size int, sign float64) {
 	z := make([]float64, m)
 	for i, cell := range g.within {
 		out := g.pulled.Row(cell)
+		g.touched[cell] = true
 		for j, entry := range g.solved.Row(i)[columns:] {
 			out[g.within[j]] -= sign * entry
 		}
@@ -126,19 +145,23 @@ func (g *gaps) pull(w *window, start, size int, sign float64) {
 	}
 }
 
-// pullBack turns the derivative G by Ω into that by the covariance, −Ω·G·Ω, and adds it to the adjoint.
+// pullBack turns the derivative G by Ω into that by the covariance, −Ω·G·Ω, and adds it, symmetrised, to the adjoint.
+// Only the rows of G at which some window had a gap take part.
 func (g *gaps) pullBack(adjoint *linalg.Matrix) {
-	n := g.pulled.Rows
-	for i := range n {
-		for j := range i + 1 {
-			mean := -(g.pulled.At(i, j) + g.pulled.At(j, i)) / 2
-			g.pulled.Set(i, j, mean)
-			g.pulled.Set(j, i, mean)
+	n, count := g.pulled.Rows, 0
+	g.rows.Reset(n, n)
+	for cell, touched := range g.touched {
+		if touched {
+			floats.ScaleTo(g.pulled.Row(count), -0.5, g.pulled.Row(cell))
+			copy(g.rows.Row(count), g.precision.Row(cell))
+			count++
 		}
 	}
-	g.solved.Reset(n, n)
-	linalg.SubMul(&g.solved, &g.pulled, &g.precision)
-	linalg.SubMulUpper(adjoint, &g.precision, &g.solved)
+	g.rows.Rows = count
+	g.solved.Reset(count, n)
+	linalg.SubMul(&g.solved, &g.pulled, g.precision.View(0, 0, n, n))
+	linalg.SubMulTUpper(adjoint.View(0, 0, n, n), &g.rows, &g.solved)
+	linalg.SubMulTUpper(adjoint.View(0, 0, n, n), &g.solved, &g.rows)
 }
 
 // gapFlops is the cost of the corrections for a window of some lags, with their gradient.
@@ -146,7 +169,7 @@ func (l *Layout) gapFlops(lags int) float64 {
 	cells, sites := l.cells(), len(l.Sites)
 	size, missing := (lags+1)*sites, 0.0
 	n := float64(size)
-	flops := 9 * n * n * n
+	flops := 5 * n * n * n
 	for i, row := range cells {
 		if row < 0 {
 			missing++

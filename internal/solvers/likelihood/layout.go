@@ -14,6 +14,8 @@ type Layout struct {
 	*design.Design
 
 	cells func() []int32 // [design.Design.Cells], found once
+	// stepped returns the layout that a window works on. That is this one, unless its times are only nearly even.
+	stepped func() *Layout
 
 	censored []bool // see [Layout.Censor]; nil if no reading is
 
@@ -26,8 +28,20 @@ type Layout struct {
 
 // NewLayout returns the layout of at least one point.
 func NewLayout(points []form.Point, dim int) *Layout {
-	d := design.New(points, dim)
-	return &Layout{Design: d, cells: sync.OnceValue(d.Cells)}
+	return layoutOf(design.New(points, dim))
+}
+
+func layoutOf(d *design.Design) *Layout {
+	l := &Layout{Design: d, cells: sync.OnceValue(d.Cells)}
+	l.stepped = sync.OnceValue(func() *Layout {
+		if l.cells() == nil && d.HasStations() {
+			if even := d.Evened(); even != nil && even.Cells() != nil {
+				return layoutOf(even)
+			}
+		}
+		return l
+	})
+	return l
 }
 
 // steps returns the number of time steps from the first reading to the last, for a panel with or without gaps.

@@ -12,6 +12,7 @@ import (
 	"strings"
 	"sync"
 	"testing"
+	"time"
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
@@ -386,4 +387,24 @@ func TestCovariatesMatchDenseGeneralisedLeastSquares(t *testing.T) {
 		near(t, "the slope", v.Mean.Coefficients[0].Value, beta.AtVec(1), 1e-10)
 		near(t, "its standard error", v.Mean.Coefficients[0].StandardError, math.Sqrt(inverse.At(1, 1)), 1e-10)
 	}
+}
+
+func TestAMonthlyPanelTakesTheWindow(t *testing.T) {
+	rng := rand.New(rand.NewPCG(9, 9))
+	points := synthetic.Panel(rng, 2, 8, 70, 2)
+	even := drawFrom(rng, drifting(0.5, 0), points)
+	dated := even
+	dated.points = slices.Clone(points)
+	for i, p := range points { // in mean months, of which these 69 have the same length
+		first := func(month float64) float64 {
+			return float64(time.Date(2001, time.Month(1+month), 1, 0, 0, 0, 0, time.UTC).Unix())
+		}
+		dated.points[i].T = 69 * (first(p.T) - first(0)) / (first(69) - first(0))
+	}
+	data, _ := dated.build(t, nil, Method{Kind: Window, Lags: new(4)}, nil)
+	if m, _ := data.Settle(Method{}, dated.model); m.Kind != Window || !strings.Contains(data.Describe(m), "equally long") {
+		t.Errorf("auto chose %s", data.Describe(m))
+	}
+	near(t, "the window", dated.value(t, nil, Method{}).LogLikelihood, even.value(t, nil, Method{}).LogLikelihood, 1e-8)
+	near(t, "the exact value", dated.value(t, new(2.0), Method{Kind: Exact}).LogLikelihood, dated.dense(0, len(points)), 1e-8)
 }

@@ -78,7 +78,7 @@ func (l *Layout) Describe(m Method) string {
 	text := report.ExactLikelihood(l.usesRecursion(m))
 	switch {
 	case m.Kind == Window:
-		text = report.WindowLikelihood(*m.Lags)
+		text = report.WindowLikelihood(*m.Lags, l.stepped() != l && !l.IsExact(m))
 	case m.Ordering == neighbors.Tiles:
 		text = report.TiledLikelihood(*m.Neighbors, m.FollowsDrift())
 	case m.Kind == Vecchia:
@@ -92,7 +92,7 @@ func (l *Layout) Describe(m Method) string {
 
 // IsExact reports whether a settled method leaves out no dependence.
 func (l *Layout) IsExact(m Method) bool {
-	return m.Kind == Exact || m.Kind == Window && *m.Lags >= l.steps()-1 || m.Kind == Vecchia && *m.Neighbors >= len(l.Points)-1
+	return m.Kind == Exact || m.Kind == Window && *m.Lags >= l.stepped().steps()-1 || m.Kind == Vecchia && *m.Neighbors >= len(l.Points)-1
 }
 
 func (m Method) check(dim int) error {
@@ -181,7 +181,7 @@ func (l *Layout) SuitsWindow(lags int) bool {
 	if l.IsCensored() {
 		return false
 	}
-	if len(l.Sites) > 150 || len(l.Times) <= 2*lags || l.IsPanel() {
+	if l = l.stepped(); len(l.Sites) > 150 || len(l.Times) <= 2*lags || l.IsPanel() {
 		return len(l.Sites) <= 150 && len(l.Times) > 2*lags
 	}
 	return len(l.Points) > 4000 && l.cells() != nil &&

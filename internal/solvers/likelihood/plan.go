@@ -20,7 +20,7 @@ func New(ctx context.Context, data *Data, m Method, model kernels.Model, pool *P
 	case data.IsExact(m) && data.usesRecursion(m):
 		return &toeplitz{data: data, order: len(data.Times) - 1, pool: pool}, m, nil
 	case m.Kind == Window && !data.IsExact(m):
-		return &window{data: data, lags: *m.Lags, pool: pool}, m, nil
+		return &window{data: data.forWindow(), lags: *m.Lags, pool: pool}, m, nil
 	}
 	blocks, err := data.plan(ctx, m)
 	if err != nil {
@@ -98,7 +98,14 @@ func NewSample(data *Data, measures []neighbors.Measure, count, size int, pool *
 
 // NewShortWindow is [NewSample] for a panel: a window of a few lags over all the data.
 func NewShortWindow(data *Data, lags int) Likelihood {
-	return &window{data: data, lags: lags, coarse: true}
+	return &window{data: data.forWindow(), lags: lags, coarse: true}
+}
+
+// forWindow returns the data on the layout that a window works on.
+func (d *Data) forWindow() *Data {
+	stepped := *d
+	stepped.Layout = d.stepped()
+	return &stepped
 }
 
 // usesRecursion reports whether the exact value comes from the recursion, which beats the dense matrix from about a dozen steps.

@@ -31,7 +31,7 @@ func sortedRows(n int, key func(row int32) float64) []int32 {
 func shuffledRows(n int) []int32 {
 	rows := node.Rows(n)
 	for i := range rows {
-		j := scramble(uint64(i)+1) % uint64(i+1)
+		j := Scramble(uint64(i)+1) % uint64(i+1)
 		rows[i], rows[j] = rows[j], rows[i]
 	}
 	return rows
@@ -66,7 +66,7 @@ func maximinRows(t *tree) []int32 {
 	for rank := range rows {
 		rows[rank], f.distance[next] = t.items[next].row, -1
 		f.update(0, int32(next))
-		next = f.pick(scramble(uint64(rank)))
+		next = f.pick(Scramble(uint64(rank)))
 	}
 	return rows
 }

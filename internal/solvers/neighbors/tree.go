@@ -77,7 +77,7 @@ func (n *branch) bound(items []item) (widest int) {
 func selectNth(items []item, n, axis int) {
 	low, high := 0, len(items)-1
 	for round := uint64(1); low < high; round++ {
-		pivot := items[low+int(scramble(round)%uint64(high-low+1))].at[axis]
+		pivot := items[low+int(Scramble(round)%uint64(high-low+1))].at[axis]
 		i, j := low, high
 		for i <= j {
 			for items[i].at[axis] < pivot {
@@ -102,8 +102,8 @@ func selectNth(items []item, n, axis int) {
 	}
 }
 
-// scramble is a fixed bijection that looks random (the finaliser of SplitMix64).
-func scramble(x uint64) uint64 {
+// Scramble is a fixed bijection that looks random (the finaliser of SplitMix64).
+func Scramble(x uint64) uint64 {
 	x = (x ^ x>>30) * 0xbf58476d1ce4e5b9
 	x = (x ^ x>>27) * 0x94d049bb133111eb
 	return x ^ x>>31
