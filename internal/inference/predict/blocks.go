@@ -16,6 +16,8 @@ type task struct {
 	at     []form.Point
 	before int     // only the positions below this, which is the start of a time or the end
 	hidden []int32 // and none of these, which are in increasing order
+	// own has the position of each target, if all are hidden observations that [Kriger.leaveOut] can predict.
+	own []int32
 }
 
 // block is the observations, in increasing order, from which some of a task's targets
@@ -110,31 +112,68 @@ func (k *Kriger) recall(members []int32, t task, targets []int32, low, high int)
 func (k *Kriger) neighbourhoods(t task) iter.Seq[block] {
 	return func(yield func(block) bool) {
 		k.query.Hide(t.hidden)
-		var b block
+		g := gatherer{Kriger: k, task: t, yield: yield}
 		var near []int32
-		flush := func() bool {
-			for _, member := range b.members {
-				k.pooled[member] = false
-			}
-			slices.Sort(b.members)
-			more := yield(b)
-			b.members, b.targets = b.members[:0], b.targets[:0]
-			return more
-		}
+		var remote []sought
 		for _, target := range k.query.Arrange(t.at) {
-			near = k.query.Near(near[:0], t.at[target], t.before)
-			if len(b.targets) > 0 && !k.joins(b, near) && !flush() {
+			more := true
+			if near = k.query.Near(near[:0], t.at[target], t.before); !k.isRemote(t, t.at[target], near) {
+				more = g.add(sought{target, near})
+			} else if remote = append(remote, sought{target, slices.Clone(near)}); len(remote) == mostWaiting {
+				more, remote = g.addRemote(remote), remote[:0]
+			}
+			if !more {
 				return
 			}
-			for _, member := range near {
-				if !k.pooled[member] {
-					k.pooled[member], b.members = true, append(b.members, member)
-				}
-			}
-			b.targets = append(b.targets, target)
 		}
-		flush()
+		g.addRemote(remote)
 	}
+}
+
+// sought is a target with its neighbours, nearest first.
+type sought struct {
+	target int32
+	near   []int32
+}
+
+// gatherer fills one block after another. Its methods report whether to go on.
+type gatherer struct {
+	*Kriger
+	block
+	task  task
+	yield func(block) bool
+}
+
+// add puts a target in the block, or else starts the next with it.
+func (g *gatherer) add(s sought) bool {
+	if len(g.targets) > 0 && !g.joins(g.block, s.near) && !g.flush() {
+		return false
+	}
+	g.targets = append(g.targets, s.target)
+	g.pool(s.near...)
+	return true
+}
+
+func (g *gatherer) pool(members ...int32) {
+	for _, member := range members {
+		if !g.pooled[member] {
+			g.pooled[member], g.members = true, append(g.members, member)
+		}
+	}
+}
+
+// flush yields the block, if it has any targets.
+func (g *gatherer) flush() bool {
+	defer g.clear()
+	slices.Sort(g.members)
+	return len(g.targets) == 0 || g.yield(g.block)
+}
+
+func (g *gatherer) clear() {
+	for _, member := range g.members {
+		g.pooled[member] = false
+	}
+	g.members, g.targets = g.members[:0], g.targets[:0]
 }
 
 // joins reports whether a target with the given neighbours should join a block: it does

@@ -26,6 +26,9 @@ type censoring struct {
 	ep censor.EP
 }
 
+// siteTolerance ends expectation propagation when no reading's mean would move by this share of its standard deviation.
+const siteTolerance = 0.01
+
 // mark notes which of a block's members are censored.
 func (c *censoring) mark(members []int32) {
 	c.marks = c.marks[:0]

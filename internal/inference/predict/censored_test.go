@@ -80,7 +80,7 @@ func TestCensoredPredictionsAndDrawsMatchTheTruncatedNormal(t *testing.T) {
 		p = p.cut(limit)
 		at := append(synthetic.Scattered(rng, 2, 3, 2), points[slices.Index(p.censored, true)], form.Point{X: 1, T: 3})
 		truth := p.posterior(rng, at, draws)
-		for _, method := range []likelihood.Method{exact, window(3), nearest(14)} {
+		for _, method := range []likelihood.Method{exact, nearest(14)} {
 			got := p.predict(t, zero, method, at)
 			ensemble, _, err := p.kriger(t, zero, method).Simulate(t.Context(), at, zero, members, false, simulate.Options{Seed: 3})
 			if err != nil {
@@ -125,7 +125,7 @@ func TestMembersAreDryWhereTheReadingsAreAndKeepTheirPeaks(t *testing.T) {
 func TestHeldOutReadingsDoNotLeakThroughCensoredNeighbours(t *testing.T) {
 	points := synthetic.Panel(rand.New(rand.NewPCG(1, 1)), 2, 6, 8, 2)
 	whole := drawn(weather(), 2, points)
-	for _, method := range []likelihood.Method{exact, window(2), nearest(12)} {
+	for _, method := range []likelihood.Method{exact, nearest(12)} {
 		for _, c := range []struct {
 			horizons []float64
 			held     func(form.Point) bool

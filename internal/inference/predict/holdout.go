@@ -92,7 +92,9 @@ func (k *Kriger) tasks(s split) iter.Seq2[task, []int32] {
 				t.at = append(t.at, k.data.Points[s.rows[slots[size]]])
 			}
 			if s.horizon == 0 {
-				t.hidden = byGroup[int(shared)]
+				if t.hidden = byGroup[int(shared)]; k.sharesInverses(s) {
+					t.own = dataset.Pick(k.position, dataset.Pick(s.rows, slots[:size]))
+				}
 			} else {
 				// However short the horizon, the target's own time stays out.
 				t.before = k.starts[max(1, sort.SearchFloat64s(k.data.Times, min(shared, s.origin(shared)+slack)))]

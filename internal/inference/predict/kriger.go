@@ -51,7 +51,9 @@ type Kriger struct {
 	columns [][]float64 // by position: the residuals, and then the trend's loadings
 	query   *neighbors.Query
 	pooled  []bool // whether each position is in the block that is being gathered
+	wide    widening
 	solver  solver
+	leaver  leaver
 
 	histories map[form.Point][]int32 // the positions of each site, where a window with gaps needs them
 }
@@ -72,17 +74,11 @@ func New(layout *likelihood.Layout, values []float64, trend likelihood.Trend, mo
 	k := &Kriger{data: data, values: values, trend: trend, model: model, asked: method, persists: HasSiteEffects(compiled)}
 	k.sort()
 	k.solver = solver{kernel: compiled.Kernel(form.Tabulated), points: k.points}
+	k.solver.censored, k.solver.ep.Tolerance = dataset.Pick(layout.Censored(), k.row), siteTolerance
 	if data.Tick != nil {
 		k.solver.slack = k.rounding()
 	}
 	return k, nil
-}
-
-// Censor marks the rows whose values are only limits.
-func (k *Kriger) Censor(censored []bool) {
-	if slices.Contains(censored, true) {
-		k.solver.censored = dataset.Pick(censored, k.row)
-	}
 }
 
 // HasSiteEffects reports whether any term belongs to single sites: it lasts in time, and has no reach in space.
@@ -135,6 +131,9 @@ func newPrediction(n int) Prediction { return Prediction{make([]float64, n), mak
 // krige calls visit for each target of a task, with the kriging weights' sum over each
 // column, and the variance of simple kriging.
 func (k *Kriger) krige(ctx context.Context, t task, columns [][]float64, visit func(target int, sums []float64, variance float64)) error {
+	if t.own != nil {
+		return k.leaveOut(ctx, t, columns, visit)
+	}
 	return k.krigeWith(ctx, t, func(b block) error { return k.solver.load(b.members, columns) }, visit)
 }
 

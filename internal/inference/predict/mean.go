@@ -5,6 +5,7 @@ import (
 	"errors"
 	"slices"
 
+	"github.com/driftfield/driftfield/internal/base/fault"
 	"github.com/driftfield/driftfield/internal/data/dataset"
 	"github.com/driftfield/driftfield/internal/model/node"
 	"github.com/driftfield/driftfield/internal/solvers/likelihood"
@@ -19,9 +20,11 @@ func (k *Kriger) estimateMean(ctx context.Context, method likelihood.Method) (er
 	switch {
 	case !k.data.EstimatesMean():
 		k.mean = likelihood.Value{Mean: likelihood.Mean{Value: *k.trend.Known, Coefficients: k.Slopes}}
+	case k.data.IsCensored() && !slices.Contains(k.solver.censored[:len(k.points)-k.unseen], false):
+		err = fault.TooFewData.Errorf("every reading is at or below its limit, so the mean cannot be estimated: give the mean of a fit, or a number")
 	case k.unseen > 0:
 		err = k.trainingMean(ctx, method)
-	case method.Kind == likelihood.Exact:
+	case method.Kind == likelihood.Exact && !k.data.IsCensored():
 		err = k.exactMean()
 	default:
 		err = k.likelihoodMean(ctx, k.data, k.asked)
@@ -70,11 +73,13 @@ func (k *Kriger) trainingMean(ctx context.Context, method likelihood.Method) err
 	for _, c := range k.trend.Covariates {
 		trend.Covariates = append(trend.Covariates, likelihood.Covariate{Name: c.Name, Values: dataset.Pick(c.Values, rows)})
 	}
-	data, err := likelihood.NewData(likelihood.NewLayout(dataset.Pick(k.data.Points, rows), k.data.Dim), dataset.Pick(k.values, rows), trend)
+	layout := likelihood.NewLayout(dataset.Pick(k.data.Points, rows), k.data.Dim)
+	layout.Censor(dataset.Pick(k.data.Censored(), rows))
+	data, err := likelihood.NewData(layout, dataset.Pick(k.values, rows), trend)
 	if err != nil {
 		return err
 	}
-	if method.Kind != likelihood.Exact {
+	if method.Kind != likelihood.Exact || layout.IsCensored() {
 		method = k.asked
 	}
 	return k.likelihoodMean(ctx, data, method)

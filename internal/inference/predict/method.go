@@ -3,11 +3,13 @@ package predict
 import (
 	"cmp"
 	"context"
+	"math"
 
 	"github.com/driftfield/driftfield/internal/base/fault"
 	"github.com/driftfield/driftfield/internal/base/report"
 	"github.com/driftfield/driftfield/internal/design"
 	"github.com/driftfield/driftfield/internal/numerics/form"
+	"github.com/driftfield/driftfield/internal/solvers/censor"
 	"github.com/driftfield/driftfield/internal/solvers/likelihood"
 	"github.com/driftfield/driftfield/internal/solvers/neighbors"
 )
@@ -19,6 +21,8 @@ type job struct {
 	windows   int // likewise, that a window would factor if no two were alike
 	forecasts int // the targets that lie after all that they are given
 }
+
+func (j job) isMostlyForecasts() bool { return 2*j.forecasts > j.targets }
 
 func (k *Kriger) jobAt(at []form.Point) job {
 	j, last := job{targets: len(at), sets: 1, windows: 1}, k.points[len(k.points)-1].T
@@ -48,7 +52,10 @@ func (k *Kriger) flops(n, sets, targets int) float64 {
 	return size * (float64(sets)*size*(size/3+entry/2) + float64(targets)*(size+entry))
 }
 
-func (k *Kriger) exactFlops(j job) float64 { return k.flops(len(k.points), j.sets, j.targets) }
+// exactFlops allows for expectation propagation, whose cost grows with the cube of the censored readings.
+func (k *Kriger) exactFlops(j job) float64 {
+	return k.flops(len(k.points), j.sets, j.targets) + 8*float64(j.sets)*math.Pow(float64(censor.Count(k.solver.censored)), 3)
+}
 
 // gapFlops is the cost of factoring the windows of a panel with gaps, which make each differ from the last.
 func (k *Kriger) gapFlops(j job, lags int) float64 {
@@ -61,12 +68,14 @@ func (k *Kriger) gapFlops(j job, lags int) float64 {
 
 // sweeps reports whether a large job would move a window through a panel.
 func (k *Kriger) sweeps() bool {
-	return k.data.IsPanel() && (k.asked.Kind == likelihood.Window || k.asked.IsAuto() && len(k.data.Sites) <= windowSites)
+	return k.data.IsPanel() && !k.data.IsCensored() && k.solver.kernel.IsTimeInvariant() &&
+		(k.asked.Kind == likelihood.Window || k.asked.IsAuto() && len(k.data.Sites) <= windowSites)
 }
 
 // QuickMethod returns a method for pictures, which have many targets and need few digits.
-func QuickMethod(d *design.Design) likelihood.Method {
-	if d.IsPanel() && len(d.Sites) <= windowSites {
+// A window does not suit censored data, or a model that changes with time.
+func QuickMethod(d *design.Design, windowSuits bool) likelihood.Method {
+	if windowSuits && d.IsPanel() && len(d.Sites) <= windowSites {
 		return likelihood.Method{Kind: likelihood.Window, Lags: new(max(3, min(70/len(d.Sites), 20)))}
 	}
 	return likelihood.Method{Kind: likelihood.Vecchia, Neighbors: new(36)}
@@ -84,6 +93,7 @@ func (k *Kriger) prepare(ctx context.Context, j job) error {
 			return err
 		}
 		k.method = method
+		k.planWidening(j)
 	}
 	if k.method.Kind == likelihood.Exact && k.exactFlops(j) > mostFlops {
 		return fault.TooLarge.Errorf("exact kriging would take %.0e operations here and the limit is %.0e: use the method auto", k.exactFlops(j), mostFlops)
@@ -135,7 +145,7 @@ func (k *Kriger) settle(j job) (likelihood.Method, error) {
 	case m.Kind == likelihood.Vecchia:
 		k.report("Choosing neighbours", 0)
 		if m.Adapts() {
-			ordering := map[bool]neighbors.Ordering{true: neighbors.Time, false: neighbors.Maximin}[2*j.forecasts > j.targets]
+			ordering := map[bool]neighbors.Ordering{true: neighbors.Time, false: neighbors.Maximin}[j.isMostlyForecasts()]
 			m.Measures = data.ChooseMeasures(k.model, ordering, *m.Neighbors, nil)
 		}
 		k.query, k.pooled = neighbors.NewQuery(k.points, m.SearchMeasures(), *m.Neighbors), make([]bool, len(k.points))

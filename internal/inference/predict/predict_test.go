@@ -66,11 +66,12 @@ func drawn(model kernels.Model, dim int, points []form.Point) problem {
 
 func (p problem) kriger(t testing.TB, trend likelihood.Trend, method likelihood.Method) *Kriger {
 	t.Helper()
-	k, err := New(likelihood.NewLayout(p.points, p.dim), p.values, trend, p.model, method)
+	layout := likelihood.NewLayout(p.points, p.dim)
+	layout.Censor(p.censored)
+	k, err := New(layout, p.values, trend, p.model, method)
 	if err != nil {
 		t.Fatal(err)
 	}
-	k.Censor(p.censored)
 	return k
 }
 

@@ -26,6 +26,7 @@ type solver struct {
 	points []form.Point
 	slack  float64 // within which two times are the same
 	jitter float64 // the largest so far
+	added  float64 // to the nugget, in the last block
 
 	members, targets []form.Point  // of the last block, with time counted from its origin
 	from             float64       // that origin
@@ -118,7 +119,7 @@ func (s *solver) condition(members []int32, residuals []float64) error {
 			continue
 		}
 		if linalg.Cholesky(u, max(1e-11, jitter/4)*variance) {
-			s.jitter = max(s.jitter, jitter)
+			s.jitter, s.added = max(s.jitter, jitter), jitter*variance
 			return nil
 		}
 	}

@@ -144,7 +144,12 @@ func (k *Kriger) splits(v Validation) ([]split, error) {
 func (k *Kriger) jobOf(splits []split) job {
 	rows := len(splits[0].rows)
 	if splits[0].horizon == 0 {
-		return job{targets: rows, sets: min(rows, splits[0].groups), windows: rows}
+		// One inverse serves all the stations. It counts as many more factors than it costs, since the other methods are quick too.
+		sets := min(rows, splits[0].groups)
+		if !k.data.IsCensored() {
+			sets = min(sets, windowSites)
+		}
+		return job{targets: rows, sets: sets, windows: rows}
 	}
 	targets, sets := len(splits)*rows, len(splits)*min(rows, len(k.data.Times))
 	return job{targets: targets, sets: sets, windows: sets, forecasts: targets}

@@ -24,13 +24,13 @@ func (p problem) validate(t *testing.T, method likelihood.Method, v Validation) 
 
 func TestHeldOutReadingsAreKrigedFromTheRestAlone(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 1))
-	points := synthetic.Panel(rng, 2, 3, 10, 2)
+	points := synthetic.Panel(rng, 2, 4, 10, 2) // enough stations to share an inverse
 	for i := range points {
 		points[i].T = 100 + points[i].T/24 // hours, which do not subtract exactly
 	}
 	rng.Shuffle(len(points), func(i, j int) { points[i], points[j] = points[j], points[i] })
 	const hour = 1.0 / 24
-	p, late := drawn(weather(), 2, points), nearest(29)
+	p, late := drawn(weather(), 2, points), nearest(39)
 	late.TimeScale = new(1.0)
 	for _, c := range []struct {
 		name    string
@@ -50,7 +50,7 @@ func TestHeldOutReadingsAreKrigedFromTheRestAlone(t *testing.T) {
 			v.Horizons = []float64{c.horizon}
 		}
 		o := p.validate(t, c.method, v)
-		if want := 30 - 3*int(math.Ceil(c.horizon/hour-1e-30)); len(o.Rows) != want {
+		if want := 40 - 4*int(math.Ceil(c.horizon/hour-1e-30)); len(o.Rows) != want {
 			t.Errorf("%s: %d rows are scored, not %d", c.name, len(o.Rows), want)
 		}
 		for i, row := range o.Rows {

@@ -36,8 +36,10 @@ func forecastPlan(_ context.Context, _ Host, req krigingRequest) (forecastPlanRe
 	}
 	observed := design.New(d.Points(), d.Dim())
 	clock, first, last := predict.ClockOf(observed, req.Data.Units), observed.Times[0], observed.Times[len(observed.Times)-1]
+	model, noModel := covariance.Compile(req.Model, d.Dim())
+	method := predict.QuickMethod(observed, d.CountCensored() == 0 && (noModel != nil || model.IsTimeInvariant()))
 	plan := forecastPlanResult{
-		Step: clock.Step, Months: clock.Months, Times: Floats{last}, Method: predict.QuickMethod(observed), Unknown: map[string]float64{},
+		Step: clock.Step, Months: clock.Months, Times: Floats{last}, Method: method, Unknown: map[string]float64{},
 	}
 	if clock.Step > 0 {
 		plan.Last, plan.Times = int(min(clock.Count(first, last)+1e-6, mostStepsBack)), nil
@@ -51,7 +53,7 @@ func forecastPlan(_ context.Context, _ Host, req krigingRequest) (forecastPlanRe
 			plan.Add(report.CovariateHeld(name, plan.Unknown[name]))
 		}
 	}
-	if model, err := covariance.Compile(req.Model, d.Dim()); err == nil && predict.HasSiteEffects(model) {
+	if noModel == nil && predict.HasSiteEffects(model) {
 		plan.Add(report.StationEffectsUnmapped())
 	}
 	return plan, nil

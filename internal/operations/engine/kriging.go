@@ -71,13 +71,14 @@ func (req krigingRequest) kriger(host Host) (*predict.Kriger, error) {
 	if err != nil {
 		return nil, err
 	}
-	k, err := predict.New(likelihood.NewLayout(d.Points(), d.Dim()), d.Value, trend, req.Model, req.Method)
+	layout := likelihood.NewLayout(d.Points(), d.Dim())
+	layout.Censor(d.Censored)
+	k, err := predict.New(layout, d.Value, trend, req.Model, req.Method)
 	if err != nil {
 		return nil, err
 	}
 	progress := throttled(host)
 	k.Slopes = req.Mean.slopes
-	k.Censor(d.Censored)
 	k.Report, k.Peers = func(stage string, fraction float64) { progress(Progress{Stage: stage, Fraction: fraction}) }, host.Peers
 	return k, nil
 }

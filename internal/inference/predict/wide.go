@@ -1,0 +1,152 @@
+package predict
+
+import (
+	"math"
+	"slices"
+	"sort"
+
+	"github.com/driftfield/driftfield/internal/data/dataset"
+	"github.com/driftfield/driftfield/internal/numerics/form"
+	"github.com/driftfield/driftfield/internal/solvers/likelihood"
+	"github.com/driftfield/driftfield/internal/solvers/neighbors"
+)
+
+// The nearest observations of a target deep in a hole all lie on one stretch of its rim, and those of a forecast in one
+// patch upstream. Either way they tell little of the large patterns, which are all that reaches so far. So such remote
+// targets are gathered into tiles, and each tile gets a wide block: the neighbours of all its targets, and the nearest
+// in each of several ever thinner subsets of the data.
+
+const (
+	// A target is remote if the empty ball around it would hold so many observations, were they as dense as its neighbours.
+	// Amid scattered data that happens to one target in 50.
+	emptyBall = 4
+	// Thinner subsets join a block until they reach this many times as far as the data are from its targets.
+	wideReach = 5
+	// Each subset has one in so many of the observations of the one before, and a block draws on at least fewestLevels.
+	thinning, fewestLevels = 4, 3
+	// A wide block has at most so many of its targets' own neighbours, and from the subsets, for each of the method's neighbours.
+	mostOwn, mostThinned = 8, 5
+	// The subsets are searched from this many targets of a tile, with time counting so many times its usual distance:
+	// an observation that is far off in both space and time adds little.
+	searchers, timeStretch = 4, 3
+
+	mostWide      = 1500    // observations in a block
+	mostInTile    = 1024    // targets
+	mostWaiting   = 1 << 16 // remote targets whose neighbours are kept at once
+	fewestToWiden = 1000    // observations, below which exact kriging is the remedy
+	wideFlops     = 3e9     // that a small job may spend on wide blocks
+)
+
+// widening is what a kriger needs for wide blocks.
+type widening struct {
+	allowance float64 // the flops that a target may cost, or 0 if there are no wide blocks
+	remote    float64 // the share of the way to its farthest neighbour beyond which a remote target has its nearest
+	forecasts bool    // whether the job is mostly forecasts, which then all count as remote
+	subsets   []subset
+}
+
+type subset struct {
+	positions []int32
+	query     *neighbors.Query
+}
+
+// planWidening lets a wide block cost twice as much as kriging each of its targets alone, or more in a small job.
+func (k *Kriger) planWidening(j job) {
+	if k.method.Kind != likelihood.Vecchia || !*k.method.Grouped || len(k.points) < fewestToWiden {
+		return
+	}
+	count, size := *k.method.Neighbors, k.data.Size
+	axes := indicator(size.X > 0) + indicator(size.Y > 0) + indicator(size.Z > 0) + indicator(size.T > 0)
+	k.wide = widening{
+		allowance: max(2*k.flops(count, 1, 1), wideFlops/float64(j.targets)),
+		remote:    math.Pow(emptyBall/float64(count), 1/axes), forecasts: j.isMostlyForecasts(),
+	}
+}
+
+// isRemote reports whether a target with the given neighbours should wait for a wide block.
+func (k *Kriger) isRemote(t task, p form.Point, near []int32) bool {
+	count := *k.method.Neighbors
+	if k.wide.allowance == 0 || t.hidden != nil || t.before <= 2*count {
+		return false
+	}
+	return k.wide.forecasts && p.T > k.points[t.before-1].T || k.query.Distance(p, near[0]) > k.wide.remote*k.query.Distance(p, near[count-1])
+}
+
+// addRemote yields wide blocks for some remote targets, and pools those for which none is affordable.
+// Targets go together if their nearest observations do, so a tile of forecasts runs along the drift through all the leads.
+func (g *gatherer) addRemote(remote []sought) bool {
+	feet := make([]form.Point, len(remote))
+	for i, s := range remote {
+		feet[i] = g.points[s.near[0]]
+	}
+	return g.flush() && (len(remote) == 0 || g.tile(dataset.Pick(remote, g.query.Arrange(feet))) && g.flush())
+}
+
+// tile halves some targets until they fit a wide block.
+func (g *gatherer) tile(targets []sought) bool {
+	count := *g.method.Neighbors
+	affordable := sort.Search(mostWide, func(n int) bool { return g.flops(n, 1, len(targets)) > g.wide.allowance*float64(len(targets)) })
+	room := min(mostOwn*count, affordable-2*count)
+	if room < count { // nor would fewer targets have any
+		return !slices.ContainsFunc(targets, func(s sought) bool { return !g.add(s) })
+	}
+	if !g.flush() {
+		return false
+	}
+	for i := 0; i < len(targets) && len(targets) <= mostInTile && len(g.members) <= room; i++ {
+		g.targets = append(g.targets, targets[i].target)
+		g.pool(targets[i].near...)
+	}
+	if len(targets) == 1 || len(g.targets) == len(targets) && len(g.members) <= room {
+		g.widen(targets, min(len(g.members)+mostThinned*count, affordable))
+		return g.flush()
+	}
+	g.clear()
+	return g.tile(targets[:len(targets)/2]) && g.tile(targets[len(targets)/2:])
+}
+
+// widen adds observations from each subset in turn, nearest first, until the block has some size.
+func (g *gatherer) widen(targets []sought, size int) {
+	var lists [][]int32
+	for i := range min(searchers, len(targets)) {
+		s := targets[(2*i+1)*len(targets)/(2*min(searchers, len(targets)))]
+		p := g.task.at[s.target]
+		for level, from := range g.thinned() {
+			before, _ := slices.BinarySearch(from.positions, int32(g.task.before))
+			if before == 0 {
+				break
+			}
+			near := dataset.Pick(from.positions, from.query.Near(nil, p, before))
+			lists = append(lists, near)
+			if level+1 >= fewestLevels && g.query.Distance(p, near[len(near)/2]) > wideReach*g.query.Distance(p, s.near[0]) {
+				break
+			}
+		}
+	}
+	for rank := 0; rank < 2**g.method.Neighbors && len(g.members) < size; rank++ {
+		for _, near := range lists {
+			if rank < len(near) {
+				g.pool(near[rank])
+			}
+		}
+	}
+}
+
+// thinned returns the subsets. They take every fourth in an order that keeps near observations together, and so are evenly spread.
+func (k *Kriger) thinned() []subset {
+	if k.wide.subsets != nil {
+		return k.wide.subsets
+	}
+	measure, count := k.method.SearchMeasures()[0], *k.method.Neighbors
+	measure.TimeScale *= timeStretch
+	for order := k.query.Arrange(k.points); len(order) > max(count, thinning); {
+		kept := order[:0]
+		for i := thinning / 2; i < len(order); i += thinning {
+			kept = append(kept, order[i])
+		}
+		s := subset{positions: slices.Sorted(slices.Values(kept))}
+		s.query = neighbors.NewQuery(dataset.Pick(k.points, s.positions), []neighbors.Measure{measure}, 2*count)
+		k.wide.subsets, order = append(k.wide.subsets, s), kept
+	}
+	return k.wide.subsets
+}
