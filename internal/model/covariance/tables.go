@@ -15,12 +15,6 @@ type Table struct {
 	columns []int32
 }
 
-// The two kinds of table.
-type (
-	SiteLags = Table // from [Kernel.SiteLags]
-	LagList  = Table // from [Kernel.LagList]
-)
-
 // SiteLags returns the covariance of every two of P sites, from 0 to last steps apart. Entry (k·P + i)·P + j
 // is that of site i with site j, k steps earlier. Only a time-invariant kernel has one, and it is all
 // that windows, the Toeplitz recursion and tables of stations know of the model.

@@ -64,6 +64,12 @@ func (c *Carried) Pull(rows, cols []int32, weight *linalg.Matrix) {
 	})
 }
 
+// DrainShear returns [form.Parcels.ByShear] for what has been pulled, and starts it again from 0.
+func (c *Carried) DrainShear() (sum float64) {
+	sum, c.parcels.ByShear = c.parcels.ByShear, 0
+	return sum
+}
+
 // Flowing returns a Lagrangian node whose velocity gains a flow. The flow's numbers follow the node's own in θ.
 func Flowing(inner *Stationary, flow *Flow, numbers param.Param) Node {
 	f := flowing{inner, flow, param.Append(slices.Clone(inner.Parameters), numbers)}

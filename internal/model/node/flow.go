@@ -154,3 +154,25 @@ func (f *Flow) Field() func(form.Point) form.Point {
 		return b.Times(numbers)
 	}
 }
+
+// Beyond reports whether a spline is held at its edge at any of some points: outside its region, before its times or after them.
+// The flow may be nil. A thousandth of the box counts as inside it.
+func (f *Flow) Beyond(points []form.Point) (outside, before, after bool) {
+	for i := 0; f != nil && i < len(f.Splines); i++ {
+		s := &f.Splines[i]
+		for axis, count := range s.Counts {
+			for _, p := range points {
+				switch x := (s.coordinate(p, axis) - s.From[axis]) / (s.To[axis] - s.From[axis]); {
+				case count == 1 || x >= -0.001 && x <= 1.001:
+				case axis < len(s.Counts)-1:
+					outside = true
+				case x < 0:
+					before = true
+				default:
+					after = true
+				}
+			}
+		}
+	}
+	return outside, before, after
+}

@@ -10,6 +10,8 @@ type Parcels struct {
 	At    []Point
 	Shift []Point // each one's velocity less the form's, with no time
 	By    []Point // the derivative by each shift, as it is accumulated
+	// ByShear accumulates the derivative by the logarithm of a factor on every shear.
+	ByShear float64
 }
 
 // Carrier is a Lagrangian form that can let its velocity vary. Between velocities λ₁ and λ₂ it moves at their
@@ -70,14 +72,14 @@ func (f *Scales) PullCarried(p *Parcels, i, first int, weight []float64) {
 		byVelocity, byShear := f.pull(&l, weight[j-first])
 		mean, slip := Point{X: byVelocity[0] / 2, Y: byVelocity[1] / 2, Z: byVelocity[2] / 2}, Point{X: l.slip[0], Y: l.slip[1], Z: l.slip[2]}
 		f.sums.subSpread(4*byShear, slip.X, slip.Y, slip.Z)
-		slip = slip.Times(2 * byShear)
+		slip, p.ByShear = slip.Times(2*byShear), p.ByShear+byShear*l.shear
 		p.By[i] = p.By[i].Add(mean).Add(slip)
 		p.By[j] = p.By[j].Add(mean).Sub(slip)
 	}
 }
 
 // passage is what a Lagrangian form needs of two parcels: with B⁻¹ diagonal and e = h − uλ, the vector v = B⁻¹e.
-type passage struct{ u, q, damping, vx, vy, vz, ix, iy, iz, slipX, slipY, slipZ float64 }
+type passage struct{ u, q, shear, damping, vx, vy, vz, ix, iy, iz, slipX, slipY, slipZ float64 }
 
 // passages returns those from each parcel after first to parcel i. It does not call [Frame.between],
 // since in WebAssembly a call costs as much as the arithmetic.
@@ -99,23 +101,36 @@ func (f *Lagrangian) passages(p *Parcels, i, first int) []passage {
 		w.ix, w.iy, w.iz = by*bz*inverse, bx*bz*inverse, bx*by*inverse
 		w.vx, w.vy, w.vz = x*w.ix, y*w.iy, z*w.iz
 		w.slipX, w.slipY, w.slipZ = dx*f.stiffness[0], dy*f.stiffness[1], dz*f.stiffness[2]
-		w.q = x*w.vx + y*w.vy + z*w.vz + dx*w.slipX + dy*w.slipY + dz*w.slipZ
+		w.shear = dx*w.slipX + dy*w.slipY + dz*w.slipZ
+		w.q = x*w.vx + y*w.vy + z*w.vz + w.shear
 	}
 	return row
 }
 
 // AddCarried implements [Carrier].
 func (f *Lagrangian) AddCarried(p *Parcels, i, first int, out []float64) {
-	table, power, row := f.Table, f.power(), f.passages(p, i, first)
-	for j := range row {
-		q, scale := row[j].q, row[j].damping
-		if power != 1 {
-			scale = math.Exp(power * math.Log(scale))
+	at, from, a, table, power := p.At[first:], p.At[i], p.Shift[i], f.Table, f.power()
+	shifts, out := p.Shift[first:][:len(at)], out[:len(at)]
+	for j := range at {
+		to, b := &at[j], &shifts[j]
+		x, y, z, dx, dy, dz := from.X-to.X, from.Y-to.Y, from.Z-to.Z, a.X-b.X, a.Y-b.Y, a.Z-b.Z
+		q, scale := dx*dx*f.stiffness[0]+dy*dy*f.stiffness[1]+dz*dz*f.stiffness[2], f.Variance
+		if u := from.T - to.T; u == 0 {
+			q += x*x + y*y + z*z
+		} else {
+			x, y, z = x-u/2*(a.X+b.X), y-u/2*(a.Y+b.Y), z-u/2*(a.Z+b.Z)
+			bx, by, bz := 1+u*u*f.spread[0], 1+u*u*f.spread[1], 1+u*u*f.spread[2]
+			inverse := 1 / (bx * by * bz)
+			if q += ((x*x*by+y*y*bx)*bz + z*z*bx*by) * inverse; power == 1 {
+				scale *= math.Sqrt(inverse)
+			} else {
+				scale *= math.Exp(power / 2 * math.Log(inverse))
+			}
 		}
 		if piece, at := table.Find(q); piece != nil {
-			out[j] += f.Variance * scale * piece.At(at)
+			out[j] += scale * piece.At(at)
 		} else if q < math.Inf(1) {
-			out[j] += f.Variance * scale * table.At(q)
+			out[j] += scale * table.At(q)
 		}
 	}
 }
@@ -141,7 +156,7 @@ func (f *Lagrangian) PullCarried(p *Parcels, i, first int, weight []float64) {
 		}
 		s.variance, f.first, f.second = s.variance+w*jet.Value, f.first+w*jet.First, f.second+w*jet.Second
 		slope, half := w*f.Variance*jet.Slope, w*f.Variance*jet.Value*power/2
-		s.stretch += 2 * slope * r.q
+		s.stretch, p.ByShear = s.stretch+2*slope*r.q, p.ByShear+slope*r.shear
 		x, y, z := slope*r.u*r.vx, slope*r.u*r.vy, slope*r.u*r.vz
 		s.drift[0], s.drift[1], s.drift[2] = s.drift[0]+2*x, s.drift[1]+2*y, s.drift[2]+2*z
 		dx, dy, dz := 2*slope*r.slipX, 2*slope*r.slipY, 2*slope*r.slipZ
