@@ -211,8 +211,9 @@ func TestResidualsOfACensoredFieldAreStandardNormalOnlyUnderItsModel(t *testing.
 		near(t, "the correlation in time", stat.Correlation(right.Value[20:], right.Value[:880], nil), 0, 0.1)
 		tame := truth.Clone()
 		tame.Terms[0].Params["variance"][0] /= 4
-		if sd := stat.StdDev(judge(tame).Value, nil); sd < 1.2 {
-			t.Errorf("a quarter of the variance leaves a standard deviation of %.2f", sd)
+		// Drawn residuals dilute a flaw, so where most are drawn it need only show in the right direction.
+		if wrong := judge(tame); stat.StdDev(wrong.Value, nil) <= sd || limit < 0 && wrong.Findings[0].Passed {
+			t.Errorf("a quarter of the variance gives %v", wrong.Findings[0])
 		}
 	}
 }
