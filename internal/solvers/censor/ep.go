@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/driftfield/driftfield/internal/numerics/lanes"
 	"github.com/driftfield/driftfield/internal/numerics/linalg"
 )
 
@@ -125,8 +126,8 @@ func (e *EP) condition(k *linalg.Matrix, residual []float64, exact int) bool {
 		whitened := e.joint.View(0, start, exact, count+1)
 		linalg.SubMulTUpper(&e.covariance, whitened, whitened)
 	}
-	e.mean = slices.Grow(e.mean[:0], count)[:count]
-	for c := range e.mean {
+	e.mean = slices.Grow(e.mean[:0], count+1)[:count+1] // which is read in pairs
+	for c := range count {
 		e.mean[c] = -e.covariance.At(c, count)
 	}
 	e.covariance.Cols = count
@@ -175,21 +176,27 @@ func (e *EP) update(c int, toMean, fromCovariance float64) {
 		row[j] = e.covariance.Data[j*e.covariance.Stride+c]
 	}
 	copy(row[c:], e.covariance.Row(c)[c:])
+	// One pass takes two entries at a time, and all three earlier rows: the weight of one that is not waiting is 0.
+	var weights [batch - 1]lanes.Pair
 	for k := range waiting {
-		weight, earlier := e.scaled.At(k, c), e.rows.Row(k)[:len(row)]
-		for j, v := range earlier {
-			row[j] -= weight * v
-		}
+		weights[k] = lanes.Both(e.scaled.At(k, c))
 	}
-	mean, scaled := e.mean[:len(row)], e.scaled.Row(waiting)[:len(row)]
-	for j, v := range row {
-		mean[j] += toMean * v
-		scaled[j] = fromCovariance * v
+	stride, forMean, forScaled := e.rows.Stride, lanes.Both(toMean), lanes.Both(fromCovariance)
+	rows, scaled := e.rows.Data, e.scaled.Data[waiting*stride:]
+	for j := 0; j < len(row); j += 2 {
+		own, mean := pairAt(rows, waiting*stride+j), pairAt(e.mean, j)
+		v := lanes.Load(own).Sub(weights[0].Mul(lanes.Load(pairAt(rows, j)))).
+			Sub(weights[1].Mul(lanes.Load(pairAt(rows, stride+j)))).Sub(weights[2].Mul(lanes.Load(pairAt(rows, 2*stride+j))))
+		v.StoreArray(own)
+		v.Mul(forScaled).StoreArray(pairAt(scaled, j))
+		lanes.Load(mean).Add(v.Mul(forMean)).StoreArray(mean)
 	}
 	if e.rows.Rows++; e.rows.Rows == batch {
 		e.flush()
 	}
 }
+
+func pairAt(numbers []float64, i int) *[2]float64 { return (*[2]float64)(numbers[i : i+2]) }
 
 func (e *EP) flush() {
 	linalg.SubMulTUpper(&e.covariance, &e.scaled, &e.rows)

@@ -7,6 +7,7 @@ import (
 	"sync/atomic"
 
 	"github.com/driftfield/driftfield/internal/base/fault"
+	"github.com/driftfield/driftfield/internal/model/covariance"
 	"github.com/driftfield/driftfield/internal/solvers/neighbors"
 	"github.com/driftfield/driftfield/kernels"
 )
@@ -53,11 +54,12 @@ func newBlockSum(data *Data, blocks []neighbors.Block, pool *Pool) *blockSum {
 
 // suit arranges the blocks for a model, unless they are.
 func (v *blockSum) suit(model kernels.Model) {
-	if v.tiled {
-		if moves := v.data.symmetryOf(model); moves != v.symmetry {
-			v.symmetry = moves
-			v.arrange()
-		}
+	if !v.tiled {
+		return
+	}
+	if compiled, err := covariance.Compile(model, v.data.Dim); err == nil && symmetryOf(compiled) != v.symmetry {
+		v.symmetry = symmetryOf(compiled)
+		v.arrange()
 	}
 }
 

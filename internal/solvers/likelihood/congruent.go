@@ -10,7 +10,6 @@ import (
 	"github.com/driftfield/driftfield/internal/model/covariance"
 	"github.com/driftfield/driftfield/internal/numerics/linalg"
 	"github.com/driftfield/driftfield/internal/solvers/neighbors"
-	"github.com/driftfield/driftfield/kernels"
 )
 
 // pattern is a block, and the members of others that have its covariance matrix and its responses.
@@ -28,12 +27,11 @@ const (
 	inSpaceAndTime
 )
 
-func (l *Layout) symmetryOf(model kernels.Model) symmetry {
-	compiled, err := covariance.Compile(model, l.Dim)
-	if err != nil || !compiled.IsTimeInvariant() {
+func symmetryOf(model *covariance.Model) symmetry {
+	if !model.IsTimeInvariant() {
 		return noSymmetry
 	}
-	if _, err := compiled.Stationary(); err != nil {
+	if _, err := model.Stationary(); err != nil {
 		return inTime
 	}
 	return inSpaceAndTime

@@ -9,6 +9,7 @@ import (
 	"github.com/driftfield/driftfield/internal/base/fault"
 	"github.com/driftfield/driftfield/internal/numerics/series"
 	"github.com/driftfield/driftfield/internal/solvers/censor"
+	"github.com/driftfield/driftfield/internal/solvers/neighbors"
 )
 
 const (
@@ -37,8 +38,31 @@ func (l *Layout) Seconds(m Method) float64 {
 		return l.gapFlops(*m.Lags) / flopsPerSecond
 	case m.Kind == Window:
 		return l.recursionFlops(*m.Lags, len(l.Times)) / flopsPerSecond
+	case l.IsCensored():
+		return n * (2e-6 + count*(1e-7+4e-9*count)) * (1 + 2*float64(censor.Count(l.censored))/n) / 2
+	case m.Ordering == neighbors.Tiles:
+		return l.tileSeconds(m)
 	}
 	return n * (2e-6 + count*(1.6e-7+2e-9*count))
+}
+
+// tileSeconds is the time of the factors that differ from one another, and of the products with all the tiles.
+func (l *Layout) tileSeconds(m Method) float64 {
+	// A stencil has some dozens of patterns at the edges of a grid, and a few at the start of a record.
+	const atEdges, atStart = 40, 5
+	own, given := neighbors.TileSizes(l.Design, *m.Neighbors)
+	n, size := float64(len(l.Points)), float64(own+given)
+	tiles := n / float64(own)
+	factors, perEntry := tiles, 15.0 // nanoseconds
+	if neighbors.Repeats(l.Design) && !m.changesWithTime {
+		// Holes mostly lie together, and spoil a few times their own share of the tiles.
+		spoilt := min(1, 4*(1-n/float64(len(l.cells()))))
+		if factors = atStart * float64(len(l.Sites)) / float64(own); l.Grid() != nil && !m.changesWithPlace {
+			factors, perEntry = atEdges, 2
+		}
+		factors = min(tiles, factors+spoilt*tiles)
+	}
+	return 1e-9 * size * (factors*size*(perEntry+size/40) + n/2)
 }
 
 // ExactSeconds returns the rough time of one exact evaluation, and false if it is out of reach.

@@ -38,7 +38,8 @@ type Method struct {
 	// WithoutCopies leaves out rows that are exact copies of others, as a fit does. A fit sets it if it found any.
 	WithoutCopies bool `json:"withoutCopies,omitempty"`
 
-	changesWithTime bool // the model does, so no time step can stand for another
+	changesWithTime  bool // the model does, so no time step can stand for another
+	changesWithPlace bool // the model may, so no tile can stand for another beside it
 }
 
 // Count returns the number of lags or neighbours of a settled method, and 0 if it is exact.
@@ -146,7 +147,8 @@ func (l *Layout) Settle(m Method, model kernels.Model) (Method, error) {
 	if m.Measures, err = settleFlows(m.Measures, model, l.Dim); err != nil {
 		return m, err
 	}
-	m.changesWithTime = !compiled.IsTimeInvariant()
+	moves := symmetryOf(compiled)
+	m.changesWithTime, m.changesWithPlace = moves < inTime, moves < inSpaceAndTime
 	n, sites := len(l.Points), len(l.Sites)
 	// A window of about 150 observations costs a millisecond or two.
 	lags := max(3, min(150/sites, 60))
@@ -156,7 +158,7 @@ func (l *Layout) Settle(m Method, model kernels.Model) (Method, error) {
 			m.Kind = Exact
 		case !m.changesWithTime && l.SuitsWindow(lags):
 			m.Kind = Window
-		case l.suitsTiles(compiled):
+		case l.suitsTiles(moves):
 			m.Kind, m.Ordering = Vecchia, neighbors.Tiles
 		default:
 			m.Kind = Vecchia
@@ -189,12 +191,11 @@ func (l *Layout) SuitsWindow(lags int) bool {
 }
 
 // suitsTiles reports whether so many tiles would share their factors that they are the quickest way through the data.
-func (l *Layout) suitsTiles(model *covariance.Model) bool {
-	if len(l.Points) <= 4000 || !model.IsTimeInvariant() || !neighbors.Repeats(l.Design) {
+func (l *Layout) suitsTiles(moves symmetry) bool {
+	if len(l.Points) <= 4000 || moves == noSymmetry || !neighbors.Repeats(l.Design) {
 		return false
 	}
-	_, varies := model.Stationary()
-	return varies == nil && l.Grid() != nil || l.IsPanel() && len(l.Times) >= 20
+	return moves == inSpaceAndTime && l.Grid() != nil || l.IsPanel() && len(l.Times) >= 20
 }
 
 // autoNeighbors spends more on small data, and on sums, whose terms each need their own.

@@ -13,14 +13,10 @@ import (
 // the most telling first, and then the tile's own, which are its responses.
 //
 // Where the design repeats, so do the blocks: from step to step at fixed sites, and from place to place on a grid.
-// A tile is then given 4·count observations, which is as accurate as count neighbours in groups, and otherwise half as many.
 func PlanTiles(ctx context.Context, d *design.Design, measures []Measure, count int) ([]Block, error) {
-	t := tiling{measures, tileSize(count), 4 * count}
-	if !Repeats(d) {
-		t.given /= 2
-		return t.planScattered(ctx, d.Points)
-	}
-	if slices.ContainsFunc(measures, func(m Measure) bool { return m.Flow != nil && !m.Flow.IsSteady() }) {
+	t := tiling{measures: measures}
+	t.size, t.given = TileSizes(d, count)
+	if !Repeats(d) || slices.ContainsFunc(measures, func(m Measure) bool { return m.Flow != nil && !m.Flow.IsSteady() }) {
 		return t.planScattered(ctx, d.Points)
 	}
 	if grid := d.Grid(); grid != nil && !slices.ContainsFunc(measures, func(m Measure) bool { return m.Flow != nil }) {
@@ -35,9 +31,14 @@ type tiling struct {
 	size, given int // the most observations that a tile holds, and that it is given
 }
 
-// tileSize is the largest power of two, up to 64, that is not much over half of count.
-func tileSize(count int) int {
-	return 1 << (bits.Len(uint(max(1, min(count*3/5, 64)))) - 1)
+// TileSizes returns the most observations that a tile holds, and that it is given, for a count of neighbours.
+// It holds a power of two, from 1 to 64, that is about half of count. Where the design repeats it is given 4·count,
+// which is as accurate as count neighbours in groups. Elsewhere it may be given later times too, and half as many do.
+func TileSizes(d *design.Design, count int) (own, given int) {
+	if given = 2 * count; Repeats(d) {
+		given *= 2
+	}
+	return 1 << (bits.Len(uint(max(1, min(count*3/5, 64)))) - 1), given
 }
 
 // cutTiles returns the positions of some points in compact tiles of at most size, with near tiles together.
