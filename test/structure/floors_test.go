@@ -21,6 +21,7 @@ var floors = []string{
 	"inference/review",
 	"inference/rank",
 	"inference/fit",
+	"inference/flow",
 	"inference/predict inference/diagnose",
 	"inference/uncertainty inference/simulate inference/screen",
 	"inference/objective",

@@ -52,6 +52,11 @@ type Handler func(ctx context.Context, host Host, request wire.Message) (any, er
 // Mender is a request that can put right a small flaw in its own data before it runs. The result gains its notices.
 type Mender interface{ Mend() []report.Notice }
 
+// Completer is a request whose model needs something of its data, once those are mended. The result gains its notices.
+type Completer interface {
+	Complete() ([]report.Notice, error)
+}
+
 func mend(request any) []report.Notice {
 	if m, ok := request.(Mender); ok {
 		return m.Mend()
@@ -83,6 +88,12 @@ func Hosted[Request, Result any](run func(context.Context, Host, Request) (Resul
 			return nil, err
 		}
 		notices := mend(&request)
+		if c, ok := any(&request).(Completer); ok {
+			more, err := c.Complete()
+			if notices = append(notices, more...); err != nil {
+				return nil, err
+			}
+		}
 		result, err := run(ctx, host, request)
 		if err == nil && notices != nil {
 			remark(notices, &result, result)
