@@ -50,8 +50,8 @@ func (l *Layout) censoredAmong(rows []int32) (count int) {
 }
 
 // censoredSum is the likelihood of censored data: a product over blocks, of the probability of the responses given
-// the other members. It is not quadratic in the mean, so each evaluation finds the best mean by Newton's method.
-// Its sums are those of the quadratic that touches it there.
+// the other members. It is not quadratic in the mean, so its sums are those of the quadratic that touches it at
+// some mean, which Newton's method brings near to the best.
 type censoredSum struct {
 	gaussian *blockSum
 	centre   []float64 // the contrast of the last best mean, from which the next search starts
@@ -101,50 +101,50 @@ func (l *Layout) shorten(b neighbors.Block, budget int) neighbors.Block {
 // Unwrap returns the Gaussian likelihood on the same blocks.
 func (c *censoredSum) Unwrap() Likelihood { return c.gaussian }
 
-// Evaluate returns the gradient at the best mean, whichever contrasts ask for it.
+// Evaluate starts from the mean that the contrasts hold, or else from the last best one, and moves only if that is far from the best.
 func (c *censoredSum) Evaluate(ctx context.Context, model kernels.Model, contrasts [][]float64) (Sums, error) {
-	// The quadratic foretells a gain in log-likelihood to within a few percent, and a gradient's own pass takes one step more.
 	const mostSteps, slack = 40, 1 // a rise in the deviance of less than slack may be EP's own error
-	settled := 1e-3
+	// The quadratic foretells a gain in log-likelihood to within a few percent, so it can stand for a small last step.
+	j, near := job{Model: model, Centre: c.centre}, 0.01
 	if contrasts != nil {
-		settled = 0.5
+		j.Centre, near = contrasts[0], 0.5
 	}
-	data, centre := c.gaussian.data, c.centre
-	var sums Sums
-	var err error
-	var last []float64 // the best centre so far
-	for step, least := 0, math.Inf(1); data.EstimatesMean(); step++ {
-		if sums, err = c.gaussian.share(ctx, job{Model: model, Centre: centre}); err != nil {
+	var best []float64
+	for step, least := 0, math.Inf(1); step < mostSteps; step++ {
+		if contrasts != nil {
+			j.Contrasts = [][]float64{j.Centre}
+		}
+		sums, err := c.gaussian.share(ctx, j)
+		if err != nil {
 			return sums, err
 		}
-		next := data.Value(sums, false)
-		deviance := sums.LogDet + sums.square(centre)
-		gain := (sums.square(centre) - sums.square(next.Contrasts[0])) / 2
-		if usable := deviance < least+slack && !math.IsNaN(0*next.LogLikelihood); step == mostSteps || !usable && last == nil {
-			return Sums{}, ErrSingular
-		} else if !usable {
-			centre = floats.AddTo(make([]float64, len(last)), last, centre)
-			floats.Scale(0.5, centre)
-			continue
-		}
-		if last, least, centre = centre, deviance, next.Contrasts[0]; gain < settled {
-			if c.centre = centre; contrasts == nil {
+		next, square := c.gaussian.data.Value(sums, false), sums.product(j.Centre, j.Centre)
+		switch centre := next.Contrasts[0]; {
+		case sums.LogDet+square < least+slack && !math.IsNaN(0*next.LogLikelihood):
+			if square-sums.product(centre, centre) < 2*near {
+				c.centre = centre
 				return sums, nil
 			}
-			break
+			best, least, j.Centre = j.Centre, sums.LogDet+square, centre
+		case best == nil:
+			return Sums{}, ErrSingular
+		default:
+			j.Centre = floats.AddTo(make([]float64, len(best)), best, j.Centre)
+			floats.Scale(0.5, j.Centre)
 		}
 	}
-	j := job{Model: model, Centre: centre}
-	if contrasts != nil {
-		j.Contrasts = [][]float64{centre}
-	}
-	return c.gaussian.share(ctx, j)
+	return Sums{}, ErrSingular
 }
 
-// square returns cᵀ·Gram·c.
-func (s *Sums) square(c []float64) (sum float64) {
-	for i, weight := range c {
-		sum += weight * floats.Dot(s.Gram[i*len(c):][:len(c)], c)
+// Coupling returns the product, in standard errors, of how far the best mean moves from this value's to those of two
+// nearby models. A curvature that was measured at a fixed mean must lose that much, to be that of the profile likelihood.
+// It is 0 unless the data are censored, since a Gaussian field's mean tells nothing about its covariance on average.
+func (v Value) Coupling(a, b Value) float64 {
+	if !v.censored {
+		return 0
 	}
-	return sum
+	move := func(to Value) []float64 {
+		return floats.SubTo(make([]float64, len(v.Contrasts[0])), to.Contrasts[0], v.Contrasts[0])
+	}
+	return Sums{Gram: v.gram}.product(move(a), move(b))
 }

@@ -11,6 +11,7 @@ import (
 
 	"github.com/driftfield/driftfield/internal/solvers/neighbors"
 	"github.com/driftfield/driftfield/internal/testkit/synthetic"
+	"github.com/driftfield/driftfield/kernels"
 )
 
 // cut censors the lowest share of a sample's values.
@@ -136,5 +137,30 @@ func TestCensoredDataRefuseWhatNeedsAValueForEachReading(t *testing.T) {
 	}
 	if _, err := data.Settle(Method{Kind: Window}, s.model); err == nil || !strings.Contains(err.Error(), "76 are censored") {
 		t.Errorf("a window gave %v", err)
+	}
+}
+
+func TestCouplingTurnsACurvatureAtAFixedMeanIntoThatOfTheProfile(t *testing.T) {
+	const step = 0.02
+	s, censored := tiledSamples()["a full grid"].cut(0.8)
+	data, l := s.buildCensored(t, censored, Trend{}, Method{Kind: Vecchia, Neighbors: new(20)}, nil)
+	with := func(variance float64) kernels.Model {
+		model := s.model.Clone()
+		model.Terms[0].Params["variance"][0] = variance
+		return model
+	}
+	best := func(variance float64) Value {
+		_, _ = data.At(t.Context(), l, with(variance), false)
+		v, _ := data.At(t.Context(), l, with(variance), false)
+		return v
+	}
+	want := (2*best(1).LogLikelihood - best(1-step).LogLikelihood - best(1+step).LogLikelihood) / (step * step)
+	here := best(1)
+	below, _ := l.Evaluate(t.Context(), with(1-step), here.Contrasts)
+	above, _ := l.Evaluate(t.Context(), with(1+step), here.Contrasts)
+	fixed := (above.Gradient[0] - below.Gradient[0]) / (4 * step)
+	coupling := -here.Coupling(data.Value(below, false), data.Value(above, false)) / (step * step)
+	if near(t, "the profile's curvature", fixed-coupling, want, 0.02*want); coupling < 0.1*want {
+		t.Errorf("the coupling is only %.2f of %.2f", coupling, want)
 	}
 }

@@ -43,6 +43,14 @@ func (s *Sums) addOuter(weight float64, e []float64) {
 	}
 }
 
+// product returns aᵀ·Gram·b.
+func (s Sums) product(a, b []float64) (sum float64) {
+	for i, weight := range a {
+		sum += weight * floats.Dot(s.Gram[i*len(b):][:len(b)], b)
+	}
+	return sum
+}
+
 // ErrSingular says that a covariance matrix would not factorise.
 var ErrSingular = fault.Singular.Errorf("the covariance matrix is singular for this model, as it is when readings are " +
 	"repeated or the field is very smooth: give the model a larger nugget, such as 1e-6 of its variance")

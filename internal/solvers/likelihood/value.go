@@ -37,7 +37,7 @@ type Value struct {
 	Contrasts [][]float64
 
 	gram     []float64
-	censored bool // so the gradient finds its own mean, whatever the contrasts
+	censored bool
 }
 
 // Value completes the sums. The restricted likelihood is the density integrated over the
@@ -94,14 +94,9 @@ func (d *Data) describeMean(coefficients []float64, root [][]float64) Mean {
 // Miss bounds, roughly, the error in a gradient that was made with another model's
 // contrasts in place of this value's own, for each unit of a parameter's logarithm.
 func (v Value) Miss(contrasts [][]float64) (size float64) {
-	if v.censored {
-		return 0
-	}
 	for k, own := range v.Contrasts {
-		miss, square := floats.SubTo(make([]float64, len(own)), own, contrasts[k]), 0.0
-		for i, a := range miss {
-			square += a * floats.Dot(v.gram[i*len(own):][:len(own)], miss)
-		}
+		miss := floats.SubTo(make([]float64, len(own)), own, contrasts[k])
+		square := Sums{Gram: v.gram}.product(miss, miss)
 		size += math.Sqrt(max(square, 0)) + square
 	}
 	return size
