@@ -23,11 +23,12 @@ func defineFit(flags *flag.FlagSet) func(*session) error {
 	source, request := defineData(flags), defineLikelihood(flags)
 	defineSwitch(flags, request, "reml", remlUsage)
 	sum := flags.String("model", "l-matern", "the `FAMILIES` to add up, as in l-matern+station; l-matern by default")
-	anisotropic := defineAnisotropic(flags)
+	anisotropic, flow := defineAnisotropic(flags), defineFlow(flags)
 	fixed := repeated(flags, "fix", "hold a parameter at "+settingUsage)
 	start := repeated(flags, "start", "start a parameter from `NAME=VALUE`")
 	savePath := flags.String("save", "", "write the fit to a `FILE` that the page and the other commands open")
 	return func(s *session) error {
+		*sum = withFlow(*sum, *flow)
 		if err := cmp.Or(addTerms(request, *sum, *anisotropic, *fixed, *start), checkDestination(*savePath, s.operand)); err != nil {
 			return err
 		}
@@ -55,7 +56,7 @@ func defineAnisotropic(flags *flag.FlagSet) *bool {
 }
 
 func addTerms(request object, sum string, anisotropic bool, fixedFlags, startFlags []string) error {
-	families, err := parseFamilies(strings.ReplaceAll(sum, anisotropicMark, ""))
+	families, err := parseFamilies(strings.ReplaceAll(flowMark.ReplaceAllString(sum, ""), anisotropicMark, ""))
 	if err != nil && namesJSON(sum) {
 		return fault.BadOption.Errorf("--model is %.60q, but a model to be fitted is a sum of families, as in l-matern+station", sum)
 	} else if err != nil {
@@ -69,6 +70,9 @@ func addTerms(request object, sum string, anisotropic bool, fixedFlags, startFla
 		stretched := strings.Contains(written, anisotropicMark) ||
 			anisotropic && (fit.TakesAnisotropy(families[i]) || !slices.ContainsFunc(families, fit.TakesAnisotropy))
 		terms = append(terms, object{"family": families[i].ID, "anisotropic": stretched, "fixed": fixed.terms[i], "start": start.terms[i]})
+		if flow := flowOf(written); flow != nil {
+			terms[i]["flow"] = flow
+		}
 	}
 	request["terms"], request["nugget"] = terms, object{"fixed": fixed.nugget, "start": start.nugget}
 	return cmp.Or(fixedErr, startErr)

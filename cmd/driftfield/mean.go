@@ -27,6 +27,7 @@ func loadForMean(s *session, source *dataFlags, request object) (dataset.Exchang
 	if form, ok := request["mean"].(object); ok {
 		source.need(form["covariates"].([]string)...)
 	}
+	source.need(windsIn(request)...)
 	data, err := source.load(s)
 	request["data"] = data
 	return data, err

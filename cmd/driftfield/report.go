@@ -152,6 +152,9 @@ func errorCells(e uncertainty.Estimate, notes *[]string) [2]string {
 func fitSummary(r fit.Result) (rows [][]string) {
 	rows = append(rows, []string{"drift", r.Drift.Verdict + ". " + r.Drift.Backing})
 	for i, term := range r.Terms {
+		if f := term.Flow; f != nil {
+			rows = append(rows, []string{fmt.Sprintf("flow of term %d", i+1), f.Text}, []string{"   its effective parameters", fmt.Sprintf("%.1f", f.EffectiveParameters)})
+		}
 		if term.Drift != nil {
 			rows = append(rows, []string{fmt.Sprintf("drift of term %d", i+1), term.Drift.Text})
 			if ends := term.Drift.SpeedInterval; len(ends) == 2 {

@@ -88,7 +88,7 @@ func CompareInTurn(ctx context.Context, request Request, candidates [][]TermRequ
 		}
 		e := entrants[i]
 		e.Method = method
-		result, err := e.finish(e.shortlist)
+		result, err := e.finishWithFlow(e.shortlist, method, nil)
 		entrants[i] = entrant{} // with its plan
 		if ctx.Err() != nil || err != nil && len(c.Fits) == 0 && i == len(entrants)-1 {
 			return Batch{}, cmp.Or(ctx.Err(), err)
@@ -115,6 +115,9 @@ func newEntrants(ctx context.Context, request Request, candidates [][]TermReques
 	}
 	for _, request.Terms = range candidates {
 		f, err := newFitter(ctx, request)
+		if err == nil {
+			err = f.settleForFlows(request.Method)
+		}
 		switch {
 		case err != nil && (given || len(entrants) == 0):
 			return nil, remarks, err

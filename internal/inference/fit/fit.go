@@ -14,6 +14,7 @@ import (
 	"slices"
 
 	"github.com/driftfield/driftfield/internal/base/report"
+	"github.com/driftfield/driftfield/internal/base/wire"
 	"github.com/driftfield/driftfield/internal/data/dataset"
 	"github.com/driftfield/driftfield/internal/design"
 	"github.com/driftfield/driftfield/internal/inference/diagnose"
@@ -34,6 +35,8 @@ type Request struct {
 	Values   []float64
 	Censored []bool // marks the values that are limits, at or below which the readings lie; may be nil
 	Units    dataset.Units
+
+	Covariates map[string]wire.Floats // in which a flow finds its known winds
 
 	Terms                    []TermRequest
 	FixedNugget, StartNugget *float64
@@ -82,6 +85,9 @@ type candidate struct {
 
 // Fit estimates a model.
 func Fit(ctx context.Context, request Request) (Result, error) {
+	if hasFlow(request.Terms) {
+		return fitWithFlow(ctx, request)
+	}
 	f, err := newFitter(ctx, request)
 	if err != nil {
 		return Result{}, err

@@ -156,6 +156,10 @@ func (r *Request) leaveOut(dropped []bool) {
 	for i, c := range r.Trend.Covariates {
 		r.Trend.Covariates[i].Values = without(c.Values, dropped)
 	}
+	r.Covariates = maps.Clone(r.Covariates)
+	for name, column := range r.Covariates {
+		r.Covariates[name] = without(column, dropped)
+	}
 }
 
 func without[T any](items []T, dropped []bool) (kept []T) {

@@ -17,6 +17,9 @@ import (
 // the data, the trend and the listeners; the rest is taken from the fit. An entry need
 // not give the term of a model that has only one.
 func NewProfile(ctx context.Context, request Request, fitted Result, entry uncertainty.Entry) (none uncertainty.Profile, err error) {
+	if fitted.Model.HasFlow() {
+		return none, fault.Unsupported.Errorf("a fit whose velocity varies has no profile: use its intervals, or profile the fit without a flow")
+	}
 	model, err := covariance.Compile(fitted.Model, request.Dim)
 	if err != nil {
 		return none, err

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/driftfield/driftfield/internal/base/report"
+	"github.com/driftfield/driftfield/internal/inference/flow"
 	"github.com/driftfield/driftfield/internal/inference/uncertainty"
 	"github.com/driftfield/driftfield/internal/model/param"
 	"github.com/driftfield/driftfield/internal/solvers/likelihood"
@@ -31,7 +32,7 @@ type Result struct {
 	// Method reproduces LogLikelihood when passed back with Model.
 	Method     likelihood.Method `json:"method"`
 	MethodText string            `json:"methodText"`
-	// Doubling is absent where the likelihood is exact.
+	// Doubling is absent where the likelihood is exact, and where the velocity varies.
 	Doubling *Doubling `json:"doubling,omitempty"`
 
 	Converged   bool        `json:"converged"`
@@ -71,6 +72,7 @@ type Term struct {
 	Drift      *uncertainty.Drift      `json:"drift,omitempty"`      // absent where the family has no velocity
 	Anisotropy *uncertainty.Anisotropy `json:"anisotropy,omitempty"` // absent unless the term has one, in two or three dimensions
 	Patterns   *uncertainty.Patterns   `json:"patterns,omitempty"`   // absent unless motion depends on size, as in l-cascade
+	Flow       *flow.Summary           `json:"flow,omitempty"`       // absent unless the velocity was allowed to vary
 	Paper      Paper                   `json:"paper"`
 }
 
@@ -90,6 +92,9 @@ func (r Result) Requested() (terms []TermRequest) {
 	for i, term := range r.Model.Terms {
 		request := TermRequest{Family: term.Family, Fixed: kernels.Params{}}
 		request.Anisotropic = request.givesAnisotropy(term.Params)
+		if i < len(r.Terms) {
+			request.Flow = r.Terms[i].Flow.Request()
+		}
 		for _, e := range r.Estimates {
 			if e.Fixed && e.Term != nil && *e.Term == i {
 				request.Fixed[e.Parameter] = term.Params[e.Parameter]

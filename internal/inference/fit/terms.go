@@ -1,10 +1,12 @@
 package fit
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/driftfield/driftfield/internal/base/fault"
 	"github.com/driftfield/driftfield/internal/base/report"
+	"github.com/driftfield/driftfield/internal/inference/flow"
 	"github.com/driftfield/driftfield/internal/model/param"
 	"github.com/driftfield/driftfield/kernels"
 )
@@ -16,6 +18,8 @@ type TermRequest struct {
 	Start  kernels.Params `json:"start,omitempty"` // values from which the search also starts
 	// Anisotropic also fits how patterns are stretched. A fixed or started anisotropy implies it.
 	Anisotropic bool `json:"anisotropic,omitempty"`
+	// Flow lets the velocity vary: smoothly in "space", "time" or "space-time", or as a + b·(known winds).
+	Flow *flow.Request `json:"flow,omitempty" ts:"'space' | 'time' | 'space-time' | { covariates: string[] }"`
 }
 
 // defaults returns the requested term, with every parameter at its family's default.
@@ -63,7 +67,11 @@ func (t TermRequest) isAnisotropic() bool {
 	return t.Anisotropic || t.givesAnisotropy(t.Fixed) || t.givesAnisotropy(t.Start)
 }
 
-// isLike reports whether nothing tells two requests apart.
+func hasFlow(terms []TermRequest) bool {
+	return slices.ContainsFunc(terms, func(t TermRequest) bool { return t.Flow != nil })
+}
+
+// isLike reports whether nothing but a flow tells two requests apart.
 func (t TermRequest) isLike(other TermRequest) bool {
 	return t.Family == other.Family && t.Anisotropic == other.Anisotropic && len(t.Fixed)+len(t.Start)+len(other.Fixed)+len(other.Start) == 0
 }
@@ -75,6 +83,9 @@ func Name(terms []TermRequest) string {
 		family, _ := kernels.Lookup(t.Family)
 		if t.isAnisotropic() {
 			family.Name = report.StretchedName(family.Name)
+		}
+		if t.Flow != nil {
+			family.Name = report.FlowingName(family.Name, t.Flow.Kind)
 		}
 		names = append(names, family.Name)
 	}

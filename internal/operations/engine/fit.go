@@ -13,7 +13,7 @@ import (
 	"github.com/driftfield/driftfield/internal/solvers/likelihood"
 )
 
-// termArg is a term to fit: a family's id, or {family, anisotropic, fixed, start}.
+// termArg is a term to fit: a family's id, or {family, anisotropic, flow, fixed, start}.
 type termArg fit.TermRequest
 
 // UnmarshalJSON implements json.Unmarshaler.
@@ -22,7 +22,7 @@ func (t *termArg) UnmarshalJSON(text []byte) error {
 		return nil
 	}
 	if err := wire.Decode(wire.Message{JSON: text}, (*fit.TermRequest)(t)); err != nil {
-		return fmt.Errorf("each of terms must be a family's id or {family, anisotropic, fixed, start}: %w", err)
+		return fmt.Errorf("each of terms must be a family's id or {family, anisotropic, flow, fixed, start}: %w", err)
 	}
 	return nil
 }
@@ -64,7 +64,7 @@ func newFitRequest(host Host, req likelihoodRequest) (fit.Request, error) {
 	report := throttled(host)
 	return fit.Request{
 		Points: d.Points(), Dim: d.Dim(), Values: d.Value, Censored: d.Censored, Units: req.Data.Units, Trend: trend, Method: req.Method, REML: req.REML,
-		Peers: host.Peers, Report: func(p fit.Progress) {
+		Covariates: d.Regressors(), Peers: host.Peers, Report: func(p fit.Progress) {
 			report(Progress{Stage: p.Stage, Fraction: p.Fraction, LogLikelihood: p.LogLikelihood, Evaluations: p.Evaluations})
 		},
 	}, err
