@@ -4,6 +4,7 @@ go 1.26
 
 require (
 	github.com/hack-pad/go-indexeddb v0.3.2
+	golang.org/x/image v0.25.0
 	golang.org/x/sys v0.43.0
 	golang.org/x/text v0.23.0
 	gonum.org/v1/gonum v0.17.0
