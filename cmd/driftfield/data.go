@@ -1,13 +1,13 @@
 package main
 
 import (
-	"bytes"
 	"errors"
 	"flag"
 	"fmt"
 	"io"
 	"maps"
 	"os"
+	"path/filepath"
 	"reflect"
 	"slices"
 	"strings"
@@ -47,18 +47,38 @@ func (d *dataFlags) defineReading(flags *flag.FlagSet) {
 	optional("y", &o.Y, "the `COLUMN` of the latitude or y; \"\" for places on a line")
 	optional("z", &o.Z, "the `COLUMN` of a third coordinate")
 	optional("site", &o.Site, "the `COLUMN` that names the places")
-	flags.StringVar(&o.Time, "time", "", "the `COLUMN` of the time, or several, as in year+month+day")
+	flags.Func("time", "the `COLUMN` of the time, or several, as in year+month+day; \"\" for places only",
+		func(column string) error { o.Time, o.Timeless = column, column == ""; return nil })
 	flags.StringVar(&o.Value, "value", "", "the `COLUMN` of the measurements")
 	flags.StringVar(&o.Coordinates, "coordinates", "", "the `KIND` of x and y: planar, or geographic to project them to km")
 	flags.StringVar(&o.DateOrder, "date-order", "", "the `ORDER` of 03/04/05: "+strings.Join(table.DateOrders(), ", "))
 	flags.StringVar(&o.Decimal, "decimal", "", "the decimal `MARK`: . or ,")
 	flags.StringVar(&o.TimeUnit, "time-unit", "", "the `UNIT` of time: second, minute, hour, day, week, month or year")
 	flags.StringVar(&d.sitesPath, "sites", "", "the `FILE` of stations and their coordinates, as for a wide table")
-	flags.StringVar(&o.Sheet, "sheet", "", "the `NAME` of the sheet of a workbook, or of the file in an archive")
+	flags.StringVar(&o.Sheet, "sheet", "", "the `NAME` of the sheet of a workbook, or of the file in an archive, or all")
+	flags.StringVar(&o.Key, "key", "", "the `COLUMN` that is looked up in the file of sites")
+	flags.StringVar(&o.Encoding, "encoding", "", "the `NAME` of the encoding of a file that is not Unicode, such as shift_jis")
+	flags.Func("select", "keep one level or variable, as `NAME=VALUE`; may be repeated", d.addSelection)
+	flags.Func("bounds", "keep the places within `WEST,SOUTH,EAST,NORTH`", func(text string) (err error) {
+		o.Bounds, err = parseNumbers(text, ",")
+		return err
+	})
 	flags.StringVar(&o.Variable, "variable", "", "the `NAME` of the variable to keep, where the rows mix several")
 	listFlag(flags, "missing", &o.Missing, "further `MARKS` of a missing value, as in M,-1")
 	switchFlag(flags, "as-written", "keep late stamps and wobbling coordinates as the file has them", func(on bool) { o.AsWritten = on })
 	flags.StringVar(&d.preparation, "preparation", "", "the `NAME` of a way to prepare a file from examples/, or none")
+}
+
+func (d *dataFlags) addSelection(text string) error {
+	name, value, found := strings.Cut(text, "=")
+	if !found || name == "" {
+		return fault.BadOption.Errorf("it must be a name and a value, as in level=500")
+	}
+	if d.options.Select == nil {
+		d.options.Select = map[string]any{}
+	}
+	d.options.Select[name] = numberOrText(value)
+	return nil
 }
 
 // need keeps these columns as covariates, even at the cost of the rows that lack them.
@@ -79,7 +99,7 @@ func (d *dataFlags) load(s *session) (dataset.Exchange, error) {
 		}
 	}
 	if err != nil {
-		return dataset.Exchange{}, inFile(s.operand, err)
+		return dataset.Exchange{}, inFile(s.filesName(), err)
 	}
 	for _, n := range set.Notices {
 		if n.Level == report.Note {
@@ -93,21 +113,46 @@ func (d *dataFlags) load(s *session) (dataset.Exchange, error) {
 func (d *dataFlags) prepares() bool { return !reflect.ValueOf(d.recipe).IsZero() }
 
 func (d *dataFlags) read(s *session) (dataset.Set, error) {
-	file, err := readFile(s.operand, s.stdin)
+	files, err := s.files()
 	if err == nil && d.sitesPath != "" {
 		d.options.Sites, err = readFile(d.sitesPath, s.stdin)
 	}
 	if err != nil {
 		return dataset.Set{}, err
 	}
-	if d.preparation != "" || strings.HasSuffix(s.operand, ".json.gz") || bytes.HasPrefix(file, []byte("{")) {
+	if file := files[0].Bytes; len(files) == 1 && (d.preparation != "" || intake.IsExample(file)) {
 		asked := d.options
 		if asked.Covariates, asked.PointsOnly = nil, false; !reflect.ValueOf(asked).IsZero() {
 			s.status.warn([]string{report.ReadingFlagsUnused().Text})
 		}
 		return d.readExample(file)
 	}
-	return d.readTable(file)
+	if d.preparation != "" {
+		return dataset.Set{}, fault.BadOption.Optionf("preparation", "is for one of the examples, given alone: leave it out")
+	}
+	return d.readTables(files)
+}
+
+// files reads the command's FILEs.
+func (s *session) files() (files []intake.File, err error) {
+	size := 0
+	for _, path := range append([]string{s.operand}, s.further...) {
+		file, err := readFile(path, s.stdin)
+		if err != nil {
+			return nil, err
+		}
+		if files, size = append(files, intake.File{Name: filepath.ToSlash(path), Bytes: file}), size+len(file); size > table.MaxBytes {
+			break // which is enough to be refused
+		}
+	}
+	return files, nil
+}
+
+func (s *session) filesName() string {
+	if len(s.further) > 0 {
+		return fmt.Sprintf("%d files", 1+len(s.further))
+	}
+	return s.operand
 }
 
 // readExample lets flags amend an example's own recipe. A preset or a saved fit replaces it.
@@ -130,7 +175,7 @@ func (d *dataFlags) loadPoints(s *session, path string, data dataset.Exchange) (
 	if err != nil {
 		return dataset.Exchange{}, err
 	}
-	guessed := intake.Options{Options: read.Options{Like: &data.Units, DateOrder: d.options.DateOrder, Decimal: d.options.Decimal}}
+	guessed := intake.Options{Options: read.Options{Like: &data.Units, DateOrder: d.options.DateOrder, Decimal: d.options.Decimal, Encoding: d.options.Encoding}}
 	if len(data.Y) == 0 {
 		guessed.Y = new("")
 	}
@@ -166,7 +211,7 @@ func regressed(data dataset.Exchange) []string {
 // inFile names the file of an error, and spells the options in it as flags.
 func inFile(path string, err error) error {
 	if question, ok := errors.AsType[*table.Question](err); ok {
-		question.Option = flagFor(question.Option)
+		question.Flag = flagFor
 	}
 	if e, ok := errors.AsType[*fault.OptionError](err); ok {
 		e.Option = flagFor(e.Option)

@@ -7,9 +7,11 @@ import (
 	"flag"
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 	"sync/atomic"
 
+	"github.com/driftfield/driftfield/internal/base/fault"
 	"github.com/driftfield/driftfield/internal/base/wire"
 	"github.com/driftfield/driftfield/internal/operations/engine"
 )
@@ -25,6 +27,7 @@ type session struct {
 	status *statusLine
 
 	operand string
+	further []string // the FILEs after the first
 	asJSON  bool
 
 	// parting shows what a command has so far, if it is interrupted.
@@ -48,12 +51,21 @@ func (s *session) execute(name string, args []string) error {
 		return nil
 	case err != nil:
 		return err
-	case len(operands) > 1 || len(operands) == 1 && c.operand == "":
+	case len(operands) > 1 && !strings.Contains(c.operand, "FILE") || len(operands) == 1 && c.operand == "":
 		return misuse("%s does not know what to do with %q", name, operands[len(operands)-1])
-	case len(operands) == 0 && c.operand == "FILE":
+	case len(operands) > 1 && slices.Contains(operands, "-"):
+		return misuse("standard input must be the only file, but there are %s", fault.Quoted(operands))
+	case len(operands) == 0 && strings.HasPrefix(c.operand, "FILE"):
 		return misuse("%s needs a file, or - for standard input", name)
-	case len(operands) == 1:
-		s.operand = operands[0]
+	case len(operands) > 0:
+		s.operand, s.further = operands[0], operands[1:]
+	}
+	if save := flags.Lookup("save"); save != nil {
+		for _, path := range s.further {
+			if err := checkDestination(save.Value.String(), path); err != nil {
+				return err
+			}
+		}
 	}
 	return action(s)
 }

@@ -9,9 +9,9 @@ import (
 // What had to be assumed about a file, and what was left out of it.
 
 // NotUTF8 says how a file in another encoding was read.
-func NotUTF8() Notice {
-	return warning("not-utf-8", Facts{"encoding": "windows-1252"},
-		"The file is not UTF-8, so its names were read as Windows-1252. Numbers are not affected.")
+func NotUTF8(encoding string) Notice {
+	return warning("not-utf-8", Facts{"encoding": encoding},
+		"The file is not UTF-8, so its names were read in the encoding %s. Numbers are not affected. If the names look wrong, set the option encoding.", encoding)
 }
 
 // SheetChosen names the sheet that was read, of several.

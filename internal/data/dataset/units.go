@@ -23,6 +23,12 @@ type Units struct {
 
 	// The longitude and latitude of x = y = 0, where the coordinates were projected.
 	Centre []float64 `json:"centre,omitempty"`
+
+	// Whether the data are places only. Every t is then 0.
+	Timeless bool `json:"timeless,omitempty"`
+
+	// The categories of each covariate that has them. All but the first have a covariate of zeros and ones, named as "soil=clay" is.
+	Categories map[string][]string `json:"categories,omitempty"`
 }
 
 // Lengths of time, in seconds.

@@ -48,7 +48,7 @@ func (r *reader) settlePlaces(p design.Places) {
 		}
 	default:
 		stateLength(&s.Units, x, w.table.Columns[w.y])
-		if r.options.Coordinates != planar && s.Units.Length == "" && (like == nil || like.Centre != nil) && looksLikeDegrees(s.Data.X, s.Data.Y) {
+		if r.options.Coordinates != planar && s.Units.Length == "" && (like == nil || like.Centre != nil) && looksLikeDegrees(s.Data.X, s.Data.Y, !r.clock.plain) {
 			s.Add(report.LooksLikeDegrees(s.Columns.X, s.Columns.Y))
 		}
 	}
@@ -66,17 +66,33 @@ func (r *reader) settlePlaces(p design.Places) {
 
 // statesDegrees reports whether the names or units of two columns say longitude and latitude.
 func statesDegrees(x, y table.Column) bool {
-	return heading.Longitude.Has(x.Name) && heading.Latitude.Has(y.Name) ||
+	return heading.AreDegrees(x.Name, y.Name) ||
 		strings.HasPrefix(x.Unit, "degrees_e") && strings.HasPrefix(y.Unit, "degrees_n")
 }
 
-// looksLikeDegrees reports whether coordinates lie in a small patch of the globe, far from the origin.
-func looksLikeDegrees(x, y []float64) bool {
+// looksLikeDegrees reports whether coordinates fit on the globe, and lie as those of a drawing or a simulation would not:
+// far from the origin for their size or, in data with real dates, away from it at all or over much of the world.
+func looksLikeDegrees(x, y []float64, dated bool) bool {
 	west, east, south, north := slices.Min(x), slices.Max(x), slices.Min(y), slices.Max(y)
-	size := max(east-west, north-south)
-	return west >= -180 && east <= 360 && south >= -90 && north <= 90 &&
-		max(west, -east, south, -north) > max(size, 5) &&
+	size, offset := max(east-west, north-south), max(west, -east, south, -north)
+	isOdd := offset > max(size, 5) || dated && (offset > 5 || size > 20 && (min(west, south) < 0 || east > 180))
+	return west >= -180 && east <= 360 && south >= -90 && north <= 90 && isOdd &&
 		slices.ContainsFunc(y, func(v float64) bool { return v != math.Trunc(v) })
+}
+
+// isOutside reports whether a place is not within the bounds. A cell that cannot be read is left for its error.
+func (r *reader) isOutside(place table.Row) bool {
+	x, errX := r.coordinates[0].read(place)
+	y, errY := r.coordinates[1].read(place)
+	b := r.options.Bounds
+	west, east := b[0], b[2]
+	if r.isGeographic() || r.hasDegrees() {
+		if east < west {
+			east += 360 // across the date line
+		}
+		x -= 360 * math.Floor((x-west)/360)
+	}
+	return errX == nil && errY == nil && (x < west || x > east || y < b[1] || y > b[3])
 }
 
 // stateLength takes the unit of planar coordinates from the header, where both columns agree on it.
@@ -99,7 +115,7 @@ func lengthUnit(column table.Column) string {
 
 // warnOfCodes leaves it to the user to drop such rows, as a place far from the others may be real.
 func (r *reader) warnOfCodes(column string, coordinates []float64) {
-	for _, code := range codesIn(coordinates) {
+	for _, code := range listedCodesIn(coordinates) {
 		if math.Abs(code) >= 999 {
 			r.set.Add(report.FillCoordinate(column, code))
 		}

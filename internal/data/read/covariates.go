@@ -1,9 +1,11 @@
 package read
 
 import (
+	"cmp"
 	"maps"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/driftfield/driftfield/internal/base/wire"
 	"github.com/driftfield/driftfield/internal/data/dataset"
@@ -25,6 +27,8 @@ type covariate struct {
 	needed  bool // whether it was asked for; the others are given up at the first obstacle
 	numbers *table.Numbers
 	values  []float64
+
+	categories *categories // if it has them. The values are then their positions.
 }
 
 // startCovariates takes the columns that were asked for, and then others that could serve, heights first.
@@ -35,7 +39,11 @@ func (r *reader) startCovariates(observations int) error {
 				numbers: owner.table.Numbers(column, r.options.Decimal)})
 		}
 	}
-	for _, name := range r.options.Covariates {
+	for _, name := range r.askedCovariates() {
+		category, isIndicator := "", false
+		if r.called(name) == none && r.where.called(name) == none {
+			name, category, isIndicator = strings.Cut(name, "=")
+		}
 		owner := &r.roles
 		if r.called(name) == none && r.where.called(name) != none {
 			owner = r.where
@@ -45,14 +53,25 @@ func (r *reader) startCovariates(observations int) error {
 			return err
 		}
 		add(owner, column, name, true)
+		c := &r.covariates[slices.IndexFunc(r.covariates, func(c covariate) bool { return c.name == name })]
+		known := cmp.Or(r.options.Like, &dataset.Units{}).Categories[name]
+		if c.categories == nil && (isIndicator || known != nil || owner.holdsCategories(column, r.gaps)) {
+			c.categories = newCategories(known)
+		}
+		if isIndicator {
+			c.categories.asked = append(c.categories.asked, category)
+		}
 	}
 	most := len(r.covariates) + min(mostSpareColumns, mostSpareCells/max(observations, 1))
 	owners := []*roles{r.where, &r.roles}
 	if len(r.spread) > 0 {
 		owners = owners[:1]
 	}
-	for _, suits := range []func(string) bool{heading.Elevation.Has, heading.IsMeasurement} {
+	for i, suits := range []func(string) bool{heading.Elevation.Has, heading.IsMeasurement} {
 		for _, owner := range owners {
+			if i > 0 && owner == &r.roles && r.input.isUnfolded {
+				continue // such as the year's mean beside its months
+			}
 			for _, column := range owner.free(func(c table.Column) bool { return c.Kind == table.Number && !c.Unnamed && suits(c.Name) }) {
 				if len(r.covariates) < most && column != owner.site && (owner != &r.roles || r.isFullInSample(column)) {
 					add(owner, column, owner.name(column), false)
@@ -77,8 +96,12 @@ func (r *reader) addCovariates(row, place table.Row) error {
 			from = place
 		}
 		value, err := math.NaN(), error(nil)
-		if !r.gaps.isMissing(from.Cells[c.column]) {
+		switch cell := from.Cells[c.column]; {
+		case r.gaps.isMissing(cell) && (c.categories == nil || !strings.EqualFold(cell, "none")):
+		case c.categories == nil:
 			value, err = c.numbers.Read(from)
+		default:
+			value, err = c.categories.positionOf(c.name, cell)
 		}
 		switch {
 		case !c.needed && (err != nil || math.IsNaN(value)):
@@ -99,7 +122,7 @@ func (r *reader) gatherCovariates() (needed []string) {
 	for _, c := range r.covariates {
 		codes := append(codesIn(slices.DeleteFunc(slices.Clone(c.values), math.IsNaN)), r.gaps.codes...)
 		for i, v := range c.values {
-			if slices.Contains(codes, v) {
+			if c.categories == nil && slices.Contains(codes, v) {
 				c.values[i] = math.NaN()
 			}
 		}

@@ -1,6 +1,7 @@
 package read
 
 import (
+	"bytes"
 	"cmp"
 	"encoding/json"
 	"maps"
@@ -35,6 +36,11 @@ type exampleStation struct {
 // paperKnot is the m/s in a knot under which the data match those of Ma (arXiv:2511.07959).
 // A knot is 0.5144 m/s; the difference scales the square roots by 1.0003.
 const paperKnot = 0.5148
+
+// IsExample tells the files in examples/ from tables, and from other JSON.
+func IsExample(file []byte) bool {
+	return bytes.HasPrefix(file, []byte("{")) && bytes.Contains(file, []byte(`"firstDay"`)) && bytes.Contains(file, []byte(`"stations"`))
+}
 
 // Example reads one of the files in examples/, and prepares it in one of the ways that the file lists.
 // The preparation "" is the usual one, and "none" leaves the values as they are. t counts days from 1.

@@ -1,6 +1,7 @@
 package read
 
 import (
+	"math"
 	"slices"
 
 	"github.com/driftfield/driftfield/internal/data/heading"
@@ -21,7 +22,7 @@ func (r *roles) guess(o Options) {
 }
 
 func (r *roles) guessMeasurement(o Options) {
-	if len(r.time) == 0 {
+	if len(r.time) == 0 && !o.Timeless {
 		r.time = r.guessTime()
 	}
 	if r.value == none && (r.x != none || r.key != none) && !o.PointsOnly {
@@ -57,6 +58,9 @@ func (r *roles) guessPlace(o Options) {
 		return none
 	}
 	for _, whole := range []bool{true, false} {
+		if !whole && (r.x == none || r.y == none) && (o.Y == nil || *o.Y != "") {
+			r.guessLoosePlace(o)
+		}
 		for _, pair := range pairs {
 			x, y := find(r.x, pair[0]), find(r.y, pair[1])
 			if whole && (x == none || y == none) {
@@ -72,72 +76,36 @@ func (r *roles) guessPlace(o Options) {
 	}
 }
 
-func (r *roles) guessTime() []int {
-	dates := r.free(func(c table.Column) bool { return c.Kind == table.Time })
-	clocks := slices.DeleteFunc(slices.Clone(dates), func(i int) bool { return !r.table.HoldsClocks(i) })
-	dates = slices.DeleteFunc(dates, r.table.HoldsClocks)
-
-	date := r.best(slices.Concat(heading.Date, heading.Time), table.Time)
-	if !slices.Contains(dates, date) {
-		date = r.best(heading.Date, table.Time, table.Number)
-	}
-	if date == none && len(dates) > 0 {
-		date = dates[0]
-	}
-	var parts []int
-	if date != none && !slices.Contains(clocks, date) {
-		if r.table.HasTimesOfDay(date) {
-			return []int{date}
+// guessLoosePlace finds a longitude and a latitude whose names have other words in them too.
+func (r *roles) guessLoosePlace(o Options) {
+	const mostColumns = 200 // beyond which the table is wide, and the pairs would be too many to try
+	within := func(limit float64) (columns []int) {
+		for _, column := range r.free(func(c table.Column) bool { return c.Kind == table.Number }) {
+			numbers := r.table.Numbers(column, o.Decimal)
+			if len(columns) < mostColumns && heading.HasDegreeWord(r.name(column)) && !slices.ContainsFunc(r.table.Sample, func(row table.Row) bool {
+				n, err := numbers.Read(row)
+				return err == nil && math.Abs(n) > limit && !isCodeLike(n)
+			}) {
+				columns = append(columns, column)
+			}
 		}
-		parts = []int{date}
-	} else if parts = r.calendarColumns(); len(parts) < 2 {
-		return r.loneTimeColumn(clocks)
+		return columns
 	}
-	if len(clocks) > 0 {
-		return append(parts, clocks[0])
+	xs, ys := []int{r.x}, []int{r.y}
+	if r.x == none {
+		xs = within(360)
 	}
-	return append(parts, r.run(slices.Concat(heading.Hour, heading.Vocabulary{"time"}), heading.Minute, heading.Second)...)
-}
-
-// calendarColumns finds a year with its month and day, or with its day of the year.
-func (r *roles) calendarColumns() []int {
-	if parts := r.run(heading.Year, heading.Month, heading.Day); len(parts) > 1 {
-		return parts
+	if r.y == none {
+		ys = within(90)
 	}
-	return r.run(heading.Year, slices.Concat(heading.DayOfYear, heading.Day))
-}
-
-// run finds a column for each vocabulary in turn, up to the first that has none.
-func (r *roles) run(vocabularies ...heading.Vocabulary) []int {
-	var columns []int
-	for _, names := range vocabularies {
-		column := r.best(names, table.Number)
-		if column == none {
-			break
+	for _, x := range xs {
+		for _, y := range ys {
+			if x != y && heading.AreDegrees(r.name(x), r.name(y)) {
+				r.x, r.y = x, y
+				return
+			}
 		}
-		columns = append(columns, column)
 	}
-	return columns
-}
-
-// loneTimeColumn finds a time that is one column. Of a day and an hour, neither is the whole time.
-func (r *roles) loneTimeColumn(clocks []int) []int {
-	parts := slices.Concat(heading.Day, heading.DayOfYear, heading.Hour, heading.Month, heading.Year, heading.Minute, heading.Second, heading.Elapsed)
-	counts := r.free(func(c table.Column) bool { return c.Kind == table.Number && parts.Has(c.Name) })
-	lowerCase := r.free(func(c table.Column) bool { return c.Name == "t" }) // rather than T, a temperature
-	if len(lowerCase) > 0 && r.best(heading.Vocabulary{"time"}, table.Number) == none {
-		return lowerCase
-	}
-	if column := r.best(heading.Time, table.Number); column != none {
-		return []int{column}
-	}
-	if candidates := append(counts, clocks...); len(candidates) == 1 {
-		return candidates
-	}
-	if column := r.best(slices.Concat(heading.Date, heading.Time), table.Text); column != none {
-		return []int{column}
-	}
-	return nil
 }
 
 func (r *roles) guessValue() int {

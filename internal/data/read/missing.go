@@ -17,8 +17,8 @@ type gaps struct {
 	words []string  // the user's ways of writing "no value"
 	codes []float64 // those of them that are numbers
 
-	noValue, noPlace, firstNoPlace, unlisted int
-	unlistedNames                            []string
+	noValue, noPlace, firstNoPlace, unlisted, outside int
+	unlistedNames                                     []string
 }
 
 func newGaps(missing []any) (g gaps) {
@@ -69,7 +69,7 @@ func (r *reader) dropMissing() {
 	drop := func(cause func(report.Omission) report.Notice, unwanted func(i int) bool) {
 		if kept := s.Data.RowsWhere(func(i int) bool { return !unwanted(i) }); len(kept) < s.Data.Len() {
 			omit(s.Data.Len()-len(kept), cause)
-			s.Data, r.names = s.Data.Rows(kept), dataset.Pick(r.names, kept)
+			s.Data, r.names, r.rows = s.Data.Rows(kept), dataset.Pick(r.names, kept), dataset.Pick(r.rows, kept)
 		}
 	}
 	omit(g.noValue, report.Omission.NoValue)
@@ -77,7 +77,13 @@ func (r *reader) dropMissing() {
 	omit(g.unlisted, func(o report.Omission) report.Notice { return o.UnlistedStations(g.unlistedNames) })
 
 	needed := r.gatherCovariates()
-	for _, code := range append(g.codes, codesIn(s.Data.Value)...) {
+	codes, suspects := fillValuesIn(s.Data.Value, r.options.AsWritten)
+	for _, h := range suspects {
+		if !slices.Contains(g.codes, h.value) {
+			s.Add(report.SuspectValue(s.Columns.Value, h.value, h.count))
+		}
+	}
+	for _, code := range append(g.codes, codes...) {
 		drop(func(o report.Omission) report.Notice { return o.FillValue(code) },
 			func(i int) bool { return len(s.Data.Value) > 0 && s.Data.Value[i] == code })
 	}
@@ -86,42 +92,13 @@ func (r *reader) dropMissing() {
 			func(i int) bool { return math.IsNaN(s.Data.Covariates[name][i]) })
 	}
 	dropUselessCovariates(&s.Data, needed)
-}
 
-// missingCodes are numbers that archives write in place of a missing value.
-var missingCodes = []float64{
-	-99, -99.9, -99.99, -999, -999.9, -999.99, -9999, -9999.9, -99999, -999999, -32767, -32768,
-	999, 999.9, 999.99, 9999, 9999.9, 99999, 999999,
-}
-
-// isCodeLike also covers the huge fill values of NetCDF and GRIB.
-func isCodeLike(v float64) bool {
-	size := math.Abs(v)
-	return size >= 99 && (size >= 9e19 || slices.Contains(missingCodes, v))
-}
-
-// codesIn returns the codes among the values that cannot be measurements: those that lie far outside
-// the range of the rest, and negative ones that no other value comes near.
-func codesIn(values []float64) []float64 {
-	var suspects []float64
-	low, high := math.Inf(1), math.Inf(-1)
-	for _, v := range values {
-		if !isCodeLike(v) {
-			low, high = min(low, v), max(high, v)
-		} else if !slices.Contains(suspects, v) {
-			if suspects = append(suspects, v); len(suspects) > len(missingCodes) {
-				return nil // the values themselves are huge
-			}
-		}
+	if asides := r.table.Asides(); asides.Count > 0 {
+		s.Add(report.RowsPassedOver(asides.Count, asides.First, asides.HaveNumbers))
 	}
-	return slices.DeleteFunc(suspects, func(code float64) bool {
-		if low > high {
-			return code > 0
-		}
-		margin := max(high-low, math.Abs(code)/3)
-		if code < 0 && (code <= -999 && low > -900 || low >= 0) {
-			margin = 0
-		}
-		return code >= low-margin && code <= high+margin
-	})
+	if first := r.series[0]; first.numbers.Flagged {
+		s.Add(report.FlagsRemoved(r.name(first.column)))
+	} else if first.column != none && r.options.Decimal == "" && r.table.MayHoldFlags(first.column) {
+		s.Add(report.MayBeFlags(r.name(first.column)))
+	}
 }

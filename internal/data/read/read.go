@@ -6,31 +6,63 @@ import (
 	"cmp"
 	"math"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/driftfield/driftfield/internal/base/fault"
+	"github.com/driftfield/driftfield/internal/base/report"
 	"github.com/driftfield/driftfield/internal/data/dataset"
 	"github.com/driftfield/driftfield/internal/data/heading"
 	"github.com/driftfield/driftfield/internal/data/table"
+	"github.com/driftfield/driftfield/internal/design"
 )
 
-// Table turns a text table into a data set.
-// Where the file can be read in several ways, the error is a *table.Question.
-func Table(file []byte, o Options) (dataset.Set, error) {
-	r, err := openReader(file, o)
+// Table is [Tables] for one.
+func Table(file []byte, o Options) (dataset.Set, error) { return Tables([]Source{{Text: file}}, o) }
+
+// Tables turns text tables that follow one another, by station or by period, into a data set.
+// Where they can be read in several ways, the error is a *table.Question.
+func Tables(sources []Source, o Options) (dataset.Set, error) {
+	in, err := openInput(sources, o)
 	if err != nil {
 		return dataset.Set{}, err
 	}
-	if err := r.start(r.table.RowBound); err != nil {
+	r, err := in.read()
+	if err != nil {
 		return dataset.Set{}, err
 	}
-	if err := r.checkSize(); err != nil {
-		return dataset.Set{}, err
+	return r.set, nil
+}
+
+// read reads every row, and then checks what it has read.
+func (in input) read() (*reader, error) {
+	r, err := in.readRows()
+	if err != nil && r != nil && r.clock.hasFailed {
+		if model := in.inModelCalendar(); model != nil {
+			r, err = model, nil
+		}
 	}
-	if err := r.table.Each(r.addRow); err != nil {
-		return dataset.Set{}, err
+	if err == nil && r.set.Summary.Duplicates > 0 && !r.options.PointsOnly {
+		return r.explainRepeats()
 	}
-	return r.finish()
+	return r, err
+}
+
+func (in input) readRows() (*reader, error) {
+	r, err := in.newReader()
+	if err != nil {
+		return nil, err
+	}
+	if err = r.start(r.table.RowBound); err == nil {
+		err = r.checkSize()
+	}
+	if err == nil {
+		err = r.table.Each(r.addRow)
+	}
+	if err == nil {
+		err = r.finish()
+	}
+	return r, err
 }
 
 // reader gathers the observations of a table. Each has its value in a row of that table, and its place
@@ -38,18 +70,25 @@ func Table(file []byte, o Options) (dataset.Set, error) {
 type reader struct {
 	roles
 	where, when *roles
+	input       input
 	options     Options
 
 	series      []series
 	sites       *siteList
+	keyDoubt    error // the question of which column names the stations, if the best is a poor match
 	coordinates []numberField
 	clock       clock
+	zones       zones
+	selections  []selection
 	variables   variables
 	covariates  []covariate
 	gaps        gaps
 
-	set   dataset.Set
-	names []string // each observation's site, if there is a column for that
+	set     dataset.Set
+	places  design.Places
+	names   []string // each observation's site, if there is a column for that
+	rows    []int32  // each observation's row, counted from 0
+	nextRow int32
 }
 
 // series is a column of values. A wide table has many, each with its own site or time.
@@ -78,37 +117,35 @@ func (f *numberField) read(row table.Row) (float64, error) {
 	return f.numbers.Read(row)
 }
 
-func openReader(file []byte, o Options) (*reader, error) {
-	if err := o.validate(); err != nil {
-		return nil, err
-	}
-	if o.Like != nil {
-		o.PointsOnly = o.Value == ""
-		if o.Like.Centre == nil {
-			o.Coordinates = planar
+func (in input) newReader() (*reader, error) {
+	r := &reader{roles: newRoles(in.table), input: in, options: in.options, gaps: newGaps(in.options.Missing)}
+	r.where, r.when = &r.roles, &r.roles
+	r.set.Add(slices.Concat(in.table.Notices, in.notices)...)
+	if r.options.Sites != nil {
+		if err := r.openSites(); err != nil {
+			return nil, err
 		}
 	}
-	open := table.Open
-	if o.PointsOnly {
-		open = table.OpenList // a station's name and a time make a point
-	}
-	t, err := open(file, heading.IsFamiliar)
-	if err != nil {
-		return nil, err
-	}
-	r := &reader{roles: newRoles(t), options: o, gaps: newGaps(o.Missing)}
-	r.where, r.when = &r.roles, &r.roles
-	r.set.Add(t.Notices...)
-	if o.Sites != nil {
+	r.claimZones()
+	err := r.claimSelections()
+	switch {
+	case err != nil:
+	case r.sites != nil:
 		err = r.assignWithSites()
-	} else {
-		err = r.assign(o)
+	default:
+		err = r.assign(r.options)
 	}
 	if err != nil {
 		return nil, err
 	}
-	r.findTimesInHeadings()
-	return r, nil
+	if r.findTimesInHeadings(); len(r.when.time) > 0 {
+		r.options.Timeless = false
+	}
+	if r.where.site == none && r.options.Site == nil && in.hasPlaceAbove && len(in.parts) > 1 {
+		r.site = in.fileColumn()
+	}
+	r.guessZones()
+	return r, in.checkParts(&r.roles)
 }
 
 func (r *reader) hasDegrees() bool {
@@ -135,20 +172,28 @@ func (r *reader) start(rows int) (err error) {
 		return err
 	}
 	d := &r.set.Data
-	for _, column := range []*[]float64{&d.X, &d.T} {
-		*column = make([]float64, 0, min(rows*len(r.series), dataset.MaxObservations))
+	room := min(rows*len(r.series), dataset.MaxObservations)
+	d.T, r.rows = make([]float64, 0, room), make([]int32, 0, room)
+	for _, field := range r.coordinates {
+		*field.into = make([]float64, 0, room)
+	}
+	if r.series[0].column != none {
+		d.Value = make([]float64, 0, room)
 	}
 	r.clock, err = newClock(r.when.table, r.when.time, r.options)
-	return err
+	return cmp.Or(err, r.zones.start(r.clock))
 }
 
 func (r *reader) startCoordinates() error {
 	w, d := r.where, &r.set.Data
-	if heading.Latitude.Has(w.name(w.x)) && heading.Longitude.Has(w.name(w.y)) && r.options.Coordinates != planar {
+	if heading.AreDegrees(w.name(w.y), w.name(w.x)) && r.options.Coordinates != planar {
 		return fault.BadOption.Errorf("x is %q and y is %q: swap them, as x must be the longitude", w.name(w.x), w.name(w.y))
 	}
 	if r.isGeographic() && w.y == none {
 		return fault.BadOption.Errorf("geographic coordinates need a y column, for the latitude")
+	}
+	if r.options.Bounds != nil && w.y == none {
+		return fault.BadOption.Optionf("bounds", "needs two coordinates, but these places lie on a line: leave it out")
 	}
 	into := []*[]float64{&d.X, &d.Y, &d.Z}
 	for i, column := range []int{w.x, w.y, w.z} {
@@ -170,7 +215,7 @@ func (r *reader) startCoordinates() error {
 }
 
 func (r *reader) addRow(row table.Row) error {
-	if !r.variables.keeps(row) {
+	if r.nextRow++; !r.takes(row) {
 		return nil
 	}
 	site := &row
@@ -186,6 +231,8 @@ func (r *reader) addRow(row table.Row) error {
 			r.gaps.addUnlisted(row.Cells[r.key])
 		case r.lacksPlaceOrTime(*place, *time):
 			r.gaps.addNoPlace(row.Line)
+		case r.options.Bounds != nil && r.isOutside(*place):
+			r.gaps.outside++
 		default:
 			if err := r.addObservation(s, row, *place, *time); err != nil {
 				return err
@@ -197,6 +244,21 @@ func (r *reader) addRow(row table.Row) error {
 
 func (r *reader) addObservation(s series, row, place, time table.Row) error {
 	d := &r.set.Data
+	t, err := r.clock.read(time)
+	if err != nil {
+		if value, isNumber := strconv.ParseFloat(row.Cells[max(s.column, 0)], 64); isNumber == nil && r.input.isUnfolded && isCodeLike(value) {
+			r.gaps.noValue++ // as on 30 February, in a table with a column for each day
+			return nil
+		}
+		r.clock.hasFailed = true
+		return err
+	}
+	if r.zones.owner != nil {
+		if t, err = r.zones.toUTC(t, row, place); err != nil {
+			return err
+		}
+	}
+	d.T, r.rows = append(d.T, t), append(r.rows, r.nextRow-1)
 	for i := range r.coordinates {
 		field := &r.coordinates[i]
 		number, err := field.read(place)
@@ -218,9 +280,7 @@ func (r *reader) addObservation(s series, row, place, time table.Row) error {
 	if r.where.site != none {
 		r.names = append(r.names, place.Cells[r.where.site])
 	}
-	t, err := r.clock.read(time)
-	d.T = append(d.T, t)
-	return cmp.Or(err, r.addCovariates(row, place))
+	return r.addCovariates(row, place)
 }
 
 func (r *reader) lacksPlaceOrTime(place, time table.Row) bool {
@@ -232,30 +292,43 @@ func (r *reader) lacksPlaceOrTime(place, time table.Row) bool {
 	return slices.ContainsFunc(r.when.time, func(column int) bool { return table.IsMissing(time.Cells[column]) })
 }
 
-func (r *reader) finish() (dataset.Set, error) {
+func (r *reader) finish() error {
 	s := &r.set
 	s.Columns = r.columns()
 	if r.value != none {
 		s.Units.Value = r.table.Columns[r.value].Unit
 	}
 	s.Units.Value = cmp.Or(r.options.ValueUnit, s.Units.Value, r.variables.unit)
+	if err := r.reportChoices(); err != nil {
+		return err
+	}
 	r.dropMissing()
 	if s.Data.Len() == 0 {
-		return dataset.Set{}, fault.TooFewData.Errorf("no row has a place, a time and a value in column %q: choose other columns", s.Columns.Value)
+		return fault.TooFewData.Errorf("no row has a place, a time and a value in column %q: choose other columns", s.Columns.Value)
 	}
-	p := r.findPlaces()
-	times, err := r.settleTimes(p)
+	if err := r.makeIndicators(); err != nil {
+		return err
+	}
+	r.places = r.findPlaces()
+	times, err := r.settleTimes(r.places)
 	if err != nil {
-		return dataset.Set{}, err
+		return err
 	}
-	r.settlePlaces(p)
-	s.Describe(p, times, r.names)
+	r.settlePlaces(r.places)
+	s.Describe(r.places, times, r.names)
+	if len(r.input.parts) > 1 && r.site == r.input.fileColumn() {
+		for i, name := range s.Sites.Names {
+			s.Sites.Names[i] = stem(name)
+		}
+	}
 	if like := r.options.Like; like != nil {
 		value := s.Units.Value
 		s.Units = *like
 		s.Units.Value = value
-	} else {
-		s.Add(s.Summary.Notices()...) // they are about fitting, which is not done to such points
+		return nil // the notices of a summary are about fitting, which is not done to such points
 	}
-	return *s, nil
+	if s.Add(s.Summary.Notices()...); s.Units.Timeless {
+		s.Withdraw(report.OneTimeCode)
+	}
+	return nil
 }

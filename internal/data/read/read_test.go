@@ -207,7 +207,7 @@ func TestHoursAreNotTakenForHoursAndMinutes(t *testing.T) {
 	}
 	for text, want := range map[string]string{
 		hourly + "0,2024-01-02,112,1\n":                                 `row 26, column "hour"`,
-		"x,date,time,z\n0,2024-01-01,000000,1\n0,2024-01-01,001000,2\n": `row 3, column "time"`,
+		"x,date,time,z\n0,2024-01-01,000000,1\n0,2024-01-01,007000,2\n": `row 3, column "time"`,
 	} {
 		if _, err := Table([]byte(text), Options{}); !strings.Contains(fmt.Sprint(err), want) {
 			t.Errorf("got %v, want %q", err, want)

@@ -104,7 +104,7 @@ func TestAFileThatMixesVariablesAsksWhich(t *testing.T) {
 	if want := []string{"pm25", "o3 in ppm", "o3 in ppb"}; preview.Question == nil || preview.Question.Option != "variable" || !slices.Equal(preview.Variables, want) {
 		t.Fatalf("the preview is %+v", preview)
 	}
-	if s := mustRead(t, text, Options{Variable: "O3 in ppb"}); !slices.Equal(s.Data.Value, []float64{3}) || s.Units.Value != "ppb" || !warns(s, "601 rows of others") {
+	if s := mustRead(t, text, Options{Variable: "O3 in ppb"}); !slices.Equal(s.Data.Value, []float64{3}) || s.Units.Value != "ppb" || !warns(s, "602 rows of others") {
 		t.Errorf("got %v %s: %q", s.Data.Value, s.Units.Value, s.Warnings)
 	}
 	if s := mustRead(t, text, Options{Variable: "all"}); s.Data.Len() != 602 || s.Units.Value != "" {

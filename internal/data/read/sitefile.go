@@ -3,10 +3,12 @@ package read
 import (
 	"cmp"
 	"fmt"
+	"path"
 	"slices"
 	"strings"
 
 	"github.com/driftfield/driftfield/internal/base/fault"
+	"github.com/driftfield/driftfield/internal/base/locale"
 	"github.com/driftfield/driftfield/internal/base/report"
 	"github.com/driftfield/driftfield/internal/data/heading"
 	"github.com/driftfield/driftfield/internal/data/table"
@@ -16,14 +18,15 @@ const inSitesFile = "in the file of sites, "
 
 // siteList is a file of sites, in which stations are looked up by one of its columns.
 type siteList struct {
-	rows  []table.Row
-	byKey map[string]*table.Row
+	rows   []table.Row
+	byKey  map[string]*table.Row
+	within bool // whether a name is that of a file, of which the station's is only a part
 
 	lastName string
 	lastRow  *table.Row
 }
 
-// stationKey lets a name match whatever its case and punctuation, without the zeros that spreadsheets drop
+// stationKey lets a name match whatever its case, punctuation and normal form, without the zeros that spreadsheets drop
 // from an identifier, and without the X that R puts before it.
 func stationKey(name string) string {
 	key := strings.ToLower(strings.Map(func(r rune) rune {
@@ -31,7 +34,7 @@ func stationKey(name string) string {
 			return -1
 		}
 		return r
-	}, name))
+	}, locale.Normalize(name)))
 	if digits := strings.TrimPrefix(key, "x"); digits != "" && strings.Trim(digits, "0123456789") == "" {
 		return cmp.Or(strings.TrimLeft(digits, "0"), "0")
 	}
@@ -40,7 +43,7 @@ func stationKey(name string) string {
 
 // index looks stations up by a column. The exact name is entered too, as it tells apart those that share a key.
 func (l *siteList) index(column int) {
-	l.byKey, l.lastName, l.lastRow = map[string]*table.Row{}, "", nil
+	l.byKey, l.within, l.lastName, l.lastRow = map[string]*table.Row{}, false, "", nil
 	for i := range l.rows {
 		if name := l.rows[i].Cells[column]; name != "" {
 			l.byKey[stationKey(name)], l.byKey["="+name] = &l.rows[i], &l.rows[i]
@@ -51,15 +54,36 @@ func (l *siteList) index(column int) {
 func (l *siteList) find(name string) *table.Row {
 	if name != l.lastName {
 		l.lastName, l.lastRow = name, cmp.Or(l.byKey["="+name], l.byKey[stationKey(name)])
+		if l.lastRow == nil && l.within {
+			l.lastRow = l.findWithin(name)
+		}
 	}
 	return l.lastRow
+}
+
+// findWithin finds the station that has the longest run of the words of a file's name.
+func (l *siteList) findWithin(file string) (found *table.Row) {
+	const mostWords = 24
+	words, longest := heading.Tokens(strings.TrimSuffix(file, path.Ext(file))), 0
+	words = words[max(0, len(words)-mostWords):]
+	for from := range words {
+		for to := from + 1; to <= len(words); to++ {
+			if run := strings.Join(words[from:to], ""); len(run) > longest && l.byKey[stationKey(run)] != nil {
+				found, longest = l.byKey[stationKey(run)], len(run)
+			}
+		}
+	}
+	return found
 }
 
 // openSites reads the file of sites and finds its coordinates.
 func (r *reader) openSites() error {
 	o := r.options
-	t, err := table.OpenList(o.Sites, heading.IsFamiliar)
+	t, err := table.Open(o.Sites, o.hints(true))
 	r.sites = &siteList{}
+	if err == nil {
+		t, _, err = withPlaceFromCell(t, &o)
+	}
 	if err == nil {
 		t.Context = inSitesFile
 		err = t.Each(func(row table.Row) error {
@@ -82,16 +106,18 @@ func (r *reader) openSites() error {
 
 // assignWithSites ties the table to its file of sites: by its headings if it is wide, and otherwise by a column.
 func (r *reader) assignWithSites() error {
-	if err := cmp.Or(r.openSites(), r.claimTime(r.options.Time)); err != nil {
+	if err := r.claimTime(r.options.Time); err != nil {
 		return err
 	}
-	headings, headingKey := r.stationHeadings()
-	column, columnKey := r.stationColumn()
-	key := headingKey
+	headings, key := r.stationHeadings()
+	best, err := r.bestJoin(len(headings) >= 2)
 	switch {
-	case column != none && len(headings) < 2:
-		key, r.key = columnKey, column
+	case err != nil:
+		return err
+	case best.column != none && (len(headings) == 0 || best.isSure):
+		key, r.key, r.keyDoubt = best.key, best.column, r.doubtAbout(best)
 		r.sites.index(key)
+		r.sites.within = r.key == r.input.fileColumn()
 		if err := r.claimAll(Options{Value: r.options.Value}); err != nil {
 			return err
 		}
@@ -139,28 +165,6 @@ func (r *reader) stationHeadings() (headings []int, key int) {
 		}
 	}
 	return headings, key
-}
-
-// stationColumn finds the column whose first entries are most often in a column of the file of sites.
-// Numbers match by chance, so their column must be named like a station's, or like its counterpart.
-func (r *reader) stationColumn() (column, key int) {
-	column, most := none, 0
-	for _, candidate := range r.keyColumns() {
-		r.sites.index(candidate)
-		for _, i := range r.free(func(c table.Column) bool {
-			return c.Kind == table.Text || heading.IsIdentifier(c.Name) || strings.EqualFold(c.Name, r.where.name(candidate))
-		}) {
-			matched := map[*table.Row]bool{nil: true}
-			for _, row := range r.table.Sample {
-				matched[r.sites.find(row.Cells[i])] = true
-			}
-			// Of equal matches, the column that tells more stations apart is the identifier, and the other a region.
-			if score := (len(matched)-1)<<24 + len(r.sites.byKey); len(matched) > 1 && score > most {
-				column, key, most = i, candidate, score
-			}
-		}
-	}
-	return column, key
 }
 
 func (r *reader) checkOnePlaceEach(key int) error {

@@ -1,11 +1,13 @@
 package read
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 	"time"
 
 	"github.com/driftfield/driftfield/internal/base/fault"
+	"github.com/driftfield/driftfield/internal/base/report"
 	"github.com/driftfield/driftfield/internal/data/dataset"
 	"github.com/driftfield/driftfield/internal/data/heading"
 	"github.com/driftfield/driftfield/internal/data/table"
@@ -15,7 +17,13 @@ import (
 // settleTimes counts dates from the first in a fitting unit, and returns how many distinct times there are.
 func (r *reader) settleTimes(p design.Places) (int, error) {
 	s := &r.set
+	if s.Units.Timeless = r.options.Timeless; s.Units.Timeless {
+		return 1, nil
+	}
 	times := design.DistinctTimes(s.Data.T)
+	if r.clock.plain && r.decodeTimes(times) {
+		times = design.DistinctTimes(s.Data.T)
+	}
 	if r.aligns() && !design.IsEven(times, !r.clock.plain) {
 		seconds := &dataset.Calendar{Unit: 1}
 		if r.clock.plain {
@@ -29,8 +37,9 @@ func (r *reader) settleTimes(p design.Places) (int, error) {
 	s.Units.Time = r.options.TimeUnit
 	if r.clock.plain {
 		if s.Units.Time == "" {
-			s.Units.Time = statedTimeUnit(r.when.table.Columns[r.when.time[0]])
+			s.Units.Time = cmp.Or(r.clock.unit, statedTimeUnit(r.when.table.Columns[r.when.time[0]]))
 		}
+		s.Add(r.clock.notices...)
 		return len(times), nil
 	}
 	unit, given := dataset.TimeUnitCalled(r.options.TimeUnit)
@@ -47,7 +56,7 @@ func (r *reader) settleTimes(p design.Places) (int, error) {
 		s.Data.T[i] = (t - c.Origin) / c.Unit
 	}
 	s.Units.Time = unit.Name
-	if r.clock.dates == nil || r.clock.dates.HasDays {
+	if (r.clock.dates == nil || r.clock.dates.HasDays) && r.when.table.Calendar == nil {
 		s.Units.TimeOrigin = c.Date(0).Format(time.RFC3339Nano)
 	}
 	s.Add(r.clock.assumptions()...)
@@ -82,4 +91,25 @@ func fittingTimeUnit(times []float64) dataset.TimeUnit {
 		i++
 	}
 	return dataset.TimeUnits[i]
+}
+
+// inModelCalendar reads the dates as those of a calendar of 360 days, or returns nil if they are not.
+func (in input) inModelCalendar() *reader {
+	var lateInFebruary [2]bool // whether there is a 29th, and a 30th
+	days := map[int]bool{}
+	t := *in.table
+	t.Calendar = func(year, month, day int) (float64, bool) {
+		if days[day] = true; month == 2 && (day == 29 || day == 30) {
+			lateInFebruary[day-29] = true
+		}
+		return table.Date360(year, month, day)
+	}
+	in.table = &t
+	r, err := in.readRows()
+	// A lone 30 February among consecutive days is a slip.
+	if err != nil || !lateInFebruary[1] || days[28] && days[27] && !lateInFebruary[0] || r.set.Summary.Times < 4 {
+		return nil
+	}
+	r.set.Add(report.Calendar360())
+	return r
 }

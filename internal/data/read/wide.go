@@ -43,7 +43,7 @@ func (r *reader) checkSize() error {
 	count := 0
 	return r.table.Each(func(row table.Row) error {
 		for _, s := range r.series {
-			if r.variables.keeps(row) && !r.gaps.isMissing(row.Cells[s.column]) {
+			if r.variables.keeps(row) && r.refuses(row) == nil && !r.gaps.isMissing(row.Cells[s.column]) {
 				count++
 			}
 		}

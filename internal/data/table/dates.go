@@ -18,6 +18,8 @@ type Dates struct {
 
 	HasDays bool // whether the cells so far have dates, and not only times of day
 
+	HasZone bool // whether the last cell gave its zone
+
 	shortYears, zoned, unzoned bool
 
 	lastCell    string
@@ -48,6 +50,7 @@ func (d *Dates) Read(row Row) (float64, error) {
 	if !ok {
 		return 0, d.notADate(row)
 	}
+	s.calendar = d.table.Calendar
 	o := &orders[0]
 	if !s.speaksForItself() {
 		if err := d.settleOrder(row); err != nil {
@@ -66,6 +69,7 @@ func (d *Dates) Read(row Row) (float64, error) {
 	if d.lastCell != "" && d.HasDays != (s.n > 0) {
 		return 0, d.table.CellError(row, d.column, "is unlike the rows above: give a date in every row or in none")
 	}
+	d.HasZone = s.hasZone
 	d.zoned, d.unzoned = d.zoned || s.hasZone, d.unzoned || s.hasClock && !s.hasZone
 	d.HasDays, d.lastCell, d.lastSeconds = s.n > 0, cell, seconds
 	return seconds, nil
@@ -83,6 +87,11 @@ func (d *Dates) Notices() (notices []report.Notice) {
 }
 
 func (d *Dates) notADate(row Row) error {
+	if s, ok := parseStamp(row.Cells[d.column]); ok && s.n == 3 {
+		if s.calendar = Date360; s.possibleOrders() != 0 {
+			return d.table.CellError(row, d.column, "is not a date, except in a climate model's calendar of 360 days, which the other dates do not follow: correct it")
+		}
+	}
 	return d.table.CellError(row, d.column, "is not a date or time: write it like 2024-03-31 or 2024-03-31T14:05+01:00")
 }
 
@@ -117,7 +126,7 @@ func (d *Dates) settleOrder(first Row) error {
 	}
 	for i, o := range orders {
 		if left&(1<<i) != 0 {
-			question.Choices = append(question.Choices, Choice{o.name, o.example})
+			question.Choices = append(question.Choices, Choice{Value: o.name, Label: o.example})
 		}
 	}
 	return question
@@ -127,7 +136,7 @@ func (d *Dates) settleOrder(first Row) error {
 // written so that it needs no date order.
 func Span(text string) (start, end float64, ok bool) {
 	s, ok := parseStamp(text)
-	if !ok || s.n == 0 || !s.speaksForItself() {
+	if !ok || s.n == 0 || s.isPeriod || !s.speaksForItself() {
 		return 0, 0, false
 	}
 	start, ok = s.unix(orders[0])
@@ -144,6 +153,11 @@ func Span(text string) (start, end float64, ok bool) {
 // HoldsClocks reports whether a column starts with times of day that have no date.
 func (t *Table) HoldsClocks(column int) bool {
 	return t.anyStamp(column, func(s stamp) bool { return s.n == 0 })
+}
+
+// HasZones reports whether a column starts with times that give their zone.
+func (t *Table) HasZones(column int) bool {
+	return t.anyStamp(column, func(s stamp) bool { return s.hasZone })
 }
 
 // HasTimesOfDay reports whether a column starts with times other than midnight.

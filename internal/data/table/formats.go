@@ -19,10 +19,18 @@ var otherFormats = []struct {
 	{[]string{"%PDF"}, "this is a PDF document, not a text table: use a CSV file"},
 	{[]string{"\x89PNG", "\xff\xd8\xff"}, "this is a picture, not a text table: use a CSV file"},
 	{[]string{"<!DOCTYPE", "<!doctype", "<html", "<HTML"}, "this is a web page, not a text table: download the data again, as CSV"},
-	{[]string{"{", "[{", "[\n", "[\r\n"}, "this looks like JSON, not a text table: use a CSV file with a row for each observation"},
+	{[]string{"{", "[{", "[\n", "[\r\n"}, "this is JSON, of which only GeoJSON points can be read: use a CSV file with a row for each observation"},
+	{[]string{"<?xml", "<kml"}, "this is XML, not a text table: export the data as CSV"},
+	{[]string{"GRIB"}, "this is a GRIB file: convert it to NetCDF, as with cdo -f nc copy"},
+	{[]string{"II*\x00", "MM\x00*"}, "this is a TIFF picture, not a table of observations: export its cells as CSV or NetCDF"},
+	{[]string{"SQLite format", "\x00\x00\x27\x0a"}, "this is a database, a GeoPackage or a shapefile: export its points as CSV or GeoJSON"},
+	{[]string{"7z\xbc\xaf", "Rar!", "BZh", "\xfd7zXZ", "\x28\xb5\x2f\xfd"}, "this file is packed in another way than .zip and .gz: unpack it first"},
 }
 
 func refuseOtherFormats(file []byte) error {
+	if len(file) > 512 && bytes.HasPrefix(file[257:], []byte("ustar")) {
+		return fault.BadFile.Errorf("this is a tar archive: unpack it first, and give its files together")
+	}
 	for _, format := range otherFormats {
 		for _, signature := range format.signatures {
 			if bytes.HasPrefix(file, []byte(signature)) {

@@ -15,6 +15,8 @@ type Numbers struct {
 	column   int
 	decimal  byte // 0 until it is known
 	fallback byte // for a column that does not tell
+
+	Flagged bool // whether the cells so far were read as a number, a comma and a flag of quality
 }
 
 // Numbers returns a reader for a column. The decimal mark is ".", "," or "" to find it out.
@@ -35,6 +37,12 @@ func (n *Numbers) Read(row Row) (float64, error) {
 	if value, ok := parseShort(cell, n.decimal); ok {
 		return value, nil
 	}
+	if n.decimal == 0 && strings.Contains(cell, ",") && n.table.holdsFlags(n.column) {
+		n.decimal, n.Flagged = '.', true
+	}
+	if n.Flagged {
+		cell, _, _ = strings.Cut(cell, ",")
+	}
 	if n.decimal == 0 && strings.ContainsAny(cell, ".,．，") && isNumber(cell) {
 		if err := n.findDecimalMark(row); err != nil {
 			return 0, err
@@ -46,6 +54,9 @@ func (n *Numbers) Read(row Row) (float64, error) {
 	if isNumber(cell) {
 		return 0, n.table.CellError(row, n.column,
 			fmt.Sprintf("does not use the column's decimal mark, %q: write all its numbers one way", string(n.decimal)))
+	}
+	if endsInFlags(cell) {
+		return 0, n.table.CellError(row, n.column, "is not a finite number, but a number with flags or a unit after it: give the number a column of its own")
 	}
 	complaint := n.table.CellError(row, n.column, "is not a finite number: correct it or, if it means that there is none, list it in the option ")
 	return 0, &fault.OptionError{Code: BadCell, Before: complaint.Error(), Option: "missing"}
@@ -76,7 +87,7 @@ func (n *Numbers) findDecimalMark(first Row) error {
 			Option: "decimal",
 			Text: fmt.Sprintf("In row %d, column %q, the mark in %q could set off decimals or thousands.",
 				first.Line, n.table.Columns[n.column].Name, cell),
-			Choices: []Choice{{".", "The decimal mark is a point"}, {",", "The decimal mark is a comma"}},
+			Choices: []Choice{{Value: ".", Label: "The decimal mark is a point"}, {Value: ",", Label: "The decimal mark is a comma"}},
 		}
 	}
 	return nil

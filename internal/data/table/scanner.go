@@ -14,6 +14,8 @@ type scanner struct {
 	at        int
 	line      int // lines passed so far
 	cells     []string
+	quoted    bool  // whether the last row began with a quotation mark
+	cuts      []int // the positions at which all cells but the first begin, in a table of fixed columns
 }
 
 func (s *scanner) done() bool { return s.at >= len(s.text) }
@@ -23,6 +25,11 @@ func (s *scanner) next() (Row, error) {
 	row := Row{Line: s.line + 1}
 	s.cells = s.cells[:0]
 	comment := s.peek() == '#' // its quotes need not pair up
+	if s.cuts != nil && !comment {
+		row.Cells = s.cutLine()
+		return row, nil
+	}
+	s.quoted = s.peek() == '"'
 	for {
 		s.skipBlanks()
 		if s.peek() == '"' && !comment {

@@ -3,7 +3,6 @@ package table
 import (
 	"strconv"
 	"strings"
-	"time"
 	"unicode"
 )
 
@@ -14,6 +13,9 @@ type stamp struct {
 	n                 int     // how many there are; 0 for a time of day alone
 	seconds           float64 // since midnight, less the zone's offset
 	hasClock, hasZone bool
+	isPeriod          bool // whether the date is the first day of a week or a quarter
+
+	calendar func(year, month, day int) (float64, bool) // nil for [Date]
 }
 
 var monthNames = [12]string{
@@ -35,10 +37,12 @@ var monthNames = [12]string{
 var zoneHours = map[string]float64{
 	"z": 0, "utc": 0, "gmt": 0, "wet": 0, "west": 1, "cet": 1, "cest": 2, "eet": 2, "eest": 3, "jst": 9,
 	"est": -5, "edt": -4, "cdt": -5, "mst": -7, "mdt": -6, "pst": -8, "pdt": -7, "aest": 10, "aedt": 11,
+	"akst": -9, "akdt": -8, "hst": -10, "adt": -3, "mez": 1, "mesz": 2, "msk": 3, "kst": 9, "nzst": 12, "nzdt": 13,
+	"acst": 9.5, "acdt": 10.5, "awst": 8, "brt": -3, "sast": 2,
 }
 
-// monthCalled returns the month whose name starts with the word, or 0 if there is not just one.
-func monthCalled(word string) int {
+// MonthCalled returns the month whose name starts with a word in lower case, or 0 if there is not just one.
+func MonthCalled(word string) int {
 	month := 0
 	for i, names := range monthNames {
 		if len(word) >= 3 && (strings.HasPrefix(names, word) || strings.Contains(names, " "+word)) {
@@ -53,7 +57,7 @@ func monthCalled(word string) int {
 
 func isFiller(word string) bool {
 	return word == "de" || word == "of" || word == "st" || word == "nd" || word == "rd" || word == "th" ||
-		word == "年" || word == "月" || word == "日" ||
+		word == "年" || word == "月" || word == "日" || word == "년" || word == "월" || word == "일" ||
 		len(word) >= 3 && strings.Contains(" monday tuesday wednesday thursday friday saturday sunday", " "+word)
 }
 
@@ -68,7 +72,10 @@ func parseStamp(cell string) (s stamp, ok bool) {
 	if len(cell) > longest {
 		return s, false
 	}
-	rest := cell
+	if seconds, ok := elapsed(cell); ok {
+		return stamp{seconds: seconds, hasClock: true}, true
+	}
+	rest := s.takePartOfYear(cell)
 	for rest != "" {
 		digits, after := leadingDigits(rest)
 		if digits != "" && strings.HasPrefix(after, ":") || s.n == 3 && digits != "" {
@@ -94,7 +101,7 @@ func (s *stamp) takePart(text string) (rest string, ok bool) {
 		return text[1:], s.n > 0 || text[0] == ',' || text[0] == ' ' || text[0] == '.'
 	}
 	word, rest := leadingWord(text)
-	if month := monthCalled(word); month != 0 && s.n < 2 {
+	if month := MonthCalled(word); month != 0 && s.n < 2 {
 		s.parts[s.n] = month
 		s.n++
 		return rest, true
@@ -125,7 +132,7 @@ func (s *stamp) takeClock(text string) bool {
 		}
 		rest = after
 	}
-	offset, known := parseZone(strings.TrimSpace(rest))
+	offset, known := ParseZone(strings.TrimSpace(rest))
 	seconds := float64(3600*hour+60*minute) + second
 	s.seconds, s.hasClock, s.hasZone = seconds-offset, true, rest != ""
 	return ok && known && minute < 60 && second < 61 && seconds <= 86400
@@ -155,8 +162,8 @@ func clockFields(text string) (hour, minute int, second float64, rest string, ok
 	return fields[0], fields[1], second, rest, ok
 }
 
-// parseZone reads Z, CET, +01:00, UTC-3 and the like, as seconds ahead of UTC.
-func parseZone(text string) (float64, bool) {
+// ParseZone reads Z, CET, +01:00, UTC-3 and the like, as seconds ahead of UTC.
+func ParseZone(text string) (float64, bool) {
 	word, rest := leadingWord(text)
 	hours, known := zoneHours[word]
 	if rest == "" {
@@ -215,29 +222,26 @@ func (s stamp) ownOrder(given order) order {
 
 // unix returns the seconds since 1970, reading the date in the given order unless it speaks for itself.
 func (s stamp) unix(o order) (float64, bool) {
+	date := s.calendar
+	if date == nil {
+		date = Date
+	}
 	switch {
 	case s.n == 0:
 		return s.seconds, true
 	case s.n == 2 && s.widths[0] == 4:
-		return Date(s.parts[0], s.parts[1], 1)
+		return date(s.parts[0], s.parts[1], 1)
 	case s.n == 2:
-		seconds, ok := Date(s.parts[1], s.parts[0], 1)
+		seconds, ok := date(s.parts[1], s.parts[0], 1)
 		return seconds, ok && s.widths[1] == 4
 	}
 	o = s.ownOrder(o)
-	seconds, ok := Date(s.parts[o.year], s.parts[o.month], s.parts[o.day])
-	return seconds + s.seconds, ok && s.widths[o.year] >= 2 && s.widths[o.day] > 0 && s.widths[o.day] <= 2
-}
-
-// Date returns the seconds from 1970 to the start of a day, and whether there is such a day.
-// Years below 100 are taken to lie from 1950 to 2049.
-func Date(year, month, day int) (float64, bool) {
-	if year >= 0 && year < 100 {
-		year = 1950 + (year+50)%100
+	year := s.parts[o.year]
+	if s.widths[o.year] == 2 {
+		year = WithCentury(year)
 	}
-	date := time.Date(year, time.Month(month), day, 0, 0, 0, 0, time.UTC)
-	return float64(date.Unix()), year > 0 && year <= 9999 && month >= 1 && month <= 12 &&
-		day >= 1 && day <= 31 && (day <= 28 || date.Day() == day)
+	seconds, ok := date(year, s.parts[o.month], s.parts[o.day])
+	return seconds + s.seconds, ok && s.widths[o.year] >= 2 && s.widths[o.day] > 0 && s.widths[o.day] <= 2
 }
 
 func leadingDigits(text string) (digits, rest string) {

@@ -3,6 +3,7 @@
 package table
 
 import (
+	"iter"
 	"slices"
 	"strings"
 
@@ -44,6 +45,8 @@ type Column struct {
 
 	// Unnamed says that the file gives no name, and Name was made from the position.
 	Unnamed bool `json:"-"`
+	// IsFile says that the column names each row's file, in a [Stack].
+	IsFile bool `json:"-"`
 }
 
 // Row is one row of data, with a trimmed cell for each column.
@@ -63,9 +66,17 @@ type Table struct {
 	// Context starts each message about a table that is not the main one, as in "in the file of sites, ".
 	Context string
 
+	// Above is the text over the header, and RowsAbove counts the rows of a smaller table that stands there.
+	Above     string
+	RowsAbove int
+
+	// Calendar reads the dates, if they are not those of [Date].
+	Calendar func(year, month, day int) (float64, bool)
+
 	// semicolons suggest a country where a point may separate thousands.
 	semicolons bool
 	each       func(visit func(Row) error) error
+	layouts    []*layout // of the files that the rows come from
 }
 
 // Stop, returned by a visitor, ends Each without an error.
@@ -101,39 +112,63 @@ func OneColumn(name string, rows []Row) *Table {
 	return t
 }
 
-// Open finds the table in a file, which must not change while the table is in use.
-// Where several rows could be the header, the one with the most familiar names is taken.
-func Open(file []byte, familiar func(name string) bool) (*Table, error) {
-	return open(file, familiar, 2)
-}
-
-// OpenList is Open for a table whose rows may have just one number each.
-func OpenList(file []byte, familiar func(name string) bool) (*Table, error) {
-	t, err := open(file, familiar, 2)
-	if err == errNoRows {
-		return open(file, familiar, 1)
-	}
-	return t, err
+// Hints is what is known about a file before it is opened.
+type Hints struct {
+	// Familiar knows the usual names of columns. They tell the header from the rows around it, and one encoding from another.
+	Familiar func(name string) bool
+	Encoding string // of text that is not Unicode, or "" to find it out
+	IsList   bool   // whether a row may have just one number
 }
 
 // ErrTooLarge refuses a file of more than MaxBytes.
 var ErrTooLarge = fault.TooLarge.Errorf("the file is too large, as the limit is 200 MB: keep only the columns and the period that you need")
 
-// open takes a row for data if it has at least so many numbers or times.
-func open(file []byte, familiar func(string) bool, least int) (*Table, error) {
+// Open finds the table in a file, which must not change while the table is in use.
+func Open(file []byte, h Hints) (*Table, error) {
 	if len(file) > MaxBytes {
 		return nil, ErrTooLarge
 	}
 	if err := refuseOtherFormats(file); err != nil {
 		return nil, err
 	}
-	text, notices := decode(file)
-	t, err := openDelimited(text, familiar, least)
+	text, notices, err := decode(file, h)
+	if err != nil {
+		return nil, err
+	}
+	t, err := openDelimited(text, h.Familiar, 2)
+	if err == errNoRows && h.IsList {
+		t, err = openDelimited(text, h.Familiar, 1)
+	}
 	if err != nil {
 		return nil, err
 	}
 	t.Notices = notices
-	return t, t.takeSample()
+	return t, nil
+}
+
+// Cells visits the cells of a column in the first rows, but for those that are missing.
+func (t *Table) Cells(column int) iter.Seq[string] {
+	return func(yield func(string) bool) {
+		for _, row := range t.Sample {
+			if cell := row.Cells[column]; !IsMissing(cell) && !yield(cell) {
+				return
+			}
+		}
+	}
+}
+
+// Mostly reports whether nearly all of a column's first cells match, so that one slip is an error
+// in its row rather than a reason to read the whole column another way.
+func (t *Table) Mostly(column int, matches func(cell string) bool) bool {
+	good, bad := 0, 0
+	for cell := range t.Cells(column) {
+		if matches(cell) {
+			good++
+		} else if bad++; bad > len(t.Sample)/20 {
+			return false
+		}
+	}
+	return good > 0 && bad <= good/20
 }
 
 func (t *Table) takeSample() error {
@@ -193,7 +228,7 @@ func IsMissing(cell string) bool {
 		"-", "--", "---", "–", "—", ".", "?":
 		return true
 	}
-	return false
+	return cell == "MM" // as buoys write it
 }
 
 // CellError says where a cell is, what it holds and what is wrong with it.

@@ -135,7 +135,7 @@ func bare(cell string) string {
 }
 
 func TestLimits(t *testing.T) {
-	never := func(string) bool { return false }
+	never := Hints{Familiar: func(string) bool { return false }}
 	if _, err := Open(make([]byte, MaxBytes+1), never); !strings.Contains(fmt.Sprint(err), "limit is 200 MB") {
 		t.Errorf("a large file gave %v", err)
 	}

@@ -1,7 +1,7 @@
 package unpack
 
 import (
-	"bytes"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -14,69 +14,116 @@ const mostColumns = 16384
 
 var errDisordered = damaged(fault.BadFile.Errorf("a cell is out of place or refers to nothing"))
 
-// grid collects CSV whose rows are not yet equally long.
-type grid struct {
-	text []byte
-	rows []gridRow
-	row  gridRow // the one being written
-}
-
-type gridRow struct{ line, width, end int }
-
-func (g *grid) put(column int, cell string) {
-	for ; g.row.width <= column; g.row.width++ {
-		if g.row.width > 0 {
-			g.text = append(g.text, ',')
-		}
-	}
-	if strings.ContainsAny(cell, ",;|\" \t\r\n") {
-		cell = `"` + quoting.Replace(cell) + `"`
-	}
-	g.text = append(g.text, cell...)
-}
-
-var quoting = strings.NewReplacer(`"`, `""`, "\n", " ", "\r", " ")
-
 // csv converts one sheet. Each row lands on the line of its number, so that messages name the right row.
 func (b *workbook) csv(xml string) ([]byte, error) {
-	var g grid
+	g, merged := grid{}, mergedCells(xml)
 	var cell tag
 	var value richText
-	column := -1
+	line, column := 0, -1
 	for t := range tags(xml) {
 		switch value.add(t); t.name {
 		case "row":
-			line, err := strconv.Atoi(t.get("r"))
+			next, err := strconv.Atoi(t.get("r"))
 			if err != nil {
-				line = g.row.line + 1
+				next = line + 1
 			}
-			if line <= g.row.line || line > table.MaxRows+1 {
+			if next <= line || next > table.MaxRows+1 {
 				return nil, errDisordered
 			}
-			g.row, column = gridRow{line: line}, -1
+			line, column = next, -1
 		case "c":
-			cell, value, column = t, richText{}, columnOf(t.get("r"), column+1)
+			previous := column
+			if cell, value, column = t, (richText{}), columnOf(t.get("r"), column+1); column <= previous || column >= mostColumns {
+				return nil, errDisordered
+			}
 		case "v":
-			value.WriteString(unescape(t.text))
+			value.WriteString(cellString(unescape(t.text)))
 		case "/c":
 			text, ok := b.cellText(cell, value.String())
-			if !ok || column < g.row.width || column >= mostColumns {
+			if !ok || column < 0 {
 				return nil, errDisordered
 			}
 			if text != "" {
+				merged.fillTo(&g, line, column)
 				g.put(column, text)
-			}
-			if len(g.text) > b.room {
-				return nil, errTooLarge
+				merged.begin(line, column, text)
 			}
 		case "/row":
-			if g.row.width > 0 {
-				g.row.end = len(g.text)
-				g.rows, g.row.width = append(g.rows, g.row), 0
+			if g.hasCells() {
+				merged.fillTo(&g, line, mostColumns)
 			}
+			g.endRow(line)
+		}
+		if len(g.text)+8*len(g.cells) > b.room {
+			return nil, errTooLarge
 		}
 	}
-	return b.squared(g)
+	text, err := g.csv(b.room)
+	b.room -= len(text)
+	return text, err
+}
+
+// merges spreads the text of a merged range, which the file gives for its first cell alone, down its rows.
+// Only a number is spread across too: a title or a date that is merged across would pass for a header.
+type merges struct {
+	ends map[[2]int][2]int // the last line and column, by the first
+	open []mergedColumn    // in order of column
+	next int               // the first of those that the row has not reached
+	line int
+}
+
+type mergedColumn struct {
+	column, lastLine int
+	text             string
+}
+
+func mergedCells(xml string) *merges {
+	m := &merges{ends: map[[2]int][2]int{}}
+	place := func(reference string) [2]int {
+		line, _ := strconv.Atoi(strings.TrimLeft(reference, "ABCDEFGHIJKLMNOPQRSTUVWXYZ"))
+		return [2]int{line, min(columnOf(reference, 0), mostColumns-1)}
+	}
+	for t := range tags(xml[max(0, strings.LastIndex(xml, "sheetData>")):]) {
+		if first, last, ok := strings.Cut(t.get("ref"), ":"); ok && t.name == "mergeCell" {
+			m.ends[place(first)] = place(last)
+		}
+	}
+	return m
+}
+
+func (m *merges) begin(line, column int, text string) {
+	end, isMerged := m.ends[[2]int{line, column}]
+	if !isMerged {
+		return
+	}
+	if _, err := strconv.ParseFloat(text, 64); err != nil {
+		end[1] = column
+	}
+	if m.next < len(m.open) {
+		end[1] = min(end[1], m.open[m.next].column-1)
+	}
+	var columns []mergedColumn
+	for c := column; c <= end[1]; c++ {
+		columns = append(columns, mergedColumn{c, end[0], text})
+	}
+	if len(columns) > 0 {
+		m.open = slices.Insert(m.open, m.next, columns...)
+		m.next++
+	}
+}
+
+// fillTo puts the merged cells of a row that lie before a column. A range ends at a cell that has its own text.
+func (m *merges) fillTo(g *grid, line, column int) {
+	if line != m.line {
+		m.open = slices.DeleteFunc(m.open, func(c mergedColumn) bool { return c.lastLine < line })
+		m.line, m.next = line, 0
+	}
+	for ; m.next < len(m.open) && m.open[m.next].column < column; m.next++ {
+		g.put(m.open[m.next].column, m.open[m.next].text)
+	}
+	if m.next < len(m.open) && m.open[m.next].column == column {
+		m.open = slices.Delete(m.open, m.next, m.next+1)
+	}
 }
 
 // columnOf turns C7 into 2. A cell that has no reference is the next one.
@@ -89,7 +136,7 @@ func columnOf(reference string, next int) int {
 	for _, letter := range []byte(letters) {
 		column = min(26*column+int(letter-'A')+1, mostColumns+1)
 	}
-	return column - 1
+	return max(column-1, 0)
 }
 
 func (b *workbook) cellText(cell tag, value string) (text string, ok bool) {
@@ -111,29 +158,4 @@ func (b *workbook) cellText(cell tag, value string) (text string, ok bool) {
 		}
 	}
 	return value, true
-}
-
-// squared pads the rows to one width.
-func (b *workbook) squared(g grid) ([]byte, error) {
-	width := 0
-	for _, row := range g.rows {
-		width = max(width, row.width)
-	}
-	size := len(g.text) + g.row.line + len(g.rows)
-	for _, row := range g.rows {
-		size += width - row.width
-	}
-	if b.room -= size; b.room < 0 {
-		return nil, errTooLarge
-	}
-	text, commas := make([]byte, 0, size), bytes.Repeat([]byte(","), width)
-	previous := gridRow{line: 1}
-	for _, row := range g.rows {
-		for range row.line - previous.line {
-			text = append(text, '\n')
-		}
-		text = append(append(text, g.text[previous.end:row.end]...), commas[row.width:]...)
-		previous = row
-	}
-	return text, nil
 }

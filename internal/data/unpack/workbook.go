@@ -1,14 +1,15 @@
 package unpack
 
 import (
-	"math"
 	"path"
+	"slices"
 	"strconv"
 	"strings"
-	"time"
+	"unicode/utf16"
 	"unsafe"
 
 	"github.com/driftfield/driftfield/internal/base/fault"
+	"github.com/driftfield/driftfield/internal/base/report"
 	"github.com/driftfield/driftfield/internal/data/table"
 )
 
@@ -18,32 +19,71 @@ type workbook struct {
 	styles   []style
 	from1904 bool
 	room     int // the bytes of CSV that may still be written
+
+	hasEarlyDates bool // whether the sheet so far has dates before 1900
 }
-
-// style is what a cell's format says about its number.
-type style int
-
-const (
-	plainNumber style = iota
-	date
-	timeOfDay
-)
 
 func (a archive) xml(name string) (string, error) {
 	text, err := contents(a[strings.ToLower(name)])
 	return unsafe.String(unsafe.SliceData(text), len(text)), err
 }
 
-// readWorkbook turns each sheet that is not hidden into CSV, with a line for each row.
-func readWorkbook(files archive) (sheets []Sheet, err error) {
-	var parts [4]string
-	for i, name := range []string{"workbook.xml", "_rels/workbook.xml.rels", "sharedStrings.xml", "styles.xml"} {
-		if parts[i], err = files.xml("xl/" + name); err != nil {
-			return nil, err
+// relationship ties a part of a workbook to another.
+type relationship struct{ id, kind, target string }
+
+// relationships lists those of a part, or of the whole package for "". Targets are paths in the archive.
+func (a archive) relationships(part string) (all []relationship, err error) {
+	folder, name := path.Split(part)
+	xml, err := a.xml(folder + "_rels/" + name + ".rels")
+	for t := range tags(xml) {
+		target, absolute := strings.CutPrefix(strings.ReplaceAll(t.get("Target"), `\`, "/"), "/")
+		if !absolute {
+			target = path.Join(folder, target)
+		}
+		if target = strings.ToLower(target); a[target] == nil {
+			target = strings.ToLower(decodeRuns(target, "%", 2, "", func(code int) string { return string([]byte{byte(code)}) }))
+		}
+		all = append(all, relationship{t.get("Id"), path.Base(t.get("Type")), target})
+	}
+	return all, err
+}
+
+// targetOf finds a part by the kind of its relationship, or else takes the place where Excel puts it.
+func targetOf(all []relationship, kind, usual string) string {
+	if i := slices.IndexFunc(all, func(r relationship) bool { return r.kind == kind }); i >= 0 {
+		return all[i].target
+	}
+	return usual
+}
+
+// workbookPath returns "" for an archive that is no workbook.
+func (a archive) workbookPath() string {
+	links, _ := a.relationships("")
+	for _, name := range []string{targetOf(links, "officeDocument", ""), "xl/workbook.xml", "xl/workbook.bin"} {
+		if a[name] != nil && !strings.HasPrefix(name, "word/") && !strings.HasPrefix(name, "ppt/") {
+			return name
 		}
 	}
-	paths := sheetPaths(parts[1])
-	book := workbook{strings: sharedStrings(parts[2]), styles: cellStyles(parts[3]), room: table.MaxBytes}
+	return ""
+}
+
+// readWorkbook turns each sheet that is not hidden into CSV, with a line for each row.
+func readWorkbook(files archive, main string) (sheets []Sheet, err error) {
+	links, err := files.relationships(main)
+	var parts [3]string
+	for i, name := range []string{main, targetOf(links, "sharedStrings", "xl/sharedStrings.xml"), targetOf(links, "styles", "xl/styles.xml")} {
+		if err == nil {
+			parts[i], err = files.xml(name)
+		}
+	}
+	if err != nil {
+		return nil, err
+	}
+	paths := map[string]string{}
+	for _, link := range links {
+		paths[link.id] = link.target
+	}
+	book := workbook{strings: sharedStrings(parts[1]), styles: cellStyles(parts[2]), room: table.MaxBytes}
 	for t := range tags(parts[0]) {
 		if t.name == "workbookPr" {
 			book.from1904, _ = strconv.ParseBool(t.get("date1904"))
@@ -51,18 +91,20 @@ func readWorkbook(files archive) (sheets []Sheet, err error) {
 		if t.name != "sheet" || strings.HasSuffix(strings.ToLower(t.get("state")), "hidden") {
 			continue
 		}
-		name := strings.ToLower(paths[t.get("id")])
-		xml, err := files.xml(name)
-		delete(files, name) // so that no part is unpacked twice
+		xml, err := files.xml(paths[t.get("id")])
+		delete(files, paths[t.get("id")]) // so that no part is unpacked twice
 		if err != nil {
 			return nil, err
 		}
-		text, err := book.csv(xml)
-		if err != nil {
+		sheet := Sheet{Name: cellString(t.get("name")), IsSheet: true}
+		if sheet.Text, err = book.csv(xml); err != nil {
 			return nil, err
 		}
-		if len(text) > 0 {
-			sheets = append(sheets, Sheet{t.get("name"), text})
+		if book.hasEarlyDates {
+			sheet.Notices, book.hasEarlyDates = []report.Notice{report.DatesBefore1900()}, false
+		}
+		if len(sheet.Text) > 0 {
+			sheets = append(sheets, sheet)
 		}
 	}
 	if len(sheets) == 0 {
@@ -71,16 +113,42 @@ func readWorkbook(files archive) (sheets []Sheet, err error) {
 	return sheets, nil
 }
 
-func sheetPaths(relationships string) map[string]string {
-	paths := map[string]string{}
-	for t := range tags(relationships) {
-		target, absolute := strings.CutPrefix(t.get("Target"), "/")
-		if !absolute {
-			target = path.Join("xl", target)
+// cellString decodes escapes such as _x000A_, in which a workbook writes what XML cannot hold.
+func cellString(text string) string {
+	var high rune // the first half of a pair of surrogates
+	return decodeRuns(text, "_x", 4, "_", func(code int) string {
+		r := rune(code)
+		if utf16.IsSurrogate(r) {
+			if r < 0xdc00 {
+				high = r
+				return ""
+			}
+			r = utf16.DecodeRune(high, r)
 		}
-		paths[t.get("Id")] = target
+		return string(r)
+	})
+}
+
+// decodeRuns replaces each run of so many hexadecimal digits that stands between two marks.
+func decodeRuns(text, before string, digits int, after string, decode func(code int) string) string {
+	var decoded strings.Builder
+	for {
+		plain, rest, found := strings.Cut(text, before)
+		if !found || len(rest) < digits {
+			if decoded.Len() == 0 {
+				return text
+			}
+			return decoded.String() + text
+		}
+		decoded.WriteString(plain)
+		if code, err := strconv.ParseUint(rest[:digits], 16, 16); err == nil && strings.HasPrefix(rest[digits:], after) {
+			decoded.WriteString(decode(int(code)))
+			rest = rest[digits+len(after):]
+		} else {
+			decoded.WriteString(before)
+		}
+		text = rest
 	}
-	return paths
 }
 
 // richText joins the runs of a string, without their phonetic readings.
@@ -95,7 +163,7 @@ func (r *richText) add(t tag) {
 		r.phonetic = t.name == "rPh"
 	case "t":
 		if !r.phonetic {
-			r.WriteString(unescape(t.text))
+			r.WriteString(cellString(unescape(t.text)))
 		}
 	}
 }
@@ -108,89 +176,4 @@ func sharedStrings(xml string) (all []string) {
 		}
 	}
 	return all
-}
-
-func cellStyles(xml string) (styles []style) {
-	custom, listing := map[string]style{}, false
-	for t := range tags(xml) {
-		switch t.name {
-		case "numFmt":
-			if !listing && styles == nil {
-				custom[t.get("numFmtId")] = styleOfCode(t.get("formatCode"))
-			}
-		case "cellXfs", "/cellXfs":
-			listing = t.name == "cellXfs"
-		case "xf":
-			if listing {
-				s, isCustom := custom[t.get("numFmtId")]
-				if !isCustom {
-					s = builtInStyle(t.get("numFmtId"))
-				}
-				styles = append(styles, s)
-			}
-		}
-	}
-	return styles
-}
-
-func builtInStyle(id string) style {
-	switch n, _ := strconv.Atoi(id); {
-	case n >= 18 && n <= 21, n == 32, n == 33, n == 45, n == 47:
-		return timeOfDay
-	case n >= 14 && n <= 22, n >= 27 && n <= 36, n >= 50 && n <= 58:
-		return date
-	}
-	return plainNumber
-}
-
-// styleOfCode reads a format such as dd/mm/yyyy, passing over what is quoted, escaped or in brackets.
-func styleOfCode(code string) style {
-	var letters []byte
-	for code = strings.ToLower(code); code != ""; {
-		c := code[0]
-		switch code = code[1:]; c {
-		case '"':
-			_, code, _ = strings.Cut(code, `"`)
-		case '[':
-			_, code, _ = strings.Cut(code, "]")
-		case '\\', '_', '*':
-			code = code[min(1, len(code)):]
-		default:
-			letters = append(letters, c)
-		}
-	}
-	switch {
-	case strings.ContainsAny(string(letters), "#?"), strings.Contains(string(letters), "general"):
-		return plainNumber
-	case strings.ContainsAny(string(letters), "yd"):
-		return date
-	case strings.ContainsAny(string(letters), "hs"):
-		return timeOfDay
-	}
-	return plainNumber
-}
-
-// dateText writes a serial number in ISO form, to the millisecond. Anything else stays as it is.
-func (b *workbook) dateText(number string, s style) string {
-	days, err := strconv.ParseFloat(number, 64)
-	const lastDay = 2958465 // 31 December 9999
-	if err != nil || !(days >= 0 && days <= lastDay) {
-		return number
-	}
-	layout := "2006-01-02T15:04:05.999"
-	switch {
-	case s == timeOfDay && days == 1:
-		return "24:00"
-	case s == timeOfDay && days < 1:
-		layout = "15:04:05.999"
-	case days == math.Trunc(days):
-		layout = time.DateOnly
-	}
-	epoch := 25569.0 // the serial number of 1 January 1970
-	if b.from1904 {
-		epoch = 24107
-	} else if days < 61 {
-		epoch-- // Excel counts a 29 February 1900
-	}
-	return time.UnixMilli(int64(math.Round((days - epoch) * 864e5))).UTC().Format(layout)
 }

@@ -17,7 +17,7 @@ type tag struct {
 // tags visits each tag in turn. One that closes itself is visited as it opens and as it closes.
 func tags(xml string) iter.Seq[tag] {
 	return func(yield func(tag) bool) {
-		_, rest, _ := strings.Cut(xml, "<")
+		_, rest := textUpToTag(xml)
 		for end := endOfTag(rest); end >= 0; end = endOfTag(rest) {
 			inside, empty := strings.CutSuffix(rest[:end], "/")
 			inside, closing := strings.CutPrefix(inside, "/")
@@ -26,7 +26,7 @@ func tags(xml string) iter.Seq[tag] {
 				t.name, t.attributes = inside[:space], inside[space:]
 			}
 			t.name = t.name[strings.IndexByte(t.name, ':')+1:]
-			t.text, rest, _ = strings.Cut(rest[end+1:], "<")
+			t.text, rest = textUpToTag(rest[end+1:])
 			if empty {
 				t.text = ""
 			}
@@ -34,6 +34,27 @@ func tags(xml string) iter.Seq[tag] {
 				return
 			}
 		}
+	}
+}
+
+// textUpToTag returns the text before the next tag, without comments and with sections of CDATA escaped, and what follows its <.
+func textUpToTag(xml string) (text, rest string) {
+	text, rest, _ = strings.Cut(xml, "<")
+	if !strings.HasPrefix(rest, "!") {
+		return text, rest
+	}
+	var whole strings.Builder
+	for {
+		whole.WriteString(text)
+		if after, found := strings.CutPrefix(rest, "![CDATA["); found {
+			text, rest, _ = strings.Cut(after, "]]>")
+			whole.WriteString(strings.ReplaceAll(text, "&", "&amp;"))
+		} else if strings.HasPrefix(rest, "!--") {
+			_, rest, _ = strings.Cut(rest, "-->")
+		} else {
+			return whole.String(), rest
+		}
+		text, rest, _ = strings.Cut(rest, "<")
 	}
 }
 

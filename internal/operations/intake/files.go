@@ -1,13 +1,11 @@
 package intake
 
 import (
-	"bytes"
 	"errors"
 	"fmt"
-	"slices"
+	"strings"
 
 	"github.com/driftfield/driftfield/internal/base/fault"
-	"github.com/driftfield/driftfield/internal/base/report"
 	"github.com/driftfield/driftfield/internal/data/dataset"
 	"github.com/driftfield/driftfield/internal/data/read"
 	"github.com/driftfield/driftfield/internal/data/table"
@@ -17,147 +15,107 @@ import (
 // Options says how to read a file of any kind.
 type Options struct {
 	read.Options
-	Sheet string `json:"sheet"` // the sheet of a workbook, or the file in an archive
+	Sheet string `json:"sheet"` // the sheet of a workbook, or the file in an archive, or "all" for those that have times
+
+	// Whole makes a preview look through all the rows for its question.
+	Whole bool `json:"-"`
 }
 
 // Preview shows the start of a file and how Read would take it.
 type Preview struct {
 	read.Preview
-	Sheets []string `json:"sheets,omitempty"` // the names of the sheets, where there are several
-	Sheet  string   `json:"sheet,omitempty"`  // the one that is shown
+	Sheets    []string `json:"sheets,omitempty"`    // the names of the sheets, where there are several
+	Sheet     string   `json:"sheet,omitempty"`     // the one that is shown, or "all"
+	SitesFile string   `json:"sitesFile,omitempty"` // the one that serves as the file of sites
 }
 
-// Read turns a text table, a workbook, an archive or one of the examples, unprepared, into a data set.
-// Where the file can be read in several ways, the error is a *table.Question.
-func Read(file []byte, o Options) (dataset.Set, error) {
-	c, err := open(file, o)
+// File is one of the files that make up a data set.
+type File struct {
+	Name  string `json:"name"`  // for messages, and for a station that only its file names
+	Bytes []byte `json:"bytes"` // the contents
+}
+
+// Read is [ReadFiles] for one file.
+func Read(file []byte, o Options) (dataset.Set, error) { return ReadFiles([]File{{Bytes: file}}, o) }
+
+// Look is [LookAt] for one file.
+func Look(file []byte, o Options) (Preview, error) { return LookAt([]File{{Bytes: file}}, o) }
+
+// ReadFiles turns text tables, workbooks, archives or one of the examples, unprepared, into a data set.
+// Where they can be read in several ways, the error is a *table.Question.
+func ReadFiles(files []File, o Options) (dataset.Set, error) {
+	sheets, err := unpackAll(files)
 	if err != nil {
 		return dataset.Set{}, err
 	}
-	if bytes.HasPrefix(c.sheet.Text, []byte("{")) {
-		if set, err := read.Example(c.sheet.Text, "none"); err == nil {
-			return set, nil
-		}
+	if len(sheets) == 1 && read.IsExample(sheets[0].Text) {
+		return read.Example(sheets[0].Text, "none")
 	}
-	set, err := read.Table(c.sheet.Text, c.options)
+	c, err := choose(sheets, o, len(files) > 1)
+	if err != nil {
+		return dataset.Set{}, err
+	}
+	set, err := read.Tables(c.sources, c.options)
 	c.remarks.Add(set.Notices...)
 	set.Remarks = c.remarks
-	if _, asks := errors.AsType[*table.Question](err); err != nil && !asks && len(c.names) > 1 {
-		err = sheetError{c.sheet.Name, err}
+	if _, asks := errors.AsType[*table.Question](err); err != nil && !asks && len(sheets) > 1 && len(c.sources) == 1 {
+		err = table.FileError{Name: c.sources[0].Name, Cause: err}
 	}
 	return set, err
 }
 
-// sheetError names the sheet in which an error arose. Unlike fmt.Errorf, it lets a host respell a [fault.OptionError] inside.
-type sheetError struct {
-	sheet string
-	cause error
-}
-
-func (e sheetError) Error() string { return fmt.Sprintf("%q: %v", e.sheet, e.cause) }
-func (e sheetError) Unwrap() error { return e.cause }
-
-// Look previews a file, even one about which Read would ask.
-func Look(file []byte, o Options) (p Preview, err error) {
-	c, err := open(file, o)
-	if len(c.names) > 1 {
-		p.Sheets, p.Sheet = c.names, c.sheet.Name
+// LookAt previews files, even those about which [ReadFiles] would ask.
+func LookAt(files []File, o Options) (p Preview, err error) {
+	sheets, err := unpackAll(files)
+	if err != nil {
+		return p, err
+	}
+	c, err := choose(sheets, o, len(files) > 1)
+	if len(sheets) > 1 {
+		p.Sheets, p.Sheet, p.SitesFile = namesOf(sheets), c.name(), c.sitesFile
 	}
 	if question, asks := errors.AsType[*table.Question](err); asks {
 		p.Question = question
 		return p, nil
 	}
 	if err == nil {
-		p.Preview, err = read.Look(c.sheet.Text, c.options)
+		p.Preview, err = read.LookAt(c.sources, c.options, o.Whole)
 		c.remarks.Add(p.Notices...)
 		p.Remarks = c.remarks
 	}
 	return p, err
 }
 
-// choice is the table to be read from a file.
-type choice struct {
-	sheet   unpack.Sheet
-	options read.Options // with the file of sites unpacked
-	names   []string     // of all the sheets
-	remarks report.Remarks
-}
-
-// open takes the only sheet that has times, or asks. If it has no places, they may be on another sheet.
-func open(file []byte, o Options) (c choice, err error) {
-	sheets, err := unpack.Sheets(file)
-	if err != nil {
-		return c, err
+// unpackAll lists the tables of some files. Those of several are named by their files.
+func unpackAll(files []File) (sheets []unpack.Sheet, err error) {
+	if len(files) == 1 {
+		return unpack.Sheets(files[0].Bytes)
 	}
-	c.options, c.names = o.Options, namesOf(sheets)
-	if o.Sites != nil {
-		if c.options.Sites, err = unpackSites(o.Sites); err != nil {
-			return c, fmt.Errorf("in the file of sites, %w", err)
+	size, taken := 0, map[string]bool{}
+	for i, file := range files {
+		name := file.Name
+		if name == "" || taken[name] {
+			name = strings.TrimSpace(fmt.Sprintf("%s (file %d)", name, i+1))
 		}
-	}
-	named := slices.Index(c.names, o.Sheet)
-	switch {
-	case o.Sheet != "" && c.names[0] == "":
-		return c, fault.BadOption.Optionf("sheet", "is %q, but the file is one text table: leave the option out", o.Sheet)
-	case o.Sheet != "" && named < 0:
-		return c, fault.BadOption.Errorf("the file has no sheet %q, but only %s", o.Sheet, fault.Quoted(c.names))
-	case len(sheets) == 1:
-		c.sheet = sheets[0]
-		return c, nil
-	}
-	dated, siteLists := classify(sheets)
-	switch {
-	case o.Sheet != "":
-		c.sheet = sheets[named]
-	case len(dated) == 1:
-		c.sheet = dated[0]
-		c.remarks.Add(report.SheetChosen(c.sheet.Name, len(sheets)))
-	case len(dated) == 0:
-		return c, askForSheet(c.names)
-	default:
-		return c, askForSheet(namesOf(dated))
-	}
-	if _, places := read.Contents(c.sheet.Text); !places && o.Sites == nil && len(siteLists) == 1 {
-		c.options.Sites = siteLists[0].Text
-		c.remarks.Add(report.SitesFromSheet(siteLists[0].Name))
-	}
-	return c, nil
-}
-
-func unpackSites(file []byte) ([]byte, error) {
-	sheets, err := unpack.Sheets(file)
-	if len(sheets) > 1 {
-		if _, sheets = classify(sheets); len(sheets) != 1 {
-			err = fault.BadFile.Errorf("no one sheet stands out as the list of stations: save that sheet as a file of its own")
+		taken[name] = true
+		own, err := unpack.Sheets(file.Bytes)
+		if err != nil {
+			return nil, table.FileError{Name: name, Cause: err}
 		}
-	}
-	if err != nil {
-		return nil, err
-	}
-	return sheets[0].Text, nil
-}
-
-// classify finds the sheets that have times, and those that have only places.
-func classify(sheets []unpack.Sheet) (dated, siteLists []unpack.Sheet) {
-	for _, sheet := range sheets {
-		if times, places := read.Contents(sheet.Text); times {
-			dated = append(dated, sheet)
-		} else if places {
-			siteLists = append(siteLists, sheet)
+		for _, sheet := range own {
+			if size += len(sheet.Text); size > table.MaxBytes {
+				return nil, fault.TooLarge.Errorf("together the files are too large, as the limit is 200 MB: keep only the stations and the period that you need")
+			}
 		}
+		sheets = append(sheets, unpack.Within(name, own)...)
 	}
-	return dated, siteLists
+	return sheets, nil
 }
 
-func namesOf(sheets []unpack.Sheet) (names []string) {
-	for _, sheet := range sheets {
-		names = append(names, sheet.Name)
-	}
-	return names
-}
-
-func askForSheet(names []string) *table.Question {
-	return &table.Question{Option: "sheet", Text: "The file holds several tables. Which one has the observations?", Choices: table.Choices(names)}
+// IsExample reports whether a file, packed or not, is one of those in examples/.
+func IsExample(file []byte) bool {
+	const start = 1 << 16
+	return read.IsExample(unpack.Start(file, start))
 }
 
 // Example reads one of the files in examples/, and prepares it in one of the ways that it lists.

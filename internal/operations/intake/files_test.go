@@ -124,7 +124,8 @@ func declaring(file []byte, size uint32) []byte {
 
 func TestRefusalsNameTheCause(t *testing.T) {
 	two := workbookOf("", `name="A"`, rowsOf(long), `name="B"`, rowsOf(long))
-	sprawling := `<row><c r="XFD1"><v>1</v></c></row>` + strings.Repeat("<row><c><v>1</v></c></row>", 20000)
+	sprawling := "<row>" + strings.Repeat("<c><v>1</v></c>", 16000) + "</row>"
+	sprawling += sprawling + strings.Repeat("<row><c><v>1</v></c></row>", 20000)
 	for _, c := range []struct {
 		file  []byte
 		sheet string

@@ -3,14 +3,23 @@
 package intake
 
 import (
+	"slices"
+
 	"github.com/driftfield/driftfield/internal/base/fault"
 	"github.com/driftfield/driftfield/internal/data/dataset"
 	"github.com/driftfield/driftfield/internal/data/prepare"
 )
 
 type readRequest struct {
-	Bytes []byte `json:"bytes"` // the contents of the file
+	Bytes []byte `json:"bytes,omitempty"` // the contents of the file
+	Files []File `json:"files,omitempty"` // in place of bytes: a file for each station or period, and any file of sites
 	Options
+	Time *string `json:"time"` // one column, or several, as in "year+month+day", or "" for places only
+}
+
+type previewRequest struct {
+	readRequest
+	Whole bool `json:"whole"` // looks through all the rows for a question, as reading does
 }
 
 type exampleRequest struct {
@@ -25,23 +34,43 @@ type prepareRequest struct {
 	KeepRecipe bool `json:"keepRecipe"`
 }
 
-var errNoBytes = fault.BadOption.Errorf("bytes is missing: give the file's contents as a Uint8Array")
+func (req readRequest) parts() ([]File, Options, error) {
+	o, files := req.Options, req.Files
+	if req.Time != nil {
+		o.Time, o.Timeless = *req.Time, *req.Time == ""
+	}
+	switch {
+	case req.Bytes != nil && files != nil:
+		return nil, o, fault.BadOption.Errorf("bytes and files are both given: put every file in files")
+	case req.Bytes != nil:
+		files = []File{{Bytes: req.Bytes}}
+	case len(files) == 0:
+		return nil, o, fault.BadOption.Errorf("bytes is missing: give the file's contents as a Uint8Array, or several files as files: [{ name, bytes }]")
+	}
+	if i := slices.IndexFunc(files, func(f File) bool { return f.Bytes == nil }); i >= 0 {
+		return nil, o, fault.BadOption.Errorf("files[%d].bytes is missing: give the file's contents as a Uint8Array", i)
+	}
+	return files, o, nil
+}
 
 // ReadFile answers the operation read.
 func ReadFile(req readRequest) (dataset.Exchange, error) {
-	if req.Bytes == nil {
-		return dataset.Exchange{}, errNoBytes
+	files, o, err := req.parts()
+	if err != nil {
+		return dataset.Exchange{}, err
 	}
-	set, err := Read(req.Bytes, req.Options)
+	set, err := ReadFiles(files, o)
 	return set.Exchange(), err
 }
 
 // PreviewFile shows how a file would be read, and what must be asked first.
-func PreviewFile(req readRequest) (Preview, error) {
-	if req.Bytes == nil {
-		return Preview{}, errNoBytes
+func PreviewFile(req previewRequest) (Preview, error) {
+	files, o, err := req.parts()
+	if err != nil {
+		return Preview{}, err
 	}
-	return Look(req.Bytes, req.Options)
+	o.Whole = req.Whole
+	return LookAt(files, o)
 }
 
 // Prepare answers the operation prepare.
