@@ -130,7 +130,7 @@ test("the workspace, as two tabs use it", (t) =>
     await t.test("damaged and newer records are named and kept, and a workspace file mends them", async () => {
       await raw(page, [
         ["contents", "data-1", [...(await sample("data-contents.bin"))].with(500, 0xff)],
-        ["entries", "newer", [...Buffer.from('{"version":2,"name":"from the future"}')]],
+        ["entries", "newer", [...Buffer.from('{"version":99,"name":"from the future"}')]],
         ["entries", "rubbish", "not even bytes"],
       ]);
       await page.reload();
