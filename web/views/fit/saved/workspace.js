@@ -96,13 +96,13 @@ export class Workspace {
    * @param {DataSet} data
    */
   async twinOf(data) {
-    const columnsOf = (/** @type {DataSet} */ { x, y = [], z = [], t, value, covariates = {} }) => [x, y, z, t, value, ...Object.values(covariates)];
+    const columnsOf = (/** @type {DataSet} */ { x, y, z, t, value, covariates = {} }) => [x, y ?? [], z ?? [], t, value, ...Object.values(covariates)];
     const termsOf = (/** @type {DataSet} */ { valueName, units, recipe, covariates = {} }) => JSON.stringify([valueName, units, recipe?.options, Object.keys(covariates)]);
     const columns = columnsOf(data);
     for (const { id } of this.state.get().dataSets.filter(({ summary }) => summary.observations === data.summary.observations)) {
       const other = (await this.load(id).catch(() => undefined))?.data;
       if (!other || termsOf(other) !== termsOf(data)) continue;
-      if (columnsOf(other).every((column, k) => column.length === columns[k].length && column.every((one, i) => Object.is(one, columns[k][i])))) return id;
+      if (columnsOf(other).every((column, k) => column.length === columns[k].length && column.every((/** @type {number} */ one, /** @type {number} */ i) => Object.is(one, columns[k][i])))) return id;
     }
   }
 
