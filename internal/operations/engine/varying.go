@@ -36,7 +36,7 @@ type localParameters struct {
 
 // varying maps the covariance with one point, under parameters that vary as in a preset.
 func varying(ctx context.Context, _ Host, req varyingRequest) (result varyingResult, err error) {
-	preset, err := findVaryingPreset(req.Preset)
+	preset, err := findVaryingPreset(req.Preset, req.Strength)
 	if err != nil {
 		return result, err
 	}
@@ -45,8 +45,6 @@ func varying(ctx context.Context, _ Host, req varyingRequest) (result varyingRes
 		return result, err
 	case dim != 2 || len(req.Anchor) != 3:
 		return result, fault.BadOption.Errorf("the presets are maps, so anchor, origin, across and up must each be [x, y, t]")
-	case req.Strength < 0 || req.Strength > 1:
-		return result, fault.BadOption.Errorf("strength is %v, but must be from 0 to 1", req.Strength)
 	}
 	kernel := preset.kernel(req.Family, req.Strength)
 	row, points := make([]form.Point, req.Width), make([][]float64, req.Width)

@@ -48,7 +48,11 @@ var varyingPresets = []varyingPreset{
 // sideOfFront is −1 behind the front and 1 ahead of it.
 func sideOfFront(x, y, t float64) float64 { return math.Tanh(5 * (x - 0.3*y - 0.3*t)) }
 
-func findVaryingPreset(id string) (varyingPreset, error) {
+// findVaryingPreset also checks the strength with which it is to be used.
+func findVaryingPreset(id string, strength float64) (varyingPreset, error) {
+	if strength < 0 || strength > 1 {
+		return varyingPreset{}, fault.BadOption.Errorf("strength is %v, but must be from 0 to 1", strength)
+	}
 	var ids []string
 	for _, preset := range varyingPresets {
 		if preset.ID == id {
@@ -59,9 +63,20 @@ func findVaryingPreset(id string) (varyingPreset, error) {
 	return varyingPreset{}, fault.BadOption.Errorf("unknown preset %q: choose one of %s", id, strings.Join(ids, ", "))
 }
 
+// steadySpeed is that of the eastward wind with which the presets are blended.
+const steadySpeed = 0.6
+
+func (p varyingPreset) windAt(strength float64) func(x, y, t float64) (east, north float64) {
+	return func(x, y, t float64) (float64, float64) {
+		east, north := p.wind(x, y, t)
+		return steadySpeed + strength*(east-steadySpeed), strength * north
+	}
+}
+
 // kernel blends the preset, by its strength, with a stationary model that drifts east.
 func (p varyingPreset) kernel(family string, strength float64) kernels.Nonstationary {
-	const length, smoothness, tail, speed, spread = 0.7, 1.0, 1.5, 0.6, 0.4
+	const length, smoothness, tail, spread = 0.7, 1.0, 1.5, 0.4
+	wind := p.windAt(strength)
 	graded := func(middle, factor float64) func(s []float64, t float64) float64 {
 		rate := strength * math.Log(factor)
 		return func(s []float64, t float64) float64 { return middle * math.Exp(rate*p.size(s[0], s[1], t)) }
@@ -69,12 +84,12 @@ func (p varyingPreset) kernel(family string, strength float64) kernels.Nonstatio
 	n := kernels.Nonstationary{
 		Base: kernels.Term{Family: family, Params: kernels.Params{
 			"variance": {1}, "range": {length}, "smoothness": {smoothness},
-			"velocity": {speed, 0}, "spread": {spread, 0, 0, spread},
+			"velocity": {steadySpeed, 0}, "spread": {spread, 0, 0, spread},
 		}},
 		Smoothness: graded(smoothness, 1.6),
 		Velocity: func(s []float64, t float64) []float64 {
-			east, north := p.wind(s[0], s[1], t)
-			return []float64{speed + strength*(east-speed), strength * north}
+			east, north := wind(s[0], s[1], t)
+			return []float64{east, north}
 		},
 	}
 	if family == "l-ch" {
