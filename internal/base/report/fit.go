@@ -35,6 +35,7 @@ const (
 	StartAtRest     = "no drift"
 	StartFirstPeak  = "the peak of the lagged correlations"
 	StartSecondPeak = "their second peak"
+	StartOneWind    = "that peak for every term"
 	StartBothPeaks  = "both peaks"
 	StartSlowDrift  = "a slow drift along their asymmetry"
 	StartFastDrift  = "a fast drift along their asymmetry"
@@ -81,6 +82,12 @@ func FewerNeighbours(few, all int) Notice {
 		"To save time, the standard errors are those of %d neighbours, which tend to be wider. The estimates and the log-likelihood use all %d.", few, all)
 }
 
+// WindowErrors says that the curvature was measured on a window of some lags, and the rest by Vecchia's likelihood.
+func WindowErrors(lags int) Notice {
+	return note("window-errors", Facts{"lags": lags},
+		"To save time, the standard errors are those of a window of %d lags, which may be a little wider. The estimates and the log-likelihood use the neighbours.", lags)
+}
+
 // SearchStalled says that a fit did not converge.
 func SearchStalled() Notice {
 	return warning("not-converged", nil,
@@ -110,11 +117,14 @@ func conditioningUnit(window bool) string {
 }
 
 // DoublingMatters says how the log-likelihood changes when the lags of a window, or else the neighbours, double to count.
-// It is a note, since only a comparison turns on it, and that has a warning of its own.
-func DoublingMatters(window bool, count int, change float64, siteMeansRemain bool) Notice {
+// It is a note, since only a comparison turns on it, and that has a warning of its own. A share above 0 is that of the readings from which the change was scaled up.
+func DoublingMatters(window bool, count int, change, share float64, siteMeansRemain bool) Notice {
 	signed, cause := numeral.Decimal(change, 1), ""
 	if change > 0 {
 		signed = "+" + signed
+	}
+	if share > 0 {
+		signed = "roughly " + signed + ", to judge from " + numeral.Decimal(100*share, 0) + "% of the readings"
 	}
 	if siteMeansRemain {
 		cause = " The sites’ own means are still in the data and act as a long memory, so removing them should help."

@@ -7,15 +7,21 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/driftfield/driftfield/internal/base/fault"
 	"github.com/driftfield/driftfield/internal/base/report"
 	"github.com/driftfield/driftfield/internal/design"
+	"github.com/driftfield/driftfield/internal/inference/objective"
 	"github.com/driftfield/driftfield/internal/model/param"
 	"github.com/driftfield/driftfield/internal/solvers/likelihood"
 	"github.com/driftfield/driftfield/kernels"
 )
 
 const maxCandidates = 24
+
+// mostKeptNeighbors is the size, in readings × neighbours, up to which a comparison keeps its plans for the next model.
+const mostKeptNeighbors = 4e6
 
 // Batch is several fits to the same data, under one conditioning.
 type Batch struct {
@@ -45,20 +51,20 @@ func CompareInTurn(ctx context.Context, request Request, candidates [][]TermRequ
 	if err != nil {
 		return Batch{}, err
 	}
-	// Each entrant's bar runs to 0.6 while it explores, and on to 1 while it finishes.
-	fractions, evaluations := make([]float64, len(entrants)), make([]int, len(entrants))
-	for i, e := range entrants {
-		e.Progress.Report = func(p Progress) {
-			fractions[i], evaluations[i] = p.Fraction, p.Evaluations
-			total := Progress{Stage: fmt.Sprintf("%s (%d of %d): %s", Name(e.Terms), i+1, len(entrants), p.Stage)}
-			for k, fraction := range fractions {
-				total.Fraction, total.Evaluations = total.Fraction+fraction/float64(len(entrants)), total.Evaluations+evaluations[k]
-			}
-			if request.Report != nil {
-				request.Report(total)
-			}
-		}
+	method := largestMethod(entrants)
+	simplest := entrants[0]
+	simplest.Method = method
+	simplest.preferWindow(request.Method)
+	method = simplest.Method
+	var plans *[]objective.Plan
+	if len(simplest.Points)*method.Count() < mostKeptNeighbors {
+		plans = new([]objective.Plan)
 	}
+	for _, e := range entrants {
+		e.Method, e.Plans, e.Pool = method, plans, simplest.Pool
+		e.plan(looking, doubling)
+	}
+	finishing := track(entrants, request.Report)
 	explored := 0
 	var last *fitter
 	// exploreUpTo explores those of the first n entrants that have not been.
@@ -66,6 +72,7 @@ func CompareInTurn(ctx context.Context, request Request, candidates [][]TermRequ
 		for ; explored < n; explored++ {
 			e := &entrants[explored]
 			e.shareWith(cmp.Or(last, e.fitter))
+			e.Pool.Progress = e.Progress.Within
 			if e.shortlist = e.explore(); e.Err != nil {
 				return e.Err
 			}
@@ -74,7 +81,6 @@ func CompareInTurn(ctx context.Context, request Request, candidates [][]TermRequ
 		return nil
 	}
 	// Neighbours that follow the models can be chosen only when all are explored. Any other method lets each finish in its turn.
-	method := largestMethod(entrants)
 	if data := entrants[0].Data; method.Adapts() && !data.IsExact(method) {
 		if err := exploreUpTo(len(entrants)); err != nil {
 			return Batch{}, err
@@ -83,11 +89,12 @@ func CompareInTurn(ctx context.Context, request Request, candidates [][]TermRequ
 	}
 	c := Batch{Method: method, MethodText: entrants[0].Data.Describe(method), Remarks: remarks}
 	for i := range entrants {
+		*finishing = true
 		if err := exploreUpTo(i + 1); err != nil {
 			return Batch{}, err
 		}
 		e := entrants[i]
-		e.Method = method
+		e.Method, e.Pool.Progress = method, e.Progress.Within
 		result, err := e.finishWithFlow(e.shortlist, method, nil)
 		entrants[i] = entrant{} // with its plan
 		if ctx.Err() != nil || err != nil && len(c.Fits) == 0 && i == len(entrants)-1 {
@@ -101,6 +108,29 @@ func CompareInTurn(ctx context.Context, request Request, candidates [][]TermRequ
 		}
 	}
 	return c, nil
+}
+
+// track passes on the progress of all the entrants as one, each by its share of the work. They are counted off only
+// once the returned flag is set, so that the count runs through them once.
+func track(entrants []entrant, listener func(Progress)) (counting *bool) {
+	counting = new(bool)
+	if listener == nil {
+		return counting
+	}
+	weights, fractions, evaluations := make([]float64, len(entrants)), make([]float64, len(entrants)), make([]float64, len(entrants))
+	for i, e := range entrants {
+		name := Name(e.Terms)
+		weights[i] = e.schedule.seconds()
+		e.Progress.Report = func(p Progress) {
+			fractions[i], evaluations[i] = p.Fraction, float64(p.Evaluations)
+			stage := "Finding neighbours that suit all the models"
+			if *counting {
+				stage = fmt.Sprintf("%s (%d of %d): %s", name, i+1, len(weights), p.Stage)
+			}
+			listener(Progress{Stage: stage, Fraction: min(floats.Dot(weights, fractions)/floats.Sum(weights), 1), Evaluations: int(floats.Sum(evaluations))})
+		}
+	}
+	return counting
 }
 
 // newEntrants checks the candidates. One of its own choosing that the data cannot bear

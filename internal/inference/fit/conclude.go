@@ -22,12 +22,13 @@ import (
 
 // conclude turns the winning candidate into a result.
 func (f *fitter) conclude(c candidate, method likelihood.Method) Result {
-	f.Progress.Begin("Checking the result", 0.95, 1, 6)
+	f.begin(checking, "Checking the result", 0, 1)
 	o, shape := c.on, c.on.Space.Shape
 	best := uncertainty.Optimum{Iterate: c.Iterate, Objective: o}
 	f.snapToEdges(&best)
+	f.vetStandIn(&best, method)
 	best.Order = f.termOrder(withTheta(shape, best.Theta))
-	value, _, _ := o.Evaluate(best.Theta, nil)
+	value := best.Value
 	if f.Err == nil {
 		value, f.Err = f.Data.AllowForSiteEffects(f.Ctx, value, shape.With(best.Theta), method)
 	}
@@ -68,9 +69,9 @@ func (f *fitter) conclude(c candidate, method likelihood.Method) Result {
 	return r
 }
 
-// snapToEdges moves each parameter onto an edge of its domain that is as good as where it
-// stopped, and sets Theta. One that is as good at both ends is left alone: nothing identifies it.
-func (f *fitter) snapToEdges(best *uncertainty.Optimum) {
+// findEdges moves each parameter onto an edge of its domain that is as good as where it
+// stopped. One that is as good at both ends is left alone: nothing identifies it.
+func (f *fitter) findEdges(best *uncertainty.Optimum) {
 	o := best.Objective
 	best.Edges = map[param.Path]objective.Edge{}
 	for _, x := range o.Space.Free {
@@ -92,6 +93,12 @@ func (f *fitter) snapToEdges(best *uncertainty.Optimum) {
 			best.Edges[x.Path], best.Point = good[0], first
 		}
 	}
+}
+
+// snapToEdges finds the edges, and sets Theta.
+func (f *fitter) snapToEdges(best *uncertainty.Optimum) {
+	o := best.Objective
+	f.findEdges(best)
 	best.Theta = o.Space.Theta(best.W)
 	// The nugget's edge is a jitter above 0. Do without it, if that is as good.
 	nugget, _ := o.Space.Shape.Find(-1, param.Nugget)
@@ -99,7 +106,7 @@ func (f *fitter) snapToEdges(best *uncertainty.Optimum) {
 		bare := withTheta(o.Space.Shape, best.Theta)
 		clear(nugget.In(bare.Theta))
 		if v, _, ok := o.Evaluate(bare.Theta, nil); ok && math.Abs(v.LogLikelihood+best.F) < f.JitterTolerance {
-			best.Theta = bare.Theta
+			best.Theta, best.Value = bare.Theta, v
 		} else {
 			f.remarks.Add(report.FitKeepsJitter(best.Theta[nugget.Offset] / bare.Variance()))
 		}
@@ -121,24 +128,6 @@ func (f *fitter) termOrder(model *covariance.Model) []int {
 		}
 	}
 	return order
-}
-
-// double evaluates the fitted model with twice the neighbours or lags.
-func (f *fitter) double(r Result) *Doubling {
-	if f.Data.IsExact(r.Method) || f.Err != nil {
-		return nil
-	}
-	window := r.Method.Kind == likelihood.Window
-	v, method, err := f.Data.Compute(f.Ctx, r.Method.WithCount(max(1, 2*r.Method.Count())), r.Model, r.REML, f.Pool)
-	if f.Err = f.Ctx.Err(); err != nil {
-		f.remarks.Add(report.DoublingFailed(window, err))
-		return nil
-	}
-	d := &Doubling{Method: method, LogLikelihood: v.LogLikelihood, Change: v.LogLikelihood - r.LogLikelihood}
-	if d.Matters() {
-		f.remarks.Add(report.DoublingMatters(window, method.Count(), d.Change, d.Change > 0 && f.keepsSiteMeans()))
-	}
-	return d
 }
 
 func paperParameters(model *covariance.Model, term int) Paper {

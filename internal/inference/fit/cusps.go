@@ -17,6 +17,48 @@ func pinned(c *objective.Iterate, p objective.Point, term int, pin bool) *object
 	return next
 }
 
+// glide descends by Fisher scoring until enough says so, if that is not nil, and settles the cusps at 0 on its way.
+// A descent would zigzag toward such a cusp for long, so a velocity that nears it is tried there at once.
+func glide(o *objective.Objective, c *objective.Iterate, enough func(c *objective.Iterate, gain float64) bool) {
+	stopped, tried := false, map[int]float64{} // the speed from which each term was last tried at rest
+	for _, x := range o.Space.Velocities() { // one that starts slow is meant to creep
+		if speed := floats.Norm(x.Coordinates(c.W), 2); speed > 0 && speed < o.CuspRadius {
+			tried[x.Path.Term] = speed
+		}
+	}
+	descend := func(c *objective.Iterate) {
+		for again := true; again && !stopped; {
+			var atRest *objective.Iterate
+			o.Explore(c, func(at objective.Point, gain float64) bool {
+				if stopped = enough != nil && enough(&objective.Iterate{Point: at, Pinned: c.Pinned}, gain); stopped {
+					return true
+				}
+				for _, x := range o.Space.Velocities() {
+					term, speed := x.Path.Term, floats.Norm(x.Coordinates(at.W), 2)
+					if before, known := tried[term]; c.Pinned[term] || speed > o.CuspRadius || known && speed >= before/3 {
+						continue
+					}
+					tried[term] = speed
+					if p, ok := pinAtZero(o, at, x); ok && p.F < at.F {
+						atRest = pinned(c, p, term, true)
+						return true
+					}
+				}
+				return false
+			})
+			if again = atRest != nil; again {
+				*c = *atRest
+			}
+		}
+	}
+	if descend(c); !stopped {
+		for _, x := range o.Space.Velocities() {
+			tried[x.Path.Term] = 0 // one that is released stays so
+		}
+		settleCusps(o, c, descend)
+	}
+}
+
 // settleCusps pins a velocity to the cusp at 0, or releases it from a cusp, where that gains after another descent.
 func settleCusps(o *objective.Objective, c *objective.Iterate, descend func(*objective.Iterate)) {
 	for _, x := range o.Space.Velocities() {
@@ -57,7 +99,11 @@ func release(o *objective.Objective, from objective.Point, x objective.Slot) (ob
 // polish takes an iterate to the optimum of an objective, whether that is smooth or a cusp.
 func polish(o *objective.Objective, c *objective.Iterate) {
 	o.Converge(c)
-	settleCusps(o, c, o.Converge)
+	settled := *c
+	if settleCusps(o, &settled, func(trial *objective.Iterate) { o.Explore(trial, nil) }); settled.F < c.F {
+		*c = settled
+		o.Converge(c)
+	}
 	// A descent that stalls with a rough field at fixed sites has met a cusp away from 0.
 	model := withTheta(o.Space.Shape, o.Space.Theta(c.W))
 	for _, x := range o.Space.Velocities() {

@@ -1,8 +1,8 @@
 // Package fit searches for the covariance model of greatest likelihood.
 //
 // A quick symmetric fit finds the scales of the data, and lagged cross-products suggest
-// velocities. Several starts made from those race on a cheap likelihood; the best go on
-// to the real one, with the curvature that they found as a preconditioner. The thresholds
+// velocities. Several starts made from those race on a cheap likelihood, and the best go on
+// to the real one. Each descends by Fisher scoring, with corrections by BFGS. The thresholds
 // of every stage are in [objective.Settings].
 package fit
 
@@ -57,7 +57,9 @@ type fitter struct {
 	extent   objective.Scales
 	remarks  report.Remarks
 	survey
-	simpler *Rung // from which one start is taken; may be nil
+	schedule schedule
+	approach candidate // the optimum of the stand-in, if there is one
+	simpler  *Rung     // from which one start is taken; may be nil
 }
 
 // survey is what a search learns of the data, whatever the terms.
@@ -103,10 +105,11 @@ type shortlist struct {
 }
 
 func (f *fitter) explore() shortlist {
+	f.begin(looking, "Looking at the data", 0, 1)
 	s, candidates := f.starts()
-	f.Progress.Begin("Trying several starts", 0.08, 0.5, 70*len(candidates))
 	for i := range candidates {
-		f.race(s, &candidates[i])
+		f.begin(racing, "Trying several starts", i, len(candidates))
+		f.race(s, &candidates[i], candidates[:i])
 	}
 	starts := standings(candidates)
 	return shortlist{s, f.semifinal(s, f.finalists(s, candidates)), starts}
@@ -122,7 +125,8 @@ func (f *fitter) finish(list shortlist) (Result, error) {
 	}
 	result := f.conclude(best, method)
 	result.Starts = list.starts
-	return result, f.Err
+	f.Progress.Begin(f.Progress.Stage, 1, 1, 1)
+	return result, cmp.Or(f.Err, f.Ctx.Err())
 }
 
 // withTheta returns a model of the same shape with a copy of θ, which may then be changed in place.

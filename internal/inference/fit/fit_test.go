@@ -227,8 +227,12 @@ func TestASecondTermFindsTheStationsOwnMemory(t *testing.T) {
 	request := Request{Points: wind.Data.Points(), Dim: 2, Values: wind.Data.Value, Terms: termsOf("l-matern", "station")}
 	nested := fitted(t, request)
 	request.Terms = termsOf("l-matern", "l-matern")
-	if r := fitted(t, request); !r.Converged || r.LogLikelihood < nested.LogLikelihood {
+	r := fitted(t, request)
+	if !r.Converged || r.LogLikelihood < nested.LogLikelihood {
 		t.Errorf("two L-Matérn terms reach %v, and one with a station term %v. %s", r.LogLikelihood, nested.LogLikelihood, r.StopReason)
+	}
+	if r.Drift.Velocity[0] < 0.1 {
+		t.Errorf("the headline is that of the term that only creeps: %s", r.Drift.Text)
 	}
 }
 

@@ -57,6 +57,7 @@ func (l *Ladder) Try(terms []TermRequest) (*Rung, error) {
 	}
 	f.preferWindow(request.Method)
 	f.simpler = l.simpler(terms)
+	f.plan(looking, comparing)
 	list := f.explore()
 	if f.sharedQuick == nil && len(f.Points) < 2*f.SemifinalSize && f.Err == nil { // a race's sample is too small to choose by
 		list.candidates = f.refine(list.space, list.candidates)
@@ -70,23 +71,6 @@ func (l *Ladder) Try(terms []TermRequest) (*Rung, error) {
 	r := &Rung{Terms: terms, Model: list.space.Model(list.candidates[0].W), Parameters: list.space.Size, f: f, list: list}
 	l.rungs, l.scores = append(l.rungs, r), nil
 	return r, nil
-}
-
-// preferWindow gives a window to a small panel with gaps. A single fit is as well served by Vecchia's
-// likelihood there, but a ladder makes many, and one window serves them all with no search for neighbours.
-func (f *fitter) preferWindow(requested likelihood.Method) {
-	sites := len(f.Data.Sites)
-	if !requested.IsAuto() || f.Method.Kind != likelihood.Vecchia || sites > f.RaceSites {
-		return
-	}
-	window, err := f.Data.Settle(likelihood.Method{Kind: likelihood.Window}, f.defaults.With(f.defaults.Theta))
-	if err != nil || len(f.Data.Times) <= 2**window.Lags || f.Data.Seconds(window) > f.Data.Seconds(f.Method) {
-		return
-	}
-	if f.Method = window; f.sharedQuick == nil {
-		lags := min(*window.Lags, max(f.RaceLags[0], min(f.SmallMatrix/sites-1, f.RaceLags[1])))
-		f.sharedQuick, f.quickMethod = likelihood.NewShortWindow(f.Data, lags), window.WithCount(lags)
-	}
 }
 
 // simpler returns the best drifting rung so far that has no more terms than some, or nil.
@@ -144,6 +128,7 @@ func (l *Ladder) Scores() []float64 {
 // be wider than a finished fit's. Its log-likelihood is that of all the data, under a cheap method that it names.
 func (l *Ladder) Sketch(r *Rung) (Result, error) {
 	f, c := r.resume(l.Report)
+	f.plan(checking, checking)
 	if c[0].on.MeasureCurvature(&c[0].Iterate); f.Err != nil {
 		return Result{}, f.Err
 	}
@@ -177,10 +162,12 @@ func (l *Ladder) Finish(r *Rung) (Result, error) {
 	const sampleSize = 8000
 	f, candidates := r.resume(l.Report)
 	if f.Data.Seconds(f.Method) < heavy || len(f.Points) < 2*sampleSize {
+		f.plan(approaching, doubling)
 		return f.finish(shortlist{r.list.space, candidates, r.list.starts})
 	}
 	s, c := r.list.space, candidates[0]
-	f.Progress.Begin("Maximising the likelihood", 0, 0.95, 12+2*s.Size)
+	f.schedule = schedule{maximising: 0.9, checking: 0.1}
+	f.begin(maximising, "Maximising the likelihood", 0, 1)
 	o, _ := f.sample(s, s.Model(c.W), f.SemifinalNeighbors, sampleSize, nil)
 	f.sharedQuick = nil
 	c.moveTo(o)

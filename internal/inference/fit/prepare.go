@@ -31,7 +31,7 @@ func newFitter(ctx context.Context, request Request) (*fitter, error) {
 		Settings: objective.DefaultSettings(), Ctx: ctx, REML: request.REML,
 		Pool: &likelihood.Pool{Peers: request.Peers, Progress: progress.Within}, Progress: progress,
 	}}
-	progress.Begin("Looking at the data", 0, 0.08, 40)
+	progress.Begin("Looking at the data", 0, 0, 1)
 	shape, err := f.checkTerms()
 	if err != nil {
 		return nil, err
@@ -64,8 +64,23 @@ func newFitter(ctx context.Context, request Request) (*fitter, error) {
 	}
 	f.noteDesign()
 	f.witness = sync.OnceValue(f.newWitness)
-	f.Method, err = layout.Settle(f.Method, shape)
+	if f.Method, err = layout.Settle(f.Method, shape); err == nil {
+		f.plan(looking, doubling)
+	}
 	return f, err
+}
+
+// preferWindow gives a window to a small panel with gaps. A single fit is as well served by Vecchia's likelihood
+// there, but a ladder or a comparison makes many, and one window serves them all with no search for neighbours.
+func (f *fitter) preferWindow(requested likelihood.Method) {
+	if !requested.IsAuto() || f.Method.Kind != likelihood.Vecchia || len(f.Data.Sites) > f.RaceSites {
+		return
+	}
+	window, err := f.Data.Settle(likelihood.Method{Kind: likelihood.Window}, f.defaults.With(f.defaults.Theta))
+	if err == nil && len(f.Data.Times) > 2**window.Lags && f.Data.Seconds(window) <= f.Data.Seconds(f.Method) {
+		window.WithoutCopies = f.Method.WithoutCopies
+		f.Method = window
+	}
 }
 
 // checkTerms compiles the requested families and holds their fixed parameters. It returns a model with the request's values.

@@ -1,7 +1,6 @@
 package fit
 
 import (
-	"math"
 	"slices"
 
 	"github.com/driftfield/driftfield/internal/base/report"
@@ -48,17 +47,6 @@ type Result struct {
 
 	Version string `json:"version,omitempty"` // of Driftfield, which made the fit; absent from those of 0.1.0
 }
-
-// Doubling says how the log-likelihood at the estimates changes with twice the
-// neighbours or lags.
-type Doubling struct {
-	Method        likelihood.Method `json:"method"`
-	LogLikelihood float64           `json:"logLikelihood"`
-	Change        float64           `json:"change"`
-}
-
-// Matters reports whether the change exceeds 1, which is one parameter's worth of AIC and so can alter a ranking.
-func (d *Doubling) Matters() bool { return d != nil && math.Abs(d.Change) > 1 }
 
 // Start is the outcome of one starting point.
 type Start struct {

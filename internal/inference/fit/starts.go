@@ -35,7 +35,7 @@ func (f *fitter) pilot() (*covariance.Model, objective.Scales) {
 	s := objective.NewSpace(model, nil, f.extent, f.extent)
 	var c candidate
 	c.W = s.Locate(model.Theta)
-	if f.race(s, &c); c.on == nil { // cancelled
+	if f.race(s, &c, nil); c.on == nil { // cancelled
 		return model, f.extent
 	}
 	// Stations see no correlation between sites in a field that drifts past them quickly.
@@ -116,6 +116,9 @@ func (f *fitter) driftOutlines(typical objective.Scales, drifting int) (outlines
 	for i, peak := range scan.peaks {
 		name := []string{report.StartFirstPeak, report.StartSecondPeak}[i]
 		outlines = append(outlines, outline{name: name, velocities: [][]float64{peak}, memory: memory})
+	}
+	if drifting > 1 && len(scan.peaks) > 0 {
+		outlines = append(outlines, outline{name: report.StartOneWind, velocities: slices.Repeat(scan.peaks[:1], drifting), memory: memory})
 	}
 	if drifting > 1 && len(scan.peaks) > 1 {
 		outlines = append(outlines, outline{name: report.StartBothPeaks, velocities: scan.peaks, memory: memory})

@@ -40,17 +40,17 @@ func (f *fitter) weighDrifts(best *uncertainty.Optimum, method likelihood.Method
 	if len(moving) == 0 || f.Err != nil {
 		return
 	}
-	test, gains := f.witness(), f.gains(best.Objective.Likelihood, model, moving)
+	test, gains := f.witness(), f.gains(best.Objective.Likelihood, &best.Value, model, moving)
 	// Neighbours that follow a drift favour it over its twin, so a gain with no second witness is measured again.
 	switch {
 	case test != nil && test.Rejected || floats.Max(gains) < uncertainty.DecisiveGain:
 	case !best.Objective.IsMain && f.sharedQuick == nil: // a sketch, on a sample
 		even, _ := f.sample(nil, symmetricTwin(model, moving...), f.SemifinalNeighbors, f.SemifinalSize, nil)
-		gains = f.gains(even.Likelihood, model, moving)
+		gains = f.gains(even.Likelihood, nil, model, moving)
 	case method.FollowsDrift():
 		method.Measures = bothWays(method.Measures)
-		if even, _, err := likelihood.New(f.Ctx, f.Data, method, model.With(model.Theta), f.Pool); err == nil {
-			gains = f.gains(even, model, moving)
+		if even, _, err := f.Plan(method, model.With(model.Theta)); err == nil {
+			gains = f.gains(even, nil, model, moving)
 		}
 	}
 	best.Support = map[int]uncertainty.Support{}
@@ -68,8 +68,13 @@ func (f *fitter) weighDrifts(best *uncertainty.Optimum, method likelihood.Method
 
 // gains returns what each moving term gains over its symmetric twin. None gains more than all
 // do together, since two terms that travel in opposite ways may add up to a symmetric field.
-func (f *fitter) gains(l likelihood.Likelihood, model *covariance.Model, moving []int) (gains []float64) {
-	fitted, err := f.Data.At(f.Ctx, l, model.With(model.Theta), f.Request.REML)
+// The model's own value is computed unless it is given.
+func (f *fitter) gains(l likelihood.Likelihood, fitted *likelihood.Value, model *covariance.Model, moving []int) (gains []float64) {
+	var err error
+	if fitted == nil {
+		fitted = new(likelihood.Value)
+		*fitted, err = f.Data.At(f.Ctx, l, model.With(model.Theta), f.Request.REML)
+	}
 	gain := func(terms ...int) float64 {
 		twin, failed := f.Data.At(f.Ctx, l, symmetricTwin(model, terms...), f.Request.REML)
 		if difference := fitted.LogLikelihood - twin.LogLikelihood; err == nil && failed == nil && !math.IsNaN(0*difference) {

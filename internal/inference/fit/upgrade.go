@@ -25,7 +25,7 @@ func Upgrade(r *Result) {
 		notice := report.UncodedWarning(text)
 		// The warning on doubling is known by being what its facts give. It is a note, as in any other fit.
 		if d := r.Doubling; d != nil {
-			if coded := report.DoublingMatters(d.Method.Kind == likelihood.Window, d.Method.Count(), d.Change, false); coded.Text == text {
+			if coded := report.DoublingMatters(d.Method.Kind == likelihood.Window, d.Method.Count(), d.Change, 0, false); coded.Text == text {
 				notice = coded
 			}
 		}

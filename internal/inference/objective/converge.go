@@ -4,6 +4,8 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/driftfield/driftfield/internal/base/report"
 )
 
@@ -20,13 +22,14 @@ type Iterate struct {
 // Converged reports whether the iterate has reached an optimum.
 func (c *Iterate) Converged() bool { return c.Stop == report.Converged || c.Stop == report.Rippled }
 
-// Explore descends without measuring any curvature, as if every coordinate were equally stiff.
-func (o *Objective) Explore(c *Iterate) {
-	guess := &Curvature{origin: guessed, flat: o.Flat}
+// Explore descends by Fisher scoring, without measuring any curvature. Where there is no information it starts as if every
+// coordinate were equally stiff. If enough is not nil, it hears of each point and the gain predicted from there, and may end the descent.
+func (o *Objective) Explore(c *Iterate, enough func(at Point, gain float64) bool) {
+	guess := &Curvature{isGuess: true, flat: o.Flat}
 	for _, k := range o.Space.Moving(c.Pinned) {
 		guess.Values, guess.Directions = append(guess.Values, o.GuessedCurvature*float64(o.Size)), append(guess.Directions, Axis(o.Space.Size, k))
 	}
-	c.Point = o.Descend(c.Point, guess)
+	c.Point = o.descend(c.Point, guess, enough)
 }
 
 // Converge descends until the measured curvature predicts no more gain. It also looks
@@ -35,9 +38,14 @@ func (o *Objective) Explore(c *Iterate) {
 func (o *Objective) Converge(c *Iterate) {
 	if c.Stop = report.Stalled; c.Curvature != nil {
 		c.Point = o.Descend(c.Point, c.Curvature)
+	} else if o.Informer != nil {
+		o.Explore(c, nil)
 	}
-	for range o.Cycles {
-		if o.MeasureCurvature(c); c.Curvature == nil {
+	for cycle := range o.Cycles {
+		if cycle > 0 || o.StandIn == nil || c.Curvature == nil || c.Gradient == nil { // or else the stand-in has measured it already
+			o.MeasureCurvature(c)
+		}
+		if c.Curvature == nil {
 			return
 		}
 		before := c.F
@@ -46,16 +54,26 @@ func (o *Objective) Converge(c *Iterate) {
 			return
 		}
 		from := c.W
+		if escaped := c.F < before; escaped && o.Informer != nil {
+			o.Explore(c, nil)
+			continue
+		}
 		if c.Point = o.Descend(c.Point, c.Curvature); before-c.F < o.Tolerance {
 			return
 		}
-		// With many observations, the curvature is the same a standard error or two away.
-		if o.Size >= o.ManyObservations && c.Gradient != nil && c.Curvature.gain(c.Gradient) < o.Negligible() &&
-			c.Curvature.Loss(from, c.W) < 1 && slices.Min(c.Curvature.Values) > o.Stiff {
+		if c.Gradient != nil && c.Curvature.gain(c.Gradient) < o.Negligible() && o.sharesCurvature(c.Curvature, from, c.W) && !o.escape(c) {
 			c.Stop = report.Converged
 			return
 		}
 	}
+}
+
+// sharesCurvature reports whether the curvature that was measured at one point holds at another.
+func (o *Objective) sharesCurvature(c *Curvature, from, to []float64) bool {
+	if o.Size >= o.ManyObservations && slices.Min(c.Values) > o.Stiff {
+		return c.Loss(from, to) < 1
+	}
+	return c.Loss(from, to) < o.NearLoss && floats.Distance(from, to, 2) < o.NearDistance
 }
 
 // LookPastRipples finishes a stalled iterate by the broad shape of the likelihood. Each

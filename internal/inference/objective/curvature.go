@@ -7,6 +7,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/driftfield/driftfield/internal/numerics/linalg"
+	"github.com/driftfield/driftfield/internal/solvers/likelihood"
 )
 
 // Curvature is a Hessian over the coordinates that move, as eigenvalues and directions
@@ -14,18 +15,9 @@ import (
 type Curvature struct {
 	Values     []float64
 	Directions [][]float64
-	origin     origin
+	isGuess    bool    // a descent puts the information in its place, if it can
 	flat       float64 // the least stiffness
 }
-
-// origin says how far a curvature can be trusted.
-type origin int
-
-const (
-	measured origin = iota // on this objective
-	borrowed               // from another
-	guessed
-)
 
 // MeasureCurvature sets an iterate's curvature, or nil if there is none, and fills in its gradient if need be.
 func (o *Objective) MeasureCurvature(c *Iterate) {
@@ -50,10 +42,11 @@ func (o *Objective) MeasureCurvature(c *Iterate) {
 func (o *Objective) difference(p Point, moving []int, steps ...float64) (*Curvature, []float64) {
 	n, count := len(moving), float64(len(steps))
 	hessian, gradient := make([]float64, n*n), make([]float64, len(p.W))
-	for i, k := range moving {
-		for _, step := range steps {
+	for _, step := range steps {
+		values := make([]likelihood.Value, n)
+		for i, k := range moving {
 			// Every gradient here must hold the mean at the same value.
-			beside, _ := o.atMean(Stepped(p.W, step, Axis(len(p.W), k)), p.contrasts)
+			beside := o.atMean(Stepped(p.W, step, Axis(len(p.W), k)), p.contrasts)
 			if beside.Gradient == nil {
 				return nil, nil
 			}
@@ -63,6 +56,10 @@ func (o *Objective) difference(p Point, moving []int, steps ...float64) (*Curvat
 				hessian[i*n+j] += half
 				hessian[j*n+i] += half
 			}
+			values[i] = beside.Value
+		}
+		for i := range hessian {
+			hessian[i] -= p.Value.Coupling(values[i/n], values[i%n]) / (count * step * step)
 		}
 	}
 	c := &Curvature{flat: o.Flat}
@@ -83,7 +80,7 @@ func (c *Curvature) Borrowed(factor float64) *Curvature {
 	if c == nil {
 		return nil
 	}
-	other := &Curvature{origin: borrowed, flat: c.flat}
+	other := &Curvature{flat: c.flat}
 	for k, direction := range c.Directions {
 		other.Values, other.Directions = append(other.Values, factor*c.Values[k]), append(other.Directions, slices.Clone(direction))
 	}

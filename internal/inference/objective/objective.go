@@ -4,9 +4,11 @@
 package objective
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"math"
+	"reflect"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -25,14 +27,39 @@ type Problem struct {
 	Pool     *likelihood.Pool
 	Progress *Tracker
 	Err      error // the first failure that ends the fit
+	// Plans, if not nil, keeps the likelihoods that several fits of the same data have in common.
+	Plans *[]Plan
 }
 
-// Build returns a likelihood with neighbours that suit a model, or records why there is none.
+// Plan is the likelihood of a method that leaves nothing open.
+type Plan struct {
+	method     likelihood.Method
+	likelihood likelihood.Likelihood
+}
+
+// Plan returns a likelihood with neighbours that suit a model, and the method as it was settled.
+func (p *Problem) Plan(m likelihood.Method, model kernels.Model) (likelihood.Likelihood, likelihood.Method, error) {
+	if p.Plans == nil || m.Adapts() {
+		return likelihood.New(p.Ctx, p.Data, m, model, p.Pool)
+	}
+	for _, known := range *p.Plans {
+		if reflect.DeepEqual(known.method, m) {
+			return known.likelihood, m, nil
+		}
+	}
+	l, m, err := likelihood.New(p.Ctx, p.Data, m, model, p.Pool)
+	if err == nil {
+		*p.Plans = append(*p.Plans, Plan{m, l})
+	}
+	return l, m, err
+}
+
+// Build is [Problem.Plan], but records why there is no likelihood.
 func (p *Problem) Build(m likelihood.Method, model kernels.Model) (l likelihood.Likelihood, settled likelihood.Method) {
 	if p.Err != nil {
 		return nil, m
 	}
-	l, settled, p.Err = likelihood.New(p.Ctx, p.Data, m, model, p.Pool)
+	l, settled, p.Err = p.Plan(m, model)
 	return l, settled
 }
 
@@ -59,7 +86,9 @@ type Objective struct {
 	IsMain     bool    // it is the likelihood that was asked for
 	// Penalty, if set, returns a term to add at θ. Given a gradient by θ, it adds its own to that.
 	Penalty func(theta, gradient []float64) float64
-	StandIn *Objective // on fewer neighbours, for measuring the curvature; may be nil
+	// Informer gives the curvature that guides a descent. It may be that of a cheaper likelihood, or nil.
+	Informer *likelihood.Informer
+	StandIn  *Objective // a cheaper likelihood of all the data, for measuring the curvature; may be nil
 
 	// The gradient needs the best mean, which the last evaluation nearly always supplies.
 	last likelihood.Value
@@ -69,8 +98,10 @@ type Objective struct {
 type Point struct {
 	W         []float64
 	F         float64
-	Gradient  []float64   // nil until needed
-	contrasts [][]float64 // with which the gradient was made
+	Value     likelihood.Value // from which F comes
+	Gradient  []float64        // nil until needed
+	byTheta   []float64        // the same by θ
+	contrasts [][]float64      // with which the gradient was made
 }
 
 // Negligible is the gain that counts as none.
@@ -78,7 +109,7 @@ func (o *Objective) Negligible() float64 { return o.Slack * o.Tolerance }
 
 // Evaluate returns the likelihood at θ, with its gradient by θ if contrasts are given.
 func (o *Objective) Evaluate(theta []float64, contrasts [][]float64) (v likelihood.Value, gradient []float64, ok bool) {
-	defer func() { // gonum calls this on a goroutine of its own
+	defer func() {
 		if cause := recover(); cause != nil {
 			o.Err, ok = fault.Internal.Errorf("the fit failed through a fault in Driftfield: %v", cause), false
 		}
@@ -87,12 +118,13 @@ func (o *Objective) Evaluate(theta []float64, contrasts [][]float64) (v likeliho
 		o.Err = o.Ctx.Err()
 	}
 	model := o.Space.Shape.With(theta)
-	if _, invalid := covariance.Compile(model, o.Data.Dim); invalid != nil || o.Err != nil {
+	if o.Err != nil || math.IsNaN(0*floats.Sum(theta)) {
 		return v, nil, false
 	}
 	sums, err := o.Likelihood.Evaluate(o.Ctx, model, contrasts)
 	if err != nil {
-		if !errors.Is(err, likelihood.ErrSingular) {
+		// Rounding can carry a parameter out of its domain, which is a wall like any other.
+		if _, invalid := covariance.Compile(model, o.Data.Dim); invalid == nil && !errors.Is(err, likelihood.ErrSingular) {
 			o.Err = err
 		}
 		return v, nil, false
@@ -104,37 +136,43 @@ func (o *Objective) Evaluate(theta []float64, contrasts [][]float64) (v likeliho
 	return v, sums.Gradient, ok
 }
 
-// At returns the objective without its gradient.
-func (o *Objective) At(w []float64) Point {
-	p, _ := o.atMean(w, nil)
-	return p
+// Succeed lets an objective start with what a cheaper one of the same data has learnt.
+func (o *Objective) Succeed(cheaper *Objective) {
+	o.Informer = cmp.Or(o.Informer, cheaper.Informer)
+	if o.last.Contrasts == nil && cheaper.Size == o.Size {
+		o.last = likelihood.Value{LogLikelihood: math.Inf(-1), Contrasts: cheaper.last.Contrasts}
+	}
 }
+
+// At returns the objective without its gradient.
+func (o *Objective) At(w []float64) Point { return o.atMean(w, nil) }
 
 // SlopeAt returns the objective with its gradient.
 func (o *Objective) SlopeAt(w []float64) Point {
 	if o.last.Contrasts == nil {
-		_, o.last = o.atMean(w, nil)
+		o.last = o.At(w).Value
 	}
-	p, v := o.atMean(w, o.last.Contrasts)
-	if p.Gradient == nil || o.Penalty == nil && v.LogLikelihood < o.last.LogLikelihood-o.RejectedLoss {
+	p := o.atMean(w, o.last.Contrasts)
+	gained := p.Value.LogLikelihood - o.last.LogLikelihood
+	if p.Gradient == nil || o.Penalty == nil && gained < -o.RejectedLoss {
 		return p
 	}
-	moved := v.Miss(o.last.Contrasts) > max(o.StaleMean*math.Sqrt(o.Tolerance), o.StaleMeanShare*floats.Norm(p.Gradient, 2))
-	if o.last = v; moved {
-		p, _ = o.atMean(w, v.Contrasts)
+	moved := p.Value.Miss(o.last.Contrasts) > max(o.StaleMean*math.Sqrt(o.Tolerance), o.StaleMeanShare*floats.Norm(p.Gradient, 2))
+	if o.last = p.Value; moved {
+		p = o.atMean(w, p.Value.Contrasts)
 	}
 	return p
 }
 
 // atMean returns the objective and, given the contrasts that hold the mean at a value, its gradient.
-func (o *Objective) atMean(w []float64, contrasts [][]float64) (Point, likelihood.Value) {
+func (o *Objective) atMean(w []float64, contrasts [][]float64) Point {
 	theta := o.Space.Theta(w)
 	v, gradient, ok := o.Evaluate(theta, contrasts)
 	if !ok {
-		return Point{W: w, F: math.Inf(1)}, v
+		return Point{W: w, F: math.Inf(1)}
 	}
 	floats.Scale(0.5, gradient)
-	p := Point{W: w, F: -v.LogLikelihood, contrasts: contrasts}
+	p := Point{W: w, F: -v.LogLikelihood, Value: v, byTheta: gradient, contrasts: contrasts}
 	if o.Penalty != nil {
 		p.F += o.Penalty(theta, gradient)
 	}
@@ -143,5 +181,5 @@ func (o *Objective) atMean(w []float64, contrasts [][]float64) (Point, likelihoo
 			p.Gradient = append(p.Gradient, floats.Dot(row, gradient))
 		}
 	}
-	return p, v
+	return p
 }

@@ -1,7 +1,5 @@
 package objective
 
-import "math"
-
 // Progress says how far a fit has come.
 type Progress struct {
 	Stage         string
@@ -24,9 +22,13 @@ func (t *Tracker) Begin(stage string, from, to float64, expected int) {
 	t.Within(0)
 }
 
-// Within reports that a fraction of the current evaluation is done.
+// Within reports that a fraction of the current evaluation is done. The bar moves evenly through most of a stage, and then slows so as never to overrun.
 func (t *Tracker) Within(fraction float64) {
-	share := -math.Expm1(-2 * (float64(t.done) + fraction) / float64(t.expected))
+	const even = 0.75
+	share := (float64(t.done) + fraction) / float64(t.expected)
+	if share > even {
+		share = 1 - (1-even)*(1-even)/(share+1-2*even)
+	}
 	if t.Fraction = max(t.Fraction, t.from+(t.to-t.from)*share); t.Report != nil {
 		t.Report(t.Progress)
 	}

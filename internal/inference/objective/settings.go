@@ -32,6 +32,13 @@ type Settings struct {
 	// and a panel of up to RaceSites on a window of about that size, with a count of lags within RaceLags.
 	SmallMatrix, RaceSites int
 	RaceLags               [2]int
+	// A panel with gaps does so if that window takes less than RaceSeconds, as the sample does.
+	RaceSeconds float64
+	// A grid races on all its readings, in tiles with TileNeighbors. Its tolerance grows with them, as its margin does.
+	TileNeighbors           int
+	TileTolerancePerReading float64
+	// One in InformedShare of a sample's readings gives its information, at about the cost of a gradient.
+	InformedShare int
 	// Neighbours that suit a short memory would never reveal a longer one, so a share of them
 	// are sought on a scale of time that is LookBack times as long.
 	LookBack, LookBackShare float64
@@ -47,6 +54,10 @@ type Settings struct {
 	// Two starts share a basin if their velocities differ by less than BasinRadius plus BasinShare of their
 	// size. Terms can also trade roles at equal velocities, so sums must be within BasinGap in likelihood too.
 	BasinRadius, BasinShare, BasinGap float64
+	// A descent that comes within MergeDistance of where another ended, in every coordinate, would end there too.
+	MergeDistance float64
+	// A rival of the best so far descends until it promises less than RivalTolerance, or less than 1/Hope of its lag.
+	RivalTolerance, Hope float64
 	// Data of twice SemifinalSize choose one finalist on this larger sample, which is still far cheaper than all.
 	SemifinalSize, SemifinalNeighbors int
 	// SketchNeighbors give an unfinished fit a log-likelihood of all the data, in a few microseconds a reading.
@@ -61,13 +72,20 @@ type Settings struct {
 	// The optimum is then first found with StandInNeighbors.
 	HeavyWork        float64
 	StandInNeighbors int
+	// On a panel, a window of at least StandInLags does that for a Vecchia likelihood that takes over StandInSeconds.
+	StandInLags    int
+	StandInSeconds float64
+	// The check with twice the neighbours is made on as many readings as take DoublingSeconds, but no fewer than LeastDoublingShare of them.
+	DoublingSeconds, LeastDoublingShare float64
 
-	// BFGS stops after Patience iterations that together gain less than the tolerance, since one short
+	// A descent stops after Patience iterations that together gain less than the tolerance, since one short
 	// step proves nothing. MaxTrials ends a line search that is closing in on a cusp.
 	Patience, MaxTrials int
-	// Its iterations are limited to a base plus so many for each coordinate: generously, against a
-	// hang, but tightly under a borrowed curvature, where measuring afresh is soon quicker.
-	Iterations, BorrowedIterations [2]float64
+	// Its iterations are limited to a base plus so many for each coordinate, against a hang.
+	Iterations [2]float64
+	// Its steps start at a length of 1, and may grow to LongestStep. The information is found again after a move of
+	// InformedReach in any coordinate. More often costs more than the steps that it saves.
+	LongestStep, InformedReach float64
 	// Wolfe holds the textbook constants of decrease and curvature for a quasi-Newton line search.
 	Wolfe [2]float64
 	// A trial step that loses RejectedLoss will be taken back, so its gradient need not be accurate.
@@ -76,7 +94,7 @@ type Settings struct {
 	// and by StaleMeanShare of the gradient's length. Less than that cannot turn the step.
 	StaleMean, StaleMeanShare float64
 
-	// Curvature. A cold start guesses this much from each reading, which keeps its first step short.
+	// Curvature. Without any information, a descent guesses this much from each reading, which keeps its first step short.
 	GuessedCurvature float64
 	// Gradients are differenced over DifferenceStep/readings, well within a standard error, but inside
 	// DifferenceLimits: below them rounding shows, and above them the third derivative.
@@ -86,6 +104,8 @@ type Settings struct {
 	// ⅓, and with ManyObservations the likelihood is then quadratic near its optimum.
 	Flat, Stiff      float64
 	ManyObservations int
+	// Otherwise it is measured again after a move that loses NearLoss, a fifth of a standard error, or goes NearDistance.
+	NearLoss, NearDistance float64
 	// EscapeSteps are tried along a level direction: far enough to leave an edge, and then nearer.
 	EscapeSteps []float64
 	// Cycles limits the rounds of measuring the curvature and descending. A smooth likelihood needs one or two.
@@ -118,16 +138,18 @@ func DefaultSettings() Settings {
 		StartNuggetShare: 0.005, StartSmoothness: [2]float64{0.3, 2.5}, StartTail: 2, LaterVariance: 0.3, LaterDuration: 3,
 		LongMemory: 6, SiteReach: 1.0 / 12, SiteDuration: 10, FreshShare: 0.05, UnseenGradient: 1e-10,
 
-		RaceSize: 700, RaceNeighbors: 14, SmallMatrix: 110, RaceSites: 66, RaceLags: [2]int{2, 12}, LookBack: 32, LookBackShare: 0.2,
+		RaceSize: 700, RaceNeighbors: 14, SmallMatrix: 110, RaceSites: 66, RaceLags: [2]int{2, 12}, RaceSeconds: 0.002, TileNeighbors: 10, TileTolerancePerReading: 4e-6, InformedShare: 10,
+		LookBack: 32, LookBackShare: 0.2,
 		RaceRounds: 2, RaceTolerance: 0.02, SampleMargin: 10, WindowMargin: 8, WindowMarginPerReading: 0.002, Finalists: 3,
-		BasinRadius: 0.05, BasinShare: 0.2, BasinGap: 0.5, SemifinalSize: 3000, SemifinalNeighbors: 20, SketchNeighbors: 8,
+		BasinRadius: 0.05, BasinShare: 0.2, BasinGap: 0.5, MergeDistance: 0.15, RivalTolerance: 0.01, Hope: 100, SemifinalSize: 3000, SemifinalNeighbors: 20, SketchNeighbors: 8,
 
 		ExactTolerance: 1e-5, VecchiaTolerance: 1e-4, VecchiaTolerancePerReading: 2e-7, Slack: 10, HeavyWork: 2e9, StandInNeighbors: 30,
-		Patience: 3, MaxTrials: 12, Iterations: [2]float64{40, 20}, BorrowedIterations: [2]float64{6, 0.5}, Wolfe: [2]float64{1e-4, 0.9},
+		StandInLags: 3, StandInSeconds: 0.2, DoublingSeconds: 1, LeastDoublingShare: 1.0 / 16,
+		Patience: 3, MaxTrials: 12, Iterations: [2]float64{40, 20}, LongestStep: 4, InformedReach: 0.5, Wolfe: [2]float64{1e-4, 0.9},
 		RejectedLoss: 5, StaleMean: 3, StaleMeanShare: 1.0 / 300,
 
 		GuessedCurvature: 0.1, DifferenceStep: 0.02, DifferenceLimits: [2]float64{1e-6, 1e-4}, Flat: 0.25, Stiff: 10,
-		ManyObservations: 5000, EscapeSteps: []float64{6, -6, 1.5, -1.5}, Cycles: 8,
+		ManyObservations: 5000, NearLoss: 0.02, NearDistance: 0.1, EscapeSteps: []float64{6, -6, 1.5, -1.5}, Cycles: 8,
 
 		CuspRadius: 0.1, CuspLoss: 1, CuspSteps: []float64{0.1, 0.02, 0.004, 0.0008}, CuspSmoothness: 0.75,
 		RippleStep: 0.3, RippleGain: 0.125, RippleRounds: 3,

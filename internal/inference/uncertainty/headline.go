@@ -25,7 +25,10 @@ type Headline struct {
 	Backing string `json:"backing"`        // a sentence or two on how firm that is
 }
 
-// NewHeadline leads with the drift of the highest score. A term without a velocity has a nil drift.
+// isIdle reports whether a drift gains nothing, so that any asymmetry of its term lies at lags that the likelihood does not weigh.
+func (d *Drift) isIdle() bool { return d.Gain != nil && *d.Gain < 0.5 }
+
+// NewHeadline leads with the drift of the highest score, but with a clear one before an idle one. A term without a velocity has a nil drift.
 func NewHeadline(drifts []*Drift, scores []float64, dim int, units dataset.Units) Headline {
 	_, unit := onGround(dim, units)
 	h := Headline{Drift: Drift{Status: report.StatusNone, Reason: report.ReasonSymmetric, Velocity: make([]float64, dim), Unit: unit}}
@@ -35,7 +38,10 @@ func NewHeadline(drifts []*Drift, scores []float64, dim int, units dataset.Units
 		if d == nil {
 			continue
 		}
-		if count++; h.Term == nil || scores[i] > scores[*h.Term] {
+		if count++; d.isIdle() && slices.ContainsFunc(drifts, func(other *Drift) bool { return other != nil && other.Status == report.StatusClear && !other.isIdle() }) {
+			continue
+		}
+		if h.Term == nil || scores[i] > scores[*h.Term] {
 			h.Drift, h.Term = *d, &i
 		}
 	}

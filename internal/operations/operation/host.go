@@ -4,6 +4,7 @@ package operation
 type Progress struct {
 	Stage         string   `json:"stage"`                   // what is being done, in words
 	Fraction      float64  `json:"fraction"`                // from 0 to 1
+	SecondsLeft   *float64 `json:"secondsLeft,omitempty"`   // a rough forecast; absent until there is enough to go by
 	LogLikelihood *float64 `json:"logLikelihood,omitempty"` // the best so far, during a fit
 	Evaluations   int      `json:"evaluations,omitempty"`   // of the likelihood so far
 	// The answer so far of `analyse`, whenever it changes. From `compare`, it is a comparison of the fits that are finished.
