@@ -59,6 +59,7 @@ func defineSimulate(flags *flag.FlagSet) func(*session) error {
 		default:
 			source.given, err = model.load()
 			request["model"] = source.given.model
+			source.need(windsIn(request)...)
 		}
 		if err != nil {
 			return err

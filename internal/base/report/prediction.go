@@ -108,6 +108,12 @@ func StationsInGroups(stations, groups int) Notice {
 		"The %d stations were left out in %d random groups, because the recipe is estimated again each time.", stations, groups)
 }
 
+// SharedStepsKept says that leaving a station out did not estimate all of the recipe again.
+func SharedStepsKept(stations int) Notice {
+	return note("shared-steps-kept", Facts{"stations": stations},
+		"Each station that was left out lost its own mean and scale. What all %d share, such as a season, was not estimated again without it.", stations)
+}
+
 // ScoredAfterHoldOut says that a cross-validation kept to the readings after a time, which is also given in words.
 func ScoredAfterHoldOut(t float64, moment string) Notice {
 	return note("held-out", Facts{"after": t}, "Only the readings after %s are scored. They are held out of the recipe and the mean, "+

@@ -41,6 +41,7 @@ const (
 	slowFlops   = 3e10
 	mostFlops   = 5e12
 	mostExact   = 6000 // observations in one matrix
+	largeData   = 1000 // observations, below which exact kriging is cheap enough to need no rival
 	windowSites = 30   // beyond which a window is too wide for neighbours to lose
 	perTarget   = 1e5  // the least flops that a target costs by the other methods
 )
@@ -89,6 +90,7 @@ func (k *Kriger) prepare(ctx context.Context, j job) error {
 		if err != nil {
 			return err
 		}
+		k.suitSolver(method)
 		if err := k.estimateMean(ctx, method); err != nil {
 			return err
 		}
@@ -99,6 +101,18 @@ func (k *Kriger) prepare(ctx context.Context, j job) error {
 		return fault.TooLarge.Errorf("exact kriging would take %.0e operations here and the limit is %.0e: use the method auto", k.exactFlops(j), mostFlops)
 	}
 	return nil
+}
+
+// suitSolver makes covariances cheap for a method. A window has no need of that, since it reuses whole factors. Neighbours in
+// large data can do with a coarse kernel, whose error is far below their own.
+func (k *Kriger) suitSolver(m likelihood.Method) {
+	s := &k.solver
+	if m.Kind != likelihood.Window {
+		s.cache = newLagCache(k.data.Design, s.kernel.Model)
+	}
+	if m.Kind == likelihood.Vecchia && s.cache == nil && len(k.points) >= largeData {
+		s.kernel = s.kernel.Model.Kernel(form.Tabulated | form.Coarse)
+	}
 }
 
 func (k *Kriger) settle(j job) (likelihood.Method, error) {

@@ -10,6 +10,7 @@ import (
 	"github.com/driftfield/driftfield/internal/data/dataset"
 	"github.com/driftfield/driftfield/internal/data/prepare"
 	"github.com/driftfield/driftfield/internal/model/node"
+	"github.com/driftfield/driftfield/internal/numerics/form"
 	"github.com/driftfield/driftfield/internal/numerics/spectrum"
 )
 
@@ -43,19 +44,52 @@ func (k *Kriger) asPrepared(set dataset.Set, rows []int32, why error) originals 
 	return originals{k.values, back}
 }
 
-// stationSplit leaves out one site at a time. Each time costs a pass through all the data if the recipe must be
-// estimated again, so the sites of a large network then go out in random groups of at most one in twenty.
+// stationSplit leaves out one site at a time. If the recipe must do without it each time, the sites of a large network go out in random groups.
 func (k *Kriger) stationSplit(recipe *dataset.Recipe) split {
-	const fewestGroups, mostGroups, mostRows = 20, 200, 30_000_000
+	const mostGroups = 200
 	sites := len(k.data.Sites)
 	s := split{groups: sites, groupOf: node.Rows(sites), refits: prepare.IsEstimated(recipe) && k.data.HasStations()}
-	if affordable := max(fewestGroups, min(mostRows/len(k.points), mostGroups)); s.refits && sites > affordable {
-		s.groups = affordable
+	if s.refits && sites > mostGroups {
+		s.groups = mostGroups
 		for i, site := range spectrum.NewRandom(0).Perm(sites) {
-			s.groupOf[site] = int32(i % affordable)
+			s.groupOf[site] = int32(i % mostGroups)
 		}
 	}
 	return s
+}
+
+// refit returns the recipe without the observations at some positions, and the value of every row as it prepares them.
+// It returns no values if they are as they were.
+type refit func(hidden []int32) ([]float64, *dataset.Recipe, error)
+
+// refitter estimates the whole recipe again each time, unless that is slow and there are so many sites
+// that one has little say in what they share.
+func (k *Kriger) refitter(s split, set dataset.Set, remarks *report.Remarks) refit {
+	const manySites, quickRows, censoredPasses = 30, 2_000_000, 20
+	passes := s.groups
+	if k.data.IsCensored() { // whose means are found by iteration
+		passes *= censoredPasses
+	}
+	if s.groups >= manySites && passes > quickRows/len(k.points) {
+		remarks.Add(report.SharedStepsKept(len(k.data.Sites)))
+		return func(hidden []int32) ([]float64, *dataset.Recipe, error) {
+			var sites []form.Point
+			for site, place := range k.data.Sites {
+				if s.groupOf[site] == s.groupOf[k.siteOf(k.row[hidden[0]])] {
+					sites = append(sites, place)
+				}
+			}
+			recipe, err := prepare.Forget(set.Recipe, sites)
+			return nil, recipe, err
+		}
+	}
+	refitter, err := prepare.NewRefitter(set)
+	return func(hidden []int32) ([]float64, *dataset.Recipe, error) {
+		if err != nil {
+			return nil, nil, err
+		}
+		return refitter.Without(dataset.Pick(k.row, hidden))
+	}
 }
 
 // holdOutOfRecipe is holdOut by station, as if the station had never been prepared: the recipe is estimated without
@@ -68,23 +102,21 @@ func (k *Kriger) holdOutOfRecipe(
 		remarks.Add(report.StationsInGroups(len(k.data.Sites), s.groups))
 	}
 	fold.Model = newPrediction(len(s.rows))
-	refitter, unusable := prepare.NewRefitter(set)
-	columns := slices.Clone(k.columns)
+	without, columns := k.refitter(s, set, remarks), slices.Clone(k.columns)
 	for t, slots := range k.tasks(s) {
 		var back prepare.Restoration
-		values, why := k.values, unusable
+		values, recipe, why := without(t.hidden)
 		if why == nil {
-			var recipe *dataset.Recipe
-			if values, recipe, why = refitter.Without(dataset.Pick(k.row, t.hidden)); why == nil {
-				back, why = prepare.Restore(recipe, set.Data.Rows(dataset.Pick(s.rows, slots)))
-			}
+			back, why = prepare.Restore(recipe, set.Data.Rows(dataset.Pick(s.rows, slots)))
 		}
-		if why != nil {
-			if values = k.values; !remarks.Has(report.OwnStationInRecipeCode) {
-				remarks.Add(report.OwnStationInRecipe(why))
-			}
+		if why != nil && !remarks.Has(report.OwnStationInRecipeCode) {
+			remarks.Add(report.OwnStationInRecipe(why))
 		}
-		columns[0] = k.residuals(values)
+		if why != nil || values == nil {
+			values, columns[0] = k.values, k.columns[0]
+		} else {
+			columns[0] = k.residuals(values)
+		}
 		err := k.krige(ctx, t, columns, func(target int, sums []float64, variance float64) {
 			i := int(slots[target])
 			mean, variance := k.complete(k.trend, int(s.rows[i]), sums, variance+k.model.Nugget)

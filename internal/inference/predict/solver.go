@@ -23,6 +23,7 @@ var jitters = [...]float64{0, 1e-10, 1e-8, 1e-6}
 // That makes a sweep through a panel as cheap as a moving average.
 type solver struct {
 	kernel *covariance.Kernel
+	cache  *lagCache // may be nil
 	points []form.Point
 	slack  float64 // within which two times are the same
 	jitter float64 // the largest so far
@@ -72,7 +73,19 @@ func (s *solver) locate() (members, targets []int32, err error) {
 	if s.both = append(append(s.both[:0], s.members...), s.targets...); len(s.rows) < len(s.both) {
 		s.rows = node.Rows(2 * len(s.both))
 	}
+	if s.cache != nil {
+		s.cache.locate(s.both)
+	}
 	return s.rows[:len(s.members)], s.rows[len(s.members):len(s.both)], s.kernel.Locate(s.both)
+}
+
+// block is the kernel's Block, through the cache where that can help.
+func (s *solver) block(rows, cols []int32, out *linalg.Matrix) {
+	if s.cache.covers(rows) {
+		s.cache.block(s.kernel, rows, cols, out)
+	} else {
+		s.kernel.Block(rows, cols, out)
+	}
 }
 
 // update sets kept to the picked points, with time counted from the block's origin, and reports whether
@@ -111,7 +124,8 @@ func (s *solver) condition(members []int32, residuals []float64) error {
 	u, variance := &s.factor, s.kernel.Variance()
 	for _, jitter := range jitters {
 		u.Reset(len(members), len(members))
-		s.kernel.Observations(rows, u)
+		s.block(rows, nil, u)
+		s.kernel.AddNugget(u)
 		for i := range members {
 			u.Set(i, i, u.At(i, i)+jitter*variance)
 		}
@@ -141,7 +155,7 @@ func (s *solver) relate() error {
 	}
 	// The kernel is quickest along a row, and the members are the many.
 	s.across.Reset(len(targets), n)
-	s.kernel.Block(targets, members, &s.across)
+	s.block(targets, members, &s.across)
 	for j := range targets {
 		for i, covariance := range s.across.Row(j) {
 			v.Data[i*v.Stride+j] = covariance

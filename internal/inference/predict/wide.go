@@ -30,11 +30,10 @@ const (
 	// an observation that is far off in both space and time adds little.
 	searchers, timeStretch = 4, 3
 
-	mostWide      = 1500    // observations in a block
-	mostInTile    = 1024    // targets
-	mostWaiting   = 1 << 16 // remote targets whose neighbours are kept at once
-	fewestToWiden = 1000    // observations, below which exact kriging is the remedy
-	wideFlops     = 3e9     // that a small job may spend on wide blocks
+	mostWide    = 1500    // observations in a block
+	mostInTile  = 1024    // targets
+	mostWaiting = 1 << 16 // remote targets whose neighbours are kept at once
+	wideFlops   = 3e9     // that a small job may spend on wide blocks
 )
 
 // widening is what a kriger needs for wide blocks.
@@ -52,7 +51,7 @@ type subset struct {
 
 // planWidening lets a wide block cost twice as much as kriging each of its targets alone, or more in a small job.
 func (k *Kriger) planWidening(j job) {
-	if k.method.Kind != likelihood.Vecchia || !*k.method.Grouped || len(k.points) < fewestToWiden {
+	if k.method.Kind != likelihood.Vecchia || !*k.method.Grouped || len(k.points) < largeData {
 		return
 	}
 	count, size := *k.method.Neighbors, k.data.Size

@@ -7,6 +7,7 @@ import (
 
 	"github.com/driftfield/driftfield/internal/model/covariance"
 	"github.com/driftfield/driftfield/internal/model/node"
+	"github.com/driftfield/driftfield/internal/numerics/form"
 	"github.com/driftfield/driftfield/internal/numerics/linalg"
 	"github.com/driftfield/driftfield/internal/numerics/spectrum"
 	"github.com/driftfield/driftfield/kernels"
@@ -34,7 +35,12 @@ func (d *drawing) addExact(terms []kernels.Term) error {
 // kernelOf returns the kernel of some valid terms at the drawing's points.
 func (d *drawing) kernelOf(terms ...kernels.Term) (*covariance.Kernel, error) {
 	model, _ := covariance.Compile(kernels.Model{Terms: terms}, d.dim)
-	return model.Bind(d.points)
+	mode := form.Tabulated
+	if d.Method.Kind == Vecchia && model.Waves() == nil { // for which this is the only way to a large draw
+		mode |= form.Coarse
+	}
+	kernel := model.Kernel(mode)
+	return kernel, kernel.Locate(d.points)
 }
 
 // factor sets u to the Cholesky factor of the covariance matrix of some rows. Smooth and

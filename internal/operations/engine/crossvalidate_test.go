@@ -11,9 +11,12 @@ import (
 	"testing"
 	"time"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/driftfield/driftfield/internal/base/wire"
 	"github.com/driftfield/driftfield/internal/data/dataset"
 	"github.com/driftfield/driftfield/internal/data/prepare"
+	"github.com/driftfield/driftfield/internal/numerics/form"
 	"github.com/driftfield/driftfield/internal/operations/intake"
 	"github.com/driftfield/driftfield/kernels"
 )
@@ -134,6 +137,25 @@ func TestALargeNetworkIsLeftOutInGroups(t *testing.T) {
 	// The levels are uniform over a range of 1, so their standard deviation of 0.29 is in every error.
 	if !got.Has("stations-in-groups") || got.Overall.Count != set.Data.Len() || got.Overall.Model.RMSE < math.Hypot(0.29, 0.25) {
 		t.Errorf("got %+v with %+v", got.Overall, got.Notices)
+	}
+}
+
+func TestManyStationsLoseTheirOwnStepsAsAWholeRefitWouldHaveIt(t *testing.T) {
+	raw := skewedStations(t, 40, datesEvery(0, 1, 12))
+	for _, o := range []dataset.Preparation{
+		{SiteMeans: new(true), KrigeSites: new(true), Scale: "site"}, {Cycles: []dataset.Cycle{{Period: 6.3, Harmonics: 1}}, CyclesBySite: new(true)},
+	} {
+		whole, own := preparedBy(t, raw, o), raw.Data.Rows(raw.Data.RowsWhere(func(i int) bool { return raw.Data.X[i] == raw.Data.X[0] }))
+		forgotten, err := prepare.Forget(whole.Recipe, []form.Point{own.Place(0)})
+		if err != nil {
+			t.Fatal(err)
+		}
+		o.Omit = []any{"S0"}
+		got, _ := prepare.Original(forgotten, own)
+		want, _ := prepare.Original(preparedBy(t, raw, o).Recipe, own)
+		if kept, _ := prepare.Original(whole.Recipe, own); !floats.EqualApprox(got, want, 1e-9) || floats.EqualApprox(got, kept, 0.01) {
+			t.Errorf("%+v: got %v, want %v", o, got, want)
+		}
 	}
 }
 
