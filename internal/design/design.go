@@ -31,6 +31,8 @@ type Design struct {
 	// What a likelihood does not need is worked out when it is first asked for.
 	timingOnce sync.Once
 	timing     timing
+	gridOnce   sync.Once
+	grid       *Grid
 }
 
 // New finds the structure of at least one point.

@@ -40,6 +40,11 @@ type Grid struct {
 // rounded lie on some fine grid, and so do any two sites. So a grid must have three nodes along
 // some axis, and a site at a quarter of its nodes or more.
 func (d *Design) Grid() *Grid {
+	d.gridOnce.Do(func() { d.grid = d.findGrid() })
+	return d.grid
+}
+
+func (d *Design) findGrid() *Grid {
 	g, nodes, values := new(Grid), 1.0, make([]float64, len(d.Sites))
 	for axis := range d.Dim {
 		for i, site := range d.Sites {

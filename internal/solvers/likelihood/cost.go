@@ -55,10 +55,11 @@ func (l *Layout) tileSeconds(m Method) float64 {
 	tiles := n / float64(own)
 	factors, perEntry := tiles, 15.0 // nanoseconds
 	if neighbors.Repeats(l.Design) && !m.changesWithTime {
-		// Holes mostly lie together, and spoil a few times their own share of the tiles.
-		spoilt := min(1, 4*(1-n/float64(len(l.cells()))))
+		// Gaps mostly lie together, and spoil about twice their own share of the tiles. A lasting hole spoils only its shore.
+		spoilt := 2 * (1 - n/float64(len(l.cells())))
 		if factors = atStart * float64(len(l.Sites)) / float64(own); l.Grid() != nil && !m.changesWithPlace {
 			factors, perEntry = atEdges, 2
+			spoilt += float64(l.Grid().Holes) / float64(2*len(l.Sites))
 		}
 		factors = min(tiles, factors+spoilt*tiles)
 	}
