@@ -51,6 +51,8 @@ var topics = []struct {
 			"--model l-gauss --set variance=1 --set range=2 --set velocity=1 --set spread=0.1 --grid 0:10:21,1:30:30", defineSimulate},
 		{"predict", "FILE", "Krige at the stations' next steps, on a grid or at given points, as CSV",
 			"wind.csv --model wind-fit.json --ahead 3", definePredict},
+		{"velocity", "[FILE]", "Give a fit's velocity at the data's points, on a grid or at given points, as CSV",
+			"wind.csv --model wind-fit.json", defineVelocity},
 		{"cross-validate", "FILE", "Score a model on held-out stations, or on forecasts, beside a naive rule",
 			"wind.csv --model wind-fit.json --by horizon", defineCrossValidate},
 	}},

@@ -204,6 +204,8 @@ func predictions() (all []question) {
 			ask("crossValidate", w.name+", by station", w.sample, scores, theModel, w.method, knownMean, fixed(object{"sample": 30})))
 	}
 	return append(all,
+		question{"velocity", "a constant", func(_ *testing.T, u units) object { return object{"model": u.model(truth), "at": u.data(targets)} },
+			fields{"x": velocity, "speed": velocity}, computed},
 		ask("predict", "auto", large, kriged, theModel, theTargets),
 		ask("simulate", "conditional", gappy, fields{"value": level}, theModel, theTargets, fixed(object{"seed": 3})))
 }

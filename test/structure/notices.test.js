@@ -14,6 +14,9 @@ after(() => df.close());
 const LATER = [
   call("design", "a panel", { data: panel }),
   call("locate", "a place", { x: [1], y: [2] }),
+  call("velocity", "a constant", {
+    model: { terms: [{ family: "l-gauss", variance: 1, range: 1, velocity: [1], spread: [[1]] }] }, at: { x: [0], t: [0] },
+  }),
   call("analyse", "a panel", { data: panel }),
 ];
 const WITHOUT_AN_OBJECT = ["families", "covariance", "close"];

@@ -28,6 +28,8 @@ var Operations = op.Table{
 	"validity":       {op.Quick, op.Page, op.Hosted(smallestEigenvalues)},
 	"validityForms":  {op.Quick, op.Page, op.Listing(validity.Forms)},
 	"varying":        {op.Quick, op.Page, op.Hosted(varying)},
+	"varyingField":   {op.Quick, op.Page, op.Hosted(varyingField)},
+	"varyingSample":  {op.Quick, op.Page, op.Hosted(varyingSample)},
 	"varyingPresets": {op.Quick, op.Page, op.Listing(func() []varyingPreset { return varyingPresets })},
 
 	// Reads a text table, an Excel workbook, or a zip or gzip of a table. Columns that are left out are guessed.
@@ -68,6 +70,8 @@ var Operations = op.Table{
 	"residuals": {op.Long, op.Public, op.Hosted(residuals)},
 	// Kriges at the points `at`, or at every station for `ahead` time steps after the last.
 	"predict": {op.Long, op.Public, op.Hosted(predictAt)},
+	// A term's velocity at the points `at`, from a `model`, or from a `fit` with standard errors.
+	"velocity": {op.Long, op.Public, op.Hosted(velocityAt)},
 	// Draws readings from the model, or with `data` from the model given the data.
 	"simulate": {op.Long, op.Public, op.Hosted(simulateAt)},
 	// Scores the model, as it is given, on readings that it is not shown.
