@@ -94,7 +94,7 @@ func Hosted[Request, Result any](run func(context.Context, Host, Request) (Resul
 				return nil, err
 			}
 		}
-		result, err := run(ctx, host, request)
+		result, err := run(ctx, withCountdown(host), request)
 		if err == nil && notices != nil {
 			remark(notices, &result, result)
 		}
