@@ -1,6 +1,7 @@
 package simulate
 
 import (
+	"github.com/driftfield/driftfield/internal/model/covariance"
 	"github.com/driftfield/driftfield/internal/numerics/linalg"
 	"github.com/driftfield/driftfield/internal/numerics/spectrum"
 	"github.com/driftfield/driftfield/internal/solvers/neighbors"
@@ -13,7 +14,9 @@ func (d *drawing) addVecchia(term kernels.Term) error {
 	if err != nil {
 		return err
 	}
-	given, err := d.conditioningSets(measureOf(kernel.Model, d.points))
+	measure := measureOf(kernel.Model, d.points)
+	measure.Flow = covariance.DriftFlow(term)
+	given, err := d.conditioningSets(measure)
 	if err != nil {
 		return err
 	}
