@@ -4,7 +4,8 @@ import { createHash } from "node:crypto";
 import { existsSync } from "node:fs";
 import { mkdir, readdir, readFile, rm, stat, writeFile } from "node:fs/promises";
 import { dirname, join, resolve } from "node:path";
-import { bundle, createBuild } from "./generated.js";
+import { gzipSync } from "node:zlib";
+import { bundle, bundleText, createBuild } from "./generated.js";
 import { licences } from "./licences.js";
 import { filesUnder } from "./paths.js";
 import { singleFile } from "./single-file.js";
@@ -51,12 +52,22 @@ async function library(build) {
 }
 
 /**
+ * The reader of NetCDF-4's container, with the WebAssembly that h5wasm holds as a string, as one gzipped script.
+ * @param {Build} build
+ */
+async function hdf5Pack(build) {
+  return gzipSync(await bundleText(build, { entryPoints: ["web/engine/hdf5.js"], format: "iife", define: { "import.meta.url": '"inline:/"' } }));
+}
+
+/**
  * Writes everything but the WebAssembly, and returns the paths written.
  * @param {Files} wasm
  */
 async function buildAll(wasm) {
   const examples = await readAll(await filesUnder("examples"), (path) => path);
   const build = createBuild({ dist, goRoot, payload: { ...wasm, ...examples } });
+  const hdf5 = await hdf5Pack(build);
+  build.payload["hdf5.pack"] = hdf5;
   // The site asks the engine for its formulas, so the library goes first.
   const api = await library(build);
   await writeAll(api);
@@ -66,7 +77,7 @@ async function buildAll(wasm) {
     offlineWorker(build, { ...pages, ...build.payload }),
     singleFile(build, String(pages["licences.txt"])),
   ]);
-  const rest = { ...examples, ...pages, "offline.js": worker, "driftfield.html": whole };
+  const rest = { "hdf5.pack": hdf5, ...examples, ...pages, "offline.js": worker, "driftfield.html": whole };
   await writeAll(rest);
   return Object.keys({ ...api, ...rest });
 }

@@ -41,9 +41,9 @@ test("licences.txt covers the Go modules, the bundled packages, the fonts and ev
   assert.ok(modules.some((name) => name.includes("gonum")));
   const expected = [
     ...modules,
-    ...(await readdir(join(dist, "examples"))).filter((name) => name.includes(".json")),
+    ...(await readdir(join(dist, "examples"))).filter((name) => /\.(json|nc)/.test(name)),
     ...["The Go Authors", "d3-array", "source-sans-3", "source-serif-4", "stix-two-math", "SIL OPEN FONT LICENSE"],
-    ...["Apache License", "GNU GENERAL PUBLIC LICENSE"],
+    ...["Apache License", "GNU GENERAL PUBLIC LICENSE", "h5wasm", "The HDF Group", "Atmospheric Research"],
   ];
   assert.deepEqual(expected.filter((words) => !licences.includes(words)), []);
 });

@@ -66,10 +66,7 @@ func messageFromJS(value js.Value) wire.Message {
 			message.Arrays[i] = BytesFromJS(array)
 			continue
 		}
-		floats := make(wire.Floats, array.Length())
-		view := uint8Array.New(array.Get("buffer"), array.Get("byteOffset"), array.Get("byteLength"))
-		js.CopyBytesToGo(memoryOf(floats), view)
-		message.Arrays[i] = floats
+		message.Arrays[i] = FloatsFromJS(uint8Array.New(array.Get("buffer"), array.Get("byteOffset"), array.Get("byteLength")))
 	}
 	return message
 }
@@ -100,6 +97,13 @@ func BytesToJS(bytes []byte) js.Value {
 	array := uint8Array.New(len(bytes))
 	js.CopyBytesToJS(array, bytes)
 	return array
+}
+
+// FloatsFromJS copies a Uint8Array over the memory of a Float64Array into Go.
+func FloatsFromJS(view js.Value) wire.Floats {
+	floats := make(wire.Floats, view.Length()/8)
+	js.CopyBytesToGo(memoryOf(floats), view)
+	return floats
 }
 
 func memoryOf(floats wire.Floats) []byte {

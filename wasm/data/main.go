@@ -6,6 +6,7 @@ package main
 import (
 	"sync"
 
+	"github.com/driftfield/driftfield/internal/data/netcdf"
 	"github.com/driftfield/driftfield/internal/operations/operation"
 	"github.com/driftfield/driftfield/internal/operations/store"
 	"github.com/driftfield/driftfield/wasm/bridge"
@@ -20,5 +21,6 @@ func main() {
 		}
 		return store.New(backend)
 	})
+	netcdf.OpenHDF5 = openHDF5
 	bridge.Serve(Operations, operation.Local(nil))
 }

@@ -2,7 +2,7 @@
 
 import { failure } from "./failure.js";
 import { Lane } from "./lane.js";
-import { compiled } from "./modules.js";
+import { compiled, hdf5Script } from "./modules.js";
 import { LANE_OF, LANES } from "./operations.js";
 import { coreCount } from "./platform.js";
 import { pack } from "./wire.js";
@@ -37,7 +37,7 @@ export function connect({ workers = Math.min(coreCount(), LARGEST_DEFAULT_POOL),
   const lanes = Object.fromEntries(
     Object.entries(LANES).map(([name, { file, pooled, interruptible }]) => {
       const compile = () => compiled(file, file === LANES.quick.file ? onDownload : undefined);
-      return [name, new Lane({ compile, peers: pooled ? workers - 1 : 0, interruptible })];
+      return [name, new Lane({ compile, hdf5Script, peers: pooled ? workers - 1 : 0, interruptible })];
     }),
   );
   let closed = false;

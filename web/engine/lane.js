@@ -12,6 +12,7 @@ import { buffersOf, unpack } from "./wire.js";
  * @property {(result: any) => void} resolve
  * @property {(error: unknown) => void} reject
  * @property {Control["onProgress"]} onProgress
+ * @property {boolean} [needsHdf5]
  * @property {{data?: unknown}} [best] The answer so far, of an operation that reports one.
  */
 
@@ -21,17 +22,19 @@ export class Lane {
   /** @type {Job | undefined} */ #running;
   /** @type {Thread[]} The first takes the calls; the rest are its peers. */ #threads = [];
   /** @type {WebAssembly.Module | undefined} */ #module;
+  /** @type {string | undefined} What its workers run first, once a call has needed it. */ #prelude;
   #settings;
 
   /**
    * @param {object} settings
    * @param {() => Promise<WebAssembly.Module>} settings.compile
+   * @param {() => Promise<string>} settings.hdf5Script
    * @param {number} [settings.peers] How many more workers the first may start.
    * @param {boolean} [settings.interruptible] Whether cancelling a running call ends the workers.
    *   Otherwise the call runs on and its result is dropped.
    */
-  constructor({ compile, peers = 0, interruptible = false }) {
-    this.#settings = { compile, peers, interruptible };
+  constructor({ compile, hdf5Script, peers = 0, interruptible = false }) {
+    this.#settings = { compile, hdf5Script, peers, interruptible };
   }
 
   /**
@@ -65,6 +68,7 @@ export class Lane {
     const job = (this.#running = this.#queue.splice(0, 1)[0]);
     try {
       this.#module ??= await this.#settings.compile();
+      if (job.needsHdf5) this.#prelude = await this.#settings.hdf5Script();
       if (this.#running !== job) return;
       const worker = this.#threads[0] ?? this.#start();
       worker.setBusy(true);
@@ -76,7 +80,7 @@ export class Lane {
 
   /** @param {MessagePort} [port] A peer's line to the first worker. */
   #start(port) {
-    const thread = startThread((message) => this.#hear(message));
+    const thread = startThread((message) => this.#hear(message), this.#prelude);
     this.#threads.push(thread);
     const module = /** @type {WebAssembly.Module} */ (this.#module);
     thread.post({ type: "start", module, peers: port ? 0 : this.#settings.peers, port }, port ? [port] : []);
@@ -92,6 +96,10 @@ export class Lane {
         return this.#next();
       case "error":
         job?.reject(failure(message.code, message.message, { reason: message.reason }));
+        return this.#next();
+      case "needs-hdf5":
+        for (const thread of this.#threads.splice(0)) thread.stop();
+        if (job) this.#queue.unshift(Object.assign(job, { message: message.message, needsHdf5: true }));
         return this.#next();
       case "died":
         return this.#abandon(death(job?.op, message.text));

@@ -1,7 +1,7 @@
 // Downloads and compiles each WebAssembly file once, however many engines and workers use it.
 
 import { failure } from "./failure.js";
-import { distFile, prepareThreads } from "./platform.js";
+import { distFile, gunzipped, prepareThreads } from "./platform.js";
 
 /** @import { DownloadListener } from "./platform.js" */
 
@@ -12,6 +12,8 @@ const ADDRESSES = /** @type {Record<string, URL>} */ ({
   "fit.wasm": new URL("./fit.wasm", import.meta.url),
   "data.wasm": new URL("./data.wasm", import.meta.url),
 });
+
+const HDF5_ADDRESS = new URL("./hdf5.pack", import.meta.url);
 
 /** The smallest module with a SIMD type: (module (type (func (result v128)))). */
 const SIMD_PROBE = Uint8Array.of(0, 97, 115, 109, 1, 0, 0, 0, 1, 5, 1, 96, 0, 1, 123);
@@ -28,6 +30,16 @@ export function compiled(file, onDownload) {
   const load = loads.get(file) ?? begin(file);
   if (onDownload) load.listeners.add(onDownload);
   return load.module.finally(() => load.listeners.clear());
+}
+
+/** @type {Promise<string> | undefined} */
+let hdf5;
+
+/** The script that lets a worker open NetCDF-4. It is kept gzipped, since few servers would compress it. */
+export function hdf5Script() {
+  hdf5 ??= distFile("hdf5.pack", { url: HDF5_ADDRESS }).then((packed) => gunzipped(packed).text());
+  hdf5.catch(() => (hdf5 = undefined));
+  return hdf5;
 }
 
 /** @param {string} file */

@@ -39,13 +39,14 @@ export function coreCount() {
 /**
  * Starts a worker. If it fails or ends by itself, the listener hears "died".
  * @param {(message: FromWorker) => void} listener
+ * @param {string} [prelude] A script to run ahead of the worker's own.
  * @returns {Thread}
  */
-export function startThread(listener) {
+export function startThread(listener, prelude = "") {
   let stopped = false;
   /** @param {FromWorker} message */
   const hear = (message) => void (stopped || listener(message));
-  const thread = node ? startNodeThread(hear) : startBrowserThread(hear);
+  const thread = node ? startNodeThread(hear, prelude) : startBrowserThread(hear, prelude);
   return {
     ...thread,
     stop() {
@@ -57,10 +58,11 @@ export function startThread(listener) {
 
 /**
  * @param {(message: FromWorker) => void} hear
+ * @param {string} prelude
  * @returns {Thread}
  */
-function startNodeThread(hear) {
-  const source = `globalThis.driftfieldParent = require("node:worker_threads").parentPort; ${workerSource}`;
+function startNodeThread(hear, prelude) {
+  const source = `globalThis.driftfieldParent = require("node:worker_threads").parentPort; ${prelude}\n${workerSource}`;
   const worker = new nodeThreads.Worker(source, { eval: true, execArgv: [] });
   worker.on("message", hear);
   worker.on("error", (error) => hear({ type: "died", text: error.message }));
@@ -73,17 +75,19 @@ function startNodeThread(hear) {
   };
 }
 
-/** @type {string | undefined} */
-let workerAddress;
+/** @type {Map<string, string>} By prelude. */
+const workerAddresses = new Map();
 
 /**
  * A classic worker from a Blob is the one kind that starts on every origin and in sandboxed frames.
  * @param {(message: FromWorker) => void} hear
+ * @param {string} prelude
  * @returns {Thread}
  */
-function startBrowserThread(hear) {
-  workerAddress ??= URL.createObjectURL(new Blob([workerSource], { type: "text/javascript" }));
-  const worker = new Worker(workerAddress);
+function startBrowserThread(hear, prelude) {
+  const address = workerAddresses.get(prelude) ?? URL.createObjectURL(new Blob([prelude, "\n", workerSource], { type: "text/javascript" }));
+  workerAddresses.set(prelude, address);
+  const worker = new Worker(address);
   worker.onmessage = (event) => hear(event.data);
   worker.onmessageerror = () => hear({ type: "died", text: "a message could not be read" });
   worker.onerror = (event) => {
@@ -145,6 +149,11 @@ function inlined(name) {
   const text = atob(document.querySelector(`script[data-file="${name}"]`)?.textContent ?? "");
   const packed = new Uint8Array(text.length);
   for (let i = 0; i < text.length; i++) packed[i] = text.charCodeAt(i);
+  return gunzipped(packed);
+}
+
+/** @param {Uint8Array<ArrayBuffer>} packed */
+export function gunzipped(packed) {
   return new Response(new Blob([packed]).stream().pipeThrough(new DecompressionStream("gzip")));
 }
 

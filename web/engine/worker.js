@@ -10,7 +10,7 @@ import { buffersOf } from "./wire.js";
  * @typedef {{type: "start", module: WebAssembly.Module, peers: number, port?: MessagePort}
  *   | {type: "call", op: string, message: Message}} ToWorker
  * @typedef {{type: "result" | "progress", message: Message} | {type: "died", text: string}
- *   | ({type: "error"} & Failure) | {type: "peers", ports: MessagePort[]}} FromWorker
+ *   | ({type: "error"} & Failure) | {type: "peers", ports: MessagePort[]} | {type: "needs-hdf5", message: Message}} FromWorker
  */
 
 const scope = /** @type {any} */ (globalThis);
@@ -21,11 +21,24 @@ const parent = scope.driftfieldParent ?? scope;
 const post = (message, transfer = []) => parent.postMessage(message, transfer);
 
 let peerCount = 0;
+/** @type {Message} The request that is being answered. */
+let request;
 
-/** Go calls these, and adds `call` and `share`. */
+/** @type {typeof post} */
+function answer(message, transfer) {
+  program.hdf5?.closeAll();
+  request = { json: "", arrays: [] };
+  post(message, transfer);
+}
+
+/** Go calls these, and adds `call` and `share`. It finds `hdf5` here too, if hdf5.js ran ahead of this script. */
 const program = (scope.driftfieldWorker = /** @type {any} */ ({
-  resolve: (/** @type {Message} */ message) => post({ type: "result", message }, buffersOf(message)),
-  reject: (/** @type {Failure} */ failure) => post({ type: "error", ...failure }),
+  resolve: (/** @type {Message} */ message) => answer({ type: "result", message }, buffersOf(message)),
+  /** @param {Failure} failure */
+  reject(failure) {
+    if (failure.code === "needs-hdf5") answer({ type: "needs-hdf5", message: request }, buffersOf(request));
+    else answer({ type: "error", ...failure });
+  },
   report: (/** @type {Message} */ message) => post({ type: "progress", message }, buffersOf(message)),
   startPeers() {
     const channels = Array.from({ length: peerCount }, () => new MessageChannel());
@@ -62,8 +75,9 @@ function servePeer(port) {
 
 /** @param {ToWorker} order */
 async function obey(order) {
-  if (order.type === "call") return program.call(order.op, order.message);
+  if (order.type === "call") return program.call(order.op, (request = order.message));
   peerCount = order.peers;
+  program.hdf5 = await scope.driftfieldHdf5;
   await runGo(order.module);
   if (order.port) servePeer(order.port);
 }
