@@ -32,6 +32,20 @@ export const examples = [
     file: "simulated-temperature.json.gz",
     preparation: "paper",
   },
+  {
+    id: "storm-1996",
+    name: "The blizzard of 1996",
+    summary: "Sea-level pressure on a grid over the United States, every six hours for nine days, with the winds aloft.",
+    file: "storm-1996.nc",
+    preparation: "none",
+  },
+  {
+    id: "florence",
+    name: "Hurricane Florence",
+    summary: "Hourly rain on a 9 km grid as the hurricane reached North Carolina in 2018.",
+    file: "florence.nc",
+    preparation: "none",
+  },
 ];
 
 /**
