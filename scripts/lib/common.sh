@@ -35,18 +35,35 @@ generate_bindings() {
   go run ./scripts/bindings
 }
 
+# install_debian PACKAGE...: where there is apt-get. The caller sees whether it worked.
+install_debian() {
+  command -v apt-get >/dev/null || return 0
+  local as_root=()
+  [ "$(id -u)" = 0 ] || as_root=(sudo -n)
+  echo "Installing $*." >&2
+  { ${as_root[@]+"${as_root[@]}"} apt-get update -qq &&
+    ${as_root[@]+"${as_root[@]}"} env DEBIAN_FRONTEND=noninteractive \
+      apt-get install -y -qq --no-install-recommends "$@"; } >/dev/null || true
+}
+
 # install_browser NAME DEBIAN_PACKAGE...
 install_browser() {
   node test/support/installed.js "$1" >/dev/null 2>&1 && return
-  local as_root=()
-  [ "$(id -u)" = 0 ] || as_root=(sudo -n)
-  if command -v apt-get >/dev/null; then
-    echo "Installing ${*:2}." >&2
-    { ${as_root[@]+"${as_root[@]}"} apt-get update -qq &&
-      ${as_root[@]+"${as_root[@]}"} env DEBIAN_FRONTEND=noninteractive \
-        apt-get install -y -qq --no-install-recommends "${@:2}" fonts-dejavu-core; } >/dev/null || true
-  fi
+  install_debian "${@:2}" fonts-dejavu-core
   node test/support/installed.js "$1" >/dev/null
+}
+
+# Sets PYTHON to an interpreter that has GDAL, xarray and netCDF4. Debian's own need not be the first on the PATH.
+install_gis() {
+  find_gis || { install_debian python3-gdal python3-xarray python3-netcdf4; find_gis; } ||
+    { echo "The tests of maps need a python3 with GDAL, xarray and netCDF4." >&2; exit 1; }
+}
+
+find_gis() {
+  for PYTHON in python3 /usr/bin/python3; do
+    "$PYTHON" -c 'from importlib.util import find_spec; assert all(map(find_spec, ["osgeo", "xarray", "netCDF4"]))' 2>/dev/null && export PYTHON && return
+  done
+  return 1
 }
 
 # WebKitGTK has no headless mode, so it needs an X server. It exists only on Linux, and elsewhere its test is skipped.

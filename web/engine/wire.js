@@ -9,6 +9,8 @@ const ARRAY_KEY = "$array";
 const SHORTEST_ARRAY_SENT_BESIDE = 32;
 const MEGABYTE = 2 ** 20;
 const DEEPEST = 64;
+/** The one place where a number may be missing. */
+const RASTER_VALUES = /^rasters?\b.*\.layers\[\d+\]\.values$/;
 
 const BYTES_CURE = "give the result of its arrayBuffer()";
 /** @type {Record<string, string | undefined>} What to pass in place of a kind of object. */
@@ -41,6 +43,7 @@ export function pack(value) {
 
     const kind = Object.prototype.toString.call(node).slice(8, -1);
     if (kind === "ArrayBuffer" || kind === "Uint8Array") return beside(copyOfFile(node));
+    if (RASTER_VALUES.test(path) && "length" in node) return beside(Float64Array.from(node, (value) => value ?? NaN));
     if (isNumbers(node)) return beside(finiteFloats(node, path));
     if (Array.isArray(node)) return Array.from(node, (item, i) => visit(item, `${path}[${i}]`, depth + 1));
     if (kind !== "Object") throw failure("bad-option", `${path || "the argument"} cannot be a ${kind}: ${CURES[kind] ?? "use plain objects and arrays"}`);
