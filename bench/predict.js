@@ -28,6 +28,20 @@ const map = { data: large, model, at: mapOf(large, 100) };
 await time("krige 100,000 scattered readings to 100 × 100 points, mean known", () => df.predict({ ...map, mean: 0 }));
 await time("the same, mean estimated", () => df.predict(map));
 
+/** Images of 64 × 64 cells. */
+function scans(first, count) {
+  const column = (of) => Array.from({ length: 4096 * count }, (_, i) => of(i));
+  return { x: column((i) => i % 64), y: column((i) => (i >> 6) % 64), t: column((i) => first + (i >> 12)) };
+}
+const rain = { terms: [{ ...model.terms[0], family: "l-cascade", range: 5, velocity: [3, 1], lifetimePower: 0.7, stillSize: 0 }], nugget: 0.02 };
+const seen = { ...scans(0, 6), value: (await df.simulate({ model: rain, at: scans(0, 6), seed: 1 })).value };
+const nowcast = { data: seen, model: rain, mean: 0, at: scans(6, 6) };
+const halfDry = { ...nowcast, data: await df.prepare({ data: seen, censorAt: 0 }) };
+await time("forecast six images of 64 × 64 from six, by a cascade", () => df.predict(nowcast));
+await time("the same, half dry", () => df.predict({ ...halfDry, thresholds: [1] }));
+await time("one draw of that", () => df.simulate(halfDry));
+await time("24 members of that", () => df.simulate({ ...halfDry, members: 24 }));
+
 const data = await irishWind("anomalies");
 const wind = { data, model: { terms: [{ ...model.terms[0], variance: 0.6, range: 6, smoothness: 0.5, velocity: [2, 0] }], nugget: 0.02 } };
 await time("krige the Irish wind to 100 × 100 points", () => df.predict({ ...wind, at: mapOf(data, 100) }));

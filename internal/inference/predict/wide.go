@@ -29,6 +29,8 @@ const (
 	// The subsets are searched from this many targets of a tile, with time counting so many times its usual distance:
 	// an observation that is far off in both space and time adds little.
 	searchers, timeStretch = 4, 3
+	// A job does without wide blocks if they take less than this share off the variance of so many of its remote targets.
+	leastGain, probes = 0.008, 6
 
 	mostWide    = 1500    // observations in a block
 	mostInTile  = 1024    // targets
@@ -38,10 +40,11 @@ const (
 
 // widening is what a kriger needs for wide blocks.
 type widening struct {
-	allowance float64 // the flops that a target may cost, or 0 if there are no wide blocks
-	remote    float64 // the share of the way to its farthest neighbour beyond which a remote target has its nearest
-	forecasts bool    // whether the job is mostly forecasts, which then all count as remote
-	subsets   []subset
+	allowance     float64 // the flops that a target may cost, or 0 if there are no wide blocks
+	remote        float64 // the share of the way to its farthest neighbour beyond which a remote target has its nearest
+	forecasts     bool    // whether the job is mostly forecasts, which then all count as remote
+	tried, futile bool    // whether widening has been tried on a few targets, and gained too little
+	subsets       []subset
 }
 
 type subset struct {
@@ -78,7 +81,43 @@ func (g *gatherer) addRemote(remote []sought) bool {
 	for i, s := range remote {
 		feet[i] = g.points[s.near[0]]
 	}
-	return g.flush() && (len(remote) == 0 || g.tile(dataset.Pick(remote, g.query.Arrange(feet))) && g.flush())
+	if more := g.flush(); !more || len(remote) == 0 {
+		return more
+	}
+	if remote = dataset.Pick(remote, g.query.Arrange(feet)); !g.wide.tried && len(remote) > probes {
+		g.wide.tried, g.wide.futile = true, g.gain(remote) < leastGain
+	}
+	return g.tile(remote) && g.flush()
+}
+
+// gain returns the share by which a modest widening lowers the variance, on average over a few of some targets.
+// It depends on the model and the places alone.
+func (g *gatherer) gain(remote []sought) (gain float64) {
+	s := solver{kernel: g.solver.kernel, cache: g.solver.cache, points: g.points}
+	for _, probe := range evenly(remote, probes) {
+		var variances []float64
+		g.pool(probe.near...)
+		for _, more := range []int{0, 3 * *g.method.Neighbors} {
+			if g.widen([]sought{probe}, len(g.members)+more); s.condition(g.members, nil) == nil {
+				s.clearValues(0)
+				// An error here is met again, and reported, when the target is kriged.
+				_ = s.solve(g.task.at, []int32{probe.target}, func(_ int, _ []float64, v float64) { variances = append(variances, v) })
+			}
+		}
+		if g.clear(); len(variances) == 2 && variances[0] > 0 {
+			gain += (1 - variances[1]/variances[0]) / probes
+		}
+	}
+	return gain
+}
+
+// evenly picks at most count of some targets.
+func evenly(targets []sought, count int) (picked []sought) {
+	count = min(count, len(targets))
+	for i := range count {
+		picked = append(picked, targets[(2*i+1)*len(targets)/(2*count)])
+	}
+	return picked
 }
 
 // tile halves some targets until they fit a wide block.
@@ -86,7 +125,7 @@ func (g *gatherer) tile(targets []sought) bool {
 	count := *g.method.Neighbors
 	affordable := sort.Search(mostWide, func(n int) bool { return g.flops(n, 1, len(targets)) > g.wide.allowance*float64(len(targets)) })
 	room := min(mostOwn*count, affordable-2*count)
-	if room < count { // nor would fewer targets have any
+	if g.wide.futile || room < count { // nor would fewer targets have any room
 		return !slices.ContainsFunc(targets, func(s sought) bool { return !g.add(s) })
 	}
 	if !g.flush() {
@@ -107,8 +146,7 @@ func (g *gatherer) tile(targets []sought) bool {
 // widen adds observations from each subset in turn, nearest first, until the block has some size.
 func (g *gatherer) widen(targets []sought, size int) {
 	var lists [][]int32
-	for i := range min(searchers, len(targets)) {
-		s := targets[(2*i+1)*len(targets)/(2*min(searchers, len(targets)))]
+	for _, s := range evenly(targets, searchers) {
 		p := g.task.at[s.target]
 		for level, from := range g.thinned() {
 			before, _ := slices.BinarySearch(from.positions, int32(g.task.before))
