@@ -31,7 +31,7 @@ func defineLikelihood(flags *flag.FlagSet) object {
 	for _, f := range []struct{ flag, kind, option, usage string }{
 		{"lags", "window", "lags", "condition each time on the `N` before it"},
 		{"neighbors", "vecchia", "neighbors", "condition each observation on `N` neighbours"},
-		{"ordering", "vecchia", "ordering", "the `ORDER` of the observations: maximin, time or given"},
+		{"ordering", "vecchia", "ordering", "the `ORDER` of the observations: maximin, time, given or tiles"},
 		{"time-scale", "vecchia", "timeScale", "find neighbours in (x, y, `SCALE`·t)"},
 	} {
 		flags.Func(f.flag, f.kind+": "+f.usage, func(text string) error { setting(f.kind, f.option, numberOrText(text)); return nil })
