@@ -75,8 +75,9 @@ func coverOf(observed *design.Design, u dataset.Units) (x, y []float64) {
 		longitude, latitude, _ := u.LonLat(site.X, site.Y)
 		if len(u.Centre) == 2 {
 			longitude = u.Centre[0] + math.Remainder(longitude-u.Centre[0], 360)
+			longitude, latitude = math.Round(1e8*longitude)/1e8, math.Round(1e8*latitude)/1e8 // so that a grid's columns are whole again
 		}
-		xs, ys = append(xs, math.Round(1e8*longitude)/1e8), append(ys, math.Round(1e8*latitude)/1e8)
+		xs, ys = append(xs, longitude), append(ys, latitude)
 	}
 	slices.Sort(xs)
 	slices.Sort(ys)
