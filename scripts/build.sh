@@ -3,7 +3,10 @@
 source "$(dirname "$0")/lib/common.sh"
 
 # Inlining is off in packages that hold no inner loop, where it would only add size.
-cold=(encoding/json reflect time fmt gonum.org/v1/gonum/{optimize,mat} github.com/driftfield/driftfield/internal/{inference/fit,base/wire,model/construction})
+cold=(
+  encoding/json reflect time fmt
+  github.com/driftfield/driftfield/internal/{workflow/...,operations/{operation,store},inference/{fit,rank,review,uncertainty},model/construction,base/{report,wire}}
+)
 no_inlining=()
 for package in "${cold[@]}"; do
   no_inlining+=("-gcflags=$package=-l")
