@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Runs every test, or only the named stages: go, simd, node, release, docs, browser.
+# Runs every test, or only the named stages: go, simd, node, release, docs, gis, browser.
 source "$(dirname "$0")/lib/common.sh"
 
 test_go() {
@@ -27,6 +27,13 @@ test_docs() {
   node --test --test-reporter=spec test/package/samples.test.js
 }
 
+# The maps that are written, opened by GDAL and xarray.
+test_gis() {
+  scripts/build.sh
+  install_gis
+  node --test --test-reporter=spec test/gis/*.test.js
+}
+
 test_browser() {
   scripts/build.sh
   install_browser chromium chromium
@@ -35,10 +42,10 @@ test_browser() {
   node --test --test-reporter=spec --test-concurrency=2 test/browser/*.test.js test/release/page.test.js
 }
 
-[ $# -gt 0 ] || set -- go simd node release docs browser
+[ $# -gt 0 ] || set -- go simd node release docs gis browser
 install_packages
 for stage; do
-  declare -F "test_$stage" >/dev/null || { echo "No stage is called $stage: choose go, simd, node, release, docs or browser." >&2; exit 2; }
+  declare -F "test_$stage" >/dev/null || { echo "No stage is called $stage: choose go, simd, node, release, docs, gis or browser." >&2; exit 2; }
   echo "== $stage"
   "test_$stage"
 done

@@ -71,7 +71,7 @@ var (
 )
 
 func questions() []question {
-	return slices.Concat(aboutModels(), aboutData(), diagnostics(), likelihoods(), fits(), predictions())
+	return slices.Concat(aboutModels(), aboutData(), diagnostics(), likelihoods(), fits(), predictions(), aboutMaps())
 }
 
 func aboutModels() (all []question) {

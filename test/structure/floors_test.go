@@ -34,10 +34,10 @@ var floors = []string{
 	"model/node",
 	"model/param",
 
-	"data/read",
-	"data/prepare",
+	"data/read data/rasterfile",
+	"data/prepare data/raster data/cf",
 	"data/dataset data/heading data/unpack",
-	"data/table data/geo",
+	"data/table data/geo data/netcdf",
 
 	"design",
 
@@ -53,9 +53,10 @@ var floors = []string{
 
 // onlyFrom keeps some packages out of the WebAssembly files that have no use for them.
 var onlyFrom = map[string][]string{
-	"data/read":   {"operations/intake", "cmd/driftfield"},
-	"data/unpack": {"operations/intake", "data/read"},
-	"syscall/js":  {"wasm", "wasm/data", "wasm/bridge", "base/locale"},
+	"data/read":       {"operations/intake", "cmd/driftfield"},
+	"data/rasterfile": {"operations/intake", "cmd/driftfield"},
+	"data/unpack":     {"operations/intake", "data/read"},
+	"syscall/js":      {"wasm", "wasm/data", "wasm/bridge", "base/locale"},
 }
 
 func short(folder string) string {

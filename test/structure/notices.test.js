@@ -10,6 +10,8 @@ import { load } from "../support/dist.js";
 const df = await load({ workers: 1 });
 after(() => df.close());
 
+const raster = { x: [0], y: [0], t: [0], layers: [{ name: "height", values: [1] }] };
+
 /** A call that the release did not have needs a request here. */
 const LATER = [
   call("design", "a panel", { data: panel }),
@@ -18,6 +20,10 @@ const LATER = [
     model: { terms: [{ family: "l-gauss", variance: 1, range: 1, velocity: [1], spread: [[1]] }] }, at: { x: [0], t: [0] },
   }),
   call("analyse", "a panel", { data: panel }),
+  call("map", "a cell", { data: panel, model: { terms: [{ family: "l-gauss", variance: 1, range: 1, velocity: [0, 0], spread: [[1, 0], [0, 1]] }], nugget: 1 }, x: [0, 0, 1], y: [0, 0, 1], ahead: 1 }),
+  call("writeRaster", "a cell", { raster, format: "csv" }),
+  call("readRaster", "a cell", async (df) => ({ bytes: (await df.writeRaster({ raster, format: "netcdf" })).bytes })),
+  call("sampleRaster", "a cell", { raster, at: { x: [0], y: [0], t: [0] } }),
 ];
 const WITHOUT_AN_OBJECT = ["families", "covariance", "close"];
 

@@ -36,9 +36,13 @@ var Operations = op.Table{
 	"read": {op.Reading, op.Public, op.Plain(intake.ReadFile)},
 	// Selects, transforms and detrends. The result carries its `recipe`; one that `data` has is undone first.
 	"prepare": {op.Reading, op.Public, op.Plain(intake.Prepare)},
-	"example": {op.Reading, op.Page, op.Plain(intake.ReadExample)},
-	"preset":  {op.Reading, op.Page, op.Plain(intake.Preset)},
-	"preview": {op.Reading, op.Page, op.Plain(intake.PreviewFile)},
+	// Reads one layer of a NetCDF file or a GeoTIFF, such as the terrain, for `map` or `sampleRaster`.
+	"readRaster": {op.Reading, op.Public, op.Plain(intake.ReadRaster)},
+	// Writes a map, or any layers on a grid, as CF NetCDF, GeoTIFF or CSV.
+	"writeRaster": {op.Reading, op.Public, op.Plain(intake.WriteRaster)},
+	"example":     {op.Reading, op.Page, op.Plain(intake.ReadExample)},
+	"preset":      {op.Reading, op.Page, op.Plain(intake.Preset)},
+	"preview":     {op.Reading, op.Page, op.Plain(intake.PreviewFile)},
 
 	// Screens and prepares data as read, chooses and fits a model, and says whether the field moves, with the reason for each choice.
 	"analyse": {op.Fitting, op.Public, op.Hosted(analyseData)},
@@ -72,6 +76,10 @@ var Operations = op.Table{
 	"predict": {op.Long, op.Public, op.Hosted(predictAt)},
 	// A term's velocity at the points `at`, from a `model`, or from a `fit` with standard errors.
 	"velocity": {op.Long, op.Public, op.Hosted(velocityAt)},
+	// Kriges on a regular grid, in longitude and latitude where the data were in degrees. `writeRaster` makes a file of the result.
+	"map": {op.Long, op.Public, op.Hosted(predictMap)},
+	// The values of a raster at the points of a data set, to serve as a covariate.
+	"sampleRaster": {op.Long, op.Public, op.Plain(sampleRaster)},
 	// Draws readings from the model, or with `data` from the model given the data.
 	"simulate": {op.Long, op.Public, op.Hosted(simulateAt)},
 	// Scores the model, as it is given, on readings that it is not shown.
