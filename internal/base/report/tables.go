@@ -42,7 +42,7 @@ func RowsPassedOver(count, first int, haveNumbers bool) Notice {
 		level = warning
 	}
 	return level("rows-passed-over", Facts{"count": count, "row": first},
-		"Passed over %s, first in row %d, as comments or notes: each starts with # or has only one cell.", counted(count, "row"), first)
+		"Passed over %s, first in row %d, as comments or notes. If one is an observation, remove its # or give it all its cells.", counted(count, "row"), first)
 }
 
 // RowsSelected counts the rows that the option select passed over.

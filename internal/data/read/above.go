@@ -217,6 +217,9 @@ func withListed(t *table.Table, list *roles) (*table.Table, error) {
 			return nil, nil
 		}
 	}
+	if key != none {
+		t.Columns[key].IsKey = true
+	}
 	columns := slices.DeleteFunc([]int{list.x, list.y, list.site, list.best(heading.Elevation, table.Number), list.zoneColumn()},
 		func(column int) bool { return column == none || own.called(list.name(column)) != none })
 	var further []table.Column

@@ -72,7 +72,7 @@ func (r *reader) startCovariates(observations int) error {
 			if i > 0 && owner == &r.roles && r.input.isUnfolded {
 				continue // such as the year's mean beside its months
 			}
-			for _, column := range owner.free(func(c table.Column) bool { return c.Kind == table.Number && !c.Unnamed && suits(c.Name) }) {
+			for _, column := range owner.free(func(c table.Column) bool { return c.Kind == table.Number && !c.Unnamed && !c.IsKey && suits(c.Name) }) {
 				if len(r.covariates) < most && column != owner.site && (owner != &r.roles || r.isFullInSample(column)) {
 					add(owner, column, owner.name(column), false)
 				}

@@ -124,7 +124,9 @@ func (r *roles) guessValue() int {
 // valueCandidates lists the columns that could be measurements.
 func (r *roles) valueCandidates() []int {
 	for _, kind := range []table.Kind{table.Number, table.Empty, table.Text} {
-		if found := r.free(func(c table.Column) bool { return c.Kind == kind && !c.Unnamed && heading.IsMeasurement(c.Name) }); len(found) > 0 {
+		if found := r.free(func(c table.Column) bool {
+			return c.Kind == kind && !c.Unnamed && !c.IsKey && !c.IsFile && heading.IsMeasurement(c.Name)
+		}); len(found) > 0 {
 			return found
 		}
 	}

@@ -17,7 +17,7 @@ type join struct {
 }
 
 // bestJoin tries every column against every column of the file of sites, and takes the pair that keeps the most rows.
-// Numbers under a name that says nothing count for half, and for less if they do not tell apart the rows of one time.
+// Numbers count for less than names, the more so if their heading says nothing or they do not tell apart the rows of one time.
 func (r *reader) bestJoin(isWide bool) (best join, err error) {
 	best.column = none
 	unassigned := r.roles
@@ -53,14 +53,18 @@ func (r *reader) bestJoin(isWide bool) (best join, err error) {
 			}
 			name, kind := r.name(column), r.table.Columns[column].Kind
 			j := join{column, key, float64(kept) / float64(rows), r.options.Key != "" || kind == table.Text && !r.sites.within || heading.Site.Has(name) || locale.Same(name, r.where.name(key))}
-			weight := 1.0
-			if r.sites.within {
-				weight = 0.4
-			} else if !j.isSure && !heading.IsIdentifier(name) {
-				weight = 0.5 * r.shareToldApart(column, unassigned.time)
+			weight := single
+			switch {
+			case r.sites.within:
+				weight *= 0.35
+			case j.isSure:
+			case heading.IsIdentifier(name):
+				weight *= 0.8 * max(0.5, r.shareToldApart(column, unassigned.time))
+			default:
+				weight *= 0.5 * r.shareToldApart(column, unassigned.time)
 			}
 			// Of equal matches, the column that tells more stations apart is the identifier, and the other a region.
-			if score := [3]float64{j.share * weight * (1 + single), float64(len(stations)), float64(len(r.sites.byKey))}; slices.Compare(score[:], bestScore[:]) > 0 {
+			if score := [3]float64{j.share * weight, float64(len(stations)), float64(len(r.sites.byKey))}; slices.Compare(score[:], bestScore[:]) > 0 {
 				best, bestScore = j, score
 			}
 		}

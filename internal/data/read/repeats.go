@@ -256,7 +256,8 @@ func (r *reader) withTimeFrom(w *witness) *reader {
 		return nil
 	}
 	name := r.name(w.column)
-	isNamed := r.table.Columns[w.column].Kind == table.Time || slices.Concat(heading.Hour, heading.Minute, heading.Week, heading.Month, heading.Year).HasWordOf(name)
+	isNamed := r.table.Columns[w.column].Kind == table.Time || slices.Concat(heading.Hour, heading.Minute, heading.Week, heading.Month, heading.Year).HasWordOf(name) ||
+		heading.Lead.HasWordOf(name) && statedTimeUnit(r.table.Columns[w.column]) != ""
 	runsOn := r.set.Summary.Times > 1 && (len(w.cells) > 2 || r.clock.plain) && evenness(design.DistinctTimes(completed.set.Data.T)) >= 0.9
 	if !isNamed && !runsOn || completed.set.Summary.Duplicates >= r.set.Summary.Duplicates {
 		return nil
@@ -269,7 +270,7 @@ func (r *reader) askAbout(w *witness) *table.Question {
 	finding := fmt.Sprintf("Readings repeat at one place and time (%d of %d), and column %q tells them apart.", r.set.Summary.Duplicates, r.set.Summary.Observations, name)
 	q := r.askToSelect(w.column, finding, r.valuesOf(w.column))
 	if time := r.timeWith(w); time != "" {
-		q.Choices = slices.Insert(q.Choices, 0, table.Choice{Option: "time", Value: time, Label: "None: take the time as " + time})
+		q.Choices = append(q.Choices, table.Choice{Option: "time", Value: time, Label: "None: take the time as " + time})
 	}
 	return q
 }

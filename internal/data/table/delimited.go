@@ -98,7 +98,11 @@ func readHead(s scanner, least int) ([]headRow, error) {
 		}
 		row.Cells = slices.Clone(row.Cells)
 		data := count(row.Cells, isDatum)
-		data += 2 * count(row.Cells, isPoint)
+		for _, cell := range row.Cells {
+			if isShape(cell) || len(row.Cells) > 1 && isPoint(cell) {
+				data += max(2, strings.Count(cell, " ")) // its numbers, lest spaces seem to lay bare more
+			}
+		}
 		head = append(head, headRow{row, start, data, data >= least && (s.quoted || !strings.HasPrefix(row.Cells[0], "#"))})
 	}
 	return head, nil

@@ -79,9 +79,12 @@ func binaryPoint(cell string) (p Point, ok bool) {
 }
 
 // HoldsShapes reports whether a column has lines or polygons, in WKT or GeoJSON.
-func (t *Table) HoldsShapes(column int) bool {
-	return t.Mostly(column, func(cell string) bool {
-		start := strings.ToLower(cell[:min(len(cell), 60)])
-		return strings.ContainsAny(start, "({") && (strings.Contains(start, "polygon") || strings.Contains(start, "linestring"))
-	})
+func (t *Table) HoldsShapes(column int) bool { return t.Mostly(column, isShape) }
+
+func isShape(cell string) bool {
+	if start := cell[:min(len(cell), 60)]; strings.ContainsAny(start, "({") {
+		start = strings.ToLower(start)
+		return strings.Contains(start, "polygon") || strings.Contains(start, "linestring")
+	}
+	return false
 }

@@ -10,7 +10,7 @@ import (
 // Asides counts the lines among the rows that were passed over, though they may have been meant as data.
 type Asides struct {
 	Count, First int  // First is a line's number
-	HaveNumbers  bool // whether any is a whole row behind a #
+	HaveNumbers  bool // whether any has numbers, as a row behind a # may
 }
 
 // Asides is known once all the rows have been visited.
@@ -34,10 +34,8 @@ func (t *Table) EachWithNotes(visit func(Row) error, note func(line string)) err
 func (l *layout) each(visit func(Row) error, note func(line string)) error {
 	s, width, rows := l.start, len(l.names), 0
 	var asides Asides
-	var labels []string
-	if s.cells = nil; note != nil {
-		labels = firstWords(l.above)
-	}
+	labels := firstWords(l.above)
+	s.cells = nil
 	for !s.done() {
 		if s.text[s.at] == '\n' {
 			s.endLine()
@@ -48,7 +46,7 @@ func (l *layout) each(visit func(Row) error, note func(line string)) error {
 		if err != nil {
 			return err
 		}
-		if aside := l.isAside(row.Cells, s.quoted); aside || note != nil && isLabelled(row.Cells, labels, width) {
+		if l.isAside(row.Cells, s.quoted) || (note != nil || len(row.Cells) != width) && isLabelled(row.Cells, labels, width) {
 			if note == nil {
 				l.countAside(&asides, row)
 			} else {
@@ -90,9 +88,9 @@ func (l *layout) isHeading(cells []string) bool {
 }
 
 func (l *layout) countAside(asides *Asides, row Row) {
-	isComment := strings.HasPrefix(row.Cells[0], "#")
-	isRow := isComment && len(row.Cells) >= len(l.names) && 2*count(row.Cells, isDatum) >= len(l.names)-1 && count(row.Cells, isDatum) > 0
-	if isRow || !isComment && len(row.Cells) == 1 && row.Cells[0] != "" {
+	isComment, data := strings.HasPrefix(row.Cells[0], "#"), count(row.Cells, isDatum)
+	isRow := data > 0 && (!isComment || len(row.Cells) >= len(l.names) && 2*data >= len(l.names)-1)
+	if !l.isHeading(row.Cells) && (isRow || !isComment && filled(row.Cells) > 0) {
 		if asides.Count++; asides.Count == 1 {
 			asides.First = row.Line
 		}

@@ -47,6 +47,8 @@ type Column struct {
 	Unnamed bool `json:"-"`
 	// IsFile says that the column names each row's file, in a [Stack].
 	IsFile bool `json:"-"`
+	// IsKey says that the column has been looked up in a list, and so is no measurement.
+	IsKey bool `json:"-"`
 }
 
 // Row is one row of data, with a trimmed cell for each column.
