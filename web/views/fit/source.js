@@ -79,6 +79,7 @@ async function unprepared(engine, { data, raw, read, prepare }, saved, signal) {
     if (!/[./:]/.test(data)) throw new Error(`there is no example “${data}”: ${cure}`);
     const bytes = await fetched("the data", data, signal);
     const [reading, files] = [{ ...about?.columns, ...about?.reading, ...read }, /** @type {Options} */ ({})];
+    if (reading.time === "" && !("time" in read) && !saved?.data?.units.timeless) delete reading.time; // in a saved fit it may mean "guess"
     for (const name of fileOptions.filter((one) => one in read)) {
       files[name] = await fetched(`the ${name}`, String(read[name]), signal);
       delete reading[name];

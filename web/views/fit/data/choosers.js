@@ -7,7 +7,7 @@ import { scrollingTable } from "../../../ui/tables.js";
 /** @import { Columns, ResultOf } from "../../../engine/driftfield.js" */
 
 /** @typedef {ResultOf<"preview">} Preview */
-/** @typedef {Record<string, string>} Choices The options of `read`, as the controls spell them. */
+/** @typedef {Record<string, any>} Choices The options of `read`, as the controls spell them. */
 
 /** @type {{role: keyof Columns, label: string, ofPlace?: boolean, optional?: boolean}[]} */
 const roles = [
@@ -18,7 +18,11 @@ const roles = [
   { role: "value", label: "Value" },
   { role: "site", label: "Site name", ofPlace: true, optional: true },
 ];
+const encodings = ["windows-1252", "windows-1250", "windows-1251", "gbk", "big5", "shift_jis", "euc-jp", "euc-kr"];
 const timeUnits = ["second", "minute", "hour", "day", "week", "month", "year"];
+
+/** Stands for the time while it is neither a column nor known to be absent. */
+const undecided = "\n";
 
 /** A wide table may have thousands. */
 const mostColumnsShown = 80;
@@ -44,13 +48,13 @@ export function firstRows({ columns: all, rows, guess, spread = [], key, siteCol
 /**
  * @param {Preview} preview
  * @param {Choices} options
- * @param {(option: string, value: string) => void} choose
+ * @param {(option: string, value: unknown) => void} choose
  */
 export function choosers(preview, options, choose) {
-  const { columns, guess, coordinates, spread, siteColumns, variables, sheets, sheet } = preview;
-  /** @type {(option: string, label: string, choices: [string, string][], value?: string) => HTMLElement} */
-  const chooser = (option, label, choices, value = options[option] ?? "") => {
-    const select = selectOf(choices, { "data-key": option, onchange: () => choose(option, select.value) });
+  const { columns, guess, coordinates, spread, siteColumns, variables, sheets, sheet, selections = [], categorical = [], key } = preview;
+  /** @type {(option: string, label: string, choices: [string, string][], value?: string, take?: (value: string) => void) => HTMLElement} */
+  const chooser = (option, label, choices, value = options[option] ?? "", take = (chosen) => choose(option, chosen)) => {
+    const select = selectOf(choices, { "data-key": option, onchange: () => take(select.value) });
     select.value = value;
     return field(label, select);
   };
@@ -63,8 +67,28 @@ export function choosers(preview, options, choose) {
     .filter(({ role }) => !spread || (role !== "value" && (role !== "time" || guess.time || preview.question)))
     .map(({ role, label, optional, ofPlace }) => {
       const offered = plain([...((ofPlace && siteColumns) || names), guess[role]]);
+      if (role === "time") {
+        const isOpen = !guess.time && options.time !== "";
+        /** @type {[string, string][]} */
+        const placeholder = isOpen ? [[undecided, "Choose…"]] : [];
+        return chooser(role, label, [...placeholder, ...offered, ["", "None: places only"]], isOpen ? undecided : guess.time);
+      }
       return chooser(role, label, [["", optional ? "None" : "Choose…"], ...offered], guess[role]);
     });
+  const bySelection = selections.map(({ column, values, chosen }) =>
+    chooser(`select ${column}`, `Rows of ${column}`, [...plain([...values, chosen].filter((one) => one !== "all")), ["all", "All, as repeats"]], chosen, (value) =>
+      choose("select", { ...options.select, [column]: value }),
+    ),
+  );
+  /** @type {string[]} */
+  const covariates = options.covariates ?? [];
+  const unused = categorical.filter((name) => !covariates.includes(name));
+  const byCovariate = [...covariates, ...(unused.length > 0 ? [""] : [])].map((name, i) =>
+    chooser(`covariate ${i}`, i > 0 ? "And categories of" : "Categories as a covariate", [["", "None"], ...plain([name, ...unused])], name, (value) =>
+      choose("covariates", covariates.toSpliced(i, 1, value).filter(Boolean)),
+    ),
+  );
+  const encoding = options.encoding ?? preview.notices?.find(({ code }) => code === "not-utf-8")?.encoding;
   /** @type {(option: string, label: string, placeholder: string) => HTMLElement} */
   const typed = (option, label, placeholder) => {
     const box = h("input", { type: "text", "data-key": option, placeholder, value: options[option] ?? "" });
@@ -74,11 +98,15 @@ export function choosers(preview, options, choose) {
   return h(
     "div",
     { class: "fields" },
-    sheets && chooser("sheet", "Sheet", plain(sheets), sheet),
+    sheets && sheets.length > (preview.sitesFile ? 2 : 1) && chooser("sheet", "Sheet", [...plain(sheets), ["all", "All, as one table"]], sheet),
+    encoding && chooser("encoding", "Encoding", plain(encodings), encoding),
     variables && options.variable && chooser("variable", "Variable", [...plain(variables), ["all", "All, as one"]]),
+    bySelection,
     byRole,
+    key && chooser("key", "Stations are named in", plain(names), key),
+    byCovariate,
     chooser("coordinates", "Coordinates", [["geographic", "Degrees, to project"], ["planar", "Planar, as they are"]], coordinates),
-    chooser("timeUnit", "Unit of time", [["", "Automatic"], ...plain(timeUnits)]),
+    options.time !== "" && chooser("timeUnit", "Unit of time", [["", "Automatic"], ...plain(timeUnits)]),
     "dateOrder" in options && chooser("dateOrder", "Dates", plain(["day-first", "month-first", options.dateOrder])),
     "decimal" in options && chooser("decimal", "Decimal mark", [[".", "Point"], [",", "Comma"]]),
     typed("valueUnit", "Unit of the value", "such as mm"),
@@ -88,23 +116,26 @@ export function choosers(preview, options, choose) {
 
 /**
  * The options after one choice. A column that is given a new role trades places with that role's old column,
- * and the other roles stay as they were shown.
+ * and the other roles stay as they were shown. The time stays open, as the rows may yet show a further part of it.
  * @param {Choices} options
  * @param {Columns} shown
  * @param {string} option
- * @param {string} value
+ * @param {unknown} value
  * @returns {Choices}
  */
 export function withChoice(options, shown, option, value) {
   if (option === "sheet") return { sheet: value };
+  if (option === "encoding") return { sheet: options.sheet, encoding: value };
   const next = { ...options };
   const chosen = roles.find(({ role }) => role === option);
   if (chosen) {
     for (const [role, column] of Object.entries(shown)) {
       const traded = column === value && role !== "site" && option !== "site";
-      if (column) next[role] = traded ? shown[chosen.role] : column;
+      if (column && (role !== "time" || traded)) next[role] = traded ? shown[chosen.role] : column;
     }
+    if (next.time === "" && options.time !== "") delete next.time;
     if (option === "y" && !value) Object.assign(next, { z: "", coordinates: "planar" });
+    if (option === "time" && !value) delete next.timeUnit;
   }
   return { ...next, [option]: value };
 }

@@ -12,8 +12,8 @@ import { dateOf } from "../coordinates.js";
  * @returns {Promise<DataSet>}
  */
 export async function describeColumns(engine, columns, signal) {
-  const { x, y, z, t, value, covariates, units, recipe } = columns ?? {};
-  return { ...(await engine.call("prepare", { data: { x, y, z, t, value, covariates, units } }, { signal })), recipe };
+  const { x, y, z, t, value, censored, recorded, covariates, units, recipe } = columns ?? {};
+  return { ...(await engine.call("prepare", { data: { x, y, z, t, value, censored, recorded, covariates, units } }, { signal })), recipe };
 }
 
 /**

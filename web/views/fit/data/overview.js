@@ -48,7 +48,7 @@ function describe(data) {
   const size = `${counted(summary.observations, "observation")} at ${counted(summary.locations, "site")}`;
   const credit = source && `${sentence(source.credit)} Licence: ${source.licence}.`;
   return [
-    h("p", { class: "lede" }, `${size} and ${counted(summary.times, "time")}, ${period(data)}.`),
+    h("p", { class: "lede" }, data.units.timeless ? `${size}, with no times.` : `${size} and ${counted(summary.times, "time")}, ${period(data)}.`),
     h("p", {}, source?.note, source?.note && " ", measures(data)),
     credit && h("p", { class: "hint" }, credit),
     ...noticeBoxes(noticesOf(data).map((one) => (routine.includes(one.code) ? { ...one, level: "note" } : one))),

@@ -1,10 +1,10 @@
 /** A table before it becomes a data set: its first rows, the role of each column, and what it reads as. */
 
 import { button, fill, h, quietButton } from "../../../ui/dom.js";
-import { filePicker } from "../../../ui/fields.js";
+import { field, filePicker, selectOf } from "../../../ui/fields.js";
 import { keepingFocus } from "../../../ui/focus.js";
 import { messageOf, notice } from "../../../ui/notice.js";
-import { sentence } from "../../../ui/words.js";
+import { counted, sentence } from "../../../ui/words.js";
 import { choosers, firstRows, withChoice } from "./choosers.js";
 import { dataOverview } from "./overview.js";
 
@@ -12,7 +12,10 @@ import { dataOverview } from "./overview.js";
 /** @import { Choices, Preview } from "./choosers.js" */
 
 /** @typedef {{name: string, bytes: Uint8Array}} Loaded */
-/** @typedef {Loaded & {sites?: Loaded, options: Choices}} Draft */
+/** @typedef {{name: string, files: Loaded[], sites?: Loaded, sitesName?: string, options: Choices}} Draft */
+
+/** A question with more choices offers them in a list. */
+const mostButtons = 60;
 
 /** The engine's own limit, checked first so that a larger file is never loaded. */
 const largestFile = 200 * 2 ** 20;
@@ -27,11 +30,29 @@ export async function loaded(file) {
 }
 
 /**
+ * @param {File[]} files
+ * @returns {Promise<Draft>}
+ */
+export async function draftOf(files) {
+  if (files.length > 1 && files.reduce((sum, { size }) => sum + size, 0) > largestFile) {
+    throw new Error("together the files are larger than 200 MB: keep only the stations and the period that you need");
+  }
+  const inOrder = files.toSorted((a, b) => a.name.localeCompare(b.name, "en", { numeric: true }));
+  return { name: nameOf(inOrder), files: await Promise.all(inOrder.map(loaded)), options: {} };
+}
+
+/** @param {{name: string}[]} files */
+export function nameOf([first, ...others]) {
+  return others.length > 0 ? `${first.name} and ${counted(others.length, "other file")}` : first.name;
+}
+
+/**
  * @param {Draft} draft
  * @returns {import("../../../engine/driftfield.js").ReadOptions}
  */
-export function requestOf({ bytes, sites, options }) {
-  return { ...options, bytes, sites: sites?.bytes, missing: options.missing?.split(/;|,\s|,(?!\d)/).filter((mark) => mark.trim()) };
+export function requestOf({ files, sites, options }) {
+  const marks = /** @type {string | undefined} */ (options.missing)?.split(/;|,\s|,(?!\d)/);
+  return { ...options, files, sites: sites?.bytes, missing: marks?.filter((mark) => mark.trim()) };
 }
 
 /**
@@ -42,6 +63,7 @@ export function requestOf({ bytes, sites, options }) {
  */
 export function tablePreview(engine, draft, first, { onUse, onDiscard }) {
   let preview = first;
+  draft.name = nameOf(draft.files.filter(({ name }) => name !== first.sitesFile));
   let reading = new AbortController();
   /** @type {DataSet | undefined} */
   let data;
@@ -62,7 +84,7 @@ export function tablePreview(engine, draft, first, { onUse, onDiscard }) {
 
   /**
    * @param {string} option
-   * @param {string} value
+   * @param {unknown} value
    */
   function choose(option, value) {
     draft.options = withChoice(draft.options, preview.guess, option, value);
@@ -76,7 +98,7 @@ export function tablePreview(engine, draft, first, { onUse, onDiscard }) {
     } catch (error) {
       return showError(error);
     }
-    for (const role of ["x", "y", "z", "site", "value", "coordinates"]) delete draft.options[role];
+    for (const role of ["x", "y", "z", "site", "value", "coordinates", "key"]) delete draft.options[role];
     await update();
   }
 
@@ -88,15 +110,53 @@ export function tablePreview(engine, draft, first, { onUse, onDiscard }) {
   function showSites() {
     const change = quietButton("Change", () => sitesPicker.click(), { "data-key": "sites", "aria-label": "Change the file of sites" });
     const remove = quietButton("Remove", () => takeSites(), { "aria-label": "Remove the file of sites" });
-    fill(sitesLine, draft.sites && h("div", { class: "row" }, `The places come from ${draft.sites.name}.`, change, remove));
+    draft.sitesName = draft.sites?.name ?? draft.files.find(({ name }) => name === preview.sitesFile)?.name;
+    fill(sitesLine, draft.sitesName && h("div", { class: "row" }, `The places come from ${draft.sitesName}.`, change, draft.sites && remove));
   }
 
   /** @param {NonNullable<Preview["question"]>} question */
-  function ask({ option, text, choices }) {
-    const answers = choices.map(({ value, label }) => button(label, () => choose(option, value)));
+  function ask({ option, column = "", text, choices }) {
+    const answer = (/** @type {typeof choices[0]} */ { value, option: own = option }) =>
+      choose(own, own === "select" ? { ...draft.options.select, [column]: value } : value);
+    const list = selectOf([["", "Choose…"], ...choices.map(({ label }, i) => /** @type {[string, string]} */ ([String(i), label]))], {
+      onchange: () => answer(choices[Number(list.value)]),
+    });
+    const answers = choices.length > mostButtons ? [field("Answer", list)] : choices.map((choice) => button(choice.label, () => answer(choice)));
     if (option === "sites") answers.push(button("Choose the file of sites", () => sitesPicker.click()));
-    else if (option === "x" && !draft.sites) answers.push(quietButton("None: add a file of sites", () => sitesPicker.click()));
+    else if (option === "x" && !draft.sitesName) answers.push(quietButton("None: add a file of sites", () => sitesPicker.click()));
     return notice(answers.length ? "info" : "error", text, answers.length > 0 && h("div", { class: "row" }, answers));
+  }
+
+  /** A value that was kept, though it may be a code, can be left out in one press. */
+  function offerToOmit() {
+    const suspects = data?.notices.filter(({ code }) => code === "suspect-value").map(({ value }) => String(value)) ?? [];
+    const omit = (/** @type {string} */ value) => choose("missing", [draft.options.missing, value].filter(Boolean).join("; "));
+    return suspects.length > 0 && h("div", { class: "row" }, suspects.map((value) => button(`Take ${value} to mean missing`, () => omit(value))));
+  }
+
+  /**
+   * Some questions arise only from all the rows, and so does a time that takes a further column.
+   * @param {ReturnType<typeof requestOf>} request
+   * @param {AbortSignal} signal
+   */
+  async function read(request, signal) {
+    try {
+      data = await engine.call("read", request, { signal });
+      if (preview.guess.time && data.columns?.time !== preview.guess.time) show({ ...preview, guess: data.columns ?? preview.guess });
+    } catch (error) {
+      if (!(error instanceof Error && "code" in error && error.code === "ambiguous")) throw error;
+      show(await engine.call("preview", { ...request, whole: true }, { signal }));
+      if (!preview.question) throw error;
+    }
+  }
+
+  /** @param {Preview} next */
+  function show(next) {
+    preview = next;
+    keepingFocus(element, () => {
+      showSites();
+      fill(controls, firstRows(preview), choosers(preview, draft.options, choose));
+    });
   }
 
   /** @param {Preview} [known] */
@@ -111,10 +171,9 @@ export function tablePreview(engine, draft, first, { onUse, onDiscard }) {
       fill(status, h("p", { class: "hint", role: "status" }, "Reading the table…"));
     });
     try {
-      preview = known ?? (await engine.call("preview", request, { signal }));
-      keepingFocus(element, () => fill(controls, firstRows(preview), choosers(preview, draft.options, choose)));
-      if (!preview.question) data = await engine.call("read", request, { signal });
-      fill(status, preview.question && ask(preview.question));
+      show(known ?? (await engine.call("preview", request, { signal })));
+      if (!preview.question) await read(request, signal);
+      fill(status, preview.question ? ask(preview.question) : offerToOmit());
     } catch (error) {
       if (signal.aborted) return;
       showError(error);

@@ -10,7 +10,7 @@ import { createTask } from "../task.js";
 import { asGiven, describeColumns } from "./columns.js";
 import { labelled } from "./family.js";
 import { dataOverview } from "./overview.js";
-import { loaded, requestOf, tablePreview } from "./preview.js";
+import { draftOf, nameOf, requestOf, tablePreview } from "./preview.js";
 import { sources } from "./sources.js";
 
 /** @import { DataSet } from "../../../engine/driftfield.js" */
@@ -96,14 +96,10 @@ export function dataSection(context, root, { reveal, analyse, analyseExample, fo
     if (files.length > 1 || !preview?.offerSites(files[0])) openFiles(files);
   }
 
-  /** @param {File[]} files A table, a table and its smaller file of sites, or saved work. */
-  function openFiles(files) {
-    const [file, sites] = files.toSorted((a, b) => b.size - a.size);
-    if (/\.(json|driftfield)$/i.test(file.name)) return openFit(file);
-    return previewTable(file.name, async () => {
-      if (files.length > 2) throw new Error("take one table at a time, with its file of sites if it has one");
-      return { ...(await loaded(file)), sites: sites && (await loaded(sites)), options: {} };
-    });
+  /** @param {File[]} files Tables, with or without their file of sites, or saved work. */
+  async function openFiles(files) {
+    if (files.length === 1 && (await isSavedWork(files[0]))) return openFit(files[0]);
+    return previewTable(nameOf(files), () => draftOf(files));
   }
 
   /**
@@ -130,9 +126,9 @@ export function dataSection(context, root, { reveal, analyse, analyseExample, fo
    */
   function useTable(draft, data) {
     return bringIn("Saving the table", async () => {
-      const stem = draft.name.replace(/(.)\.(csv|tsv|txt|data?|xlsx|xlsm|zip)(\.gz)?$/i, "$1");
-      const reading = { ...requestOf(draft), bytes: undefined, sites: undefined };
-      await workspace.addData(labelled(stem, data), data, { reading, file: { name: draft.name, sites: draft.sites?.name } });
+      const stem = draft.name.replace(/(.)\.(csv|tsv|txt|data?|xlsx|xlsm|zip|(geo)?json|nc)(\.gz)?$/i, "$1");
+      const reading = { ...requestOf(draft), files: undefined, sites: undefined };
+      await workspace.addData(labelled(stem, data), data, { reading, file: { name: draft.name, sites: draft.sitesName } });
       const open = workspace.state.get().data;
       if (!open) return;
       lastTable = { id: open.id, draft };
@@ -180,4 +176,12 @@ export function dataSection(context, root, { reveal, analyse, analyseExample, fo
       overview.destroy();
     },
   };
+}
+
+/**
+ * GeoJSON is often named .json too.
+ * @param {File} file
+ */
+async function isSavedWork(file) {
+  return /\.(json|driftfield)$/i.test(file.name) && !/"type"\s*:\s*"Feature/.test(await file.slice(0, 2 ** 16).text().catch(() => ""));
 }

@@ -58,7 +58,7 @@ export function sources(target, { onExample, onLesson, onFiles, onDrop }) {
       "p",
       { class: "hint" },
       "Or drop a CSV file or an Excel workbook here, with places, times and values. " +
-        "A table with a column for each station also needs a file of their coordinates. Nothing is uploaded.",
+        "Drop several together if each has a station or a period, or if one lists the stations’ coordinates. Nothing is uploaded.",
     ),
   );
   acceptDrops(target, onDrop);
