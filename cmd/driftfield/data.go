@@ -26,6 +26,7 @@ import (
 type dataFlags struct {
 	options     intake.Options
 	sitesPath   string
+	rasters     rasterFlags
 	preparation string // of an example
 	recipe      dataset.Preparation
 	given       givenModel // what the data is to be used with
@@ -63,6 +64,7 @@ func (d *dataFlags) defineReading(flags *flag.FlagSet) {
 		o.Bounds, err = parseNumbers(text, ",")
 		return err
 	})
+	d.rasters = defineGrids(flags, &o.GridOptions)
 	flags.StringVar(&o.Variable, "variable", "", "the `NAME` of the variable to keep, where the rows mix several")
 	listFlag(flags, "missing", &o.Missing, "further `MARKS` of a missing value, as in M,-1")
 	switchFlag(flags, "as-written", "keep late stamps and wobbling coordinates as the file has them", func(on bool) { o.AsWritten = on })
@@ -84,7 +86,7 @@ func (d *dataFlags) addSelection(text string) error {
 // need keeps these columns as covariates, even at the cost of the rows that lack them.
 func (d *dataFlags) need(names ...string) {
 	for _, name := range names {
-		if !slices.Contains([]string{"x", "y", "z", "t"}, name) && !slices.Contains(d.options.Covariates, name) {
+		if !slices.Contains([]string{"x", "y", "z", "t"}, name) && d.rasters[name] == "" && !slices.Contains(d.options.Covariates, name) {
 			d.options.Covariates = append(d.options.Covariates, name)
 		}
 	}
@@ -93,6 +95,9 @@ func (d *dataFlags) need(names ...string) {
 // load reads and prepares the session's file, and passes on its notices.
 func (d *dataFlags) load(s *session) (dataset.Exchange, error) {
 	set, err := d.read(s)
+	if err == nil {
+		err = d.rasters.fill(s, &set.Data, set.Units)
+	}
 	if err == nil {
 		if d.followRecipe(s, set); d.prepares() {
 			set, err = prepare.Apply(set, d.recipe)

@@ -5,10 +5,10 @@ import (
 	"io"
 	"slices"
 	"strconv"
-	"strings"
 	"time"
 
 	"github.com/driftfield/driftfield/internal/data/dataset"
+	"github.com/driftfield/driftfield/internal/data/rasterfile"
 )
 
 type column struct {
@@ -28,7 +28,7 @@ func printCSV(w io.Writer, at dataset.Data, data dataset.Exchange, more ...colum
 	columns = slices.DeleteFunc(columns, func(c column) bool { return len(c.values) == 0 })
 	var line []byte
 	for _, c := range columns {
-		line = append(append(line, csvText(c.name)...), ',')
+		line = append(append(line, rasterfile.CSVText(c.name)...), ',')
 	}
 	_, dated := data.Units.Date(0)
 	if dated {
@@ -49,7 +49,7 @@ func printCSV(w io.Writer, at dataset.Data, data dataset.Exchange, more ...colum
 			line = append(date.AppendFormat(line, time.RFC3339Nano), ',')
 		}
 		if stations != nil {
-			line = append(append(line, csvText(stations[i])...), ',')
+			line = append(append(line, rasterfile.CSVText(stations[i])...), ',')
 		}
 		fmt.Fprintf(w, "%s\n", line[:len(line)-1])
 	}
@@ -66,15 +66,4 @@ func stationsAt(at dataset.Data, sites dataset.Sites) []string {
 		return nil
 	}
 	return names
-}
-
-// csvText quotes a name where it has to, and keeps a spreadsheet from taking it for a formula.
-func csvText(text string) string {
-	if strings.IndexAny(text, "=+-@\t\r") == 0 {
-		text = "'" + text
-	}
-	if strings.ContainsAny(text, ",;\"\r\n") {
-		text = `"` + strings.ReplaceAll(text, `"`, `""`) + `"`
-	}
-	return text
 }

@@ -15,6 +15,7 @@ import (
 // Options says how to read a file of any kind.
 type Options struct {
 	read.Options
+	read.GridOptions
 	Sheet string `json:"sheet"` // the sheet of a workbook, or the file in an archive, or "all" for those that have times
 
 	// Whole makes a preview look through all the rows for its question.
@@ -24,6 +25,8 @@ type Options struct {
 // Preview shows the start of a file and how Read would take it.
 type Preview struct {
 	read.Preview
+	Grid *read.GridPreview `json:"grid,omitempty"` // for NetCDF, in place of the columns and rows
+
 	Sheets    []string `json:"sheets,omitempty"`    // the names of the sheets, where there are several
 	Sheet     string   `json:"sheet,omitempty"`     // the one that is shown, or "all"
 	SitesFile string   `json:"sitesFile,omitempty"` // the one that serves as the file of sites
@@ -41,11 +44,17 @@ func Read(file []byte, o Options) (dataset.Set, error) { return ReadFiles([]File
 // Look is [LookAt] for one file.
 func Look(file []byte, o Options) (Preview, error) { return LookAt([]File{{Bytes: file}}, o) }
 
-// ReadFiles turns text tables, workbooks, archives or one of the examples, unprepared, into a data set.
+// ReadFiles turns text tables, workbooks, NetCDF, archives or one of the examples, unprepared, into a data set.
 // Where they can be read in several ways, the error is a *table.Question.
 func ReadFiles(files []File, o Options) (dataset.Set, error) {
 	sheets, err := unpackAll(files)
 	if err != nil {
+		return dataset.Set{}, err
+	}
+	if isGridded(sheets) {
+		return readGrid(sheets, o, o.GridOptions)
+	}
+	if err := refuseGridOptions(o.GridOptions); err != nil {
 		return dataset.Set{}, err
 	}
 	if len(sheets) == 1 && read.IsExample(sheets[0].Text) {
@@ -68,6 +77,10 @@ func ReadFiles(files []File, o Options) (dataset.Set, error) {
 func LookAt(files []File, o Options) (p Preview, err error) {
 	sheets, err := unpackAll(files)
 	if err != nil {
+		return p, err
+	}
+	if isGridded(sheets) {
+		p.Preview, p.Grid, err = lookAtGrid(sheets, o, o.GridOptions)
 		return p, err
 	}
 	c, err := choose(sheets, o, len(files) > 1)
@@ -123,6 +136,9 @@ func Example(file []byte, preparation string) (dataset.Set, error) {
 	sheets, err := unpack.Sheets(file)
 	if err != nil {
 		return dataset.Set{}, err
+	}
+	if isGridded(sheets[:1]) {
+		return griddedExample(sheets[0].Text, preparation)
 	}
 	return read.Example(sheets[0].Text, preparation)
 }
