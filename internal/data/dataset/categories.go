@@ -22,3 +22,12 @@ func (d Data) WithIndicators(names []string) (expanded []string) {
 	}
 	return expanded
 }
+
+// Indicators names the indicators of all the covariates of categories.
+func (s Set) Indicators() (names []string) {
+	names = s.Data.WithIndicators(slices.Sorted(maps.Keys(s.Units.Categories)))
+	return slices.DeleteFunc(names, func(name string) bool { return s.Data.Covariates[name] == nil })
+}
+
+// IsIndicator reports whether a covariate is named as [Indicator] names them.
+func IsIndicator(name string) bool { return strings.Contains(name, "=") }
