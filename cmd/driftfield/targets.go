@@ -22,13 +22,25 @@ func defineTargets(flags *flag.FlagSet) *targetFlags {
 
 func (t *targetFlags) given() bool { return t.grid != "" || t.file != "" }
 
+// load returns the points, with any covariates that rasters have for them.
 func (t *targetFlags) load(s *session, source *dataFlags, data dataset.Exchange) (dataset.Exchange, error) {
+	at, err := t.points(s, source, data)
+	if err != nil {
+		return at, err
+	}
+	points := at.Data()
+	err = source.rasters.fill(s, &points, data.Units)
+	at.Covariates = points.Covariates
+	return at, err
+}
+
+func (t *targetFlags) points(s *session, source *dataFlags, data dataset.Exchange) (dataset.Exchange, error) {
 	switch {
 	case t.file == "":
 		at, err := parseGrid(t.grid)
 		if data.Units.Centre != nil && isNear(at.X, data.Sites.Longitude) && isNear(at.Y, data.Sites.Latitude) {
 			s.status.warn([]string{"--grid looks like longitudes and latitudes, but was taken as km from the data's centre. " +
-				"For degrees, list the points in a file and give it as --at."})
+				"For degrees, use --map, or list the points in a file and give it as --at."})
 		}
 		return at, err
 	case t.file == "-" && s.operand == "-":
