@@ -35,7 +35,8 @@ const (
 	mostWide    = 1500    // observations in a block
 	mostInTile  = 1024    // targets
 	mostWaiting = 1 << 16 // remote targets whose neighbours are kept at once
-	wideFlops   = 3e9     // that a small job may spend on wide blocks
+	// A small job may spend so many flops on wide blocks, or as many as so many targets would cost alone.
+	wideFlops, wideTargets = 3e9, 2000
 )
 
 // widening is what a kriger needs for wide blocks.
@@ -59,8 +60,9 @@ func (k *Kriger) planWidening(j job) {
 	}
 	count, size := *k.method.Neighbors, k.data.Size
 	axes := indicator(size.X > 0) + indicator(size.Y > 0) + indicator(size.Z > 0) + indicator(size.T > 0)
+	alone := k.flops(count, 1, 1)
 	k.wide = widening{
-		allowance: max(2*k.flops(count, 1, 1), wideFlops/float64(j.targets)),
+		allowance: max(2*alone, max(wideFlops, wideTargets*alone)/float64(j.targets)),
 		remote:    math.Pow(emptyBall/float64(count), 1/axes), forecasts: j.isMostlyForecasts(),
 	}
 }
