@@ -3,6 +3,8 @@ package predict
 import (
 	"math"
 	"slices"
+
+	"github.com/driftfield/driftfield/internal/data/dataset"
 )
 
 // advection is the plain nowcast of a grid: the last image moves on at the one velocity that best carries
@@ -14,18 +16,24 @@ type advection struct {
 	velocities    map[int][2]float64 // in cells for each unit of time, by the step of the last image
 }
 
-// advection returns nil unless the sites form a grid in one or two dimensions.
-func (k *Kriger) advection() *advection {
+// advection returns nil unless the sites form a grid on a line, or a lattice in the plane.
+func (k *Kriger) advection(units dataset.Units) *advection {
 	const fewestCells = 16
-	grid := k.data.Grid()
-	if grid == nil || k.data.Dim > 2 || len(k.data.Sites) < fewestCells {
+	if len(k.data.Sites) < fewestCells {
 		return nil
 	}
-	a := &advection{Kriger: k, width: grid.Shape[0], height: 1, up: make([]int, len(k.data.Sites)), velocities: map[int][2]float64{}}
-	for site, p := range k.data.Sites {
-		if a.across = append(a.across, int(math.Round((p.X-grid.Origin[0])/grid.Spacing[0]))); k.data.Dim == 2 {
-			a.height, a.up[site] = grid.Shape[1], int(math.Round((p.Y-grid.Origin[1])/grid.Spacing[1]))
-		}
+	a := &advection{Kriger: k, velocities: map[int][2]float64{}}
+	if mesh := k.data.Mesh(units.Degrees); mesh != nil {
+		a.width, a.height, a.across, a.up = mesh.Columns, mesh.Rows, mesh.Column, mesh.Row
+		return a
+	}
+	grid := k.data.Grid()
+	if grid == nil || k.data.Dim > 1 {
+		return nil
+	}
+	a.width, a.height, a.up = grid.Shape[0], 1, make([]int, len(k.data.Sites))
+	for _, site := range k.data.Sites {
+		a.across = append(a.across, grid.Node(site)[0])
 	}
 	return a
 }

@@ -81,7 +81,7 @@ func (k *Kriger) Validate(ctx context.Context, v Validation) (o Outcome, err err
 	progress, naive := k.meter("Predicting held-out readings", whole.targets), k.naive(forecast)
 	var plain *advection
 	if forecast {
-		plain = k.advection()
+		plain = k.advection(v.Set.Units)
 	}
 	for _, s := range splits {
 		fold := Fold{Horizon: s.horizon, copied: naive(s)}
