@@ -63,9 +63,7 @@ func newCensored(ctx context.Context, data *Data, m Method, pool *Pool) (Likelih
 		return nil, err
 	}
 	if m.Ordering == neighbors.Tiles && !data.IsExact(m) {
-		for i, b := range blocks {
-			blocks[i] = data.shorten(b, 2**m.Neighbors)
-		}
+		data.shorten(blocks, *m.Neighbors)
 	}
 	return censoredOn(data, blocks, pool), nil
 }
@@ -86,16 +84,18 @@ func censoredOn(data *Data, blocks []neighbors.Block, pool *Pool) *censoredSum {
 	return &censoredSum{newBlockSum(data, runs, pool), centre}
 }
 
-// shorten gives a tile its neighbours in turn until they have used up a budget, of which a censored one takes
-// three times as much as another. Where it stops depends only on the neighbours that it keeps, so it biases nothing.
-func (l *Layout) shorten(b neighbors.Block, budget int) neighbors.Block {
-	given, kept := int(b.Responses[0]), 0
-	for ; kept < given && budget > 0; kept++ {
-		if budget--; l.censored[b.Members[kept]] {
-			budget -= 2
+// shorten gives each tile its neighbours in turn until they have used up a budget of 2·count, of which a censored one
+// takes three times as much as another. Where it stops depends only on the neighbours that it keeps, so it biases nothing.
+func (l *Layout) shorten(tiles []neighbors.Block, count int) {
+	for i, b := range tiles {
+		given, kept := int(b.Responses[0]), 0
+		for budget := 2 * count; kept < given && budget > 0; kept++ {
+			if budget--; l.censored[b.Members[kept]] {
+				budget -= 2
+			}
 		}
+		tiles[i] = neighbors.Trailing(b.Members[:kept], b.Members[given:])
 	}
-	return neighbors.Trailing(b.Members[:kept], b.Members[given:])
 }
 
 // Unwrap returns the Gaussian likelihood on the same blocks.

@@ -89,10 +89,10 @@ func (l *Layout) Ladder(m Method, model kernels.Model) ([]Method, error) {
 // densities of about size observations, each given count neighbours.
 // It also returns how many observations that is.
 func NewSample(data *Data, measures []neighbors.Measure, count, size int, pool *Pool) (Likelihood, int) {
-	blocks := data.finder(neighbors.Shuffled, measures[0]).Sample(measures, count, size)
 	if data.IsCensored() {
-		return censoredOn(data, blocks, pool), len(blocks)
+		return newCensoredSample(data, measures, count, size, pool)
 	}
+	blocks := data.finder(neighbors.Shuffled, measures[0]).Sample(measures, count, size)
 	return newBlockSum(data, blocks, pool), len(blocks)
 }
 

@@ -4,6 +4,7 @@ import (
 	"context"
 	"math"
 	"slices"
+	"sync"
 
 	"github.com/driftfield/driftfield/internal/design"
 	"github.com/driftfield/driftfield/internal/numerics/form"
@@ -58,11 +59,14 @@ func (t tiling) planPanel(ctx context.Context, d *design.Design) (blocks []Block
 			tiles = append(tiles, tile)
 		}
 	}
-	s := t.newSearch(points, tiles)
+	s, met := t.newSearch(points, tiles), 0
 	for k := len(tiles) - len(ofSites); k < len(tiles) && ctx.Err() == nil; k++ {
-		given := s.given(k)
+		given := sync.OnceValue(func() []int32 { return s.given(k) })
 		for start := -lags * sites; start+lags*sites < len(cells); start += sites {
-			blocks = lay(blocks, given, tiles[k], func(member int32) int32 {
+			if met++; !InSample(met-1, t.share) {
+				continue
+			}
+			blocks = lay(blocks, given(), tiles[k], func(member int32) int32 {
 				if cell := start + int(member); cell >= 0 {
 					return cells[cell]
 				}
@@ -96,7 +100,11 @@ func (t tiling) planGrid(d *design.Design, grid *design.Grid) (blocks []Block) {
 	side, across := tileShape(grid, t.size)
 	across[3] = shape[3]
 	moves, given, own := t.gridStencil(d, grid, side, across)
+	met := 0
 	across.each(func(tile cell) {
+		if met++; !InSample(met-1, t.share) {
+			return
+		}
 		blocks = lay(blocks, given, own, func(member int32) int32 {
 			at := moves[member]
 			for axis := range at {

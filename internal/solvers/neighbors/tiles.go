@@ -2,6 +2,7 @@ package neighbors
 
 import (
 	"context"
+	"math"
 	"math/bits"
 	"slices"
 
@@ -14,7 +15,12 @@ import (
 //
 // Where the design repeats, so do the blocks: from step to step at fixed sites, and from place to place on a grid.
 func PlanTiles(ctx context.Context, d *design.Design, measures []Measure, count int) ([]Block, error) {
-	t := tiling{measures: measures}
+	return SampleTiles(ctx, d, measures, count, 1)
+}
+
+// SampleTiles returns some share of the blocks of [PlanTiles], spread evenly.
+func SampleTiles(ctx context.Context, d *design.Design, measures []Measure, count int, share float64) ([]Block, error) {
+	t := tiling{measures: measures, share: share}
 	t.size, t.given = TileSizes(d, count)
 	if !Repeats(d) || slices.ContainsFunc(measures, func(m Measure) bool { return m.Flow != nil && !m.Flow.IsSteady() }) {
 		return t.planScattered(ctx, d.Points)
@@ -28,7 +34,14 @@ func PlanTiles(ctx context.Context, d *design.Design, measures []Measure, count 
 // tiling is what a plan of tiles is made from.
 type tiling struct {
 	measures    []Measure
-	size, given int // the most observations that a tile holds, and that it is given
+	size, given int     // the most observations that a tile holds, and that it is given
+	share       float64 // of the tiles that get a block
+}
+
+// InSample reports whether the ith of a list is in an even sample of some share. Steps of the golden ratio fall in with no period of the list.
+func InSample(i int, share float64) bool {
+	_, place := math.Modf(float64(i) * (math.Phi - 1))
+	return place < share
 }
 
 // TileSizes returns the most observations that a tile holds, and that it is given, for a count of neighbours.
@@ -62,16 +75,15 @@ func cutTiles(points []form.Point, measure Measure, size int) (tiles [][]int32) 
 	return tiles
 }
 
-func (t tiling) planScattered(ctx context.Context, points []form.Point) ([]Block, error) {
+func (t tiling) planScattered(ctx context.Context, points []form.Point) (blocks []Block, err error) {
 	tiles := cutTiles(points, t.measures[0], t.size)
-	s, blocks := t.newSearch(points, tiles), make([]Block, len(tiles))
-	for i, tile := range tiles {
-		if ctx.Err() != nil {
-			return nil, ctx.Err()
+	s := t.newSearch(points, tiles)
+	for i := 0; i < len(tiles) && ctx.Err() == nil; i++ {
+		if InSample(i, t.share) {
+			blocks = append(blocks, Trailing(s.given(i), tiles[i]))
 		}
-		blocks[i] = Trailing(s.given(i), tile)
 	}
-	return blocks, nil
+	return blocks, ctx.Err()
 }
 
 // Trailing returns the block in which some rows are given others.
