@@ -39,7 +39,7 @@ func (l *Layout) Seconds(m Method) float64 {
 	case m.Kind == Window:
 		return l.recursionFlops(*m.Lags, len(l.Times)) / flopsPerSecond
 	case l.IsCensored():
-		return n * (2e-6 + count*(1e-7+4e-9*count)) * (1 + 2*float64(censor.Count(l.censored))/n) / 2
+		return n * (2e-6 + count*(1e-7+2e-9*count)) * (1 + 2*float64(censor.Count(l.censored))/n) / 2
 	case m.Ordering == neighbors.Tiles:
 		return l.tileSeconds(m)
 	}
@@ -50,14 +50,14 @@ func (l *Layout) Seconds(m Method) float64 {
 func (l *Layout) tileSeconds(m Method) float64 {
 	// A stencil has some dozens of patterns at the edges of a grid, and a few at the start of a record.
 	const atEdges, atStart = 40, 5
-	own, given := neighbors.TileSizes(l.Design, *m.Neighbors)
-	n, size := float64(len(l.Points)), float64(own+given)
-	tiles := n / float64(own)
+	t := l.tiling(nil, *m.Neighbors)
+	n, size := float64(len(l.Points)), float64(t.Size+t.Given)
+	tiles := n / float64(t.Size)
 	factors, perEntry := tiles, 15.0 // nanoseconds
 	if neighbors.Repeats(l.Design) && !m.changesWithTime {
 		// Gaps mostly lie together, and spoil about twice their own share of the tiles. A lasting hole spoils only its shore.
 		spoilt := 2 * (1 - n/float64(len(l.cells())))
-		if factors = atStart * float64(len(l.Sites)) / float64(own); l.Grid() != nil && !m.changesWithPlace {
+		if factors = atStart * float64(len(l.Sites)) / float64(t.Size); l.Grid() != nil && !m.changesWithPlace {
 			factors, perEntry = atEdges, 2
 			spoilt += float64(l.Grid().Holes) / float64(2*len(l.Sites))
 		}

@@ -2,6 +2,7 @@ package likelihood
 
 import (
 	"context"
+	"math/bits"
 
 	"github.com/driftfield/driftfield/internal/solvers/neighbors"
 	"github.com/driftfield/driftfield/kernels"
@@ -36,9 +37,23 @@ func (l *Layout) plan(ctx context.Context, m Method) ([]neighbors.Block, error) 
 	case l.IsExact(m):
 		return []neighbors.Block{neighbors.Whole(len(l.Points))}, nil
 	case m.Ordering == neighbors.Tiles:
-		return neighbors.PlanTiles(ctx, l.Design, measures, *m.Neighbors)
+		return l.tiling(measures, *m.Neighbors).Plan(ctx, l.Design)
 	}
 	return l.ordered(m.Ordering, measures[0]).Plan(ctx, measures, *m.Neighbors, *m.Grouped)
+}
+
+// tiling returns the tiles for a count of neighbours. A tile holds a power of two that is about half of count, or a quarter
+// for censored data, whose tiles are given fewer readings. Where the design repeats it is given 4·count, which is as accurate
+// as count neighbours in groups. Elsewhere it may be given later times too, and half as many do.
+func (l *Layout) tiling(measures []neighbors.Measure, count int) neighbors.Tiling {
+	t := neighbors.Tiling{Measures: measures, Size: 1 << (bits.Len(uint(max(1, min(count*3/5, 64)))) - 1), Given: 2 * count, Share: 1}
+	if neighbors.Repeats(l.Design) {
+		t.Given *= 2
+	}
+	if l.IsCensored() && t.Size > 8 {
+		t.Size /= 2
+	}
+	return t
 }
 
 // Complete is [Layout.Settle] with the measures chosen too.

@@ -16,17 +16,31 @@ const dryTileWeight = 4
 // newCensoredSample is [NewSample] for censored data. It takes whole tiles, since a tile costs little more than
 // one of its readings, and so many that about size of their readings are not censored.
 func newCensoredSample(data *Data, measures []neighbors.Measure, count, size int, pool *Pool) (Likelihood, int) {
-	share := float64(size) / float64(len(data.Points)-censor.Count(data.censored))
-	tiles, _ := neighbors.SampleTiles(context.Background(), data.Design, measures, count, share)
-	if len(tiles) == 0 { // the sample fell into holes
-		tiles, _ = neighbors.PlanTiles(context.Background(), data.Design, measures, count)
+	t := data.tiling(measures, count)
+	t.Share = float64(size) / float64(len(data.Points)-censor.Count(data.censored))
+	tiles, _ := t.Plan(context.Background(), data.Design)
+	if t.Share = 1; len(tiles) == 0 { // the sample fell into holes
+		tiles, _ = t.Plan(context.Background(), data.Design)
 	}
 	data.shorten(tiles, count)
 	tiles = data.thin(tiles, 1)
 	return censoredOn(data, tiles, pool), responsesOf(tiles)
 }
 
-// thin keeps one in every few of the blocks that have censored readings, and fewer of the dry ones, weighted for the rest.
+// Thin returns a cheap stand-in for a sum over blocks: one in every few of them, weighted for the rest.
+// It returns nil for any other likelihood.
+func Thin(l Likelihood, every float64) Likelihood {
+	switch l := l.(type) {
+	case *censoredSum:
+		v := l.gaussian
+		return &censoredSum{newBlockSum(v.data, v.data.thin(v.blocks, every), v.pool), l.centre}
+	case *blockSum:
+		return newBlockSum(l.data, l.data.thin(l.blocks, every), l.pool)
+	}
+	return nil
+}
+
+// thin keeps one in every few blocks, and fewer of the dry ones, weighted for the rest.
 func (l *Layout) thin(blocks []neighbors.Block, every float64) (kept []neighbors.Block) {
 	var met [2]int
 	for _, b := range blocks {

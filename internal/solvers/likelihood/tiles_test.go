@@ -117,7 +117,7 @@ func TestTilesThatAreGivenAllBeforeThemMatchADenseComputation(t *testing.T) {
 	for _, name := range []string{"a full grid", "holes", "a solid grid", "a panel", "scattered"} {
 		s := tiledSamples()[name]
 		data, _ := s.build(t, new(2.0), Method{}, nil)
-		blocks, err := neighbors.PlanTiles(t.Context(), data.Design, []neighbors.Measure{{TimeScale: 1}}, 1000)
+		blocks, err := data.tiling([]neighbors.Measure{{TimeScale: 1}}, 1000).Plan(t.Context(), data.Design)
 		if err != nil || len(blocks) < 2 {
 			t.Fatal(name, err, len(blocks))
 		}

@@ -16,7 +16,7 @@ const (
 	Maximin Ordering = "maximin" // each point is the farthest from all before it
 	Time    Ordering = "time"    // by time, and shuffled within one time
 	Given   Ordering = "given"   // row order
-	Tiles   Ordering = "tiles"   // in tiles of nearby observations that share their neighbours; see [PlanTiles]
+	Tiles   Ordering = "tiles"   // in tiles of nearby observations that share their neighbours; see [Tiling]
 	// Shuffled behaves much as Maximin does, and costs nothing to compute.
 	Shuffled Ordering = "shuffled"
 )

@@ -20,8 +20,8 @@ func Repeats(d *design.Design) bool {
 }
 
 // depth returns how many earlier steps a stencil may draw on.
-func (t tiling) depth(d *design.Design) int {
-	return min(int(slices.Max(d.Tick)), 4+t.given/len(d.Sites))
+func (t Tiling) depth(d *design.Design) int {
+	return min(int(slices.Max(d.Tick)), 4+t.Given/len(d.Sites))
 }
 
 // lay appends the block that a stencil makes, if any of its tile is present. The function at finds a member's row, or −1.
@@ -41,9 +41,9 @@ func lay(blocks []Block, given, own []int32, at func(member int32) int32) []Bloc
 }
 
 // planPanel gives each tile of sites one stencil for all times.
-func (t tiling) planPanel(ctx context.Context, d *design.Design) (blocks []Block, err error) {
+func (t Tiling) planPanel(ctx context.Context, d *design.Design) (blocks []Block, err error) {
 	cells, sites, lags := d.Cells(), len(d.Sites), t.depth(d)
-	ofSites := cutTiles(d.Sites, Measure{Stretch: t.measures[0].Stretch}, t.size)
+	ofSites := cutTiles(d.Sites, Measure{Stretch: t.Measures[0].Stretch}, t.Size)
 	var points []form.Point
 	var tiles [][]int32
 	for step := range lags + 1 {
@@ -63,7 +63,7 @@ func (t tiling) planPanel(ctx context.Context, d *design.Design) (blocks []Block
 	for k := len(tiles) - len(ofSites); k < len(tiles) && ctx.Err() == nil; k++ {
 		given := sync.OnceValue(func() []int32 { return s.given(k) })
 		for start := -lags * sites; start+lags*sites < len(cells); start += sites {
-			if met++; !InSample(met-1, t.share) {
+			if met++; !InSample(met-1, t.Share) {
 				continue
 			}
 			blocks = lay(blocks, given(), tiles[k], func(member int32) int32 {
@@ -88,7 +88,7 @@ func (c cell) each(visit func(cell)) {
 }
 
 // planGrid gives all the tiles of a grid one stencil.
-func (t tiling) planGrid(d *design.Design, grid *design.Grid) (blocks []Block) {
+func (t Tiling) planGrid(d *design.Design, grid *design.Grid) (blocks []Block) {
 	shape := cell{1, 1, 1, int(slices.Max(d.Tick)) + 1}
 	copy(shape[:], grid.Shape)
 	index := func(c cell) int { return c[0] + shape[0]*(c[1]+shape[1]*(c[2]+shape[2]*c[3])) }
@@ -97,12 +97,12 @@ func (t tiling) planGrid(d *design.Design, grid *design.Grid) (blocks []Block) {
 		at := grid.Node(p)
 		rows[index(cell{at[0], at[1], at[2], int(d.Tick[row])})] = int32(row)
 	}
-	side, across := tileShape(grid, t.size)
+	side, across := tileShape(grid, t.Size)
 	across[3] = shape[3]
 	moves, given, own := t.gridStencil(d, grid, side, across)
 	met := 0
 	across.each(func(tile cell) {
-		if met++; !InSample(met-1, t.share) {
+		if met++; !InSample(met-1, t.Share) {
 			return
 		}
 		blocks = lay(blocks, given, own, func(member int32) int32 {
@@ -140,7 +140,7 @@ func tileShape(grid *design.Grid, size int) (side, across cell) {
 
 // gridStencil returns some moves from the corner of a tile, and which of them the tile is given and which are its own.
 // It imagines the tiles around the one from which each measure's velocity brings the field.
-func (t tiling) gridStencil(d *design.Design, grid *design.Grid, side, across cell) (moves []cell, given, own []int32) {
+func (t Tiling) gridStencil(d *design.Design, grid *design.Grid, side, across cell) (moves []cell, given, own []int32) {
 	var points []form.Point
 	var tiles [][]int32
 	add := func(tile cell) {
@@ -158,7 +158,7 @@ func (t tiling) gridStencil(d *design.Design, grid *design.Grid, side, across ce
 	}
 	reach, met := []int{16, 4, 2}[d.Dim-1], map[cell]bool{}
 	for lag := t.depth(d); lag >= 0; lag-- {
-		for _, m := range t.measures {
+		for _, m := range t.Measures {
 			low, span := cell{3: -lag}, cell{1, 1, 1, 1}
 			for axis, v := range form.Lag(m.Velocity, 0).Space(d.Dim) {
 				limit := float64(across[axis] - 1)

@@ -3,55 +3,37 @@ package neighbors
 import (
 	"context"
 	"math"
-	"math/bits"
 	"slices"
 
 	"github.com/driftfield/driftfield/internal/design"
 	"github.com/driftfield/driftfield/internal/numerics/form"
 )
 
-// PlanTiles returns a block for each tile of nearby observations. Its members are some earlier observations,
+// Tiling is what a plan of tiles is made from.
+type Tiling struct {
+	Measures    []Measure
+	Size, Given int     // the most observations that a tile holds, and that it is given
+	Share       float64 // of the tiles that get a block, spread evenly
+}
+
+// Plan returns a block for each tile of nearby observations. Its members are some earlier observations,
 // the most telling first, and then the tile's own, which are its responses.
 //
 // Where the design repeats, so do the blocks: from step to step at fixed sites, and from place to place on a grid.
-func PlanTiles(ctx context.Context, d *design.Design, measures []Measure, count int) ([]Block, error) {
-	return SampleTiles(ctx, d, measures, count, 1)
-}
-
-// SampleTiles returns some share of the blocks of [PlanTiles], spread evenly.
-func SampleTiles(ctx context.Context, d *design.Design, measures []Measure, count int, share float64) ([]Block, error) {
-	t := tiling{measures: measures, share: share}
-	t.size, t.given = TileSizes(d, count)
-	if !Repeats(d) || slices.ContainsFunc(measures, func(m Measure) bool { return m.Flow != nil && !m.Flow.IsSteady() }) {
+func (t Tiling) Plan(ctx context.Context, d *design.Design) ([]Block, error) {
+	if !Repeats(d) || slices.ContainsFunc(t.Measures, func(m Measure) bool { return m.Flow != nil && !m.Flow.IsSteady() }) {
 		return t.planScattered(ctx, d.Points)
 	}
-	if grid := d.Grid(); grid != nil && !slices.ContainsFunc(measures, func(m Measure) bool { return m.Flow != nil }) {
+	if grid := d.Grid(); grid != nil && !slices.ContainsFunc(t.Measures, func(m Measure) bool { return m.Flow != nil }) {
 		return t.planGrid(d, grid), ctx.Err()
 	}
 	return t.planPanel(ctx, d)
-}
-
-// tiling is what a plan of tiles is made from.
-type tiling struct {
-	measures    []Measure
-	size, given int     // the most observations that a tile holds, and that it is given
-	share       float64 // of the tiles that get a block
 }
 
 // InSample reports whether the ith of a list is in an even sample of some share. Steps of the golden ratio fall in with no period of the list.
 func InSample(i int, share float64) bool {
 	_, place := math.Modf(float64(i) * (math.Phi - 1))
 	return place < share
-}
-
-// TileSizes returns the most observations that a tile holds, and that it is given, for a count of neighbours.
-// It holds a power of two, from 1 to 64, that is about half of count. Where the design repeats it is given 4·count,
-// which is as accurate as count neighbours in groups. Elsewhere it may be given later times too, and half as many do.
-func TileSizes(d *design.Design, count int) (own, given int) {
-	if given = 2 * count; Repeats(d) {
-		given *= 2
-	}
-	return 1 << (bits.Len(uint(max(1, min(count*3/5, 64)))) - 1), given
 }
 
 // cutTiles returns the positions of some points in compact tiles of at most size, with near tiles together.
@@ -75,11 +57,11 @@ func cutTiles(points []form.Point, measure Measure, size int) (tiles [][]int32) 
 	return tiles
 }
 
-func (t tiling) planScattered(ctx context.Context, points []form.Point) (blocks []Block, err error) {
-	tiles := cutTiles(points, t.measures[0], t.size)
+func (t Tiling) planScattered(ctx context.Context, points []form.Point) (blocks []Block, err error) {
+	tiles := cutTiles(points, t.Measures[0], t.Size)
 	s := t.newSearch(points, tiles)
 	for i := 0; i < len(tiles) && ctx.Err() == nil; i++ {
-		if InSample(i, t.share) {
+		if InSample(i, t.Share) {
 			blocks = append(blocks, Trailing(s.given(i), tiles[i]))
 		}
 	}
@@ -118,8 +100,8 @@ type tileSource struct {
 // farShare of what a tile is given are single points of the tiles around it, which show it the larger scales.
 const farShare = 0.15
 
-func (t tiling) newSearch(points []form.Point, tiles [][]int32) *tileSearch {
-	measures, count := t.measures, t.given
+func (t Tiling) newSearch(points []form.Point, tiles [][]int32) *tileSearch {
+	measures, count := t.Measures, t.Given
 	s := &tileSearch{points: points, tiles: tiles, count: count, taken: make([]int32, len(points))}
 	add := func(m Measure, share float64, sparse bool) {
 		source := tileSource{share: share, starts: []int{0}}
