@@ -46,9 +46,13 @@ func definePredict(flags *flag.FlagSet) func(*session) error {
 	defineNumber(flags, request, "level", "level", levelUsage)
 	defineNumbers(flags, request, "thresholds", "give the chance of a reading above each of these `VALUES`, in the original units, as in 1,10")
 	defineNumbers(flags, request, "quantiles", "give the quantile at each of these `PROBABILITIES`, as in 0.1,0.9")
+	chart := defineMap(flags)
 	return func(s *session) error {
+		if chart.given() {
+			return chart.run(s, source, model, where, request)
+		}
 		if where.given() == (request["ahead"] != nil) {
-			return misuse("predict needs one of --ahead, --grid and --at")
+			return misuse("predict needs one of --ahead, --grid and --at, or a --map")
 		}
 		data, err := loadConditions(s, source, model, request)
 		var at dataset.Exchange
