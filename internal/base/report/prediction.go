@@ -121,12 +121,14 @@ func ScoredAfterHoldOut(t float64, moment string) Notice {
 }
 
 // Baseline describes the naive rule of a cross-validation.
-func Baseline(forecast, stations bool) string {
+func Baseline(forecast, stations, oneTime bool) string {
 	switch {
 	case forecast && stations:
 		return "the station's latest reading"
 	case forecast:
 		return "the nearest earlier reading"
+	case oneTime:
+		return "the nearest other reading"
 	case stations:
 		return "the nearest station's reading"
 	}

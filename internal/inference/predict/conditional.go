@@ -70,8 +70,6 @@ type ensemble struct {
 	draws      [][]float64 // of each member, at the targets and then at the observations that are used
 	slot       []int32     // of each such observation in a draw, by position
 	meanErrors [][]float64 // ξ of each member
-
-	free, limits linalg.Matrix // at a block's observations
 }
 
 // addNoise draws each member's error of the mean, and adds the nugget to its observations, and to its targets if they are noisy.
@@ -92,6 +90,15 @@ func (e *ensemble) addNoise(noisy bool) {
 	}
 }
 
+// residual returns the departure of a reading, or of its limit, from one member's mean.
+func (e *ensemble) residual(m int, position int32) float64 {
+	residual := e.columns[0][position]
+	for j, xi := range e.meanErrors[m] {
+		residual -= xi * e.columns[1+j][position]
+	}
+	return residual
+}
+
 // load gives the solver the differences between a block's real and drawn observations.
 func (e *ensemble) load(b block) error {
 	s, r := &e.solver, spectrum.NewRandom()
@@ -99,16 +106,10 @@ func (e *ensemble) load(b block) error {
 		return err
 	}
 	s.clearValues(len(e.draws))
-	e.free.Reset(len(b.members), len(e.draws))
-	e.limits.Reset(len(b.members), len(e.draws))
 	for i, position := range b.members {
-		values, free, limits := s.values.Row(i), e.free.Row(i), e.limits.Row(i)
+		values := s.values.Row(i)
 		for m, draw := range e.draws {
-			free[m], limits[m] = draw[e.slot[position]], e.columns[0][position]
-			for j, xi := range e.meanErrors[m] {
-				limits[m] -= xi * e.columns[1+j][position]
-			}
-			values[m] = limits[m] - free[m]
+			values[m] = e.residual(m, position) - draw[e.slot[position]]
 		}
 		if s.anyCensored && s.marks[i] {
 			r.Jump(e.seed, censoredStream, uint64(position))
@@ -121,11 +122,18 @@ func (e *ensemble) load(b block) error {
 	if !s.anyCensored || !slices.ContainsFunc(b.targets, func(target int32) bool { return e.task.at[target].T <= e.points[len(e.points)-1].T }) {
 		return nil
 	}
+	free, limits := linalg.New(len(b.members), len(e.draws)), linalg.New(len(b.members), len(e.draws))
+	for i, position := range b.members {
+		for m, draw := range e.draws {
+			free.Set(i, m, draw[e.slot[position]])
+			limits.Set(i, m, e.residual(m, position))
+		}
+	}
 	sweeps := blockSweeps
 	if e.method.Kind == likelihood.Exact {
 		sweeps = exactSweeps
 	}
-	return s.impute(&e.free, &e.limits, sweeps, func(i, m, sweep int) float64 {
+	return s.impute(free, limits, sweeps, func(i, m, sweep int) float64 {
 		r.Jump(e.seed, censoredStream+uint64(sweep), uint64(b.members[i]), uint64(m))
 		return r.Uniform()
 	})

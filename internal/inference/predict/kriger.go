@@ -41,6 +41,8 @@ type Kriger struct {
 	unseen int
 	// persists says that the model has effects of single sites.
 	persists bool
+	// part is the shares of the whole job at which its current part starts and ends.
+	part [2]float64
 
 	// Inside this package an observation is known by its position: by time, and then by site.
 	points        []form.Point
@@ -163,9 +165,10 @@ func (k *Kriger) meter(stage string, total int) func() {
 	}
 }
 
+// report passes on how much of the current part of the job is done, as a share of the whole.
 func (k *Kriger) report(stage string, fraction float64) {
 	if k.Report != nil {
-		k.Report(stage, fraction)
+		k.Report(stage, k.part[0]+fraction*(k.part[1]-k.part[0]))
 	}
 }
 

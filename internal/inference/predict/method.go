@@ -91,16 +91,32 @@ func (k *Kriger) prepare(ctx context.Context, j job) error {
 			return err
 		}
 		k.suitSolver(method)
+		k.part[1] = k.meanShare(method, j)
 		if err := k.estimateMean(ctx, method); err != nil {
 			return err
 		}
-		k.method = method
+		k.method, k.part = method, [2]float64{k.part[1], 1}
 		k.planWidening(j)
 	}
 	if k.method.Kind == likelihood.Exact && k.exactFlops(j) > mostFlops {
 		return fault.TooLarge.Errorf("exact kriging would take %.0e operations here and the limit is %.0e: use the method auto", k.exactFlops(j), mostFlops)
 	}
 	return nil
+}
+
+// meanShare returns roughly how much of a job's time goes to estimating the mean.
+func (k *Kriger) meanShare(m likelihood.Method, j job) float64 {
+	const rowsForTarget = 8 // a likelihood passes through so many rows while one target is kriged
+	switch n := float64(len(k.points)); {
+	case !k.data.EstimatesMean():
+		return 0
+	case m.Kind == likelihood.Exact:
+		return min(k.flops(len(k.points), 1, 0)/k.exactFlops(j), 1)
+	case m.Kind == likelihood.Window:
+		return 0.1
+	default:
+		return n / (n + rowsForTarget*float64(j.targets))
+	}
 }
 
 // suitSolver makes covariances cheap for a method. A window has no need of that, since it reuses whole factors. Neighbours in

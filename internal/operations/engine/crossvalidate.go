@@ -85,7 +85,7 @@ func crossValidate(ctx context.Context, host Host, req validationRequest) (resul
 		return result, err
 	}
 	result = validationResult{By: req.By, Level: v.Level, Unit: outcome.Unit, Overall: outcome.Overall, kriging: krigingOf(k, outcome.Notices, req.belowLimit(v.Thresholds))}
-	result.BaselineText = report.Baseline(req.By == "horizon", k.Design().HasStations())
+	result.BaselineText = report.Baseline(req.By == "horizon", k.Design().HasStations(), len(k.Design().Times) == 1)
 	p, clock := &result.Predictions, predict.ClockOf(k.Design(), req.Data.Units)
 	p.Exceedance = make([]Floats, len(v.Thresholds))
 	for _, fold := range outcome.Folds {
