@@ -47,7 +47,7 @@ func forecastPlan(_ context.Context, _ Host, req krigingRequest) (forecastPlanRe
 			plan.Times = append(plan.Times, clock.Add(last, i))
 		}
 	}
-	for _, name := range req.Mean.covariates {
+	for _, name := range d.WithIndicators(req.Mean.covariates) {
 		if _, _, ok := prepare.StationCovariate(d, name, dataset.Data{}); !ok && d.Covariates[name] != nil {
 			plan.Unknown[name] = floats.Sum(d.Covariates[name]) / float64(d.Len())
 			plan.Add(report.CovariateHeld(name, plan.Unknown[name]))

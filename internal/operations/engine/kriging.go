@@ -94,7 +94,8 @@ type targets struct {
 // if it is a property of the stations.
 func (req krigingRequest) targets(observed *design.Design, arg dataArg) (at targets, err error) {
 	data := dataset.Exchange(req.Data).Data()
-	if at.Data, err = arg.points("at"); err != nil {
+	req.Mean.covariates = data.WithIndicators(req.Mean.covariates)
+	if at.Data, err = arg.timedLike(req.Data.Units).points("at"); err != nil {
 		return at, err
 	}
 	if at.Dim() != data.Dim() {

@@ -58,6 +58,7 @@ func simulateAt(ctx context.Context, host Host, req simulateRequest) (result sim
 	if count < 1 || count > mostMembers {
 		return result, fault.BadOption.Optionf("members", "is %d, but must be from 1 to %d", count, mostMembers)
 	}
+	req.At = req.At.timedLike(cmp.Or(req.Data, &req.At).Units)
 	at, err := req.At.points("at")
 	if err != nil {
 		return result, err
