@@ -26,6 +26,14 @@ func model(family string, nugget float64, changes kernels.Params) kernels.Model 
 	return kernels.Model{Terms: []kernels.Term{{Family: family, Params: params}}, Nugget: nugget}
 }
 
+func twoWinds() kernels.Model {
+	wind := func(weight, x, y float64) kernels.Velocity {
+		return kernels.Velocity{Weight: weight, Params: kernels.Params{"velocity": {x, y}, "spread": {0.06, 0, 0, 0.06}}}
+	}
+	m := kernels.Mixture{Scale: kernels.Law{Name: "gamma", Params: kernels.Params{"shape": {1}, "rate": {0.5}}}, Velocities: []kernels.Velocity{wind(2, 1.2, 0.2), wind(1, -0.4, 1.1)}}
+	return kernels.Model{Terms: []kernels.Term{m.Term(1)}, Nugget: 0.02}
+}
+
 func panel(sites, times int, missing float64) func(*rand.Rand) []form.Point {
 	return func(rng *rand.Rand) []form.Point {
 		return slices.DeleteFunc(synthetic.Panel(rng, 2, sites, times, 2), func(form.Point) bool { return rng.Float64() < missing })
@@ -48,4 +56,5 @@ var trials = []trial{
 	{name: "near edges", truth: model("l-matern", 0.01, kernels.Params{"smoothness": {0.7}, "spread": {0.2, 0.1, 0.1, 0.06}}), points: panel(15, 80, 0), method: window},
 	{name: "cascade", truth: model("l-cascade", 0.05, kernels.Params{"velocity": {1.6, 0.6}, "stillSize": {1.5}, "lifetimePower": {0.5}}), points: panel(15, 80, 0), method: window},
 	{name: "round", truth: interior, points: panel(12, 30, 0), method: window, anisotropic: true},
+	{name: "two winds", truth: twoWinds(), points: panel(15, 80, 0), method: window},
 }

@@ -12,17 +12,20 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
+	"strings"
 
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/driftfield/driftfield/internal/base/report"
 	"github.com/driftfield/driftfield/internal/inference/fit"
+	"github.com/driftfield/driftfield/internal/inference/review"
 	"github.com/driftfield/driftfield/internal/inference/uncertainty"
+	"github.com/driftfield/driftfield/internal/model/construction"
 	"github.com/driftfield/driftfield/internal/solvers/likelihood"
 	"github.com/driftfield/driftfield/internal/testkit/synthetic"
-	"github.com/driftfield/driftfield/kernels"
 )
 
+// For a mixture, the smoothness is the shape of its law, and a weight takes the place of the range.
 var columns = []string{"speed", "ellipse", "smoothness", "ratio", "range", "variance"}
 
 const judged = 4 // the columns that must pass
@@ -36,7 +39,7 @@ func main() {
 	log.SetFlags(0)
 
 	low := 0
-	fmt.Printf("%-12s%11s%11s%11s\n", "% covered", columns, "withheld", "on an edge")
+	fmt.Printf("%-12s%11s%11s%11s%11s\n", "% covered", columns, "withheld", "on an edge", "error/s.e.")
 	for k, t := range trials {
 		if *only != "" && t.name != *only {
 			continue
@@ -53,7 +56,7 @@ func main() {
 				low++
 			}
 		}
-		fmt.Printf("%-12s%11.1f%11.1f%11.1f\n", t.name, m.rates, m.withheld, m.onEdge)
+		fmt.Printf("%-12s%11.1f%11.1f%11.1f%11.2f\n", t.name, m.rates, m.withheld, m.onEdge, m.standardised)
 	}
 	if low > 0 {
 		log.Fatalf("%d rates lie below 90%%", low)
@@ -75,15 +78,20 @@ func measure(rng *rand.Rand, t trial, sets int) (m outcome, err error) {
 	factor, given := synthetic.Factor(t.truth, 2, points), make([]float64, len(columns))
 	m.rates = make([]float64, len(columns))
 	var errs []float64
+	shape := construction.TemplateOf(truth)
 	for range sets {
 		result, err := fit.Fit(context.Background(), fit.Request{
 			Points: points, Dim: 2, Values: synthetic.Draw(rng, factor), Method: t.method,
-			Terms: []fit.TermRequest{{Family: truth.Family, Anisotropic: t.anisotropic}},
+			Terms: []fit.TermRequest{{Family: shape.Family, Scale: shape.Scale, Winds: shape.Winds, Anisotropic: t.anisotropic}},
 		})
 		if err != nil {
 			return m, err
 		}
-		for i, held := range covered(result, truth) {
+		reviewed, err := review.New(result, review.Setting{Truth: &t.truth})
+		if err != nil {
+			return m, err
+		}
+		for i, held := range covered(result, truth.Drift(), reviewed.Truths) {
 			if held != nil {
 				given[i]++
 			}
@@ -94,9 +102,9 @@ func measure(rng *rand.Rand, t trial, sets int) (m outcome, err error) {
 		if len(result.Boundaries) > 0 {
 			m.onEdge += 100 / float64(sets)
 		}
-		for _, e := range result.Estimates {
-			if e.Parameter == "velocity" && e.StandardError > 0 {
-				errs = append(errs, (e.Value-truth.Params["velocity"][e.Index[0]])/e.StandardError)
+		for k, e := range result.Estimates {
+			if strings.HasSuffix(e.Parameter, "velocity") && e.StandardError > 0 {
+				errs = append(errs, (e.Value-*reviewed.Truths[k])/e.StandardError)
 			}
 		}
 	}
@@ -110,19 +118,18 @@ func measure(rng *rand.Rand, t trial, sets int) (m outcome, err error) {
 }
 
 // covered says, for each column, whether the truth is inside. It has nil where the fit gives no interval.
-func covered(r fit.Result, truth kernels.Term) []*bool {
+func covered(r fit.Result, drift []float64, truths []*float64) []*bool {
 	within := func(ends []float64, value float64) *bool {
 		if ends == nil {
 			return nil
 		}
 		return new(ends[0] <= value && value <= ends[1])
 	}
-	holds := func(name string) *bool {
-		k := slices.IndexFunc(r.Estimates, func(e uncertainty.Estimate) bool { return e.Parameter == name })
-		return within(r.Estimates[k].Interval, truth.Params[name][0])
+	holds := func(names ...string) *bool {
+		k := slices.IndexFunc(r.Estimates, func(e uncertainty.Estimate) bool { return slices.Contains(names, e.Parameter) })
+		return within(r.Estimates[k].Interval, *truths[k])
 	}
 	var inEllipse, round *bool
-	drift := truth.Drift()
 	if e, v := r.Drift.Ellipse, r.Drift.Velocity; e != nil {
 		x, y := drift[0]-v[0], drift[1]-v[1]
 		sin, cos := math.Sincos(e.Angle)
@@ -131,5 +138,5 @@ func covered(r fit.Result, truth kernels.Term) []*bool {
 	if a := r.Terms[0].Anisotropy; a != nil && a.RatioInterval != nil {
 		round = new(a.Status != report.StatusClear)
 	}
-	return []*bool{within(r.Drift.SpeedInterval, floats.Norm(drift, 2)), inEllipse, holds("smoothness"), round, holds("range"), holds("variance")}
+	return []*bool{within(r.Drift.SpeedInterval, floats.Norm(drift, 2)), inEllipse, holds("smoothness", "scale.shape"), round, holds("range", "velocities[0].weight"), holds("variance")}
 }

@@ -15,6 +15,7 @@ import (
 
 	"github.com/driftfield/driftfield/internal/base/fault"
 	"github.com/driftfield/driftfield/internal/inference/fit"
+	"github.com/driftfield/driftfield/internal/model/construction"
 	"github.com/driftfield/driftfield/internal/operations/store"
 	"github.com/driftfield/driftfield/kernels"
 )
@@ -23,13 +24,14 @@ func defineFit(flags *flag.FlagSet) func(*session) error {
 	source, request := defineData(flags), defineLikelihood(flags)
 	defineSwitch(flags, request, "reml", remlUsage)
 	sum := flags.String("model", "l-matern", "the `FAMILIES` to add up, as in l-matern+station; l-matern by default")
-	anisotropic, flow := defineAnisotropic(flags), defineFlow(flags)
+	anisotropic, flow, withMixture := defineAnisotropic(flags), defineFlow(flags), defineMixture(flags)
 	fixed := repeated(flags, "fix", "hold a parameter at "+settingUsage)
 	start := repeated(flags, "start", "start a parameter from `NAME=VALUE`")
 	savePath := flags.String("save", "", "write the fit to a `FILE` that the page and the other commands open")
 	return func(s *session) error {
-		*sum = withFlow(*sum, *flow)
-		if err := cmp.Or(addTerms(request, *sum, *anisotropic, *fixed, *start), checkDestination(*savePath, s.operand)); err != nil {
+		var err error
+		*sum, err = withMixture(withFlow(*sum, *flow))
+		if err := cmp.Or(err, addTerms(request, *sum, *anisotropic, *fixed, *start), checkDestination(*savePath, s.operand)); err != nil {
 			return err
 		}
 		data, err := loadForMean(s, source, request)
@@ -56,20 +58,25 @@ func defineAnisotropic(flags *flag.FlagSet) *bool {
 }
 
 func addTerms(request object, sum string, anisotropic bool, fixedFlags, startFlags []string) error {
-	families, err := parseFamilies(strings.ReplaceAll(flowMark.ReplaceAllString(sum, ""), anisotropicMark, ""))
-	if err != nil && namesJSON(sum) {
-		return fault.BadOption.Errorf("--model is %.60q, but a model to be fitted is a sum of families, as in l-matern+station", sum)
-	} else if err != nil {
-		return err
+	var families []kernels.Family
+	var terms []object
+	for written := range strings.SplitSeq(sum, "+") {
+		t, err := parseTerm(written)
+		family, unknown := t.Describe()
+		if err = cmp.Or(err, unknown); err != nil && namesJSON(sum) {
+			return fault.BadOption.Errorf("--model is %.60q, but a model to be fitted is a sum of families, as in l-matern+station", sum)
+		} else if err != nil {
+			return err
+		}
+		families, terms = append(families, family), append(terms, object{"family": t.Family, "scale": t.Scale, "winds": t.Winds})
 	}
 	fixed, fixedErr := parseSettings(families, fixedFlags)
 	start, startErr := parseSettings(families, startFlags)
-	var terms []object
 	for i, written := range strings.Split(sum, "+") {
 		// The flag passes over a station effect, unless there is nothing else, which the engine then refuses.
 		stretched := strings.Contains(written, anisotropicMark) ||
 			anisotropic && (fit.TakesAnisotropy(families[i]) || !slices.ContainsFunc(families, fit.TakesAnisotropy))
-		terms = append(terms, object{"family": families[i].ID, "anisotropic": stretched, "fixed": fixed.terms[i], "start": start.terms[i]})
+		terms[i]["anisotropic"], terms[i]["fixed"], terms[i]["start"] = stretched, fixed.terms[i], start.terms[i]
 		if flow := flowOf(written); flow != nil {
 			terms[i]["flow"] = flow
 		}
@@ -158,7 +165,7 @@ func profileRequest(result fit.Result, name string) (object, error) {
 	}
 	var families []kernels.Family
 	for _, term := range result.Model.Terms {
-		family, err := kernels.Lookup(term.Family)
+		family, err := construction.TemplateOf(term).Describe()
 		if err != nil {
 			return nil, err
 		}

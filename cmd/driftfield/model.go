@@ -29,8 +29,9 @@ func parseFamilies(sum string) (families []kernels.Family, err error) {
 // findParameter resolves a name such as range, 2.range or station.timeRange to its term.
 func findParameter(families []kernels.Family, name string) (term int, parameter kernels.Parameter, err error) {
 	selector, bare, selected := strings.Cut(name, ".")
-	if !selected {
-		bare = name
+	isTerm := func(f kernels.Family) bool { return f.ID == selector }
+	if _, notNumber := strconv.Atoi(selector); !selected || notNumber != nil && !slices.ContainsFunc(families, isTerm) { // a mixture's names have dots of their own
+		bare, selected = name, false
 	}
 	var found int
 	var offers []string

@@ -14,6 +14,7 @@ import (
 	"github.com/driftfield/driftfield/internal/data/dataset"
 	"github.com/driftfield/driftfield/internal/inference/fit"
 	"github.com/driftfield/driftfield/internal/inference/uncertainty"
+	"github.com/driftfield/driftfield/internal/model/construction"
 	"github.com/driftfield/driftfield/internal/solvers/likelihood"
 	"github.com/driftfield/driftfield/kernels"
 )
@@ -106,7 +107,7 @@ func printFit(w io.Writer, r fit.Result, units dataset.Units) {
 	for _, e := range r.Estimates {
 		name, unit := "nugget", kernels.Unit{Value: 2}
 		if e.Term != nil {
-			family, _ := kernels.Lookup(r.Model.Terms[*e.Term].Family)
+			family, _ := construction.TemplateOf(r.Model.Terms[*e.Term]).Describe()
 			if title := fmt.Sprintf("%d. %s", *e.Term+1, family.Name); title != heading {
 				heading, rows = title, append(rows, []string{title, "", "", "", ""})
 			}
@@ -160,6 +161,9 @@ func fitSummary(r fit.Result) (rows [][]string) {
 			if ends := term.Drift.SpeedInterval; len(ends) == 2 {
 				rows = append(rows, []string{"   95% interval of its speed", fmt.Sprintf("%s to %s %s", number(ends[0]), number(ends[1]), term.Drift.Unit)})
 			}
+		}
+		for k, w := range term.Winds {
+			rows = append(rows, []string{fmt.Sprintf("   wind %d", k+1), w.Text})
 		}
 		if term.Patterns != nil {
 			rows = append(rows, []string{"   by size", term.Patterns.Text})

@@ -3,6 +3,7 @@ package main
 import (
 	"fmt"
 	"io"
+	"math"
 	"os"
 	"sync"
 	"time"
@@ -43,7 +44,7 @@ func (l *statusLine) show(p engine.Progress) {
 		return
 	}
 	l.stage, l.shownAt = p.Stage, time.Now()
-	text := fmt.Sprintf("%3.0f%%  %s", 100*p.Fraction, oneLine(p.Stage))
+	text := fmt.Sprintf("%3.0f%%  %s%s", 100*p.Fraction, timeLeft(p.SecondsLeft), oneLine(p.Stage))
 	if p.LogLikelihood != nil {
 		text += fmt.Sprintf(", log-likelihood %.1f", *p.LogLikelihood)
 	}
@@ -53,6 +54,17 @@ func (l *statusLine) show(p engine.Progress) {
 	}
 	fmt.Fprintf(l.out, "\r%-*.79s", l.width, text)
 	l.width = min(len(text), 79)
+}
+
+// timeLeft comes before the stage, which a narrow terminal cuts short.
+func timeLeft(seconds *float64) string {
+	switch {
+	case seconds == nil:
+		return ""
+	case *seconds < 90:
+		return fmt.Sprintf("%.0f s left  ", math.Ceil(*seconds))
+	}
+	return fmt.Sprintf("%.0f min left  ", *seconds/60)
 }
 
 func (l *statusLine) clear() {

@@ -36,6 +36,7 @@ const (
 	StartFirstPeak  = "the peak of the lagged correlations"
 	StartSecondPeak = "their second peak"
 	StartOneWind    = "that peak for every term"
+	StartSplitWind  = "one wind split in two"
 	StartBothPeaks  = "both peaks"
 	StartSlowDrift  = "a slow drift along their asymmetry"
 	StartFastDrift  = "a fast drift along their asymmetry"

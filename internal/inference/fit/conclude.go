@@ -57,11 +57,14 @@ func (f *fitter) conclude(c candidate, method likelihood.Method) Result {
 	for place, term := range best.Order {
 		r.Model.Terms = append(r.Model.Terms, found.Terms[term])
 		r.Terms = append(r.Terms, Term{
-			Drift: a.Drifts[place], Anisotropy: a.Anisotropies[place], Patterns: uncertainty.NewPatterns(found.Terms[term], f.Dim, f.Units),
+			Drift: a.Drifts[place], Winds: a.Winds[place], Anisotropy: a.Anisotropies[place], Patterns: uncertainty.NewPatterns(found.Terms[term], f.Dim, f.Units),
 			Paper: paperParameters(withTheta(shape, best.Theta), term),
 		})
 	}
 	r.Drift = uncertainty.NewHeadline(a.Drifts, uncertainty.AsymmetryShares(r.Model, f.Data.Design), f.Dim, f.Units)
+	if r.Drift.Term != nil {
+		r.Drift.NameWinds(a.Winds[*r.Drift.Term])
+	}
 	f.scrutinise(r)
 	o.Likelihood, o.StandIn = nil, nil // the next plan is larger
 	r.Doubling = f.double(r)
@@ -132,6 +135,9 @@ func (f *fitter) termOrder(model *covariance.Model) []int {
 
 func paperParameters(model *covariance.Model, term int) Paper {
 	paper := Paper{Tau2: model.Nugget() / model.Values(term, param.Variance)[0]}
+	if len(model.Winds(term)) > 1 {
+		return paper
+	}
 	if v := model.Values(term, param.Velocity); v != nil {
 		if paper.Lambda0 = new(floats.Norm(v, 2)); model.Dim == 2 && *paper.Lambda0 > 0 {
 			paper.Theta0 = new(math.Atan2(v[1], v[0]))

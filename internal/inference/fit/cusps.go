@@ -10,20 +10,20 @@ import (
 	"github.com/driftfield/driftfield/internal/model/param"
 )
 
-// pinned returns an iterate at p, with one term's velocity pinned or set free.
-func pinned(c *objective.Iterate, p objective.Point, term int, pin bool) *objective.Iterate {
+// pinned returns an iterate at p, with one velocity pinned or set free.
+func pinned(c *objective.Iterate, p objective.Point, velocity param.Path, pin bool) *objective.Iterate {
 	next := &objective.Iterate{Point: p, Pinned: maps.Clone(c.Pinned)}
-	next.Pinned[term] = pin
+	next.Pinned[velocity] = pin
 	return next
 }
 
 // glide descends by Fisher scoring until enough says so, if that is not nil, and settles the cusps at 0 on its way.
 // A descent would zigzag toward such a cusp for long, so a velocity that nears it is tried there at once.
 func glide(o *objective.Objective, c *objective.Iterate, enough func(c *objective.Iterate, gain float64) bool) {
-	stopped, tried := false, map[int]float64{} // the speed from which each term was last tried at rest
-	for _, x := range o.Space.Velocities() { // one that starts slow is meant to creep
+	stopped, tried := false, map[param.Path]float64{} // the speed from which each velocity was last tried at rest
+	for _, x := range o.Space.Velocities() {          // one that starts slow is meant to creep
 		if speed := floats.Norm(x.Coordinates(c.W), 2); speed > 0 && speed < o.CuspRadius {
-			tried[x.Path.Term] = speed
+			tried[x.Path] = speed
 		}
 	}
 	descend := func(c *objective.Iterate) {
@@ -34,13 +34,13 @@ func glide(o *objective.Objective, c *objective.Iterate, enough func(c *objectiv
 					return true
 				}
 				for _, x := range o.Space.Velocities() {
-					term, speed := x.Path.Term, floats.Norm(x.Coordinates(at.W), 2)
-					if before, known := tried[term]; c.Pinned[term] || speed > o.CuspRadius || known && speed >= before/3 {
+					speed := floats.Norm(x.Coordinates(at.W), 2)
+					if before, known := tried[x.Path]; c.Pinned[x.Path] || speed > o.CuspRadius || known && speed >= before/3 {
 						continue
 					}
-					tried[term] = speed
+					tried[x.Path] = speed
 					if p, ok := pinAtZero(o, at, x); ok && p.F < at.F {
-						atRest = pinned(c, p, term, true)
+						atRest = pinned(c, p, x.Path, true)
 						return true
 					}
 				}
@@ -53,7 +53,7 @@ func glide(o *objective.Objective, c *objective.Iterate, enough func(c *objectiv
 	}
 	if descend(c); !stopped {
 		for _, x := range o.Space.Velocities() {
-			tried[x.Path.Term] = 0 // one that is released stays so
+			tried[x.Path] = 0 // one that is released stays so
 		}
 		settleCusps(o, c, descend)
 	}
@@ -66,11 +66,11 @@ func settleCusps(o *objective.Objective, c *objective.Iterate, descend func(*obj
 			return
 		}
 		try := pinAtZero
-		if c.Pinned[x.Path.Term] {
+		if c.Pinned[x.Path] {
 			try = release
 		}
 		if p, ok := try(o, c.Point, x); ok {
-			trial := pinned(c, p, x.Path.Term, !c.Pinned[x.Path.Term])
+			trial := pinned(c, p, x.Path, !c.Pinned[x.Path])
 			if descend(trial); trial.F < c.F {
 				*c = *trial
 			}
@@ -107,9 +107,8 @@ func polish(o *objective.Objective, c *objective.Iterate) {
 	// A descent that stalls with a rough field at fixed sites has met a cusp away from 0.
 	model := withTheta(o.Space.Shape, o.Space.Theta(c.W))
 	for _, x := range o.Space.Velocities() {
-		term := x.Path.Term
-		if nu := model.Values(term, param.Smoothness); o.Data.Revisits() && !c.Converged() && !c.Pinned[term] && nu != nil && nu[0] < o.CuspSmoothness {
-			*c = *pinned(c, c.Point, term, true)
+		if nu := model.Values(x.Path.Term, param.Smoothness); o.Data.Revisits() && !c.Converged() && !c.Pinned[x.Path] && nu != nil && nu[0] < o.CuspSmoothness {
+			*c = *pinned(c, c.Point, x.Path, true)
 			o.Converge(c)
 		}
 	}

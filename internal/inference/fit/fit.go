@@ -111,6 +111,7 @@ func (f *fitter) explore() shortlist {
 		f.begin(racing, "Trying several starts", i, len(candidates))
 		f.race(s, &candidates[i], candidates[:i])
 	}
+	candidates = f.raceSplits(s, candidates)
 	starts := standings(candidates)
 	return shortlist{s, f.semifinal(s, f.finalists(s, candidates)), starts}
 }

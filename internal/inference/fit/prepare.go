@@ -6,6 +6,7 @@ import (
 	"maps"
 	"math"
 	"slices"
+	"strings"
 	"sync"
 
 	"gonum.org/v1/gonum/floats"
@@ -96,30 +97,59 @@ func (f *fitter) checkTerms() (given kernels.Model, err error) {
 		}
 		defaults.Terms = append(defaults.Terms, term)
 	}
-	given = defaults.Clone()
-	given.Nugget = *cmp.Or(f.FixedNugget, f.StartNugget, new(0.0))
+	if f.defaults, err = covariance.Compile(defaults, f.Dim); err != nil {
+		return given, err
+	}
+	// A value that fits no parameter goes into its term, which then refuses it by name.
+	theta, misfits := slices.Clone(f.defaults.Theta), make([]kernels.Params, len(f.Terms))
+	theta[len(theta)-1] = *cmp.Or(f.FixedNugget, f.StartNugget, new(0.0))
 	for i, t := range f.Terms {
-		maps.Copy(given.Terms[i].Params, t.Start)
-		maps.Copy(given.Terms[i].Params, t.Fixed)
+		misfits[i] = kernels.Params{}
+		maps.Copy(misfits[i], t.Start)
+		maps.Copy(misfits[i], t.Fixed)
+	}
+	for _, p := range f.defaults.Params[:len(f.defaults.Params)-1] {
+		if values := misfits[p.Path.Term][p.Path.Name]; len(values) == p.Size {
+			copy(p.In(theta), values)
+			delete(misfits[p.Path.Term], p.Path.Name)
+		}
+	}
+	given = f.defaults.With(theta)
+	for i, values := range misfits {
+		if names := slices.Sorted(maps.Keys(values)); len(names) > 0 && f.defaults.Winds(i) != nil {
+			return given, f.errNoPath(i, names[0])
+		}
+		maps.Copy(given.Terms[i].Params, values)
 	}
 	if _, err = covariance.Compile(given, f.Dim); err != nil {
 		return given, err
 	}
-	f.defaults, _ = covariance.Compile(defaults, f.Dim)
 	for _, p := range f.defaults.Params {
 		if fixed, start := f.given(p); fixed != nil && start != nil {
-			return given, fault.BadOption.Errorf("the %s is both fixed and given a start: keep one", p.Name)
+			return given, fault.BadOption.Errorf("the %s is both fixed and given a start: keep one", p.Path.Name)
 		} else if fixed != nil || p.Role == param.Anisotropy && f.Dim == 1 { // where it can only be 1
 			f.holds[p.Path] = objective.Fixed
 		}
 	}
+	f.holdFirstWeights()
 	return given, nil
+}
+
+// errNoPath refuses a value for a mixture, and lists the paths that it could have had.
+func (f *fitter) errNoPath(term int, name string) error {
+	var paths []string
+	for _, p := range f.defaults.Params {
+		if p.Path.Term == term {
+			paths = append(paths, p.Path.Name)
+		}
+	}
+	return fault.BadOption.Errorf("the mixture has no parameter %q of that size: it has %s", name, strings.Join(paths, ", "))
 }
 
 // given returns the request's values for a parameter. Either may be nil.
 func (r Request) given(p param.Param) (fixed, start []float64) {
 	if p.Role != param.Nugget {
-		return r.Terms[p.Path.Term].Fixed[p.Name], r.Terms[p.Path.Term].Start[p.Name]
+		return r.Terms[p.Path.Term].Fixed[p.Path.Name], r.Terms[p.Path.Term].Start[p.Path.Name]
 	}
 	if r.FixedNugget != nil {
 		fixed = []float64{*r.FixedNugget}
@@ -215,10 +245,10 @@ func (f *fitter) noteDesign() {
 	}
 }
 
-// hasSiteEffect reports whether any term lacks a range, and so links no two sites.
+// hasSiteEffect reports whether any term links no two sites.
 func (f *fitter) hasSiteEffect() bool {
 	for i := range f.Terms {
-		if _, reaches := f.defaults.Find(i, param.Range); !reaches {
+		if !f.defaults.Reaches(i) {
 			return true
 		}
 	}

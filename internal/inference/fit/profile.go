@@ -11,6 +11,7 @@ import (
 	"github.com/driftfield/driftfield/internal/inference/objective"
 	"github.com/driftfield/driftfield/internal/inference/uncertainty"
 	"github.com/driftfield/driftfield/internal/model/covariance"
+	"github.com/driftfield/driftfield/internal/model/param"
 )
 
 // NewProfile returns the profile likelihood of one number of a fit. The request supplies
@@ -55,12 +56,12 @@ func NewProfile(ctx context.Context, request Request, fitted Result, entry uncer
 	f.Progress.Begin("Profiling the likelihood", 0, 1, 100+15*s.Size)
 	o, _ := f.Main(s, f.Method, fitted.Model)
 	o.Tolerance = max(o.Tolerance, f.ProfileTolerance)
-	top := objective.Iterate{Point: o.SlopeAt(s.Locate(model.Theta)), Pinned: map[int]bool{}}
+	top := objective.Iterate{Point: o.SlopeAt(s.Locate(model.Theta)), Pinned: map[param.Path]bool{}}
 	if top.Gradient == nil {
 		return none, cmp.Or(f.Err, fault.BadData.Errorf("the fitted model cannot be evaluated on these data: pass the data that it was fitted to"))
 	}
 	for _, x := range s.Velocities() {
-		top.Pinned[x.Path.Term] = x.Path != estimate.Path() && fitted.isOnBoundary(x.Path)
+		top.Pinned[x.Path] = x.Path != estimate.Path() && fitted.isOnBoundary(x.Path)
 	}
 	p, err := uncertainty.NewProfile(o, top, s.Free[k], estimate)
 	if math.Abs(top.F+fitted.LogLikelihood) > f.ProfileMismatch {

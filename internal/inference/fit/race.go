@@ -164,7 +164,7 @@ func (f *fitter) sameBasin(s *objective.Space, c, other candidate) bool {
 func (f *fitter) sameVelocities(s *objective.Space, c, other objective.Iterate) bool {
 	for _, x := range s.Velocities() {
 		a, b := x.Coordinates(c.W), x.Coordinates(other.W)
-		if floats.Distance(a, b, 2) > f.BasinRadius+f.BasinShare*floats.Norm(a, 2) || c.Pinned[x.Path.Term] != other.Pinned[x.Path.Term] {
+		if floats.Distance(a, b, 2) > f.BasinRadius+f.BasinShare*floats.Norm(a, 2) || c.Pinned[x.Path] != other.Pinned[x.Path] {
 			return false
 		}
 	}

@@ -6,6 +6,8 @@ import (
 	"github.com/driftfield/driftfield/internal/base/report"
 	"github.com/driftfield/driftfield/internal/inference/flow"
 	"github.com/driftfield/driftfield/internal/inference/uncertainty"
+	"github.com/driftfield/driftfield/internal/model/construction"
+	"github.com/driftfield/driftfield/internal/model/covariance"
 	"github.com/driftfield/driftfield/internal/model/param"
 	"github.com/driftfield/driftfield/internal/solvers/likelihood"
 	"github.com/driftfield/driftfield/kernels"
@@ -60,6 +62,7 @@ type Term struct {
 	Drift      *uncertainty.Drift      `json:"drift,omitempty"`      // absent where the family has no velocity
 	Anisotropy *uncertainty.Anisotropy `json:"anisotropy,omitempty"` // absent unless the term has one, in two or three dimensions
 	Patterns   *uncertainty.Patterns   `json:"patterns,omitempty"`   // absent unless motion depends on size, as in l-cascade
+	Winds      []uncertainty.Wind      `json:"winds,omitempty"`      // of a mixture that has several, in the order of its velocities; Drift is their mean
 	Flow       *flow.Summary           `json:"flow,omitempty"`       // absent unless the velocity was allowed to vary
 	Paper      Paper                   `json:"paper"`
 }
@@ -78,19 +81,32 @@ type Paper struct {
 // Requested returns the terms that a fit was asked for, without their starts.
 func (r Result) Requested() (terms []TermRequest) {
 	for i, term := range r.Model.Terms {
-		request := TermRequest{Family: term.Family, Fixed: kernels.Params{}}
+		shape := construction.TemplateOf(term)
+		request := TermRequest{Family: shape.Family, Scale: shape.Scale, Winds: shape.Winds, Fixed: kernels.Params{}}
 		request.Anisotropic = request.givesAnisotropy(term.Params)
 		if i < len(r.Terms) {
 			request.Flow = r.Terms[i].Flow.Request()
 		}
 		for _, e := range r.Estimates {
 			if e.Fixed && e.Term != nil && *e.Term == i {
-				request.Fixed[e.Parameter] = term.Params[e.Parameter]
+				request.Fixed[e.Parameter] = r.values(e.Path())
 			}
 		}
 		terms = append(terms, request)
 	}
 	return terms
+}
+
+// values returns those of a parameter of the fitted model, or nil if it has no such parameter.
+func (r Result) values(path param.Path) []float64 {
+	if model, err := covariance.Compile(r.Model.WithoutFlow(), r.Dimension); err == nil {
+		for _, p := range model.Params {
+			if p.Path == path {
+				return p.In(model.Theta)
+			}
+		}
+	}
+	return nil
 }
 
 func (r Result) isOnBoundary(path param.Path) bool {

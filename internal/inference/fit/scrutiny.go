@@ -59,7 +59,7 @@ func (f *fitter) isSparse(model kernels.Model) bool {
 	total, reaching, atGap := model.Nugget, 0.0, 0.0
 	for _, term := range model.Terms {
 		alone, _ := covariance.Compile(kernels.Model{Terms: []kernels.Term{term}}, f.Dim)
-		if total += alone.Variance(); alone.Values(0, param.Range) != nil {
+		if total += alone.Variance(); alone.Reaches(0) {
 			reaching += alone.Variance()
 			atGap += alone.Variance() * alone.Correlation(f.Points[0])(alone.TypicalDirection(0).Times(gap))
 		}

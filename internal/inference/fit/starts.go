@@ -52,7 +52,7 @@ func (f *fitter) pilot() (*covariance.Model, objective.Scales) {
 // outline is what sets one start apart from the others.
 type outline struct {
 	name       string
-	velocities [][]float64 // of the drifting terms in turn; the rest stand still
+	velocities [][]float64 // of the drifting terms, or of their winds, in turn; the rest stand still
 	memory     float64     // multiplies the pilot's durations
 	given      bool        // use the request's starts
 	warm       bool        // take over the values of a simpler model
@@ -89,14 +89,19 @@ func (f *fitter) starts() (*objective.Space, []candidate) {
 	}
 	var candidates []candidate
 	for _, p := range outlines {
-		c := candidate{name: p.name}
-		c.W, c.F, c.Pinned = s.Locate(f.startModel(pilot, typical, p).Theta), math.Inf(1), map[int]bool{}
-		for _, x := range s.Velocities() {
-			c.Pinned[x.Path.Term] = f.Data.Revisits() && isZero(x.Coordinates(c.W))
-		}
-		candidates = append(candidates, c)
+		candidates = append(candidates, f.newCandidate(s, p.name, f.startModel(pilot, typical, p)))
 	}
 	return s, candidates
+}
+
+// newCandidate starts from a model. At fixed sites a velocity of 0 may be a cusp, and is pinned there at first.
+func (f *fitter) newCandidate(s *objective.Space, name string, model *covariance.Model) candidate {
+	c := candidate{name: name}
+	c.W, c.F, c.Pinned = s.Locate(model.Theta), math.Inf(1), map[param.Path]bool{}
+	for _, x := range s.Velocities() {
+		c.Pinned[x.Path] = f.Data.Revisits() && isZero(x.Coordinates(c.W))
+	}
+	return c
 }
 
 // besideSimpler returns the start from a simpler model, and those of the others that could find a new basin. With the
@@ -152,6 +157,8 @@ func (f *fitter) startModel(pilot *covariance.Model, typical objective.Scales, p
 				case x.Path.Term != i:
 				case x.Role == param.Smoothness && !local:
 					values[0] = max(f.StartSmoothness[0], min(pilot.Values(0, param.Smoothness)[0], f.StartSmoothness[1]))
+				case x.Role == param.LogRange:
+					values[0] = x.In(f.defaults.Theta)[0] + 2*math.Log(size.Length)
 				case x.Role == param.Tail:
 					values[0] = f.StartTail
 				case x.Role == param.Spread && local, x.Role == param.Velocity && !local:
@@ -166,9 +173,11 @@ func (f *fitter) startModel(pilot *covariance.Model, typical objective.Scales, p
 			size.Length *= length / reach
 			rescale()
 		}
-		if x, moves := model.Find(i, param.Velocity); moves && !local && f.holds[x.Path] != objective.Fixed && len(p.velocities) > 0 {
-			copy(x.In(model.Theta), p.velocities[0])
-			p.velocities = p.velocities[1:]
+		for _, x := range model.All(i, param.Velocity) {
+			if !local && f.holds[x.Path] != objective.Fixed && len(p.velocities) > 0 {
+				copy(x.In(model.Theta), p.velocities[0])
+				p.velocities = p.velocities[1:]
+			}
 		}
 	}
 	if p.warm {
@@ -203,11 +212,17 @@ func (f *fitter) holdUnseen(pilot *covariance.Model, typical objective.Scales) *
 	_, gradient, ok := o.Evaluate(noisy.Theta, [][]float64{objective.Axis(len(f.Data.Columns), 0)})
 	for _, x := range s.Free {
 		motion := x.Role == param.Velocity || objective.IsSpread(x.Role)
-		ignored := ok && !motion && math.Abs(gradient[x.Offset]*noisy.Theta[x.Offset]) < f.UnseenGradient
-		if ignored || len(f.Data.Times) == 1 && x.Unit.Time != 0 || len(f.Data.Sites) == 1 && (x.Unit.Length != 0 || x.Role == param.Anisotropy) {
+		ignored := ok && !motion && x.Role != param.Weight && x.Role != param.LogRange && math.Abs(gradient[x.Offset]*noisy.Theta[x.Offset]) < f.UnseenGradient
+		if ignored || len(f.Data.Times) == 1 && (x.Unit.Time != 0 || x.Role == param.Weight) ||
+			len(f.Data.Sites) == 1 && (x.Unit.Length != 0 || x.Role == param.Anisotropy || x.Role == param.LogRange) {
 			if f.holds[x.Path] = objective.Unseen; motion {
 				clear(x.In(model.Theta))
 			}
+		}
+	}
+	for _, x := range s.Slots {
+		if x.Hold == objective.Implied && len(f.Data.Times) == 1 {
+			f.holds[x.Path] = objective.Unseen
 		}
 	}
 	return model

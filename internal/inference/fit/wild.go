@@ -8,6 +8,7 @@ import (
 
 	"github.com/driftfield/driftfield/internal/base/report"
 	"github.com/driftfield/driftfield/internal/inference/uncertainty"
+	"github.com/driftfield/driftfield/internal/model/covariance"
 	"github.com/driftfield/driftfield/internal/model/param"
 	"github.com/driftfield/driftfield/internal/solvers/likelihood"
 	"github.com/driftfield/driftfield/kernels"
@@ -31,6 +32,10 @@ func RecheckWithout(ctx context.Context, request Request, rows []int, r *Result)
 			listener(Progress{Stage: "Checking the drift without the wild readings", Fraction: 1, Evaluations: r.Evaluations + p.Evaluations})
 		}
 	}
+	model, err := covariance.Compile(r.Model.WithoutFlow(), r.Dimension)
+	if err != nil {
+		return err
+	}
 	tame, _ := Fit(ctx, request) // a fit that fails bears nothing out
 	for i, term := range r.Terms {
 		if !isClear(term) || slices.ContainsFunc(tame.Terms, func(t Term) bool { return isClear(t) && isAlike(term.Drift, t.Drift) }) {
@@ -38,7 +43,7 @@ func RecheckWithout(ctx context.Context, request Request, rows []int, r *Result)
 		}
 		term.Drift.Withdraw()
 		for k, e := range r.Estimates {
-			if e.Term != nil && *e.Term == i && e.StandardError > 0 && e.Parameter == velocityName(r.Model.Terms[i].Family) {
+			if e.StandardError > 0 && velocityOf(model, i, e.Path()) {
 				r.Estimates[k] = uncertainty.Estimate{Entry: e.Entry, Value: e.Value, NoteCode: report.NoteChancePeak, Note: report.EstimateNote(report.NoteChancePeak)}
 			}
 		}

@@ -7,14 +7,15 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/driftfield/driftfield/internal/base/report"
+	"github.com/driftfield/driftfield/internal/model/param"
 )
 
 // Iterate is a point on its way to an optimum.
 type Iterate struct {
 	Point
-	// Pinned holds the terms whose velocity sits on a cusp. For smoothness up to ½ the
+	// Pinned holds the velocities that sit on a cusp. For smoothness up to ½ the
 	// likelihood of fixed stations has one at 0, and wherever the drift links two sites.
-	Pinned    map[int]bool
+	Pinned    map[param.Path]bool
 	Curvature *Curvature  // nil if unknown
 	Stop      report.Stop // empty until it has tried to converge
 }

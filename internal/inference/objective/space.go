@@ -30,9 +30,10 @@ type Hold int
 
 // The holds.
 const (
-	Free   Hold = iota
-	Fixed       // by the request
-	Unseen      // the likelihood does not depend on it
+	Free    Hold = iota
+	Fixed        // by the request
+	Unseen       // the likelihood does not depend on it
+	Implied      // it is the weight that makes those of its mixture add up to 1
 )
 
 // Slot is one parameter of a model, with its coordinates if it is free.
@@ -54,6 +55,9 @@ func (x Slot) IsLogarithmic() bool {
 	t, ok := x.transform.(interval)
 	return ok && t.log
 }
+
+// Typical returns the size of one step in a free velocity's coordinates.
+func (x Slot) Typical() float64 { return x.transform.(cartesian).unit }
 
 // Space maps unconstrained coordinates w to the valid models of one shape.
 type Space struct {
@@ -84,11 +88,11 @@ func (s *Space) Velocities() []Slot {
 	return slices.DeleteFunc(slices.Clone(s.Free), func(x Slot) bool { return x.Role != param.Velocity })
 }
 
-// Moving returns every coordinate but those of the velocities of the pinned terms.
-func (s *Space) Moving(pinned map[int]bool) (coordinates []int) {
+// Moving returns every coordinate but those of some pinned velocities.
+func (s *Space) Moving(pinned map[param.Path]bool) (coordinates []int) {
 	for _, x := range s.Free {
 		for k := range x.Count {
-			if x.Role != param.Velocity || !pinned[x.Path.Term] {
+			if !pinned[x.Path] {
 				coordinates = append(coordinates, x.First+k)
 			}
 		}
@@ -98,7 +102,7 @@ func (s *Space) Moving(pinned map[int]bool) (coordinates []int) {
 
 // factor returns what multiplies a slot's transformed value. The nugget is measured in
 // variances. A range is measured so that the reach of the correlation stays put as the
-// smoothness or the tail moves, which straightens the likelihood's ridges.
+// smoothness or the tail moves, which straightens the likelihood's ridges. A weight is measured against the implied one.
 func (s *Space) factor(x Slot, theta []dual.Number) dual.Number {
 	product := dual.Number{Real: 1}
 	switch x.Role {
@@ -107,6 +111,12 @@ func (s *Space) factor(x Slot, theta []dual.Number) dual.Number {
 		for _, p := range s.Slots {
 			if p.Role == param.Variance {
 				product = dual.Add(product, theta[p.Offset])
+			}
+		}
+	case param.Weight:
+		for _, p := range s.Slots {
+			if p.Hold == Implied && p.Path.Term == x.Path.Term {
+				product = theta[p.Offset]
 			}
 		}
 	case param.Range:
@@ -136,6 +146,16 @@ func (s *Space) forward(w []float64, by int) (theta, derivative []float64) {
 	}
 	for _, x := range s.Free {
 		x.transform.forward(in[x.First:], out[x.Offset:])
+	}
+	for _, x := range s.Slots {
+		if x.Hold == Implied {
+			out[x.Offset] = dual.Number{Real: 1}
+			var total dual.Number
+			for _, p := range s.Shape.All(x.Path.Term, x.Role) {
+				total = dual.Add(total, out[p.Offset])
+			}
+			out[x.Offset] = dual.Inv(total)
+		}
 	}
 	for _, x := range s.Free {
 		out[x.Offset] = dual.Mul(out[x.Offset], s.factor(x, out))
@@ -180,6 +200,7 @@ const (
 	leastNugget           = 1e-9      // of the variance, which lets every block factorise
 	leastShape, mostShape = 0.02, 50  // beyond these a smoothness, or the like, hardly changes a correlation
 	mostTail              = 1e6       // so large that a heavy-tailed family equals its light-tailed limit
+	leastWeight           = 1e-4      // of another, at which a wind adds nothing
 	leastScale, mostScale = 1e-8, 1e4 // of the data's extent
 )
 
@@ -196,6 +217,10 @@ func transformFor(p param.Param, dim int, extent, typical Scales) transform {
 		return halfLine{low: leastNugget, unit: cmp.Or(typical.Innovation, 0.1) / 4}
 	case param.Tail:
 		return logInterval(leastShape, mostTail)
+	case param.Weight:
+		return logInterval(leastWeight, 1/leastWeight)
+	case param.LogRange:
+		return interval{low: 2 * math.Log(leastScale*extent.Length), high: 2 * math.Log(mostScale*extent.Length)}
 	}
 	switch d := p.Domain; {
 	case d.AtLeastDimension:

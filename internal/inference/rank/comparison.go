@@ -65,7 +65,7 @@ func Of(batch fit.Batch) Comparison {
 }
 
 func kindOf(terms []fit.TermRequest) Kind {
-	family, _ := kernels.Lookup(terms[0].Family)
+	family, _ := terms[0].Describe()
 	spreads := slices.ContainsFunc(family.Parameters, func(p kernels.Parameter) bool {
 		held := terms[0].Fixed[p.Name]
 		return p.Role == param.Spread && (held == nil || slices.Max(held) > 0)

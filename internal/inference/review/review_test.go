@@ -9,6 +9,7 @@ import (
 	"github.com/driftfield/driftfield/internal/design"
 	"github.com/driftfield/driftfield/internal/inference/fit"
 	"github.com/driftfield/driftfield/internal/inference/uncertainty"
+	"github.com/driftfield/driftfield/internal/model/covariance"
 	"github.com/driftfield/driftfield/internal/numerics/form"
 	"github.com/driftfield/driftfield/internal/solvers/likelihood"
 	"github.com/driftfield/driftfield/kernels"
@@ -111,5 +112,35 @@ func TestEachEstimateMeetsItsOwnTruth(t *testing.T) {
 	got := reviewed(t, r, Setting{Truth: &truth}).Truths
 	if !slices.EqualFunc(got, want, func(a, b *float64) bool { return a == b || a != nil && b != nil && *a == *b }) {
 		t.Errorf("got %v, want %v", got, want)
+	}
+}
+
+func TestEachWindIsSetBesideTheNearestTrueOne(t *testing.T) {
+	mixture := func(law string, weights, speeds []float64) compiled {
+		m := kernels.Mixture{Scale: kernels.Law{Name: law, Params: kernels.Params{"shape": {weights[0]}, "scale": {1}}}}
+		if law == "gamma" {
+			m.Scale.Params = kernels.Params{"shape": {weights[0]}, "rate": {1}}
+		}
+		for k, speed := range speeds {
+			m.Velocities = append(m.Velocities, kernels.Velocity{Weight: weights[k], Params: kernels.Params{"velocity": {speed}}})
+		}
+		terms := []kernels.Term{m.Term(1)}
+		model, err := covariance.Compile(kernels.Model{Terms: terms}, 1)
+		if err != nil {
+			t.Fatal(err)
+		}
+		return compiled{model, terms}
+	}
+	var estimates []uncertainty.Estimate
+	for _, name := range []string{"velocities[0].weight", "velocities[0].velocity", "velocities[1].velocity", "scale.shape"} {
+		estimates = append(estimates, uncertainty.Estimate{Entry: uncertainty.Entry{Term: new(0), Parameter: name}})
+	}
+	fitted := mixture("gamma", []float64{0.3, 0.7}, []float64{-0.9, 2.1})
+	got := trueValues(estimates, fitted, mixture("gamma", []float64{3, 1}, []float64{2, -1}))
+	if *got[0] != 0.25 || *got[1] != -1 || *got[2] != 2 || *got[3] != 3 {
+		t.Errorf("the truths are %v, %v, %v and %v", *got[0], *got[1], *got[2], *got[3])
+	}
+	if got = trueValues(estimates, fitted, mixture("inverse-gamma", []float64{1}, []float64{2})); got[1] != nil || *got[2] != 2 || got[3] != nil {
+		t.Errorf("a spare wind, or another law, has a truth: %v", got)
 	}
 }

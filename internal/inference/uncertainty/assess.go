@@ -19,7 +19,7 @@ type Optimum struct {
 	Theta     []float64                     // as reported: the nugget may be 0, which no coordinates reach
 	Edges     map[param.Path]objective.Edge // on which it lies
 	Order     []int                         // the terms, in the order in which they are reported
-	Support   map[int]Support               // for the drift of each term whose fitted velocity is not 0
+	Support   map[param.Path]Support        // for each drift that is not 0: a term's by its number alone, and a wind's by the path of its velocity
 
 	region *region // nil unless it has converged
 }
@@ -30,6 +30,7 @@ type Assessment struct {
 	Boundaries   []Boundary
 	Drifts       []*Drift      // for each term; nil where it has no velocity
 	Anisotropies []*Anisotropy // likewise
+	Winds        [][]Wind      // for each term; nil unless it has several
 	Notices      []report.Notice
 }
 
@@ -43,11 +44,12 @@ func Assess(best Optimum, units dataset.Units) Assessment {
 		problem.Iterations, problem.MaxTrials = [2]float64{6, 0}, 3
 		best.region = newRegion(best)
 	}
-	a := Assessment{Drifts: make([]*Drift, len(best.Order)), Anisotropies: make([]*Anisotropy, len(best.Order))}
+	a := Assessment{Drifts: make([]*Drift, len(best.Order)), Anisotropies: make([]*Anisotropy, len(best.Order)), Winds: make([][]Wind, len(best.Order))}
+	winds := map[int][]*Drift{}
 	place := func(x objective.Slot) int { return slices.Index(append(slices.Clip(best.Order), -1), x.Path.Term) }
 	var unidentified []string
 	for _, x := range slices.SortedStableFunc(slices.Values(space.Slots), func(x, y objective.Slot) int { return place(x) - place(y) }) {
-		entry := Entry{Parameter: x.Name}
+		entry := Entry{Parameter: x.Path.Name}
 		if x.Role != param.Nugget {
 			entry.Term = new(place(x))
 		}
@@ -56,7 +58,13 @@ func Assess(best Optimum, units dataset.Units) Assessment {
 		switch {
 		case x.Role == param.Velocity:
 			e := best.driftEvidence(x, code, m)
-			if a.Drifts[*entry.Term] = newDrift(e, units, rose); code == "" && e.note == report.NoteChancePeak {
+			if d, all := newDrift(e, units, rose), space.Shape.Winds(x.Path.Term); len(all) < 2 {
+				a.Drifts[*entry.Term] = d
+			} else if winds[x.Path.Term] = append(winds[x.Path.Term], d); len(winds[x.Path.Term]) == len(all) {
+				a.Drifts[*entry.Term] = newDrift(best.meanEvidence(x.Path.Term), units, rose)
+				a.Winds[*entry.Term] = withShares(winds[x.Path.Term], all, best.Theta)
+			}
+			if code == "" && e.note == report.NoteChancePeak {
 				code, m = e.note, nil
 			}
 		case x.Role == param.Anisotropy && space.Shape.Dim > 1:
@@ -68,12 +76,15 @@ func Assess(best Optimum, units dataset.Units) Assessment {
 			note = report.BoundaryText(facts)
 			a.Boundaries = append(a.Boundaries, Boundary{entry, facts.Code, note})
 		} else if code == report.NoteUnidentified {
-			unidentified = append(unidentified, x.Name)
+			unidentified = append(unidentified, x.Path.Name)
 		}
 		for k, offset := range offsets {
 			e := Estimate{Entry: entry, Value: best.Theta[offset], Fixed: x.Hold == objective.Fixed, Note: note, NoteCode: code}
 			if e.Index = indices[k]; m != nil {
 				e.setErrors(x, m.below[k], m.above[k], space.Shape.Dim)
+			}
+			if isShare := x.Role == param.Weight && best.weightsAreShares(x.Path.Term); isShare && m != nil {
+				e.setShareInterval()
 			}
 			a.Estimates = append(a.Estimates, e)
 		}
@@ -114,7 +125,7 @@ func (best Optimum) errors(x objective.Slot, offsets []int) (report.NoteCode, *m
 		return "", nil
 	case x.Hold == objective.Unseen:
 		return report.NoteUnseen, nil
-	case onEdge || x.Role == param.Velocity && best.Pinned[x.Path.Term]:
+	case onEdge || x.Role == param.Velocity && best.Pinned[x.Path]:
 		return report.NoteBoundary, nil
 	case best.region == nil:
 		return report.NoteNotConverged, nil
@@ -188,7 +199,7 @@ func BoundaryCode(role param.Role, values []float64) report.BoundaryCode {
 
 func (best Optimum) boundary(x objective.Slot) report.BoundaryFacts {
 	edge, values, shape := best.Edges[x.Path], x.In(best.Theta), best.Objective.Space.Shape
-	b := report.BoundaryFacts{Code: BoundaryCode(x.Role, values), Name: x.Name, Role: string(x.Role), Rank: edge.Rank, Upper: edge.Upper, Value: values[0]}
+	b := report.BoundaryFacts{Code: BoundaryCode(x.Role, values), Name: x.Path.Name, Role: string(x.Role), Rank: edge.Rank, Upper: edge.Upper, Value: values[0]}
 	if _, rough := shape.Find(x.Path.Term, param.Smoothness); rough && x.Role == param.Tail && edge.Upper {
 		reach, _ := shape.Find(x.Path.Term, param.Range)
 		b.MaternRange = best.Theta[reach.Offset] / (2 * math.Sqrt(b.Value))

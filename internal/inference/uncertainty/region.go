@@ -69,7 +69,7 @@ func newRegion(best Optimum) *region {
 	}
 	for _, x := range space.Velocities() {
 		for k := range x.Count {
-			if best.Pinned[x.Path.Term] && !isZero(x.Coordinates(best.W)) {
+			if best.Pinned[x.Path] && !isZero(x.Coordinates(best.W)) {
 				r.follow(objective.Axis(space.Size, x.First+k), float64(rough.Size), -1, 1)
 			}
 		}

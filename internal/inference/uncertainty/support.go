@@ -38,25 +38,39 @@ func (best Optimum) driftIsVelocity(x objective.Slot) bool {
 	return !bySize
 }
 
-// driftEvidence gathers what is known of a term's drift, given the errors of its velocity or why it has none.
+// driftEvidence gathers what is known of the drift of a term, or of one of its several winds, given the errors of its velocity or why it has none.
 // The drift may have errors all the same: on a cusp, or on a ridge along which other parameters make up for the velocity.
 func (best Optimum) driftEvidence(x objective.Slot, note report.NoteCode, m *margins) evidence {
-	space, term := best.Objective.Space, x.Path.Term
-	e := evidence{departure: space.Shape.With(best.Theta).Terms[term].Drift(), fixed: x.Hold == objective.Fixed, note: note}
+	space, path := best.Objective.Space, param.Path{Term: x.Path.Term}
+	at := func(theta []float64) []float64 { return space.Shape.With(theta).Terms[path.Term].Drift() }
+	if len(space.Shape.Winds(path.Term)) > 1 {
+		path, at = x.Path, func(theta []float64) []float64 { return slices.Clone(x.In(theta)) }
+	}
+	e := evidence{departure: at(best.Theta), fixed: x.Hold == objective.Fixed, note: note}
 	if x.Hold != objective.Free || isZero(e.departure) {
 		return e
 	}
 	if best.region != nil && (note == report.NoteBoundary || !best.driftIsVelocity(x)) {
-		m = new(best.region.margins(func(w []float64) []float64 { return space.Model(w).Terms[term].Drift() }, true))
-		typical := floats.Norm(x.In(best.Theta), 2) / floats.Norm(x.Coordinates(best.W), 2)
-		if e.note = ""; m.adrift > max(mostAdrift*typical, floats.Norm(e.departure, 2)) {
-			e.note, m = report.NoteUnidentified, nil
-		}
+		m, e.note = best.driftMargins(x, e.departure, func(w []float64) []float64 { return at(space.Theta(w)) })
 	}
+	return best.supported(e, m, path)
+}
+
+// driftMargins returns those of a drift that depends on the velocity in a slot, or else why it has none.
+func (best Optimum) driftMargins(x objective.Slot, drift []float64, q quantity) (*margins, report.NoteCode) {
+	m := best.region.margins(q, true)
+	if m.adrift > max(mostAdrift*x.Typical(), floats.Norm(drift, 2)) {
+		return nil, report.NoteUnidentified
+	}
+	return &m, ""
+}
+
+// supported completes the evidence for a drift with its margins, which may be nil, and with its support.
+func (best Optimum) supported(e evidence, m *margins, path param.Path) evidence {
 	if m != nil && slices.Min(m.below)+slices.Min(m.above) > 0 {
 		e.covariance = m.covariance
 	}
-	if support, known := best.Support[term]; known {
+	if support, known := best.Support[path]; known {
 		// Where the likelihood is one parabola, Wald's statistic is twice the gain. A small sample may
 		// exceed that honestly, so a fair gain keeps its errors where the sites are well linked.
 		const mismatch, fairGain = 3, 8

@@ -13,7 +13,7 @@ import (
 	"github.com/driftfield/driftfield/internal/solvers/likelihood"
 )
 
-// termArg is a term to fit: a family's id, or {family, anisotropic, flow, fixed, start}.
+// termArg is a term to fit: a family's id, or {family, scale, winds, anisotropic, flow, fixed, start}.
 type termArg fit.TermRequest
 
 // UnmarshalJSON implements json.Unmarshaler.
@@ -22,7 +22,7 @@ func (t *termArg) UnmarshalJSON(text []byte) error {
 		return nil
 	}
 	if err := wire.Decode(wire.Message{JSON: text}, (*fit.TermRequest)(t)); err != nil {
-		return fmt.Errorf("each of terms must be a family's id or {family, anisotropic, flow, fixed, start}: %w", err)
+		return fmt.Errorf("each of terms must be a family's id or {family, scale, winds, anisotropic, flow, fixed, start}: %w", err)
 	}
 	return nil
 }

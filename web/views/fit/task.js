@@ -42,10 +42,11 @@ export function createTask({ cancellable = true, queued = false } = {}) {
    * @param {string} label
    * @param {Progress} progress
    */
-  function show(label, { stage: step, fraction, logLikelihood }) {
+  function show(label, { stage: step, fraction, secondsLeft, logLikelihood }) {
     const words = step ? `${label}: ${step}` : `${label}…`;
     if (stage.textContent !== words) fill(stage, words);
-    if (logLikelihood !== undefined) fill(figures, `log-likelihood ${formatNumber(logLikelihood, 5)}`);
+    const facts = [timeLeft(secondsLeft), logLikelihood !== undefined && `log-likelihood ${formatNumber(logLikelihood, 5)}`];
+    fill(figures, facts.filter(Boolean).join(" · "));
     if (fraction) bar.value = fraction;
     else bar.removeAttribute("value");
   }
@@ -62,7 +63,6 @@ export function createTask({ cancellable = true, queued = false } = {}) {
     const mine = (running = new AbortController());
     const opener = focused(panel);
     fill(outcome);
-    fill(figures);
     setBusy(true);
     panel.ariaLabel = bar.ariaLabel = label;
     const ahead = queued && [...queue].find(([other]) => !other.signal.aborted)?.[1];
@@ -101,6 +101,16 @@ export function createTask({ cancellable = true, queued = false } = {}) {
         () => undefined,
       ),
   };
+}
+
+/**
+ * Words such as "about 20 s left", rounded so that they do not flicker. They are empty for a wait too short to mention.
+ * @param {number} [seconds]
+ */
+export function timeLeft(seconds = 0) {
+  if (seconds < 1) return "";
+  if (seconds > 55) return `about ${Math.round(seconds / 60)} min left`;
+  return `about ${seconds < 10 ? Math.ceil(seconds) : 5 * Math.round(seconds / 5)} s left`;
 }
 
 function cancelled() {
