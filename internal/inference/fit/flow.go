@@ -99,7 +99,10 @@ func (f *fitter) flows(method likelihood.Method) (flows []*kernels.Flow, settled
 		}
 	}
 	method.WithoutCopies = f.Method.WithoutCopies
-	settled, err = f.Data.Settle(method, model)
+	// No two blocks of a flow share a factor, as those of a constant velocity may, so by default they are smaller.
+	if settled, err = f.Data.Settle(method, model); method.IsAuto() && settled.Kind == likelihood.Vecchia {
+		settled = settled.WithCount(settled.Count() * 2 / 3)
+	}
 	return flows, settled, err
 }
 
@@ -119,7 +122,7 @@ func (f *fitter) addFlow(method likelihood.Method, constant Result) (Result, err
 	progress := Progress{Stage: "Letting the velocity vary", Evaluations: constant.Evaluations}
 	f.Pool.Progress = nil
 	fitted, err := flow.Fit(flow.Problem{
-		Problem: f.Problem, Flows: flows, Method: method, Units: f.Units, Residuals: f.residuals(constant.Mean),
+		Problem: f.Problem, Flows: flows, Method: method, Units: f.Units, LogLikelihood: constant.LogLikelihood, Residuals: f.residuals(constant.Mean),
 		Space: objective.NewSpace(model, f.holds, f.extent, f.typicalScales(model, constant.LogLikelihood/float64(len(f.Points)))),
 		Advance: func(done float64) {
 			if progress.Fraction, progress.Evaluations = done, progress.Evaluations+1; f.Report != nil {

@@ -74,7 +74,16 @@ func Fit(p Problem) (*Fitted, error) {
 	if err != nil || s.isConstant() {
 		return nil, err
 	}
-	posterior, covariance := q.solve(s.layers).covariance(), q.errors(s.layers)
+	s.renew(q)
+	solved := q.solve(s.layers)
+	if solved.step == nil {
+		return nil, likelihood.ErrSingular
+	}
+	if kept, err := s.isReal(l, at, q.dispersion, solved.occam); !kept {
+		return nil, err
+	}
+	posterior := solved.covariance()
+	covariance := q.withBias(s.layers, posterior)
 	at, edges, err := s.snap(l, at, posterior)
 	if err != nil {
 		return nil, err
@@ -93,6 +102,20 @@ func Fit(p Problem) (*Fitted, error) {
 		s.summarise(fitted, term, at.x, posterior, covariance)
 	}
 	return fitted, nil
+}
+
+// isReal holds a field that has gained little to the likelihood itself, since so far only a quadratic has spoken
+// for it. The constant model is evaluated again, under the same conditioning. Known winds are always kept.
+func (s *search) isReal(l likelihood.Likelihood, at place, dispersion, occam float64) (bool, error) {
+	const beyondDoubt = 50
+	evidence := func(constant float64) float64 {
+		return (at.LogLikelihood-constant)/dispersion - penalty(s.layers, at.x) - occam
+	}
+	if s.hasWinds() || evidence(s.LogLikelihood) > beyondDoubt {
+		return true, nil
+	}
+	constant, err := s.evaluate(l, append(s.Space.Locate(s.Space.Shape.Theta), make([]float64, s.size-s.Space.Size)...), nil)
+	return err == nil && evidence(constant.LogLikelihood) > worthwhile, err
 }
 
 // snap moves each parameter onto an edge of its domain that is about as good as where it stopped.

@@ -18,13 +18,14 @@ type layer struct {
 	precision    *linalg.Matrix // for one component of the vectors
 	trace        float64        // of that matrix, without what holds the mean
 	logDet       float64
+	reach        float64 // the change of velocity over which a quadratic can be trusted
 
 	weight float64 // the multiple; 0 until it is first chosen
 	off    bool    // the layer has shrunk to 0
 }
 
 // stiffness is the distance, as a share of the box, below which the prior resists bending more than it resists slope.
-const stiffness = 0.3
+const stiffness = 1.0
 
 // newLayer penalises the first and second differences of the coefficients, which leaves only a constant
 // field free. The term's own velocity is that constant, so the spline's mean over some points is held at 0.

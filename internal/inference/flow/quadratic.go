@@ -16,6 +16,7 @@ type quadratic struct {
 	information *linalg.Matrix
 	shear       *linalg.Matrix // the part of that which is no information: see [sample.addShear]
 	damping     []float64      // added to the diagonal for the constant model's coordinates
+	restraint   float64        // the same for the layers, as a share of their mean information
 	// dispersion is how much more the scores of the velocity vary than the information says, and at least 1. It is large
 	// for rain, whose errors are largest where its gradients are. The penalty and the standard errors allow for it.
 	dispersion float64
@@ -26,6 +27,7 @@ type solution struct {
 	step []float64
 	// evidence is Laplace's approximation to the log of the marginal likelihood, less that without any layer.
 	evidence float64
+	occam    float64        // what the layers' freedom takes from that
 	unknowns []int          // those that are not in a layer that is off
 	root     *linalg.Matrix // the Cholesky factor of their penalised information
 }
@@ -61,13 +63,17 @@ func (q *quadratic) solve(layers []layer) (s solution) {
 	for _, l := range layers {
 		if !l.off {
 			first = min(first, place[l.first])
+			held := scale * q.restraint * q.meanInformation(l)
 			for i := range l.size {
-				to := s.root.Row(place[l.first] + i)[place[l.first]+i%l.dim:]
+				row := s.root.Row(place[l.first] + i)
+				row[place[l.first]+i] += held
+				row[n] += held * q.x[l.first+i]
+				to := row[place[l.first]+i%l.dim:]
 				for k, entry := range l.precision.Row(i / l.dim) {
 					to[k*l.dim] += l.weight * entry
 				}
 			}
-			s.evidence += (float64(l.size)*math.Log(l.weight) + float64(l.dim)*l.logDet) / 2
+			s.occam -= (float64(l.size)*math.Log(l.weight) + float64(l.dim)*l.logDet) / 2
 		}
 	}
 	if !linalg.Cholesky(s.root, 0) {
@@ -77,15 +83,23 @@ func (q *quadratic) solve(layers []layer) (s solution) {
 	for a := range n {
 		z := s.root.At(a, n)
 		if move.Set(a, 0, z); a >= first {
-			s.evidence += z*z/2 - math.Log(s.root.At(a, a))
+			s.evidence, s.occam = s.evidence+z*z/2, s.occam+math.Log(s.root.At(a, a))
 		}
 	}
+	s.evidence -= s.occam
 	linalg.BackSolve(s.root, move)
 	s.step = floats.ScaleTo(offset, -1, offset)
 	for a, i := range s.unknowns {
 		s.step[i] += move.At(a, 0)
 	}
 	return s
+}
+
+func (q *quadratic) meanInformation(l layer) (mean float64) {
+	for i := range l.size {
+		mean += q.information.At(l.first+i, l.first+i) / float64(l.size)
+	}
+	return mean
 }
 
 // smooth gives each layer that is on the weight of greatest evidence.
@@ -95,9 +109,7 @@ func (q *quadratic) smooth(layers []layer) {
 	units := make([]float64, len(layers))
 	for k := range layers {
 		l := &layers[k]
-		for i := range l.size {
-			units[k] += q.information.At(l.first+i, l.first+i) / (q.dispersion * l.trace * float64(l.dim))
-		}
+		units[k] = q.meanInformation(*l) * float64(l.size/l.dim) / (q.dispersion * l.trace)
 		if l.off = l.off || !(units[k] > 0); l.weight == 0 {
 			l.weight = start * units[k]
 		}
@@ -108,7 +120,7 @@ func (q *quadratic) smooth(layers []layer) {
 		try := func(factor float64) bool {
 			before := l.weight
 			if l.weight *= factor; !l.off && (factor > 1 || l.weight > least*units[k]) && (factor < 1 || l.weight < most*units[k]) {
-				if evidence := q.solve(layers).evidence; evidence > best {
+				if evidence := q.solve(layers).evidence; evidence > best+0.2 { // less is not worth another step
 					best = evidence
 					return true
 				}
@@ -153,14 +165,26 @@ func (q *quadratic) prune(layers []layer) {
 	}
 }
 
-// boundedStep returns the step to the minimum, damped until no coordinate of the constant model moves by more than its typical size.
+// boundedStep returns the step to the minimum, damped until no coordinate of the constant model
+// moves by more than its typical size, and no coefficient of a layer by more than its reach.
 func (q quadratic) boundedStep(layers []layer) []float64 {
 	q.damping = slices.Clone(q.damping)
-	for extra := 1.0; extra < 1e12; extra *= 4 {
-		if step := q.solve(layers).step; step != nil && floats.Norm(step[:len(q.damping)], math.Inf(1)) <= 1 {
+	for tries, extra := 0, 1.0; tries < 40; tries++ {
+		step := q.solve(layers).step
+		isLong := step == nil || floats.Norm(step[:len(q.damping)], math.Inf(1)) > 1
+		isWild := step == nil || slices.ContainsFunc(layers, func(l layer) bool {
+			return !l.off && q.restraint < 100 && floats.Norm(step[l.first:][:l.size], math.Inf(1)) > l.reach
+		})
+		switch {
+		case isWild:
+			q.restraint = max(0.001, 4*q.restraint)
+		case !isLong:
 			return step
 		}
-		floats.AddConst(extra, q.damping)
+		if isLong {
+			floats.AddConst(extra, q.damping)
+			extra *= 4
+		}
 	}
 	return nil
 }
@@ -224,26 +248,20 @@ func (s solution) covariance() *linalg.Matrix {
 	return all
 }
 
-// errors returns the mean squared errors of the unknowns, as a covariance matrix. The shear's curvature says how far
-// the model's own dislike of shear has pulled the flows toward a constant, so that bias is added, and it counts as no information.
-func (q quadratic) errors(layers []layer) *linalg.Matrix {
-	own, n, whole := len(q.damping), len(q.x), q.information
-	q.information, q.damping = whole.Transpose(), slices.Clone(q.damping)
-	pull := make([]float64, n)
-	for i := range n {
-		if i >= own {
-			pull[i] = floats.Dot(q.shear.Row(i)[own:], q.x[own:]) / q.dispersion
-		} else {
-			q.damping[i] += q.shear.At(i, i)
-		}
-		floats.Sub(q.information.Row(i), q.shear.Row(i))
-	}
-	covariance, bias := q.solve(layers).covariance(), make([]float64, n)
+// withBias returns a covariance of the unknowns with the square of a bias added. The shear's
+// curvature says how far the model's own dislike of shear has pulled the flows toward a constant.
+func (q quadratic) withBias(layers []layer, covariance *linalg.Matrix) *linalg.Matrix {
+	own, n, squared := len(q.damping), len(q.x), covariance.Transpose()
+	flows := q.x[own:]
+	// The bias is the step that the pull alone would cause, without the shear's curvature and with the constant model held.
+	q.x, q.gradient, q.information, q.damping = make([]float64, n), make([]float64, n), q.information.Transpose(), slices.Repeat([]float64{1e12}, own)
 	for i := own; i < n; i++ {
-		bias[i] = floats.Dot(covariance.Row(i), pull)
+		q.gradient[i] = floats.Dot(q.shear.Row(i)[own:], flows)
+		floats.Sub(q.information.Row(i)[own:], q.shear.Row(i)[own:])
 	}
-	for i := range n {
-		floats.AddScaled(covariance.Row(i), bias[i], bias)
+	bias := q.solve(layers).step
+	for i, b := range bias {
+		floats.AddScaled(squared.Row(i), b, bias)
 	}
-	return covariance
+	return squared
 }

@@ -33,8 +33,8 @@ type sample struct {
 
 // block is some neighbours, and then the reading that is given them.
 type block struct {
-	rows     []int32 // of the sample's points
-	weight   float64
+	place    int       // among those that were drawn
+	rows     []int32   // of the sample's points
 	values   []float64 // less the mean
 	censored []bool    // nil unless some are
 	// Each censored neighbour stands as a pseudo-reading with a noise of its own, which [sample.expand] renews.
@@ -46,8 +46,8 @@ func (s *search) newSample(blocks []neighbors.Block) *sample {
 	p := &sample{search: s, bases: make([][]node.Basis, len(s.Flows)), share: float64(len(blocks)) / float64(len(s.Data.Points))}
 	p.ep.Tolerance = 0.01
 	places := make([]int32, len(s.Data.Points)) // counted from 1
-	for _, chosen := range blocks {
-		b := block{rows: chosen.Members, weight: chosen.Weight, values: dataset.Pick(s.Residuals, chosen.Members)}
+	for place, chosen := range blocks {
+		b := block{place: place, rows: chosen.Members, values: dataset.Pick(s.Residuals, chosen.Members)}
 		if censored := dataset.Pick(s.Data.Censored(), b.rows); censored != nil && !slices.Contains(censored[:len(censored)-1], false) && len(censored) > 1 {
 			continue
 		} else if slices.Contains(censored, true) {
@@ -153,7 +153,21 @@ func (p *sample) at(x []float64) (sum float64) {
 		return math.Inf(1)
 	}
 	for i := range p.blocks {
-		sum += p.blocks[i].weight * p.condition(parts, nugget, &p.blocks[i], false).loss
+		sum += p.condition(parts, nugget, &p.blocks[i], false).loss
+	}
+	return sum
+}
+
+// lossOn is [sample.at] over the readings that another sample has too, with their pseudo-readings renewed.
+func (p *sample) lossOn(x []float64, other *sample) (sum float64) {
+	parts, nugget, ok := p.bind(x, form.Tabulated)
+	if !ok {
+		return math.Inf(1)
+	}
+	for i := range p.blocks {
+		if _, shared := slices.BinarySearchFunc(other.blocks, p.blocks[i].place, func(b block, place int) int { return b.place - place }); shared {
+			sum += p.condition(parts, nugget, &p.blocks[i], true).loss
+		}
 	}
 	return sum
 }
@@ -175,7 +189,7 @@ func (p *sample) expand(x []float64) (sum float64, q *quadratic) {
 	for i := range p.blocks {
 		b := &p.blocks[i]
 		f := p.condition(parts, nugget, b, true)
-		if sum += b.weight * f.loss; !(f.loss < math.Inf(1)) {
+		if sum += f.loss; !(f.loss < math.Inf(1)) {
 			return math.Inf(1), nil
 		}
 		n := len(b.rows)
@@ -187,17 +201,17 @@ func (p *sample) expand(x []float64) (sum float64, q *quadratic) {
 		linalg.BackSolve(&p.factor, &p.solved)
 		p.pull(parts, b.rows, 0, jacobian, m)
 		p.pull(parts, b.rows, 1, jacobian, v)
-		total.addScaled(-b.weight*f.byMean, m)
-		total.addScaled(-b.weight*f.byVariance, v)
+		total.addScaled(-f.byMean, m)
+		total.addScaled(-f.byVariance, v)
 		for i, mi := range m.byUnknown {
 			if vi := v.byUnknown[i]; mi != 0 || vi != 0 {
 				first, second, score := f.first*(mi+f.skew*vi), f.second*vi, f.byMean*mi+f.byVariance*vi
 				if squares.note(i, first, second); i >= own {
-					seen, expected = seen+b.weight*score*score, expected+b.weight*(first*first+second*second)
+					seen, expected = seen+score*score, expected+(first*first+second*second)
 				}
 			}
 		}
-		squares.add(b.weight)
+		squares.add(1)
 	}
 	q.shear = linalg.New(size, size)
 	squares.sum = q.shear
@@ -206,12 +220,8 @@ func (p *sample) expand(x []float64) (sum float64, q *quadratic) {
 			p.addShear(term, total.byShear[term.term], p.Space.Theta(x[:own]), jacobian, &squares)
 		}
 	}
-	for i := range size {
-		for j := range i {
-			q.information.Set(j, i, q.information.At(i, j))
-			q.shear.Set(j, i, q.shear.At(i, j))
-		}
-	}
+	mirror(q.information)
+	mirror(q.shear)
 	floats.Add(q.information.Data, q.shear.Data)
 	if q.gradient, q.dispersion, q.damping = total.byUnknown, 1, p.folds(x, total.byTheta); seen > expected {
 		q.dispersion = seen / expected
@@ -239,6 +249,25 @@ func (s *squares) add(weight float64) {
 		}
 	}
 	s.at, s.first, s.second = s.at[:0], s.first[:0], s.second[:0]
+}
+
+// addDense adds the outer product of one vector that is mostly zeros.
+func (s *squares) addDense(weight float64, vector []float64) {
+	for i, entry := range vector {
+		if entry != 0 {
+			s.note(i, entry, 0)
+		}
+	}
+	s.add(weight)
+}
+
+// mirror copies a matrix's lower triangle to its upper one.
+func mirror(m *linalg.Matrix) {
+	for i := range m.Rows {
+		for j := range i {
+			m.Set(j, i, m.At(i, j))
+		}
+	}
 }
 
 // addShear adds a curvature that the information lacks. A field that a fluid carries keeps its correlation across a shear,
@@ -271,12 +300,7 @@ func (p *sample) addShear(term part, byShear float64, theta []float64, jacobian 
 					r[k] -= axis[i/dim] * change * slip[i%dim]
 				}
 			}
-			for i, entry := range r {
-				if entry != 0 {
-					squares.note(i, entry, 0)
-				}
-			}
-			squares.add(2 * byShear / shear)
+			squares.addDense(2*byShear/shear, r)
 			clear(r)
 		}
 	})

@@ -8,9 +8,7 @@ package flow
 import (
 	"cmp"
 	"errors"
-	"fmt"
 	"math"
-	"os"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
@@ -25,15 +23,14 @@ import (
 	"github.com/driftfield/driftfield/kernels"
 )
 
-var debug = os.Getenv("FLOWDEBUG") != ""
-
 // Problem is a constant fit, and the flows that its terms are to gain.
 type Problem struct {
 	*objective.Problem
-	Space  *objective.Space // whose Shape is the fitted constant model
-	Flows  []*kernels.Flow  // for each term, from [Request.Shape] and with any known winds attached; nil for one that gains none
-	Method likelihood.Method
-	Units  dataset.Units
+	Space         *objective.Space // whose Shape is the fitted constant model
+	Flows         []*kernels.Flow  // for each term, from [Request.Shape] and with any known winds attached; nil for one that gains none
+	Method        likelihood.Method
+	Units         dataset.Units
+	LogLikelihood float64 // of the constant fit
 	// Residuals are the readings less the constant fit's mean.
 	Residuals []float64
 	// Advance is told after each evaluation what share of the work is done.
@@ -42,12 +39,14 @@ type Problem struct {
 
 // The effort of a search. The tolerances are in log-likelihood, where ½ is one standard error of one number among dozens.
 const (
-	sampleNeighbors                    = 16
-	leastSample, samplePerUnknown      = 2000, 25
-	scoringSteps, scoringTolerance     = 40, 1.5
-	finalSteps, finalTolerance         = 20, 0.25
-	finalTolerancePerReading           = 5e-5
-	scoringPerUnknown, finalPerUnknown = 0.1, 0.04
+	scoringNeighbors, renewingNeighbors = 11, 15 // with their response, whole tiles of the linear algebra
+	leastSample, samplePerUnknown       = 2000, 25
+	scoringSteps, scoringTolerance      = 40, 1.5
+	finalSteps, finalTolerance          = 20, 0.25
+	finalTolerancePerReading            = 5e-5
+	scoringShare, finalPerUnknown       = 0.015, 0.04
+	// A sample that gains between these shows a flow, but too dimly to find it, and is made larger.
+	faint, firm = 8, 100
 	// anchoring holds near the constant fit whatever a few neighbours cannot see, such as a long memory.
 	anchoring = 4
 )
@@ -56,6 +55,8 @@ type search struct {
 	Problem
 	starts      []int // of each term's flow among the unknowns
 	size        int   // the number of unknowns
+	finder      *neighbors.Finder
+	sampleSize  int
 	layers      []layer
 	done, until float64 // the share of the work so far, and that at which the stage ends
 }
@@ -80,15 +81,26 @@ func newSearch(p Problem) *search {
 			s.starts[term] = s.size
 			for k, spline := range flow.Splines {
 				l := newLayer(spline, points)
-				l.term, l.spline, l.first = term, k, s.size
+				l.term, l.spline, l.first, l.reach = term, k, s.size, s.reach(term)
 				s.layers, s.size = append(s.layers, l), s.size+l.size
 			}
 		}
 	}
+	s.sampleSize = max(leastSample, samplePerUnknown*s.size)
 	return s
 }
 
-// somePoints returns the points over which a field's mean and variation are taken: all, or a few thousand in step with no period of the data.
+// reach returns the velocity that takes a term's patterns out of sight between one reading and the next.
+func (s *search) reach(term int) float64 {
+	t := s.Space.Shape.With(s.Space.Shape.Theta).Terms[term]
+	length, duration := s.Data.Scales(t, t.Drift())
+	if s.Data.Revisits() {
+		length, duration = max(length, s.Data.SiteGap()), s.Data.Step()
+	}
+	return length / duration / t.Pace() * 2
+}
+
+// somePoints returns the points over which a field's mean and variation are taken: all, or a few thousand.
 func (s *search) somePoints() []form.Point {
 	const most = 4000
 	if len(s.Data.Points) <= 4*most {
@@ -96,10 +108,15 @@ func (s *search) somePoints() []form.Point {
 	}
 	points := make([]form.Point, most)
 	for i := range points {
-		_, place := math.Modf(float64(i) * math.Phi)
-		points[i] = s.Data.Points[int(place*float64(len(s.Data.Points)))]
+		points[i] = s.Data.Points[scattered(i, len(s.Data.Points))]
 	}
 	return points
+}
+
+// scattered returns the ith of a sequence of numbers below n that covers them evenly, in step with no period of the data.
+func scattered(i, n int) int {
+	_, place := math.Modf(float64(i) * math.Phi)
+	return int(place * float64(n))
 }
 
 // model returns that at some unknowns.
@@ -155,25 +172,38 @@ func (s *search) folds(x, byTheta []float64) []float64 {
 
 // draw returns a sample whose neighbours follow the flow at some unknowns. Whatever the model says of
 // the time over which patterns last, they reach into the next step, or no velocity could be seen.
-func (s *search) draw(finder **neighbors.Finder, x []float64) *sample {
+func (s *search) draw(x []float64, count int) *sample {
 	d := s.Data
-	count := min(sampleNeighbors, len(d.Points)-2)
+	count = min(count, len(d.Points)-2)
 	measures := d.GuessMeasures(s.model(x))
 	if gap, step := d.SiteGap(), d.Step(); gap > 0 && step > 0 && d.Revisits() {
 		measures[0].TimeScale = min(measures[0].TimeScale, 1.5*gap/step)
 	}
-	if *finder == nil {
-		*finder = neighbors.NewFinder(d.Points, neighbors.Shuffled, measures[0])
+	if s.finder == nil {
+		// In a dense scan, neighbours on all sides would leave the other scans nothing to explain.
+		ordering := neighbors.Shuffled
+		if len(d.Sites) > 150 && d.HasStations() || d.Grid() != nil {
+			ordering = neighbors.Time
+		}
+		s.finder = neighbors.NewFinder(d.Points, ordering, measures[0])
 	}
-	return s.newSample((*finder).Sample(measures, count, max(leastSample, samplePerUnknown*s.size)))
+	return s.newSample(s.finder.Evenly(measures, count, s.sampleSize))
 }
 
 // score descends on a sample, and returns the last quadratic as it would be for all the data.
 func (s *search) score() (*quadratic, error) {
-	var finder *neighbors.Finder
 	x := s.start()
 	anchor, own := slices.Clone(x), s.Space.Size
-	p, gained := s.draw(&finder, x), 0.0
+	p, gained, total := s.draw(x, scoringNeighbors), 0.0, 0.0
+	stiffest := 32
+	if other := s.matched(x); other != nil {
+		// Their neighbours differ, but both foretell the same readings.
+		rival := s.draw(other, scoringNeighbors)
+		lead := p.lossOn(x, rival) - rival.lossOn(other, p)
+		if lead > faint {
+			x, p, total, stiffest = other, rival, lead, 4
+		}
+	}
 	for steps := 1; ; steps++ {
 		f, q := p.expand(x)
 		if s.tick(); q == nil || s.Ctx.Err() != nil {
@@ -184,25 +214,50 @@ func (s *search) score() (*quadratic, error) {
 		floats.AddConst(anchoring, anchored.damping)
 		floats.AddScaled(anchored.gradient[:own], anchoring, objective.Stepped(x[:own], -1, anchor[:own]))
 		anchored.smooth(s.layers)
+		// At first the field is kept stiff, so that the parts which have found the motion lead those that have not.
+		stiffening := float64(max(1, stiffest>>steps))
+		layers := slices.Clone(s.layers)
+		for k := range layers {
+			layers[k].weight *= stiffening
+		}
 		loss := func(f float64, x []float64) float64 {
-			return (f+anchoring*math.Pow(floats.Distance(x[:own], anchor[:own], 2), 2)/2)/q.dispersion + penalty(s.layers, x)
+			return (f+anchoring*math.Pow(floats.Distance(x[:own], anchor[:own], 2), 2)/2)/q.dispersion + penalty(layers, x)
 		}
-		gain, step := 0.0, anchored.boundedStep(s.layers)
+		gain, foretold, step := 0.0, 0.0, anchored.boundedStep(layers)
 		if step != nil {
-			x, gain = lineSearch(x, step, loss(f, x), anchored.fall(s.layers, step), func(x []float64) float64 { return loss(p.at(x), x) })
+			foretold = anchored.fall(layers, step)
+			x, gain = lineSearch(x, step, loss(f, x), foretold, func(x []float64) float64 { return loss(p.at(x), x) })
 		}
-		if debug {
-			fmt.Printf("score %d f %.1f gain %.1f/%.1f disp %.2f ev %.1f w %.2f\n", steps, f, gain, anchored.fall(s.layers, step), q.dispersion, anchored.solve(s.layers).evidence, x[:own])
+		total, gained = total+gain, gained+gain*q.dispersion
+		settled := gain < scoringTolerance+scoringShare*total && (stiffening == 1 || steps > 1 && anchored.solve(s.layers).evidence < 1)
+		switch {
+		case steps >= scoringSteps:
+			return p.forAll(q, x), nil
+		case settled && total > faint && total < firm && p.share < 0.4:
+			s.sampleSize *= 3
+			fallthrough
+		case gained > float64(len(p.blocks))/20: // neighbours that suited the last flow may hide much of the next
+			p, gained = s.draw(x, scoringNeighbors), 0
+		case settled:
+			return p.forAll(q, x), nil
 		}
-		// Neighbours that suited the last flow may hide much of the next.
-		if gained += gain * q.dispersion; gained > float64(len(p.blocks))/20 && steps < scoringSteps {
-			p, gained = s.draw(&finder, x), 0
-		} else if gain < scoringTolerance+scoringPerUnknown*float64(s.size) || steps >= scoringSteps {
-			floats.Scale(1/p.share, q.information.Data)
-			floats.Scale(1/p.share, q.shear.Data)
-			q.x = x
-			return q, nil
-		}
+	}
+}
+
+// forAll moves a sample's quadratic to some unknowns, and gives it the information of all the data.
+func (p *sample) forAll(q *quadratic, x []float64) *quadratic {
+	floats.Scale(1/p.share, q.information.Data)
+	floats.Scale(1/p.share, q.shear.Data)
+	q.x = x
+	return q
+}
+
+// renew takes a quadratic's information again, from a fresh sample at its place.
+func (s *search) renew(q *quadratic) {
+	p := s.draw(q.x, renewingNeighbors)
+	if _, fresh := p.expand(q.x); fresh != nil {
+		p.forAll(fresh, q.x)
+		q.information, q.shear, q.dispersion = fresh.information, fresh.shear, fresh.dispersion
 	}
 }
 
@@ -268,14 +323,16 @@ func (s *search) evaluate(l likelihood.Likelihood, x []float64, contrasts [][]fl
 
 // isConstant reports whether every flow has shrunk away.
 func (s *search) isConstant() bool {
-	return !slices.ContainsFunc(s.layers, func(l layer) bool { return !l.off }) &&
-		!slices.ContainsFunc(s.Flows, func(f *kernels.Flow) bool { return f != nil && f.Splines == nil })
+	return !slices.ContainsFunc(s.layers, func(l layer) bool { return !l.off }) && !s.hasWinds()
+}
+
+func (s *search) hasWinds() bool {
+	return slices.ContainsFunc(s.Flows, func(f *kernels.Flow) bool { return f != nil && f.Splines == nil })
 }
 
 // finish takes quasi-Newton steps on a likelihood from a sample's quadratic, which it moves to where they end.
-// The first few also choose the penalties again, and prune.
+// Before each it chooses the penalties again, and prunes.
 func (s *search) finish(l likelihood.Likelihood, q *quadratic) (at place, converged bool, err error) {
-	const choosing = 3
 	// The gradient holds the mean where the constant fit left it. The regressors are orthogonal, with a mean square of 1.
 	at.Contrasts = [][]float64{{1}}
 	for _, regressor := range s.Data.Columns[1:] {
@@ -290,17 +347,22 @@ func (s *search) finish(l likelihood.Likelihood, q *quadratic) (at place, conver
 	if err != nil || at.Contrasts == nil {
 		return at, false, cmp.Or(err, likelihood.ErrSingular)
 	}
-	metric := *q
-	metric.information = q.information.Transpose() // a copy, which the steps correct
+	var metric quadratic // a copy, which the steps correct
+	renewedAt := at.LogLikelihood
 
 	loss := func(p place) float64 { return penalty(s.layers, p.x) - p.LogLikelihood/q.dispersion }
 	for steps, length := 0, 1.0; ; steps++ {
 		q.x, q.gradient, q.damping = at.x, at.gradient, s.folds(at.x, at.byTheta)
-		if steps < choosing {
-			q.smooth(s.layers)
-			if q.prune(s.layers); s.isConstant() {
-				return at, true, nil
-			}
+		if at.LogLikelihood-renewedAt > float64(s.size)/2+float64(len(s.Data.Points))/100 {
+			s.renew(q)
+			metric.information, renewedAt = nil, at.LogLikelihood
+		}
+		if metric.information == nil {
+			metric.information, metric.dispersion = q.information.Transpose(), q.dispersion
+		}
+		q.smooth(s.layers)
+		if q.prune(s.layers); s.isConstant() {
+			return at, true, nil
 		}
 		metric.x, metric.gradient, metric.damping = q.x, q.gradient, q.damping
 		step := metric.boundedStep(s.layers)
@@ -310,9 +372,6 @@ func (s *search) finish(l likelihood.Likelihood, q *quadratic) (at place, conver
 			return at, false, likelihood.ErrSingular
 		}
 		foretold := metric.fall(s.layers, step)
-		if debug {
-			fmt.Printf("final %d ll %.2f foretold %.2f length %.2f ev %.1f w %.2f\n", steps, at.LogLikelihood, foretold, length, q.solve(s.layers).evidence, at.x[:s.Space.Size])
-		}
 		if converged = foretold*length < s.tolerance(); !leaving && converged || steps == finalSteps {
 			return at, converged, nil
 		}

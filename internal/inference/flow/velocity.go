@@ -74,7 +74,7 @@ func VelocitiesAt(term kernels.Term, triangle []float64, points []form.Point, un
 		if all.Speed = append(all.Speed, floats.Norm(v, 2)); f.dim == 2 {
 			angle := math.Atan2(v[1], v[0]) * degrees
 			if all.Direction = append(all.Direction, angle); len(units.KmPerUnit) == 2 {
-				all.Bearing = append(all.Bearing, math.Mod(450-angle, 360))
+				all.Bearing = append(all.Bearing, bearingAt(p, v, angle, units))
 			}
 		}
 		if triangle != nil {
@@ -84,6 +84,16 @@ func VelocitiesAt(term kernels.Term, triangle []float64, points []form.Point, un
 	}
 	all.Add(report.FlowHeld(term.Flow.Beyond(points))...)
 	return all, nil
+}
+
+// bearingAt returns that of a velocity on the ground, whose angle from x is given. Away from a projection's centre, y is not quite north.
+func bearingAt(p form.Point, v []float64, angle float64, units dataset.Units) float64 {
+	if speed := floats.Norm(v, 2); units.Centre != nil && speed > 0 {
+		east, north, _ := units.LonLat(p.X, p.Y)
+		nextEast, nextNorth, _ := units.LonLat(p.X+0.01*v[0]/speed, p.Y+0.01*v[1]/speed) // ten metres on
+		angle = math.Atan2(nextNorth-north, math.Remainder(nextEast-east, 360)*math.Cos(north/degrees)) * degrees
+	}
+	return math.Mod(450-angle, 360)
 }
 
 const degrees = 180 / math.Pi

@@ -7,10 +7,10 @@ import (
 
 	"github.com/driftfield/driftfield/internal/base/fault"
 	"github.com/driftfield/driftfield/internal/base/report"
-	"github.com/driftfield/driftfield/internal/inference/flow"
 	"github.com/driftfield/driftfield/internal/inference/simulate"
 	"github.com/driftfield/driftfield/internal/numerics/form"
 	"github.com/driftfield/driftfield/internal/numerics/spectrum"
+	"github.com/driftfield/driftfield/kernels"
 )
 
 // carriedRequest names a field that the wind of a preset carries.
@@ -66,15 +66,14 @@ func varyingField(_ context.Context, _ Host, req varyingFieldRequest) (Floats, e
 
 type varyingSampleResult struct {
 	points
-	Value Floats          `json:"value"`
-	Truth flow.Components `json:"truth"` // the wind at each reading
-	Flow  report.FlowKind `json:"flow"`  // the flow with which to fit l-matern to them
+	Value Floats        `json:"value"`
+	Wind  kernels.Model `json:"wind"` // whose velocity is the true wind; its other numbers mean nothing
 	report.Remarks
 }
 
 // varyingSample reads that field, with a little noise, in a few scans of a grid over the preset's square.
 func varyingSample(_ context.Context, _ Host, req carriedRequest) (result varyingSampleResult, err error) {
-	const side, scans, step, noise = 31, 6, 0.25, 0.05
+	const side, scans, step, noise = 31, 6, 0.4, 0.05
 	field, err := req.field()
 	if err != nil {
 		return result, err
@@ -82,11 +81,25 @@ func varyingSample(_ context.Context, _ Host, req carriedRequest) (result varyin
 	random := spectrum.NewRandom(req.Seed)
 	for i := range side * side * scans {
 		p := form.Point{X: float64(i%side-side/2) / 5, Y: float64(i/side%side-side/2) / 5, T: step * float64(i/(side*side))}
-		u, v := field.Wind(p.X, p.Y, p.T)
 		result.add(p, 2)
 		result.Value = append(result.Value, field.At(p.X, p.Y, p.T)+noise*random.NormFloat64())
-		result.Truth.X, result.Truth.Y = append(result.Truth.X, u), append(result.Truth.Y, v)
 	}
-	result.Flow = report.FlowInSpace
+	result.Wind = modelOfWind(field.Wind, step*(scans-1))
 	return result, nil
+}
+
+// modelOfWind returns a model whose velocity is a wind over the presets' square, from time 0 to a last one.
+// The knots are so close that the wind at each can serve as its coefficient.
+func modelOfWind(wind func(x, y, t float64) (u, v float64), last float64) kernels.Model {
+	const half, spans = 3.0, 40
+	s := kernels.Spline{From: []float64{-half, -half, 0}, To: []float64{half, half, last}, Counts: []int{spans + 3, spans + 3, 2}}
+	knot := func(i int) float64 { return half * (2*float64(i-1)/spans - 1) }
+	for i := range s.Size() {
+		u, v := wind(knot(i/2/(spans+3)), knot(i/2%(spans+3)), last*float64(i%2))
+		s.Coefficients = append(s.Coefficients, math.Round(1e3*u)/1e3, math.Round(1e3*v)/1e3)
+	}
+	family, _ := kernels.Lookup("l-matern")
+	term := family.Default(2)
+	term.Params["velocity"], term.Flow = []float64{0, 0}, &kernels.Flow{Splines: []kernels.Spline{s}}
+	return kernels.Model{Terms: []kernels.Term{term}}
 }
