@@ -52,7 +52,7 @@ func meanOfFit(mean likelihood.Mean) (m meanArg) {
 func (m meanArg) trend(owner string, d dataset.Data) (likelihood.Trend, error) {
 	trend := likelihood.Trend{Known: m.known}
 	columns := d.Regressors()
-	for _, name := range m.covariates {
+	for _, name := range d.WithIndicators(m.covariates) {
 		if columns[name] == nil {
 			return trend, fault.BadData.Errorf("the mean needs the covariate %q, but %s has only %s: add it to %[2]s.covariates",
 				name, owner, fault.Quoted(slices.Sorted(maps.Keys(columns))))
