@@ -26,7 +26,6 @@ func (f *fitter) conclude(c candidate, method likelihood.Method) Result {
 	o, shape := c.on, c.on.Space.Shape
 	best := uncertainty.Optimum{Iterate: c.Iterate, Objective: o}
 	f.snapToEdges(&best)
-	f.vetStandIn(&best, method)
 	best.Order = f.termOrder(withTheta(shape, best.Theta))
 	value := best.Value
 	if f.Err == nil {
@@ -72,9 +71,9 @@ func (f *fitter) conclude(c candidate, method likelihood.Method) Result {
 	return r
 }
 
-// findEdges moves each parameter onto an edge of its domain that is as good as where it
-// stopped. One that is as good at both ends is left alone: nothing identifies it.
-func (f *fitter) findEdges(best *uncertainty.Optimum) {
+// snapToEdges moves each parameter onto an edge of its domain that is as good as where it
+// stopped, and sets Theta. One that is as good at both ends is left alone: nothing identifies it.
+func (f *fitter) snapToEdges(best *uncertainty.Optimum) {
 	o := best.Objective
 	best.Edges = map[param.Path]objective.Edge{}
 	for _, x := range o.Space.Free {
@@ -96,12 +95,6 @@ func (f *fitter) findEdges(best *uncertainty.Optimum) {
 			best.Edges[x.Path], best.Point = good[0], first
 		}
 	}
-}
-
-// snapToEdges finds the edges, and sets Theta.
-func (f *fitter) snapToEdges(best *uncertainty.Optimum) {
-	o := best.Objective
-	f.findEdges(best)
 	best.Theta = o.Space.Theta(best.W)
 	// The nugget's edge is a jitter above 0. Do without it, if that is as good.
 	nugget, _ := o.Space.Shape.Find(-1, param.Nugget)

@@ -1,14 +1,13 @@
 package fit
 
 import (
-	"maps"
 	"math"
 	"reflect"
 
 	"github.com/driftfield/driftfield/internal/base/report"
 	"github.com/driftfield/driftfield/internal/inference/objective"
-	"github.com/driftfield/driftfield/internal/inference/uncertainty"
 	"github.com/driftfield/driftfield/internal/solvers/likelihood"
+	"github.com/driftfield/driftfield/kernels"
 )
 
 // final polishes the candidates on the requested likelihood and returns the best. Where that is heavy work, it finds the
@@ -18,17 +17,22 @@ func (f *fitter) final(s *objective.Space, candidates []candidate) (candidate, l
 	standIn, has := f.standIn()
 	if !has {
 		f.begin(maximising, label, 0, 1)
-		return f.bestOf(s, f.Method, candidates)
+		return f.bestOf(s, f.Method, 1, candidates)
 	}
 	f.begin(approaching, "Maximising with fewer neighbours", 0, 1)
-	c, method := f.bestOf(s, standIn, candidates)
+	c, method := f.bestOf(s, standIn, f.thinning(standIn), candidates)
 	if f.Err != nil || c.on == nil {
 		return c, method
 	}
-	f.Progress.LogLikelihood, f.approach = nil, c
+	f.Progress.LogLikelihood = nil
 	f.begin(maximising, label, 0, 1)
 	o, method := f.Main(s, f.Method, s.Model(c.W))
 	o.StandIn, c.on.IsMain = c.on, false
+	if standIn.Kind == likelihood.Window {
+		f.remarks.Add(report.WindowErrors(standIn.Count()))
+	} else {
+		f.remarks.Add(report.FewerNeighbours(standIn.Count(), method.Count()))
+	}
 	c.moveTo(o)
 	polish(o, &c.Iterate)
 	return c, method
@@ -48,38 +52,30 @@ func (f *fitter) standIn() (likelihood.Method, bool) {
 	return f.Method.WithCount(f.StandInNeighbors), count > 2*f.StandInNeighbors && float64(len(f.Points))*float64(count*count) > f.HeavyWork
 }
 
-// vetStandIn says whose the errors are. A stand-in's are those of its own optimum, and mean nothing if that lies on
-// other edges of the space. Then the curvature is measured on the real likelihood after all.
-func (f *fitter) vetStandIn(best *uncertainty.Optimum, method likelihood.Method) {
-	o := best.Objective
-	if o.StandIn == nil {
-		return
+// thinning returns the number of a stand-in's blocks for which one stands.
+func (f *fitter) thinning(standIn likelihood.Method) float64 {
+	if standIn.Kind != likelihood.Vecchia {
+		return 1
 	}
-	own := uncertainty.Optimum{Iterate: f.approach.Iterate, Objective: o.StandIn}
-	f.findEdges(&own)
-	sameEdge := func(a, b objective.Edge) bool { return a.Upper == b.Upper && a.Rank == b.Rank }
-	switch standIn, _ := f.standIn(); {
-	case !maps.EqualFunc(own.Edges, best.Edges, sameEdge):
-		o.StandIn = nil
-		if o.MeasureCurvature(&best.Iterate); best.Curvature == nil {
-			best.Stop = report.Stalled
-		}
-	case standIn.Kind == likelihood.Window:
-		f.remarks.Add(report.WindowErrors(standIn.Count()))
-	default:
-		f.remarks.Add(report.FewerNeighbours(standIn.Count(), method.Count()))
-	}
+	return max(1, float64(len(f.Points))/float64(f.StandInSize))
 }
 
-// bestOf lets each candidate descend on a method's likelihood, and takes the best to its optimum.
-func (f *fitter) bestOf(s *objective.Space, requested likelihood.Method, candidates []candidate) (best candidate, method likelihood.Method) {
+// bestOf lets each candidate descend on a method's likelihood, or on one in every few of its blocks, and takes the best to its optimum.
+func (f *fitter) bestOf(s *objective.Space, requested likelihood.Method, every float64, candidates []candidate) (best candidate, method likelihood.Method) {
 	best.F = math.Inf(1)
 	var o *objective.Objective
 	var m likelihood.Method
 	var done []candidate
+	build := func(m likelihood.Method, model kernels.Model) (*objective.Objective, likelihood.Method) {
+		o, m := f.Main(s, m, model)
+		if every > 1 && f.Err == nil { // whose optimum is only as sure as that of so many fewer readings
+			o.Likelihood, o.Tolerance = likelihood.Thin(o.Likelihood, every), o.Tolerance*every
+		}
+		return o, m
+	}
 	for _, c := range candidates {
 		if f.Err == nil && (o == nil || requested.Adapts()) {
-			o, m = f.Main(s, requested, s.Model(c.W))
+			o, m = build(requested, s.Model(c.W))
 		}
 		if f.Err != nil {
 			return best, method
@@ -95,11 +91,11 @@ func (f *fitter) bestOf(s *objective.Space, requested likelihood.Method, candida
 	if best.on == nil || f.Err != nil {
 		return best, method
 	}
-	if requested.Adapts() { // refresh the neighbours, now that the model is near its optimum
+	if requested.Adapts() && every == 1 { // refresh the neighbours, now that the model is near its optimum
 		model := s.Model(best.W)
 		if measures := f.Data.ChooseMeasures(model, method.Ordering, method.Count(), method.Measures); !reflect.DeepEqual(measures, method.Measures) {
 			method.Measures, best.on.Likelihood = measures, nil // free the old plan first
-			o, method = f.Main(s, method, model)
+			o, method = build(method, model)
 			best.moveTo(o)
 		}
 	}

@@ -58,8 +58,7 @@ type fitter struct {
 	remarks  report.Remarks
 	survey
 	schedule schedule
-	approach candidate // the optimum of the stand-in, if there is one
-	simpler  *Rung     // from which one start is taken; may be nil
+	simpler  *Rung // from which one start is taken; may be nil
 }
 
 // survey is what a search learns of the data, whatever the terms.

@@ -63,7 +63,7 @@ func (f *fitter) plan(first, last stage) {
 		each[comparing] = scoring * sample(f.SemifinalSize, f.SemifinalNeighbors)
 	}
 	if standIn, has := f.standIn(); has {
-		each[approaching] = f.Data.Seconds(standIn) + quick
+		each[approaching] = f.Data.Seconds(standIn)/f.thinning(standIn) + quick
 		if len(f.Points) < f.ManyObservations {
 			each[checking] = each[approaching]
 		}

@@ -42,11 +42,8 @@ func (o *Objective) Converge(c *Iterate) {
 	} else if o.Informer != nil {
 		o.Explore(c, nil)
 	}
-	for cycle := range o.Cycles {
-		if cycle > 0 || o.StandIn == nil || c.Curvature == nil || c.Gradient == nil { // or else the stand-in has measured it already
-			o.MeasureCurvature(c)
-		}
-		if c.Curvature == nil {
+	for range o.Cycles {
+		if o.MeasureCurvature(c); c.Curvature == nil {
 			return
 		}
 		before := c.F

@@ -29,11 +29,37 @@ func (o *Objective) MeasureCurvature(c *Iterate) {
 		c.Curvature = nil
 	case o.StandIn != nil:
 		same := Iterate{Point: Point{W: c.W}, Pinned: c.Pinned}
+		o.StandIn.tilt(c.Point)
 		o.StandIn.MeasureCurvature(&same)
 		c.Curvature = same.Curvature
 	default:
 		step := max(o.DifferenceLimits[0], min(o.DifferenceStep/float64(o.Size), o.DifferenceLimits[1]))
 		c.Curvature, _ = o.difference(c.Point, o.Space.Moving(c.Pinned), step)
+	}
+}
+
+// tilt gives a stand-in the slope that the real objective has at a point, by a penalty that is linear in each parameter or,
+// for a scale, in its logarithm. The two then share their optimum, and press equally hard on the same edges.
+func (o *Objective) tilt(to Point) {
+	o.Penalty = nil
+	own := o.SlopeAt(to.W)
+	if own.Gradient == nil {
+		return
+	}
+	from, slopes := o.Space.Theta(to.W), Stepped(to.byTheta, -1, own.byTheta)
+	o.Penalty = func(theta, gradient []float64) (sum float64) {
+		for _, x := range o.Space.Slots {
+			for i := x.Offset; i < x.Offset+x.Size; i++ {
+				moved, rate := theta[i]-from[i], 1.0
+				if x.IsLogarithmic() {
+					moved, rate = from[i]*math.Log(theta[i]/from[i]), from[i]/theta[i]
+				}
+				if sum += slopes[i] * moved; len(gradient) > 0 {
+					gradient[i] += slopes[i] * rate
+				}
+			}
+		}
+		return sum
 	}
 }
 
