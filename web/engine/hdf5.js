@@ -72,13 +72,13 @@ function dimensionsOf(dataset) {
  * @param {Map<string, h5wasm.Dataset>} found By name.
  */
 function findVariables(group, found, depth = 0) {
-  for (const key of group.keys()) {
-    const entry = group.get(key);
-    if (entry instanceof h5wasm.Group && depth < DEEPEST_GROUP) findVariables(entry, found, depth + 1);
+  const entries = group.keys().map((key) => group.get(key));
+  for (const entry of entries) {
     if (!(entry instanceof h5wasm.Dataset) || !typeOf(entry.metadata)) continue;
     const isBareDimension = String(entry.attrs.NAME?.value).startsWith("This is a netCDF dimension but not");
     if (!isBareDimension) found.set(entry.path.replace(/^\//, "").replace("_nc4_non_coord_", ""), entry);
   }
+  for (const entry of entries) if (entry instanceof h5wasm.Group && depth < DEEPEST_GROUP) findVariables(entry, found, depth + 1);
   return found;
 }
 

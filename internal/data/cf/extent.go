@@ -18,16 +18,15 @@ func noExtent() extent {
 	return extent{inf, -inf, inf, -inf, inf, -inf, inf, -inf}
 }
 
-func (e *extent) cover(xs, ys []float64) {
-	for _, x := range xs {
-		if !math.IsNaN(x) {
-			e.west, e.east, e.westOf360, e.eastOf360 = min(e.west, x), max(e.east, x), min(e.westOf360, geo.Eastward(0, x)), max(e.eastOf360, geo.Eastward(0, x))
-		}
+func (e *extent) coverX(x float64) {
+	if turned := geo.Eastward(0, x); !math.IsNaN(x) {
+		e.west, e.east, e.westOf360, e.eastOf360 = min(e.west, x), max(e.east, x), min(e.westOf360, turned), max(e.eastOf360, turned)
 	}
-	for _, y := range ys {
-		if !math.IsNaN(y) {
-			e.low, e.high = min(e.low, y), max(e.high, y)
-		}
+}
+
+func (e *extent) coverY(y float64) {
+	if !math.IsNaN(y) {
+		e.low, e.high = min(e.low, y), max(e.high, y)
 	}
 }
 

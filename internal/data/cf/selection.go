@@ -62,8 +62,8 @@ func (l *layout) choose(o Options) (s *selection, err error) {
 	if l.value.Cells() == 0 {
 		return s, fault.TooFewData.Errorf("%q is empty, as one of its dimensions has no length", l.value.Name)
 	}
-	if err = checkSize(l.value, s.count(l.axesOf(l.x, l.y))/s.gridRelief()); err != nil {
-		return s, err
+	if !s.isSeparable() {
+		err = checkSize(l.value, s.count(l.axesOf(l.x, l.y)))
 	}
 	for _, c := range append([]*coordinate{l.x, l.y, l.site}, l.heights...) {
 		if c != nil && err == nil {
@@ -88,14 +88,7 @@ func (l *layout) choose(o Options) (s *selection, err error) {
 	return s, cmp.Or(s.chooseTimes(), levels)
 }
 
-// gridRelief is how many times fewer steps than cells it takes to go through the places.
-func (s *selection) gridRelief() float64 {
-	if s.isSeparable() {
-		return float64(min(s.x.Dimensions[0].Length, s.y.Dimensions[0].Length))
-	}
-	return 1
-}
-
+// isSeparable reports whether the columns and the rows can be chosen apart.
 func (s *selection) isSeparable() bool { return s.isGrid() && !s.isRotated() }
 
 // count returns the number of chosen cells along some axes.
@@ -245,25 +238,25 @@ func (s *selection) withinY(y float64) bool {
 // choosePlaces applies the bounds, and then the stride from the first cell within them.
 func (s *selection) choosePlaces() {
 	axes := s.axesOf(s.x, s.y)
-	var xs, ys []float64
 	if s.isSeparable() {
 		seen := map[float64]bool{} // a global grid may end with its first meridian again
 		s.narrow(s.axesOf(s.x), func(cell []int) bool {
 			x, _ := s.place(cell)
 			again := seen[x]
-			xs, seen[x] = append(xs, x), true
+			seen[x] = true
+			s.extent.coverX(x)
 			s.repeats = s.repeats || again && s.withinX(x)
 			return s.withinX(x) && !again
 		})
-		s.narrow(s.axesOf(s.y), func(cell []int) bool { _, y := s.place(cell); ys = append(ys, y); return s.withinY(y) })
+		s.narrow(s.axesOf(s.y), func(cell []int) bool { _, y := s.place(cell); s.extent.coverY(y); return s.withinY(y) })
 	} else {
 		s.narrow(axes, func(cell []int) bool {
 			x, y := s.place(cell)
-			xs, ys = append(xs, x), append(ys, y)
+			s.extent.coverX(x)
+			s.extent.coverY(y)
 			return s.options.Bounds == nil || s.withinX(x) && s.withinY(y)
 		})
 	}
-	s.extent.cover(xs, ys)
 	for _, axis := range s.strideAxes() {
 		at := s.positions[axis]
 		if n := len(at); n > 1 && s.isSeparable() && at[0] == 0 && at[n-1] >= s.value.Dimensions[axis].Length-2 {
