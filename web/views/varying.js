@@ -5,6 +5,7 @@ import { contourPlot } from "../plots/contour-plot.js";
 import { bandsUpTo, gridOver } from "../plots/covariance-plot.js";
 import { createFigure } from "../plots/figure.js";
 import { createHandles } from "../plots/handles.js";
+import { imagePlot } from "../plots/image-plot.js";
 import { arrow } from "../plots/scene.js";
 import { peakOf } from "../plots/surface.js";
 import { segmented } from "../ui/choice.js";
@@ -14,14 +15,16 @@ import { numberControl } from "../ui/number-control.js";
 import { varyingFamilies } from "./link/presets.js";
 import { parameterBox } from "./model/parameter-controls.js";
 import { entryOf } from "./model/registry.js";
-import { figurePart, mountWorkbench } from "./parts/workbench.js";
+import { createFilm } from "./parts/film.js";
+import { createSampler } from "./parts/sample.js";
+import { figurePart, mountWorkbench, wanted } from "./parts/workbench.js";
 
 /** @import { Client } from "../engine/client.js" */
 /** @import { Shows } from "./model/state.js" */
 
 /**
- * @typedef {{preset: string, family: string, strength: number, a: number[], b: number[], lag: number}} VaryingState
- * @typedef {import("./model/state.js").Services & {store: import("../ui/store.js").Store<VaryingState>, shows?: Shows}} VaryingOptions
+ * @typedef {{preset: string, family: string, strength: number, a: number[], b: number[], lag: number, seed: number, time: number | null}} VaryingState
+ * @typedef {import("./model/state.js").Services & {store: import("../ui/store.js").Store<VaryingState>, shows?: Shows, onSample?: import("./parts/sample.js").OnSample}} VaryingOptions
  */
 
 const axes = {
@@ -35,9 +38,44 @@ const axes = {
  */
 export async function mountVarying(element, options) {
   const presets = await options.engine.call("varyingPresets");
+  const [film] = wanted(options, { field: carriedFilm });
   return mountWorkbench(element, {
-    figures: { "From A": covarianceFigure(options, "a"), "From B": covarianceFigure(options, "b") },
+    figures: { ...(film && { Field: film }), "From A": covarianceFigure(options, "a"), "From B": covarianceFigure(options, "b") },
     controls: [controlsFor(options, presets)],
+    notes: wanted(options, { sample: windSampler }),
+  });
+}
+
+/** @param {VaryingOptions} options */
+function carriedFilm({ engine, fieldEngine = engine, store }) {
+  const nodes = 112;
+  const film = createFilm({
+    title: "A field in this wind",
+    about: () => [`A field carried by a ${store.get().preset} of strength ${store.get().strength}.`],
+    store,
+    keys: ["preset", "strength"],
+    timing: () => ({ step: 0.4 }),
+    async plot(time) {
+      const { preset, strength, seed } = store.get();
+      const values = await fieldEngine.call("varyingField", { preset, strength, seed, ...gridOver(2, axes, time, nodes) });
+      const description = `A random field that a ${preset} carries along, in warm colours above its mean and blue below. Seed ${seed}.`;
+      return imagePlot({ values, width: nodes, name: "value", ...axes }, { limit: 3, description });
+    },
+  });
+  film.figure.setCaption("The wind carries these patterns as it would smoke, while they slowly renew.");
+  return film.part();
+}
+
+/** @param {VaryingOptions} options */
+function windSampler({ engine, store, onSample }) {
+  return createSampler({
+    invitation: () => "Take a few scans of the moving field, as a radar would, and see whether a fit can recover the wind from the pictures alone.",
+    async draw() {
+      const { preset, strength, seed } = store.get();
+      const { x, y, t, value, wind } = await engine.call("varyingSample", { preset, strength, seed });
+      return { name: `Sample of a ${preset} (strength ${strength}, seed ${seed})`, data: { x, y, t, value }, wind };
+    },
+    onSample,
   });
 }
 

@@ -7,7 +7,7 @@ import { events, page as hostPage, withFigures } from "./figures.js";
 import { drawn, host, settings, site, visit } from "./shared.js";
 
 const MODEL = "family=l-ch&range=0.8&tail=2&velocity=-1,0.5&2.family=metric&2.variance=0.3&lag=1.5&seed=7&time=2&b.family=gneiting";
-const OTHERS = "mix.step=heavy-tail&wind2.share=0.3&mix.time=1&vary.preset=front&vary.strength=0.5&paper.figure=gl&valid.form=gneiting";
+const OTHERS = "mix.step=heavy-tail&wind2.share=0.3&mix.time=1&vary.preset=front&vary.strength=0.5&vary.time=1&paper.figure=gl&valid.form=gneiting";
 
 /** The views that the page does not have, or in which the reader makes choices first. */
 const FIGURES = {

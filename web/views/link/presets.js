@@ -19,7 +19,7 @@ export const varyingFamilies = ["l-matern", "l-ch"];
 /** @param {Client} engine */
 export function varyingCodec(engine) {
   /** @type {import("../varying.js").VaryingState} */
-  const initial = { preset: "vortex", family: "l-matern", strength: 1, a: [1.5, 0], b: [-1, 1], lag: 1 };
+  const initial = { preset: "vortex", family: "l-matern", strength: 1, a: [1.5, 0], b: [-1, 1], lag: 1, seed: 1, time: null };
   const point = (/** @type {string} */ text) => numbers(text, 2).map((at) => numberIn(-3, 3)(String(at)));
   return flatCodec("vary.", initial, {
     preset: async (id) => entryOf(await engine.call("varyingPresets"), id).id,
@@ -28,6 +28,8 @@ export function varyingCodec(engine) {
     a: point,
     b: point,
     lag: numberIn(-1e6, 1e6),
+    seed: numberIn(0, 1e15, { whole: true }),
+    time: numberIn(-1e6, 1e6),
   });
 }
 

@@ -4,7 +4,9 @@ import { button, fill, h } from "../../ui/dom.js";
 import { downloadCsv } from "../../ui/download.js";
 import { errorSlot } from "../../ui/notice.js";
 
-/** @typedef {{name: string, data: import("../../engine/driftfield.js").Data, truth: import("../../engine/driftfield.js").Model}} Sample */
+/** @import { Data, Model } from "../../engine/driftfield.js" */
+
+/** @typedef {{name: string, data: Data, truth?: Model, wind?: Model}} Sample `truth` is the model it was drawn from. Of `wind`, only the velocity is true. */
 /** @typedef {(sample: Sample) => unknown} OnSample */
 
 /**

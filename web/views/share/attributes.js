@@ -49,7 +49,7 @@ export const ownControls = /** @type {Record<string, string[] | undefined>} */ (
   tails: [...editor, "behaviour"],
   sizes: editor,
   compare: [...editor, "sides", "lag"],
-  varying: ["preset", "strength", "family", "lag"],
+  varying: ["preset", "strength", "family", "lag", "field", "sample"],
   paper: ["figure"],
   validity: ["form", "value", "overview"],
   neighbours: [...editor, "reading", "neighbours", "ordering", "measure", "grouping"],
@@ -67,6 +67,7 @@ const usualControls = /** @type {Record<string, string | undefined>} */ ({
   sizes: "velocity still-size lifetime-power",
   compare: "sides family velocity spread lag",
   mixture: "steps lag",
+  varying: "preset strength family lag",
   neighbours: "reading neighbours ordering measure grouping velocity",
   rain: "level range smoothness",
 });

@@ -120,6 +120,7 @@ function controlTicks({ view, keys, isFigure }, chosen, onChoose) {
  */
 function asOnThePage(view, usual, parameters) {
   if (view === "mixture") return ["steps", "base", "wind", "size", "lag"];
+  if (view === "varying") return [...usual, "field"];
   if (!showsModel(view)) return usual;
   const own = usual.filter((name) => ownControls[view]?.includes(name));
   const present = usual.filter((name) => parameters.includes(name));

@@ -58,14 +58,14 @@ export function layoutOf(attributes, width, touch) {
   if (!Object.hasOwn(views, view)) return { height: 200 };
   if (view === "paper") return { height: Math.min(width - 26, 680) / 1.03 + 2 * control + (width < narrow ? 110 : 70) + foot };
 
-  const [plots, aspect] = shapes[view] ?? [2, 1.12];
+  const [plots, aspect] = shapes[view] ?? [shownControls(attributes).includes("field") ? 3 : 2, 1.12];
   const { full, cells } = controlHeights(attributes, width, control, row);
   const stacked = sum(full) + sum(cells);
   const beside = stacked > 0 && width >= (plots === 1 ? sideBySide : wide);
-  const abreast = plots === 2 && (width >= narrow || ["compare", "mixture"].includes(view)) ? 2 : 1;
+  const abreast = width >= narrow || ["compare", "mixture"].includes(view) ? plots : 1;
   const plotWidth = Math.min(460, (width - (beside ? sidebar + 40 : 24) - 20 * (abreast - 1)) / abreast);
   const hasSlider = ["field", "explorer", "rain"].includes(view) || shownControls(attributes).includes("lag");
-  const caption = { mixture: 0, tails: 0, compare: 22, slices: width < narrow ? 66 : 42, sizes: 0 }[view] ?? (width < narrow ? 60 : 42);
+  const caption = { mixture: 0, tails: 0, compare: 22, slices: width < narrow ? 66 : 42, sizes: 0 }[view] ?? (width < narrow ? 60 : 21 * Math.max(plots, 2));
   const figure = control + plotWidth / aspect + (hasSlider && attributes.get("d") !== "1" ? row + 4 : 0) + caption;
   const notes = shownControls(attributes).filter((name) => noteControls.includes(name)).length;
   const standing = standingNotes(attributes, beside ? width - sidebar : width);
@@ -116,7 +116,7 @@ function controlHeights(attributes, width, control, row) {
   const level = width >= narrow && width < wide ? 360 : 610;
   /** @type {Record<string, number | undefined>} */
   const lines = {
-    ...{ lag: view === "compare" ? row : 0, zoom: 0, dimension: names.includes("family") ? 0 : control },
+    ...{ lag: view === "compare" ? row : 0, zoom: 0, field: 0, dimension: names.includes("family") ? 0 : control },
     ...{ family: control, terms: control, reset: names.includes("terms") ? 0 : control, overview: 0, sides: control + 10, preset: control + 12, form: control + 12 },
     ...{ reading: row + 8, neighbours: row + 8, ordering: control + 8, measure: control + 8, grouping: control + 8 },
     ...{ steps: control + (width < narrow ? 76 + control : 40), base: level, wind: level, size: level, formula: 150, behaviour: 110, sample: 110 },
