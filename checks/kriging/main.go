@@ -57,7 +57,8 @@ func trials() []trial {
 		{"a hole 5 ranges wide, noisy", sum(0.3, matern(1, 8, 1.5, 1, 0, 0)), 74, 1, disc(37, 20)},
 		{"a hole in two scales", sum(0.02, matern(1, 15, 1.5, 1, 0, 0), matern(0.3, 1.5, 1, 1, 0, 0)), 74, 1, disc(37, 20)},
 		{"a cloud over three images of two scales", sum(0.05, matern(1, 8, 1.5, 0.1, 1, 0), matern(0.2, 1, 1, 1, 0, 0)), 44, 3, disc(22, 13)},
-		{"six steps ahead, two scales", sum(0.005, matern(0.2, 8, 1, 0.01, 3, 1), matern(0.08, 1, 1.5, 0.3, 2.6, 1.3)), 32, 10, late},
+		// The grid moves with the large patterns, so that no target is beyond their reach and easy for lack of data.
+		{"six steps ahead, two scales", sum(0.005, matern(0.2, 8, 1, 0.01, 0, 0), matern(0.08, 1, 1.5, 0.3, -0.4, 0.3)), 32, 10, late},
 		{"six steps ahead, a rotation", sum(0.02, turning), 32, 10, late},
 	}
 }

@@ -90,3 +90,13 @@ test("what cannot be predicted is refused with its cure", async () => {
     await assert.rejects(call, { message, code });
   }
 });
+
+test("an ensemble of censored data is the same natively and in WebAssembly, in typed arrays", async () => {
+  const rain = await df.prepare({ data, censorAt: 0 });
+  const at = { x: [0, 1, 0, 1], y: [1, 1, 1, 1], t: [5, 5, 11, 11] };
+  const { original, aggregate } = await df.simulate({ data: rain, model, at, mean: 0, seed: 2, members: 5, aggregate: { level: 0.5 } });
+  const same = native("simulate data.csv --censor-at 0 --mean 0 --grid 0:1:2,1:1:1,5:11:2 --seed 2 --members 5 --level 0.5", model);
+  assert.ok(original.members[4] instanceof Float64Array);
+  close(same.original.members[4], original.members[4], 1e-6, "the last member");
+  close(same.aggregate.total.upper, aggregate.total.upper, 1e-6, "the totals");
+});

@@ -30,7 +30,7 @@ const (
 	// an observation that is far off in both space and time adds little.
 	searchers, timeStretch = 4, 3
 	// A job does without wide blocks if they take less than this share off the variance of so many of its remote targets.
-	leastGain, probes = 0.008, 6
+	leastGain, probes = 0.01, 8
 
 	mostWide    = 1500    // observations in a block
 	mostInTile  = 1024    // targets
@@ -92,8 +92,8 @@ func (g *gatherer) addRemote(remote []sought) bool {
 	return g.tile(remote) && g.flush()
 }
 
-// gain returns the share by which a modest widening lowers the variance, on average over a few of some targets.
-// It depends on the model and the places alone.
+// gain returns the share by which a modest widening lowers the variance at a few of some targets. It is a root mean square,
+// so that targets which gain much are not outvoted by those which gain nothing. It depends on the model and the places alone.
 func (g *gatherer) gain(remote []sought) (gain float64) {
 	s := solver{kernel: g.solver.kernel, cache: g.solver.cache, points: g.points}
 	for _, probe := range evenly(remote, probes) {
@@ -107,7 +107,7 @@ func (g *gatherer) gain(remote []sought) (gain float64) {
 			}
 		}
 		if g.clear(); len(variances) == 2 && variances[0] > 0 {
-			gain += (1 - variances[1]/variances[0]) / probes
+			gain = math.Hypot(gain, (1-variances[1]/variances[0])/math.Sqrt(probes))
 		}
 	}
 	return gain

@@ -139,7 +139,7 @@ func inPolygon(corners [][]float64, x, y float64) (inside bool) {
 		b := corners[(i+1)%len(corners)]
 		ax, ay, ex, ey := x-a[0], y-a[1], b[0]-a[0], b[1]-a[1]
 		square := ex*ex + ey*ey
-		along := min(max((ax*ex+ay*ey)/square, 0), 1)
+		along := min(max((ax*ex+ay*ey)/cmp.Or(square, 1), 0), 1)
 		if dx, dy := ax-along*ex, ay-along*ey; dx*dx+dy*dy <= 1e-16*square {
 			return true
 		}

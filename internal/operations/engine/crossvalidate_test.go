@@ -159,6 +159,30 @@ func TestManyStationsLoseTheirOwnStepsAsAWholeRefitWouldHaveIt(t *testing.T) {
 	}
 }
 
+func TestALargeCensoredNetworkStillLosesEachStationsOwnMean(t *testing.T) {
+	raw, o := skewedStations(t, 40, datesEvery(0, 1, 80)), dataset.Preparation{Transform: "log", CensorAt: new(8.0), SiteMeans: new(true)}
+	options := map[string]any{"mean": 0, "sample": 200, "method": map[string]any{"kind": "vecchia", "neighbors": 10}}
+	before := answer[validationResult](t, "crossValidate", preparedBy(t, raw, o), options)
+	own := func(row int) bool { return raw.Data.X[row] == raw.Data.X[0] }
+	for row := range raw.Data.Value {
+		if own(row) {
+			raw.Data.Value[row] *= 3
+		}
+	}
+	after, scored := answer[validationResult](t, "crossValidate", preparedBy(t, raw, o), options), 0
+	for i, row := range before.Predictions.Row {
+		// The sites share one variance in the estimate of their means, so a little gets through.
+		if a, b := before.Predictions.Reading[i], after.Predictions.Reading[i]; own(int(row)) {
+			if scored++; math.Abs(b/a-1) > 0.02 {
+				t.Errorf("tripling a station's readings moved its prediction from %v to %v", a, b)
+			}
+		}
+	}
+	if scored == 0 || !after.Has("shared-steps-kept") || after.Overall.Events[0].Threshold != 8 {
+		t.Errorf("%d readings were compared, with the notices %v and the events %+v", scored, after.Notices, after.Overall.Events)
+	}
+}
+
 func TestHeldOutValuesChangeNeitherTheRecipeNorTheFit(t *testing.T) {
 	raw := skewedStations(t, 5, datesEvery(0, 1, 24))
 	changed, later := raw, 0
