@@ -65,7 +65,7 @@ test("the paper's own analysis is one press, a reload keeps it, and the next ste
   }, STILL));
 
 test("a visitor's own table, with markup and a formula for names, from the file to the report", (t) =>
-  site.visit("", async (page) => {
+  site.visit("#fit", async (page) => {
     const view = await openAnalysis(page);
     await loadTable(page, table, markup);
     const data = await df.read({ bytes: Buffer.from(table) });
@@ -207,7 +207,7 @@ function frailWorker() {
 }
 
 test("on a phone without IndexedDB the page says so, works from memory, and outlives a worker", () =>
-  site.visit("", async (page) => {
+  site.visit("#fit", async (page) => {
     const view = await openAnalysis(page);
     await view.getByText(/no storage.*kept only until this page closes/).waitFor();
     await loadTable(page, table);

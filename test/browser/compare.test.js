@@ -8,7 +8,7 @@ const site = await openSite();
 after(() => site.close());
 
 test("a pasted table: a cancelled search keeps its fits, a whole one finds a drifting model, and no fit is saved twice", () =>
-  site.visit("", async (page) => {
+  site.visit("#fit", async (page) => {
     const view = await openAnalysis(page);
     await press(view, "Paste a table");
     await view.getByLabel("Rows from a spreadsheet").fill((await stationTable(16, [], { slope: 0, spread: 0.01 })).replaceAll(",", "\t"));

@@ -6,7 +6,7 @@ import { openSite } from "../support/browser.js";
 import { numbersOf, press } from "../support/page.js";
 
 const site = await openSite();
-const { page, problems } = await site.open("", { reducedMotion: "reduce" });
+const { page, problems } = await site.open("#fit", { reducedMotion: "reduce" });
 after(() => site.close());
 
 const markup = "<img src=x onerror=alert(1)>";

@@ -12,7 +12,7 @@ const [markup, formula] = ['<img src=x onerror="window.ran=1">', "=HYPERLINK(1)"
 const table = await stationTable(16, [markup, formula]);
 
 test("the forecast: maps that run past the data, a place's series, downloads and scores", () =>
-  site.visit("", async (page) => {
+  site.visit("#fit", async (page) => {
     await openAnalysis(page);
     await loadTable(page, table);
     await fitModel(page);
@@ -55,8 +55,8 @@ test("the forecast: maps that run past the data, a place's series, downloads and
     await lede.filter({ hasNotText: clicked }).waitFor();
 
     const guess = await pixels(map);
-    await press(shown, "One scenario");
-    await map.getByText("One draw of the field").waitFor();
+    await press(shown, "Scenarios");
+    await map.getByText("One of 12 draws of the field").waitFor();
     assert.notEqual(await pixels(map), guess);
 
     assert.deepEqual(await violations(page), []);
@@ -90,7 +90,7 @@ test("a forecast of monthly data in degrees, under a hold-out date, keeps the vi
   const df = await load({ workers: 1 });
   t.after(df.close);
 
-  await site.visit("", async (page) => {
+  await site.visit("#fit", async (page) => {
     const view = await openAnalysis(page);
     await loadTable(page, monthly);
     await press(view, "Prepare the data");

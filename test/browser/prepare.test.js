@@ -53,5 +53,5 @@ test("two cycles are taken out site by site up to a hold-out date, and the edito
     await spread.check();
     await view.getByText("follows the 168-hour cycle and 24-hour cycle").waitFor();
   };
-  return site.visit("", story, STILL);
+  return site.visit("#fit", story, STILL);
 });

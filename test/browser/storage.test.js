@@ -53,7 +53,7 @@ async function importFile(page, bytes) {
 
 async function secondTab(page) {
   const tab = await page.context().newPage();
-  await tab.goto(site.url);
+  await tab.goto(`${site.url}#fit`);
   return [tab, await openAnalysis(tab)];
 }
 
@@ -69,7 +69,7 @@ function stallingWorker() {
 }
 
 test("the workspace, as two tabs use it", (t) =>
-  site.visit("", async (page) => {
+  site.visit("#fit", async (page) => {
     const view = await openAnalysis(page);
     const [tab, other] = await secondTab(page);
     const file = await sample("workspace.driftfield");
@@ -156,7 +156,7 @@ test("under a full quota the new data set stays usable, can be exported, and is 
     await limit(200_000);
     const { id } = await store(page, "putData", { name: "small", data });
     await store(page, "putFit", { name: "partial", dataSet: id, fit });
-    await page.goto(site.url);
+    await page.goto(`${site.url}#fit`);
     const view = await openAnalysis(page);
     await view.getByText("The fit “partial” is incomplete.").waitFor();
     const rows = Array.from({ length: 30_000 }, (_, i) => [Math.sin(i), i % 50, Math.cos(i)].join());

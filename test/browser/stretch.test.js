@@ -26,7 +26,7 @@ const saved = async (page, name) => String(await downloaded(page, () => press(pa
 const tick = (page, name = "stretched") => page.locator(".model").getByRole("checkbox", { name, exact: true });
 
 test("a tick on “stretched” fits an anisotropy, which lasts wherever the fit goes", (t) =>
-  site.visit("", async (page) => {
+  site.visit("#fit", async (page) => {
     const view = await openAnalysis(page);
     await loadTable(page, await stretchedTable());
     const shown = await fitModel(page);

@@ -16,7 +16,7 @@ for (const granted of [true, false]) {
       context.addInitScript((granted) => {
         Object.assign(navigator.storage ?? {}, { persist: async () => (window.asked = (window.asked ?? 0) + 1) && granted });
       }, granted);
-    return site.visit("", async (page) => {
+    return site.visit("#fit", async (page) => {
       const view = await openAnalysis(page);
       assert.equal(await page.evaluate(() => window.asked), undefined);
       await loadTable(page, table);
@@ -28,12 +28,12 @@ for (const granted of [true, false]) {
 }
 
 test("what one tab deleted and another saved again is no longer called unsaved in a third", () =>
-  site.visit("", async (page) => {
+  site.visit("#fit", async (page) => {
     const view = await openAnalysis(page);
     await loadTable(page, table);
     const views = [];
     for (const tab of [await page.context().newPage(), await page.context().newPage()]) {
-      await tab.goto(site.url);
+      await tab.goto(`${site.url}#fit`);
       views.push(await openAnalysis(tab));
       await openLibrary(tab);
     }
