@@ -12,6 +12,8 @@ import { hcl } from "d3-color";
  * @property {string} accent
  * @property {string[]} series
  * @property {ColourMap} sequential From nothing, which is near the paper's colour, to much.
+ * @property {ColourMap} warm The same in other hues, for a chance beside a value.
+ * @property {ColourMap} pale One that stays near the paper's colour, so that marks show on it.
  * @property {ColourMap} diverging Blue below the middle and red above it.
  */
 
@@ -47,6 +49,8 @@ export const light = {
   accent: "#c2410c",
   series: ["#17638a", "#c2410c", "#a48bc9", "#4d8a3c", "#9a7400"],
   sequential: ramp([97, 19], [118, 292], [5, 28, 30]),
+  warm: ramp([97, 24], [95, -25], [6, 58, 42]),
+  pale: ramp([98, 68], [160, 255], [2, 16, 28]),
   diverging: mirror(ramp([97, 27], [228, 274], [0, 26, 36]), ramp([97, 27], [70, 32], [0, 36, 52])),
 };
 
@@ -59,6 +63,8 @@ export const dark = {
   accent: "#ff9359",
   series: ["#6cb8e0", "#ff9359", "#8f6fc0", "#8fcb7c", "#e2c25a"],
   sequential: ramp([11, 93], [292, 118], [9, 28, 28]),
+  warm: ramp([11, 90], [-45, 90], [8, 52, 42]),
+  pale: ramp([10, 42], [280, 215], [4, 18, 24]),
   diverging: mirror(ramp([11, 84], [275, 225], [0, 25, 30]), ramp([11, 84], [28, 74], [0, 33, 40])),
 };
 

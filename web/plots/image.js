@@ -8,7 +8,7 @@ import { rgb } from "d3-color";
 /** @typedef {{colours: ColourMap, domain: number[]}} Shading The domain holds the values at the ends of the colours. */
 
 /**
- * @param {{values: ArrayLike<number>, width: number}} grid Row by row, from the lower left.
+ * @param {{values: ArrayLike<number>, width: number}} grid Row by row, from the lower left. NaN is left clear.
  * @param {Shading} shading
  * @param {Box} box
  * @returns {ImageMark}
@@ -20,7 +20,7 @@ export function imageMark({ values, width }, { colours, domain: [low, high] }, b
   for (let row = 0; row < values.length; row += width) {
     const flipped = values.length - width - row;
     for (let i = 0; i < width; i++) {
-      packed[flipped + i] = table[Math.max(0, Math.min(255, gain * (values[row + i] - low))) | 0];
+      if (!Number.isNaN(values[row + i])) packed[flipped + i] = table[Math.max(0, Math.min(255, gain * (values[row + i] - low))) | 0];
     }
   }
   return { type: "image", box, columns: width, pixels: new Uint8ClampedArray(packed.buffer) };

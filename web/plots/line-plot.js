@@ -56,6 +56,20 @@ export function linePlot({ series, x, y, legend = series.length > 1, overlay, ..
 }
 
 /**
+ * A band about the first series, for an overlay. At a single point it is a bar.
+ * @param {ArrayLike<number>} x
+ * @param {{lower: ArrayLike<number>, upper: ArrayLike<number>}} ends
+ * @param {Frame} frame
+ * @param {Theme} theme
+ * @returns {Mark}
+ */
+export function bandMark(x, { lower, upper }, frame, { series: [colour] }) {
+  const edge = (/** @type {ArrayLike<number>} */ side) => Array.from(x, (at, i) => frame.at(at, side[i]));
+  const paint = x.length > 1 ? { fill: colour } : { stroke: colour, width: 8 };
+  return { type: "path", lines: [[...edge(lower), ...edge(upper).reverse()].flat()], closed: true, opacity: 0.18, ...paint };
+}
+
+/**
  * @param {LooseAxis} axis
  * @param {ArrayLike<number>[]} columns
  * @returns {Axis}

@@ -40,6 +40,14 @@ export function momentOf(units, t) {
 }
 
 /**
+ * Whether data have places only.
+ * @param {Pick<DataSet, "summary" | "units">} data
+ */
+export function isTimeless({ summary, units }) {
+  return summary.times < 2 && !dateOf(units, 0);
+}
+
+/**
  * "1.5 days".
  * @param {Units} units
  * @param {number} length
@@ -117,7 +125,9 @@ export function timeAxis(units, domain, times) {
   const days = (dates[1].getTime() - dates[0].getTime()) / 864e5;
   const short = /** @type {const} */ ({ day: "numeric", month: "short" });
   /** @type {Intl.DateTimeFormatOptions} */
-  const parts = days > 360 ? { year: "numeric" } : days > 27 ? { month: "short", year: "numeric" } : days > 0.99 ? short : { timeStyle: days < 1 / 1441 ? "medium" : "short" };
+  const clock = days * dates.length > 1.5 ? { ...short, hour: "2-digit", minute: "2-digit" } : { timeStyle: days < 1 / 1441 ? "medium" : "short" };
+  /** @type {Intl.DateTimeFormatOptions} */
+  const parts = days > 360 ? { year: "numeric" } : days > 27 ? { month: "short", year: "numeric" } : days > 0.99 ? short : clock;
   const { format } = new Intl.DateTimeFormat("en-GB", { ...parts, timeZone: "UTC" });
   /** @param {number} count */
   function ticks(count) {

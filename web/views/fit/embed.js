@@ -9,9 +9,11 @@ import { modelSection } from "./model/section.js";
 import { reportSection } from "./report/report.js";
 import { Workspace } from "./saved/workspace.js";
 import { inlineFit } from "./share.js";
-import { dimensionOf, modelName } from "./slots.js";
+import { dimensionOf, flowingTerm, modelName } from "./slots.js";
 import { bringIn, exampleNamed, takeSource } from "./source.js";
+import { subjectOf } from "./subject.js";
 import { createTask } from "./task.js";
+import { flowPart } from "./velocity/part.js";
 
 /** @import { Client } from "../../engine/client.js" */
 /** @import { Watch } from "./task.js" */
@@ -45,9 +47,9 @@ export function mountAnalysis(element, embedding) {
   fill(element, root);
 
   async function start() {
-    const families = await engine.call("families");
+    const [families, laws] = await Promise.all([engine.call("families"), engine.call("laws")]);
     /** @type {Context} */
-    const context = { engine, families, workspace, goTo() {}, embedded: true };
+    const context = { engine, families, laws, workspace, goTo() {}, embedded: true };
     if (destroyed) return;
     const make = await task.attempt("Preparing the figure", (watch) => prepareView(context, embedding, watch));
     if (destroyed) return;
@@ -128,10 +130,16 @@ async function prepareView(context, { view, source, terms = ["l-matern"], model,
   if (view === "analysis") return (await import("./answer/figure.js")).answerFigure(context);
   if (view === "fit") {
     const { panel } = options;
-    if (panel && panel !== "summary") throw new Error(`the fit has no panel “${panel}”: the only choice is summary`);
+    if (panel && panel !== "summary" && panel !== "velocity") throw new Error(`the fit has no panel “${panel}”: the choices are summary and velocity`);
+    if (panel === "velocity") {
+      const { fit: entry, data } = workspace.state.get();
+      const subject = entry && (await subjectOf(context, entry, data));
+      if (!subject?.data || flowingTerm(subject.fit) === undefined) throw new Error("the velocity panel needs a table in data, and in fit a saved fit whose velocity varies");
+      return () => [flowPart(subject) ?? []].flat();
+    }
     return () => {
       const chooser = source.data === undefined ? undefined : modelSection(context, terms);
-      const report = reportSection(context, { fitFamilies: (ids) => chooser?.fitFamilies(ids), brief: Boolean(panel) });
+      const report = reportSection(context, { fitFamilies: (ids) => chooser?.fitChoices(ids.map((family) => ({ family }))), brief: Boolean(panel) });
       return chooser ? [chooser, report] : [report];
     };
   }

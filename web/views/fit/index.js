@@ -21,6 +21,7 @@ import { reportSection } from "./report/report.js";
 import { library } from "./saved/library.js";
 import { storageNotice } from "./saved/storage-notice.js";
 import { Workspace } from "./saved/workspace.js";
+import { choiceOf, mixture } from "./slots.js";
 import { subjectOf } from "./subject.js";
 
 /** @import { ChapterId } from "./chapters.js" */
@@ -41,9 +42,9 @@ export function mountFit(element, { engine, explore }) {
 
   async function start() {
     try {
-      const families = await engine.call("families");
+      const [families, laws] = await Promise.all([engine.call("families"), engine.call("laws")]);
       if (destroyed) return;
-      view = assemble(root, { engine, families }, explore);
+      view = assemble(root, { engine, families, laws }, explore);
       await view.restore();
     } catch (error) {
       fill(root, notice("error", `Fitting is not available: ${messageOf(error)}`));
@@ -57,7 +58,7 @@ export function mountFit(element, { engine, explore }) {
 
   return {
     /** @param {import("../parts/sample.js").Sample} sample */
-    openSample: (sample) => whenReady((shown) => shown.turnToData().openSample(sample)),
+    openSample: (sample) => whenReady((shown) => shown.openSample(sample)),
     openExample: () => whenReady((shown) => shown.analyseExample(lesson.example)),
     chooseFile: () => whenReady((shown) => shown.turnToData().chooseFile()),
     /** What Share is to reproduce. */
@@ -75,7 +76,7 @@ export function mountFit(element, { engine, explore }) {
 
 /**
  * @param {HTMLElement} root
- * @param {Pick<Context, "engine" | "families">} services
+ * @param {Pick<Context, "engine" | "families" | "laws">} services
  * @param {Explore} [explore]
  */
 function assemble(root, services, explore) {
@@ -142,6 +143,20 @@ function assemble(root, services, explore) {
     await (known ? open(known.id) : fitFamilies(lesson.families));
   }
 
+  /**
+   * A sample of a wind that varies, or of a mixture, was drawn to be recovered, and so is fitted at once.
+   * @param {import("../parts/sample.js").Sample & {wind?: import("../../engine/driftfield.js").Model}} sample
+   */
+  async function openSample(sample) {
+    if (!(await turnToData().openSample(sample))) return;
+    const { truth, wind } = sample;
+    if (wind) await workspace.annotate(workspace.state.get().data?.id ?? "", { wind });
+    const terms = wind?.terms ?? (truth?.terms.some(({ family }) => family === mixture.id) && truth.terms);
+    if (!terms) return;
+    goTo("fit");
+    await model.fitChoices(terms.map((term) => choiceOf(context.families, term)));
+  }
+
   function showTables() {
     goTo("compare");
     paperTables.unfold();
@@ -154,7 +169,7 @@ function assemble(root, services, explore) {
   async function fitFamilies(ids, example) {
     if (example && !(await turnToData().openExample(example))) return;
     goTo("fit");
-    await model.fitFamilies(ids);
+    await model.fitChoices(ids.map((family) => ({ family })));
   }
 
   /** @param {Recipe} recipe */
@@ -212,6 +227,7 @@ function assemble(root, services, explore) {
   return {
     shared,
     openShared,
+    openSample,
     turnToData,
     analyseExample,
     async restore() {

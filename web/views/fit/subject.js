@@ -11,9 +11,10 @@
  */
 export async function subjectOf(context, { id, fit, details }, open) {
   const { example, asRead, truth } = open?.details ?? {};
+  const wind = context.workspace.detailsOf(open?.details?.parent ?? open?.id ?? "")?.wind ?? truth;
   const others = context.workspace.state.get().fits.flatMap((other) => (open && other.dataSet === open.id ? other.fit : []));
   const review = await context.engine.call("review", { fit, data: open?.data, others, example: asRead ? undefined : example, truth });
   const analysis = context.workspace.detailsOf(id)?.analysis;
   const { drift, notices } = analysis ?? { drift: review.fit.drift, notices: review.notices };
-  return { ...context, id, fit: review.fit, review, analysis, drift, notices, units: open?.data.units ?? details?.data?.units ?? {}, data: open?.data, truth };
+  return { ...context, id, fit: review.fit, review, analysis, drift, notices, units: open?.data.units ?? details?.data?.units ?? {}, data: open?.data, truth, wind };
 }

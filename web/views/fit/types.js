@@ -15,8 +15,9 @@
  * @property {string} [example] Its id. The data are prepared in the example's own way, unless they are `asRead`.
  * @property {boolean} [asRead]
  * @property {Model} [truth] From which they were drawn.
+ * @property {Model} [wind] Of a field that was carried by a known wind: only its velocity is true.
  * @property {string} [parent] The data set that they were prepared from.
- * @property {{name: string, sites?: string}} [file] The names of the files that they were read from.
+ * @property {{name: string, names?: string[], sites?: string}} [file] The names of the files that they were read from.
  * @property {Record<string, unknown>} [reading] The options of `read`.
  * @property {Analysis} [analysis] One that could fit no model.
  */
@@ -45,13 +46,14 @@
  * @typedef {object} Context What every part of the view is given.
  * @property {import("../../engine/client.js").Client} engine
  * @property {Family[]} families
+ * @property {ResultOf<"laws">} laws Those of a mixture's sizes.
  * @property {import("./saved/workspace.js").Workspace} workspace
  * @property {(id: import("./chapters.js").ChapterId) => void} goTo
  * @property {boolean} embedded Whether the section stands alone, with no other chapter to go to.
  */
 /**
  * A fit, with what is needed to show it. Its `drift` and `notices` are those of its analysis, where it has one.
- * @typedef {Context & {id: string, fit: Fit, review: ResultOf<"review">, units: Units, data?: DataSet, truth?: Model} & Verdict} Subject
+ * @typedef {Context & {id: string, fit: Fit, review: ResultOf<"review">, units: Units, data?: DataSet, truth?: Model, wind?: Model} & Verdict} Subject
  * @typedef {Pick<Analysis, "drift" | "notices"> & {analysis?: Analysis}} Verdict
  */
 /**

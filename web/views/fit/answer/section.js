@@ -3,6 +3,7 @@
 import { button, fill, h, quietButton } from "../../../ui/dom.js";
 import { failure } from "../../../ui/notice.js";
 import { noticesWithCures } from "../report/cures.js";
+import { flowingTerm } from "../slots.js";
 import { subjectOf } from "../subject.js";
 import { choicesByHand, choicesMade } from "./choices.js";
 import { openAnalysis } from "./keep.js";
@@ -114,8 +115,10 @@ export function answerSection(context, { analyser, cure, aside } = {}) {
     const finish = analyser && quietButton("Run it to the end", () => analyser.revise({}));
     const standing = stopped && h("p", { class: "standing" }, "Stopped early: this is the best answer until then. ", finish);
     const patterns = subject?.fit.terms[found.drift.term ?? -1]?.patterns?.text;
+    const flows = open && !context.embedded && flowingTerm(subject?.fit) !== undefined;
+    const closer = flows && h("div", { class: "row links" }, quietButton("See the speed and direction, and download them", () => goTo("fit")));
     const notices = found.notices.filter(({ code, text }) => text !== found.drift.backing && !technical.includes(code));
-    say(stopped ? "stopped" : "complete", standing, verdictLines(found.drift, "h2"), patterns && h("p", {}, patterns), noticesWithCures({ ...found, notices }, cure), aside?.());
+    say(stopped ? "stopped" : "complete", standing, verdictLines(found.drift, "h2"), patterns && h("p", {}, patterns), closer, noticesWithCures({ ...found, notices }, cure), aside?.());
     verdict.dataset.drift = found.drift.status;
     showChoices(analysis && open ? choicesMade(analysis, open.data, analyser) : choicesByHand(entry?.name ?? "", open?.data, goTo, analyser));
     const controls = /** @type {NodeListOf<HTMLElement>} */ (choices.querySelectorAll("[data-key]"));

@@ -6,7 +6,7 @@ import { button, fill, h } from "../../../ui/dom.js";
 import { selectOf } from "../../../ui/fields.js";
 import { formatNumber, withUnit } from "../../../ui/format.js";
 import { noticeBoxes } from "../../../ui/notice.js";
-import { describeSlot } from "../slots.js";
+import { describeSlot, flowingTerm } from "../slots.js";
 import { createTask } from "../task.js";
 
 /** @import { DataSet, Estimate, Profile } from "../../../engine/driftfield.js" */
@@ -76,7 +76,7 @@ export function profilePanel(subject, data) {
   show();
   const element = h(
     "div",
-    { class: "check-panel", hidden: !free.length },
+    { class: "check-panel", hidden: !free.length || flowingTerm(fit) !== undefined },
     h("h3", {}, "Is an interval honest?"),
     h("p", {}, "A profile refits the rest of the model at each value of one parameter. It holds where a standard error does not."),
     h("div", { class: "row" }, choice, button("Profile it", compute)),

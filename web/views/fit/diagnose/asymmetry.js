@@ -29,7 +29,8 @@ const titles = { map: "Upstream and downstream", delta: "Seen from one station",
  * @param {import("./settings.js").Settings} [settings]
  * @returns {import("../share.js").Settable}
  */
-export function asymmetryPanel({ data, model, modelName, embedded, request, ask }, settings = {}) {
+export function asymmetryPanel(inquiry, settings = {}) {
+  const { data, model, modelName, embedded, request, ask } = inquiry;
   const { units } = data;
   const labels = placeLabels(units).slice(0, dimensionOf(data));
   /** @type {{station?: number, axis?: number, lag?: number}} What the reader has chosen. */
@@ -44,7 +45,7 @@ export function asymmetryPanel({ data, model, modelName, embedded, request, ask 
   let passages = [];
 
   const verdict = h("p", { class: "lede", role: "status" }, "Testing for a drift…");
-  const map = createDotMap(data, { title: titles.map, onPick: pick });
+  const map = createDotMap(inquiry, { title: titles.map, onPick: pick });
   const delta = createFigure({ title: titles.delta });
   const mean = createFigure({ title: titles.mean, aspect: 1.5 });
   const stationPlace = h("div");

@@ -1,6 +1,6 @@
 /** Places coloured by a value: a map at true aspect, or for places on a line, the value against the place. */
 
-import { cross, group, maxIndex, min, minIndex, range } from "d3-array";
+import { count, cross, group, maxIndex, min, minIndex, range } from "d3-array";
 import { axesPlot, colourBar } from "../../../plots/axes-plot.js";
 import { createFigure } from "../../../plots/figure.js";
 import { squareDomains } from "../../../plots/frame.js";
@@ -9,7 +9,6 @@ import { formatNumber } from "../../../ui/format.js";
 import { mapAxes, placeColumns } from "../coordinates.js";
 import { coastMark, loadCoast } from "../map/coast.js";
 
-/** @import { DataSet } from "../../../engine/driftfield.js" */
 /** @import { Theme } from "../../../plots/colour.js" */
 /** @import { Frame } from "../../../plots/frame.js" */
 /** @import { Mark, Plot } from "../../../plots/scene.js" */
@@ -31,16 +30,18 @@ const shades = 48;
 
 /**
  * A figure for maps of one data set. A press calls back with the nearest dot.
- * @param {DataSet} data
+ * @param {import("./parts.js").Inquiry} inquiry
  * @param {{title: string, caption?: string, onPick: (i: number) => void}} options
  */
-export function createDotMap({ sites, units }, { onPick, ...about }) {
+export function createDotMap({ data: { sites, units }, gridded }, { onPick, ...about }) {
   const onLine = !sites.y?.length;
   const domains = squareDomains([sites.x, sites.y?.length ? sites.y : [0]], units.kmPerUnit, sites.x.length > 100 ? 1.12 : 1.3);
   const axes = mapAxes(units, onLine ? domains.slice(0, 1) : domains);
   const where = placeColumns(units, { x: 0, y: onLine ? undefined : 0 });
   /** @type {import("../map/coast.js").Coast} */
   let coast = [];
+  /** @type {import("../map/cells.js").Cells | undefined} */
+  let cells;
   /** @type {{dots: Dots, plot: Plot} | undefined} */
   let shown;
   const figure = createFigure({ ...about, onPick: ([left, top], frame) => shown && onPick(nearest(pixelsOf(shown.dots, frame), left, top)) });
@@ -69,7 +70,12 @@ export function createDotMap({ sites, units }, { onPick, ...about }) {
       }),
       marks(frame, theme) {
         const pixels = pixelsOf(dots, frame);
-        return [coastMark(coast, frame, theme.muted), ...dotMarks(dots, pixels, frame, theme), ...directionMarks(dots, pixels, frame, theme)];
+        const values = cells?.gather(dots, dots.values);
+        // Readings that were pooled into larger cells stand at places of their own.
+        const isImage = cells && values && 2 * count(values) >= count(Array.from(dots.values));
+        const [coastline, over] = [coastMark(coast, frame, isImage ? theme.ink : theme.muted), [...chosenMarks(dots, pixels, frame, theme), ...directionMarks(dots, pixels, frame, theme)]];
+        if (isImage && cells) return [cells.mark(values, { colours: theme.diverging, domain: dots.domain }, frame), coastline, ...over];
+        return [coastline, ...dotMarks(dots, pixels, frame, theme), ...over];
       },
       read(x, y, frame) {
         const i = nearest(pixelsOf(dots, frame), frame.x.place(x), frame.y.place(y));
@@ -79,9 +85,9 @@ export function createDotMap({ sites, units }, { onPick, ...about }) {
   }
 
   if (!onLine) {
-    loadCoast(units, domains).then((lines) => {
-      coast = lines;
-      if (shown && lines.length) figure.show(shown.plot);
+    Promise.all([loadCoast(units, domains), gridded()]).then((found) => {
+      [coast, cells] = found;
+      if (shown && (coast.length || cells)) figure.show(shown.plot);
     });
   }
 
@@ -103,28 +109,40 @@ export function createDotMap({ sites, units }, { onPick, ...about }) {
  * @param {Theme} theme
  * @returns {Mark[]}
  */
-function dotMarks({ values, domain: [low, high], chosen, label }, pixels, { box }, theme) {
-  const radius = Math.max(1.5, Math.min(9, box.width / 32, (0.36 * box.width) / Math.sqrt(pixels.length)));
+function dotMarks({ values, domain: [low, high] }, pixels, { box }, theme) {
+  const radius = radiusOf(pixels, box);
   const outline = { stroke: theme.muted, width: radius > 5 ? 0.8 : 0.3 };
   const shadeOf = (/** @type {number} */ i) => {
     const value = values[i];
     return value === null ? -1 : Math.round(shades * Math.max(0, Math.min(1, (value - low) / (high - low))));
   };
-  /** @type {Mark[]} */
-  const marks = [...group(range(pixels.length), shadeOf)].map(([shade, members]) => ({
+  return [...group(range(pixels.length), shadeOf)].map(([shade, members]) => ({
     type: "dots",
     points: members.flatMap((i) => pixels[i]),
     radius: shade < 0 ? radius / 2 : radius,
     fill: shade < 0 ? undefined : theme.diverging(shade / shades),
     ...outline,
   }));
-  if (chosen === undefined || !pixels[chosen]) return marks;
+}
+
+/** @type {(pixels: number[][], box: Frame["box"]) => number} */
+const radiusOf = (pixels, { width }) => Math.max(1.5, Math.min(9, width / 32, (0.36 * width) / Math.sqrt(pixels.length)));
+
+/**
+ * @param {Dots} dots
+ * @param {number[][]} pixels
+ * @param {Frame} frame
+ * @param {Theme} theme
+ * @returns {Mark[]}
+ */
+function chosenMarks({ chosen, label }, pixels, { box }, theme) {
+  if (chosen === undefined || !pixels[chosen]) return [];
+  const radius = radiusOf(pixels, box);
   const [x, y] = pixels[chosen];
   const anchor = x < box.x + 50 ? "start" : x > box.x + box.width - 50 ? "end" : "middle";
   const nudge = { start: -radius, middle: 0, end: radius }[anchor];
   const text = label(chosen).slice(0, 30);
   return [
-    ...marks,
     { type: "dots", points: [x, y], radius: radius + 3, stroke: theme.ink, width: 2 },
     { type: "text", text, x: x + nudge, y: y + (y < box.y + 30 ? 1 : -1) * (radius + 12), anchor, bold: true, fill: theme.ink, halo: theme.paper },
   ];

@@ -6,6 +6,7 @@ import { messageOf, notice, noticeBoxes } from "../../../ui/notice.js";
 import { coalesce } from "../../../ui/schedule.js";
 import { fullSentence } from "../../../ui/words.js";
 import { nameOf } from "../coordinates.js";
+import { cellsOf } from "../map/cells.js";
 import { meanOf, modelName } from "../slots.js";
 
 /** @import { DataSet, Notice } from "../../../engine/driftfield.js" */
@@ -28,6 +29,7 @@ export function createInquiry({ engine, families, workspace, embedded }) {
     request,
     embedded,
     model: entry?.fit.model,
+    gridded: () => cellsOf(engine, data),
     modelName: entry && modelName(families, entry.fit.model.terms),
     /** @type {Context["engine"]["call"]} */
     ask: (operation, args) => engine.call(operation, args, { signal: ending.signal }),

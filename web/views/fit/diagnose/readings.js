@@ -28,7 +28,8 @@ const millisecondsPerFrame = 350;
  * @param {import("./settings.js").Settings} [settings] `moment` is a value of t.
  * @returns {Settable}
  */
-export function readingsPanel({ data, request, ask }, settings = {}) {
+export function readingsPanel(inquiry, settings = {}) {
+  const { data, request, ask } = inquiry;
   const first = { station: settingIn(settings, "station", siteAmong(data.sites)), moment: settingIn(settings, "moment", numberIn(-1e30, 1e30)) };
   const place = h("div");
   /** @type {Settable | undefined} */
@@ -36,7 +37,7 @@ export function readingsPanel({ data, request, ask }, settings = {}) {
   let destroyed = false;
   const runner = createRunner([place], async () => {
     const found = await ask("design", { data: request.data });
-    if (!destroyed) fill(place, (shown = readings(data, found, first)).element);
+    if (!destroyed) fill(place, (shown = readings(inquiry, found, first)).element);
     return found.notices;
   });
   runner.run();
@@ -51,12 +52,13 @@ export function readingsPanel({ data, request, ask }, settings = {}) {
 }
 
 /**
- * @param {DataSet} data
+ * @param {import("./parts.js").Inquiry} inquiry
  * @param {import("../../../engine/driftfield.js").ResultOf<"design">} design
  * @param {{station?: number, moment?: number}} first
  * @returns {Settable}
  */
-function readings(data, design, { station = 0, moment }) {
+function readings(inquiry, design, { station = 0, moment }) {
+  const { data } = inquiry;
   const { t, value, units, sites } = data;
   const frames = framesOf(t, design.frame);
   const siteOf = design.stations ? sitesOfRows(data) : undefined;
@@ -69,7 +71,7 @@ function readings(data, design, { station = 0, moment }) {
   /** @type {number[]} The rows on the map. */
   let shown = [];
 
-  const map = createDotMap(data, { title: "The readings", onPick: (dot) => pick(siteOf?.[shown[dot]] ?? -1) });
+  const map = createDotMap(inquiry, { title: "The readings", onPick: (dot) => pick(siteOf?.[shown[dot]] ?? -1) });
   const series = createFigure({ title: siteOf ? "Station series" : "Readings over time" });
   const slider = h("input", { type: "range", min: 0, max: frames.length - 1, value: 0, "aria-label": "Time", oninput: draw });
   const toggle = playButton(() => play(!timer));

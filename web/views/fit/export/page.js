@@ -11,11 +11,11 @@ import { counted, sentence } from "../../../ui/words.js";
 import { lifetimePlot, speedPlot } from "../../sizes/plots.js";
 import { driftFigures } from "../answer/verdict.js";
 import { scoresOf, searchFacts } from "../check/facts.js";
-import { coastAround, siteMap } from "../map/site-map.js";
+import { finishedMap } from "../map/site-map.js";
 import { contourPassage } from "../report/contours.js";
 import { estimatesTable, paperTable } from "../report/estimates.js";
 import { stretchPassage, stretchWords } from "../report/stretch.js";
-import { termList } from "../report/terms.js";
+import { termList, windLists } from "../report/terms.js";
 import { velocityPassage } from "../report/velocity.js";
 import { meanOf } from "../slots.js";
 import { repetition } from "./repeat.js";
@@ -52,6 +52,7 @@ export async function reportPage(subject, { name, dataName, passages }) {
     data && (await dataPart(data)),
     h("h2", {}, "The model"),
     termList(subject),
+    windLists(subject),
     h("div", { class: "figures" }, plots.map(figureOf)),
     h("h2", {}, "Estimates"),
     estimatesTable(subject),
@@ -90,7 +91,7 @@ export async function reportPage(subject, { name, dataName, passages }) {
       noticesOf(observed).map(({ text }) => h("p", { class: "hint" }, text)),
       h("h3", {}, "Recipe"),
       steps.length ? h("ol", {}, steps.map((step) => h("li", {}, step))) : h("p", {}, "The values were used as they were read."),
-      h("div", { class: "figures" }, figureOf({ title: "Sites", plot: siteMap(observed, await coastAround(observed)), aspect: 1.05 })),
+      h("div", { class: "figures" }, figureOf({ title: "Sites", ...(await finishedMap(subject.engine, observed)), aspect: 1.05 })),
     );
   }
 }

@@ -9,7 +9,7 @@ import { recipeOfFit } from "../model/recipe.js";
 
 /**
  * @typedef {object} Job
- * @property {string} file
+ * @property {string[]} files
  * @property {string} [sites] The name of the file of sites.
  * @property {boolean} [isExample]
  * @property {Record<string, unknown>} reading
@@ -34,11 +34,11 @@ export function repetition({ workspace, families, id, fit, analysis }) {
   const work = isWhole ? analysis.request : { preparation: open?.data.recipe?.options, recipe };
   /** @type {(about: string, job: Job) => ReturnType<typeof repetition>} */
   const spelled = (about, job) => ({ about, command: commandOf(job), script: scriptOf(job) });
-  if (exampleFile) return spelled("Run either in a clone of Driftfield.", { file: `examples/${exampleFile}`, isExample: true, reading: {}, ...work });
-  if (file) return spelled(`Run either in the folder that holds “${file.name}”.`, { file: file.name, sites: file.sites, reading, ...work });
+  if (exampleFile) return spelled("Run either in a clone of Driftfield.", { files: [`examples/${exampleFile}`], isExample: true, reading: {}, ...work });
+  if (file) return spelled(`Run either in the folder that holds ${(file.names?.length ?? 1) > 1 ? file.name : `“${file.name}”`}.`, { files: file.names ?? [file.name], sites: file.sites, reading, ...work });
   const { y, z } = open?.data ?? {};
   const plain = { x: "x", y: y?.length ? "y" : "", z: z?.length ? "z" : "", time: "t", value: open && valueHeading(open.data), coordinates: "planar" };
-  return spelled("First press “Download the data as CSV” under Data, and name the file data.csv.", { file: "data.csv", reading: plain, recipe });
+  return spelled("First press “Download the data as CSV” under Data, and name the file data.csv.", { files: ["data.csv"], reading: plain, recipe });
 }
 
 /**
@@ -64,10 +64,16 @@ function flagsOf(options = {}) {
     const flag = quoted(`--${name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`);
     if (value === undefined || value === null) return [];
     if (typeof value === "boolean") return value ? flag : `${flag}=false`;
+    if (typeof value === "object" && !Array.isArray(value)) return Object.entries(value).map((pair) => `${flag} ${quoted(pair.join("="))}`);
     if (!Array.isArray(value)) return `${flag} ${quoted(value)}`;
     const entries = value.map(entryOf[name] ?? String).map((text) => (/[",]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text));
     return `${flag} ${quoted(entries.join())}`;
   });
+}
+
+/** @param {import("../slots.js").Choice} term */
+function termText({ family, anisotropic, flow, scale, winds }) {
+  return [family, scale && `scale=${scale}`, winds && `winds=${winds}`, anisotropic && "anisotropic", flow && `flow=${typeof flow === "object" ? flow.covariates.join() : flow}`].filter(Boolean).join(":");
 }
 
 /** @param {Recipe} recipe */
@@ -78,7 +84,7 @@ function modelFlags({ terms, nugget, mean, method, reml }) {
   });
   const { kind, lags, neighbors, ordering } = /** @type {Record<string, unknown>} */ (method ?? {});
   return [
-    `--model ${quoted(terms.map(({ family, anisotropic }) => family + (anisotropic ? ":anisotropic" : "")).join("+"))}`,
+    `--model ${quoted(terms.map(termText).join("+"))}`,
     ...settings,
     ...flagsOf({ ...(typeof mean === "object" ? mean : { mean: mean === "constant" ? undefined : mean }), reml: reml || undefined }),
     ...flagsOf({ method: kind === "auto" ? undefined : kind, lags, neighbors, ordering }),
@@ -86,13 +92,14 @@ function modelFlags({ terms, nugget, mean, method, reml }) {
 }
 
 /** @param {Job} job */
-function commandOf({ file, sites, isExample, reading, preparation, recipe, overrides = {}, holdOutAfter }) {
+function commandOf({ files, sites, isExample, reading, preparation, recipe, overrides = {}, holdOutAfter }) {
+  // The command reads whichever covariates its recipe and its model name.
   const flags = [
-    ...flagsOf({ preparation: isExample ? "none" : undefined, sites, ...reading }),
+    ...flagsOf({ preparation: isExample ? "none" : undefined, sites, ...reading, covariates: undefined }),
     ...flagsOf({ ...preparation, holdOutAfter: holdOutAfter ?? preparation?.holdOutAfter }),
     ...(recipe ? modelFlags(recipe) : Object.entries(overrides).map(([topic, value]) => `--choose ${quoted(`${topic}=${value}`)}`)),
   ];
-  const lines = [`driftfield ${recipe ? "fit" : "analyse"} ${quoted(file.startsWith("-") ? `./${file}` : file)}`];
+  const lines = [`driftfield ${recipe ? "fit" : "analyse"} ${files.map((file) => quoted(file.startsWith("-") ? `./${file}` : file)).join(" ")}`];
   for (const flag of flags) lines.push(lines[lines.length - 1].length + flag.length < 90 ? `${lines.pop()} ${flag}` : `  ${flag}`);
   return lines.join(" \\\n");
 }
@@ -108,13 +115,15 @@ function entriesOf(options) {
 }
 
 /** @param {Job} job */
-function scriptOf({ file, sites, reading, preparation, recipe, overrides, holdOutAfter }) {
+function scriptOf({ files: names, sites, reading, preparation, recipe, overrides, holdOutAfter }) {
   /** @type {(result: string, name: string, entries: string[]) => string} */
   const call = (result, name, entries) => {
     const inner = entries.join(", ").length < 64 ? ` ${entries.join(", ")} ` : `\n${entries.map((entry) => `  ${entry},\n`).join("")}`;
     return `const ${result} = await df.${name}({${inner}});`;
   };
-  const files = Object.entries({ bytes: file, sites }).flatMap(([option, name]) => (name ? `${option}: await readFile(${JSON.stringify(name)})` : []));
+  const contents = (/** @type {string} */ name) => `await readFile(${JSON.stringify(name)})`;
+  const table = names.length > 1 ? `files: [${names.map((name) => `{ name: ${JSON.stringify(name)}, bytes: ${contents(name)} }`).join(", ")}]` : `bytes: ${contents(names[0])}`;
+  const files = [table, ...(sites ? [`sites: ${contents(sites)}`] : [])];
   const prepares = recipe && preparation;
   return [
     'import { readFile } from "node:fs/promises";',

@@ -1,8 +1,10 @@
 /** The choices of a forecast: what to show, in which units, from when and how far. */
 
 import { segmented } from "../../../ui/choice.js";
-import { h, iconButton } from "../../../ui/dom.js";
-import { field, selectOf } from "../../../ui/fields.js";
+import { h } from "../../../ui/dom.js";
+import { field, numberBox, selectOf } from "../../../ui/fields.js";
+import { roundTo } from "../../../ui/format.js";
+import { errorSlot } from "../../../ui/notice.js";
 import { counted } from "../../../ui/words.js";
 import { momentOf, spanOf } from "../coordinates.js";
 
@@ -24,11 +26,13 @@ export function isPrepared({ recipe }) {
  * @param {Plan} plan
  * @param {Settings} first
  * @param {boolean} withMaps Only maps show scenarios.
+ * @param {() => Promise<number>} typical A value from which to start a threshold.
  * @param {(settings: Settings) => void} onChange
  */
-export function forecastControls({ units, recipe }, { step, months, times, last }, first, withMaps, onChange) {
+export function forecastControls({ units, recipe }, { step, months, times, last }, first, withMaps, typical, onChange) {
   let settings = first;
-  let seed = first.seed ?? 1;
+  const seed = first.seed ?? 1;
+  let threshold = first.threshold ?? recipe?.options?.censorAt;
 
   /** @param {Partial<Settings>} changes */
   function change(changes) {
@@ -37,9 +41,20 @@ export function forecastControls({ units, recipe }, { step, months, times, last 
     onChange(settings);
   }
 
-  const views = [{ value: false, label: "Best guess" }, { value: true, label: "One scenario" }];
-  const view = segmented("What the map shows", views, (drawn) => change({ seed: drawn ? seed : undefined }));
-  const another = iconButton("shuffle", "Another scenario", () => change({ seed: ++seed }));
+  const views = [{ value: "guess", label: "Best guess" }, ...(withMaps ? [{ value: "scenarios", label: "Scenarios" }] : []), { value: "chance", label: "Chance" }];
+  const view = segmented("What the forecast shows", views, async (chosen) => {
+    if (chosen === "chance") change({ seed: undefined, threshold: (threshold ??= roundTo(await typical().catch(() => 0), 2)), original: true });
+    else change({ seed: chosen === "scenarios" ? seed : undefined, threshold: undefined });
+  });
+  const [level, problem] = [numberBox("Threshold"), errorSlot()];
+  const passing = h("label", { class: "threshold" }, "of more than", level.element, recipe?.unit ?? units.value);
+  level.element.addEventListener("change", () => {
+    try {
+      change({ threshold: (threshold = level.read()) });
+    } catch (error) {
+      problem.show(error);
+    }
+  });
   const scales = [{ value: true, label: recipe?.unit ? `In ${recipe.unit}` : "Original units" }, { value: false, label: "As modelled" }];
   const scale = segmented("Units", scales, (original) => change({ original }));
 
@@ -58,9 +73,12 @@ export function forecastControls({ units, recipe }, { step, months, times, last 
   });
 
   function refresh() {
-    view.set(settings.seed !== undefined);
+    const isChance = settings.threshold !== undefined;
+    view.set(settings.seed !== undefined ? "scenarios" : isChance ? "chance" : "guess");
+    [passing.hidden, scale.element.hidden, level.element.value] = [!isChance, isChance, String(settings.threshold ?? "")];
+    level.element.ariaInvalid = null;
+    problem.clear();
     scale.set(settings.original);
-    another.hidden = settings.seed === undefined;
     ahead.value = String(settings.ahead);
     back.ariaValueText = moment.textContent = momentOf(units, originOf());
   }
@@ -68,7 +86,7 @@ export function forecastControls({ units, recipe }, { step, months, times, last 
 
   const seen = recipe?.holdOutAfter === undefined ? "them" : `only those up to ${momentOf(units, recipe.holdOutAfter)}`;
   return {
-    main: h("div", { class: "row" }, withMaps && [view.element, another], isPrepared({ recipe }) && scale.element),
+    main: h("div", { class: "row" }, view.element, passing, isPrepared({ recipe }) && scale.element, problem.element),
     more:
       step > 0 &&
       h(

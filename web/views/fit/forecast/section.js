@@ -3,6 +3,8 @@
 import { fill, h } from "../../../ui/dom.js";
 import { failure } from "../../../ui/notice.js";
 import { summaryOf } from "../export/summary.js";
+import { cellsOf } from "../map/cells.js";
+import { dimensionOf } from "../slots.js";
 import { readChoices, writeChoices } from "./choices.js";
 import { outlook } from "./outlook.js";
 import { validation } from "./validation.js";
@@ -39,27 +41,27 @@ export function forecastSection({ engine, workspace, embedded }, { panel, ...ask
   }
 
   async function start() {
-    const plan = await engine.call("forecastPlan", { data, model: fit.model, mean: fit.mean });
+    const [plan, cells] = await Promise.all([engine.call("forecastPlan", { data, model: fit.model, mean: fit.mean }), cellsOf(engine, data)]);
     if (destroyed) return;
-    const subject = { engine, data, fit, name, plan };
+    const subject = { engine, data, fit, name, plan, cells };
     if (panel !== "validation") {
       // One site says nothing of the field around it, so a map would be invented.
       const maps = panel !== "series" && data.summary.locations > 1;
       const first = firstChoices(plan);
-      chosen = writeChoices(first.settings, first.place, data, plan);
+      chosen = writeChoices(first, data, plan);
       parts.push(
-        outlook(subject, { maps, series: panel !== "map" || !maps }, first, (settings, place) => {
-          chosen = writeChoices(settings, place, data, plan);
+        outlook(subject, { maps, series: panel !== "map" || !maps, regions: maps && !embedded && dimensionOf(data) === 2 }, first, (next) => {
+          chosen = writeChoices(next, data, plan);
           workspace.annotate(id, { forecast: chosen });
         }),
       );
     }
     if (panel === "validation" || (!panel && !embedded)) {
-      const scores = validation(subject, workspace.detailsOf(id)?.validation, (found) => workspace.annotate(id, { validation: found }));
+      const scores = validation(subject, workspace.detailsOf(id)?.validation, (found) => workspace.annotate(id, { validation: found }), firstChoices(plan).settings.threshold);
       parts.push(scores);
       if (embedded) scores.run();
     }
-    fill(element, panel === "forecast" && !embedded && h("h3", {}, "The forecast"), parts.map((part) => part.element));
+    fill(element, panel === "forecast" && !embedded && h("h3", {}, plan.step ? "The forecast" : "Between the sites"), parts.map((part) => part.element));
   }
   const started = start().catch((error) => fill(element, failure("There is no forecast", error)));
 

@@ -1,11 +1,11 @@
 /** One place's prediction through time, with its band and what was read there. */
 
 import { extent, minIndex, nice, range } from "d3-array";
-import { linePlot } from "../../../plots/line-plot.js";
+import { bandMark, linePlot } from "../../../plots/line-plot.js";
 import { rectangle } from "../../../plots/scene.js";
 import { formatNumber, formatQuantity, percent } from "../../../ui/format.js";
-import { leadOf, momentOf, nameOf, timeAxis, valueLabel } from "../coordinates.js";
-import { predictionTable } from "./tables.js";
+import { isTimeless, leadOf, momentOf, nameOf, timeAxis, valueLabel } from "../coordinates.js";
+import { chanceText, chanceWords, predictionTable } from "./tables.js";
 
 /** @import { DataSet } from "../../../engine/driftfield.js" */
 /** @import { Series } from "../../../plots/line-plot.js" */
@@ -19,11 +19,13 @@ import { predictionTable } from "./tables.js";
  * @param {PlaceSeries} series
  * @param {DataSet} data
  */
-export function forecastWords({ times, steps: [i = 0], reading, place, step, months }, { units }) {
+export function forecastWords({ times, steps: [i = 0], reading, place, step, months }, data) {
+  const { units } = data;
   const when = `${momentOf(units, times[i])}${step ? `, ${leadOf(units, step, { step, months })}` : ""}`;
+  const chance = reading.exceedance ? ` The ${chanceWords(reading)} is ${chanceText(reading.exceedance[0][i])}.` : "";
   return (
-    `For ${when}, the model expects ${formatQuantity(reading.mean[i], reading.unit)} at ${nameOf(place, units)}, ` +
-    `with a ${percent(reading.level)} chance of a reading between ${formatNumber(reading.lower[i])} and ${formatNumber(reading.upper[i])}.`
+    `${isTimeless(data) ? "The" : `For ${when}, the`} model expects ${formatQuantity(reading.mean[i], reading.unit)} at ${nameOf(place, units)}, ` +
+    `with a ${percent(reading.level)} chance of a reading between ${formatNumber(reading.lower[i])} and ${formatNumber(reading.upper[i])}.${chance}`
   );
 }
 
@@ -55,13 +57,12 @@ export function seriesPlot(one, data, cursor) {
     description: forecastWords(one, data),
     read,
     table: () => predictionTable([place], one, data),
-    overlay({ box, x, y }, theme) {
-      const edge = (/** @type {Float64Array} */ side) => times.map((t, i) => [x.place(t), y.place(side[i])]);
+    overlay(frame, theme) {
+      const { box, x } = frame;
       const upright = (/** @type {number} */ t) => [[x.place(t), box.y, x.place(t), box.y + box.height]];
-      const band = [...edge(reading.lower), ...edge(reading.upper).reverse()].flat();
       return [
         rectangle({ ...box, x: x.place(origin) }, { fill: theme.ink, opacity: 0.05 }),
-        { type: "path", lines: [band], closed: true, fill: theme.series[0], opacity: 0.18 },
+        bandMark(times, reading, frame, theme),
         { type: "text", text: "forecast", x: box.x + box.width - 5, y: box.y + 10, anchor: "end", fill: theme.muted },
         { type: "path", lines: cursor === undefined ? [] : upright(cursor), stroke: theme.ink, opacity: 0.55 },
       ];

@@ -5,6 +5,7 @@ import { createFigure } from "../../../plots/figure.js";
 import { linePlot } from "../../../plots/line-plot.js";
 import { button, fill, h, quietButton } from "../../../ui/dom.js";
 import { downloadCsv, fileName } from "../../../ui/download.js";
+import { optionalNumber } from "../../../ui/fields.js";
 import { formatNumber, percent, withUnit } from "../../../ui/format.js";
 import { noticeBoxes } from "../../../ui/notice.js";
 import { scrollingTable } from "../../../ui/tables.js";
@@ -12,6 +13,7 @@ import { counted } from "../../../ui/words.js";
 import { nameOf, placeColumns, spanOf } from "../coordinates.js";
 import { createTask } from "../task.js";
 import { alignedFormat } from "./tables.js";
+import { verification } from "./verification.js";
 
 /** @import { Client } from "../../../engine/client.js" */
 /** @import { DataSet, Fit, Score, Validation } from "../../../engine/driftfield.js" */
@@ -27,29 +29,43 @@ const mostListed = 40;
  * @param {{engine: Client, data: DataSet, fit: Fit, name: string, plan: {step: number}}} subject
  * @param {Scores[] | undefined} kept From an earlier run.
  * @param {(found: Scores[]) => unknown} keep
+ * @param {number} [threshold] That of the fit's forecast.
  * @returns {Part & {run: () => void}}
  */
-export function validation({ engine, data, fit: { model, mean }, name, plan }, kept, keep) {
+export function validation({ engine, data, fit: { model, mean }, name, plan }, kept, keep, threshold) {
   const possible = { horizon: plan.step > 0, station: data.summary.locations > 1 };
   const splits = /** @type {const} */ (["horizon", "station"]).filter((by) => possible[by]);
   const task = createTask();
   const results = h("div", { class: "spread even" });
   const start = button("Cross-validate", run, { class: "button primary" });
   let panels = presentKept(kept, data, name);
+  const level = optionalNumber(withUnit("Score the chance of more than", data.recipe?.unit ?? data.units.value), { placeholder: "optional" });
+  level.write(panels.length ? panels[0].result.overall.events?.[0].threshold : threshold);
+  level.element.addEventListener("input", () => (start.hidden = false));
 
   function show() {
     fill(results, panels.map((panel) => panel.element));
     start.hidden = panels.length >= splits.length;
   }
 
+  function clear() {
+    panels.flatMap((panel) => panel.figures).forEach((figure) => figure.destroy());
+    panels = [];
+  }
+
   function run() {
     task.run("Cross-validating", async (watch) => {
-      for (const by of splits.slice(panels.length)) {
-        const found = { ...(await engine.call("crossValidate", { data, model, mean, by }, watch)), predictions: undefined };
+      const wanted = level.read() ?? data.recipe?.options?.censorAt;
+      level.write(wanted);
+      const [thresholds, isSame] = [wanted === undefined ? undefined : [wanted], wanted === panels[0]?.result.overall.events?.[0].threshold];
+      for (const by of splits.slice(isSame ? panels.length : 0)) {
+        const found = { ...(await engine.call("crossValidate", { data, model, mean, by, thresholds }, watch)), predictions: undefined };
+        if (by === splits[0]) clear();
         panels.push(present(found, data, name));
         await keep(panels.map((panel) => panel.result));
         show();
       }
+      show();
       results.focus({ preventScroll: true });
     });
   }
@@ -58,13 +74,12 @@ export function validation({ engine, data, fit: { model, mean }, name, plan }, k
   show();
   const lead = "Hide a reading, predict it, and compare: once from the past alone, and once from the other stations alone. The model’s parameters stay as fitted.";
   return {
-    element: h("div", { class: "validation" }, h("h3", {}, "How good are its predictions?"), h("p", {}, lead), start, task.element, results),
+    element: h("div", { class: "validation" }, h("h3", {}, "How good are its predictions?"), h("p", {}, lead), h("div", { class: "fields" }, level.element, start), task.element, results),
     run,
     summary: () => panels.map((panel) => panel.passage),
     destroy() {
       task.cancel();
-      panels.forEach((panel) => panel.figure.destroy());
-      panels = [];
+      clear();
     },
   };
 }
@@ -123,6 +138,7 @@ function present(result, data, name) {
   const format = alignedFormat(first.original.model.rmse, 3);
   const head = h("tr", {}, h("th", {}, horizons ? "Ahead" : "Station"), measures.map(([, label]) => h("th", { class: "numeric" }, label)));
   const rows = listed.map(([label, score]) => h("tr", {}, h("th", { scope: "row" }, label), measures.map(([key]) => cellOf(score, key, format))));
+  const chances = verification(result);
   const element = h(
     "div",
     {},
@@ -133,11 +149,12 @@ function present(result, data, name) {
     h("p", { class: "hint" }, `In grey is ${baseline}. ${method}`),
     noticeBoxes(result.notices),
     h("div", { class: "links" }, quietButton(`Download the scores by ${by}`, save)),
+    chances?.element,
   );
-  const paragraphs = [conclusion, `The comparison is with ${baseline}. ${method}`, ...result.notices.map(({ text }) => text)];
+  const paragraphs = [conclusion, `The comparison is with ${baseline}. ${method}`, ...result.notices.map(({ text }) => text), ...(chances?.paragraphs ?? [])];
   /** @type {Passage} */
-  const passage = { title: `Cross-validation by ${by}`, paragraphs, tables: [{ title, table: tableOf(listed) }], plots: [{ title, plot, aspect: 1.7 }] };
-  return { element, figure, passage, result };
+  const passage = { title: `Cross-validation by ${by}`, paragraphs, tables: [{ title, table: tableOf(listed) }, ...(chances?.tables ?? [])], plots: [{ title, plot, aspect: 1.7 }, ...(chances?.plots ?? [])] };
+  return { element, figures: [figure, ...(chances?.figures ?? [])], passage, result };
 }
 
 /**

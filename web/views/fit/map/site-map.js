@@ -1,11 +1,13 @@
 /** The places of a data set: a map at true aspect, or in one dimension a line of stems. */
 
-import { max, minIndex } from "d3-array";
+import { max, medianIndex, minIndex, range } from "d3-array";
 import { squareDomains } from "../../../plots/frame.js";
 import { linePlot } from "../../../plots/line-plot.js";
 import { textWidth } from "../../../plots/scene.js";
 import { counted } from "../../../ui/words.js";
-import { mapAxes, nameOf, placeColumns, placeLabels } from "../coordinates.js";
+import { isTimeless, mapAxes, momentOf, nameOf, placeColumns, placeLabels, valueLabel } from "../coordinates.js";
+import { mapPlot, scaleOf, valueLayer } from "../forecast/map-plot.js";
+import { cellsOf } from "./cells.js";
 import { coastMark, loadCoast } from "./coast.js";
 
 /** @import { DataSet } from "../../../engine/driftfield.js" */
@@ -52,6 +54,26 @@ export function siteMap({ sites, units }, coast = []) {
       rows: counts.map((count, i) => [names[i] ?? i + 1, ...where.cellsOf(placeAt(i)), count]),
     }),
   });
+}
+
+/**
+ * The map with its coasts and borders. That of a grid is an image of its readings, halfway through the record.
+ * @param {import("../../../engine/client.js").Client} engine
+ * @param {DataSet} data
+ * @returns {Promise<{plot: Plot, caption?: string}>}
+ */
+export async function finishedMap(engine, data) {
+  const { t, units } = data;
+  if (!data.sites.y?.length) return { plot: siteMap(data) };
+  const domains = domainsOf(data);
+  const [coast, cells] = await Promise.all([loadCoast(units, domains), cellsOf(engine, data)]);
+  if (!cells) return { plot: siteMap(data, coast) };
+  const time = t[medianIndex(t)];
+  const [value, unit] = data.recorded ? [data.recorded, data.recipe?.unit] : [data.value, units.value];
+  const layer = valueLayer(cells.gather(data, value, range(t.length).filter((row) => t[row] === time)), "reading", scaleOf(data, Boolean(data.recorded)));
+  const [label, moment] = [valueLabel(data, unit), isTimeless(data) ? undefined : momentOf(units, time)];
+  const plot = mapPlot({ times: [time], places: cells.places, cells, columns: 1, frames: 1, domains, coast }, layer, { frame: 0, units, label, unit, moment });
+  return { plot, caption: `A grid of ${counted(cells.places.length, "cell")}, coloured by ${label}.` };
 }
 
 /**

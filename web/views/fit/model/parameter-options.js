@@ -26,7 +26,7 @@ export function parameterOptions(parameters, setting) {
   const rows = parameters.map((parameter) => parameterRow(parameter, setting));
   const legend = h("legend");
   return {
-    element: h("fieldset", { class: "holds" }, legend, rows.map((row) => row.element)),
+    element: h("fieldset", { class: "holds", hidden: !rows.length }, legend, rows.map((row) => row.element)),
     /** @param {string} title */
     setTitle: (title) => (legend.textContent = title),
     /** @returns {Pick<TermToFit, "fixed" | "start">} */
@@ -79,5 +79,5 @@ function parameterRow(parameter, { dimension, units, suggest }) {
     matrix: () => axes.map((i) => axes.map((j) => at(i, j))),
   };
   const label = h("span", { title: meaning }, `${words} `, h("var", {}, symbol));
-  return { name, mode, read: readers[kind], element: h("div", { class: "hold" }, label, mode, values) };
+  return { name, mode, read: readers[/** @type {keyof typeof readers} */ (kind)], element: h("div", { class: "hold" }, label, mode, values) };
 }

@@ -33,7 +33,7 @@ export function withoutDrift(families, fit) {
   const recipe = recipeOfFit(families, fit);
   const terms = recipe.terms.map((term) => {
     const velocity = parameterOf(families, term, "velocity");
-    return velocity ? { ...term, fixed: { ...term.fixed, [velocity.name]: Array(fit.dimension).fill(0) } } : term;
+    return velocity ? { ...term, flow: undefined, fixed: { ...term.fixed, [velocity.name]: Array(fit.dimension).fill(0) } } : term;
   });
   return { ...recipe, terms };
 }

@@ -5,10 +5,11 @@ import { button, fill, h, quietButton } from "../../../ui/dom.js";
 import { inWords } from "../../../ui/words.js";
 import { entryOf, parameterOf, valuesIn } from "../../model/registry.js";
 import { keepInFamily, originalOf } from "../data/family.js";
-import { choiceOf, covariatesOf, dimensionOf, modelName, nugget } from "../slots.js";
+import { choiceOf, covariatesOf, dimensionOf, mixture, modelName, nugget } from "../slots.js";
 import { createTask } from "../task.js";
 import { methodOptions } from "./method-options.js";
 import { parameterOptions } from "./parameter-options.js";
+import { mixtureOptions, velocityOptions } from "./qualifiers.js";
 import { recipeOfFit } from "./recipe.js";
 
 /** @import { Family, Preparation } from "../../../engine/driftfield.js" */
@@ -17,15 +18,17 @@ import { recipeOfFit } from "./recipe.js";
 /** @typedef {ReturnType<typeof choiceOf>} Choice */
 /** @typedef {Choice & {options: ReturnType<typeof parameterOptions>}} ChosenTerm */
 
-const usualFamily = "l-matern";
+const [usualFamily, usualLaw] = ["l-matern", "gamma"];
 const aboutStretch = "A stretched term lets patterns be longer in one direction than in another (geometric anisotropy).";
+const aboutFlow = "The data decide how much the velocity varies, and it stays constant if they show no change.";
 
 /**
  * @param {Context} context
  * @param {string[]} [offered] The families to start with, where nothing has been fitted.
  */
 export function modelSection(context, offered = [usualFamily]) {
-  const { engine, families, workspace } = context;
+  const { engine, families, laws, workspace } = context;
+  const entries = [...families, mixture];
   /** @type {OpenData | undefined} */
   let open;
   /** @type {ChosenTerm[]} */
@@ -66,11 +69,32 @@ export function modelSection(context, offered = [usualFamily]) {
    * @param {string} family
    */
   function canStretch(family) {
-    return Boolean(open && dimensionOf(open.data) > 1 && parameterOf(families, { family }, "anisotropy"));
+    return Boolean(open && dimensionOf(open.data) > 1 && (family === mixture.id || parameterOf(families, { family }, "anisotropy")));
+  }
+
+  /**
+   * Patterns in a wind that varies must deform, which needs a spread.
+   * @param {string} family
+   */
+  function canFlow(family) {
+    return Boolean(open && open.data.summary.times > 1 && parameterOf(families, { family }, "spread"));
+  }
+
+  /** @param {number} i */
+  function qualifiers(i) {
+    const suffix = terms.length > 1 ? ` of term ${i + 1}` : "";
+    /** @param {Partial<Choice>} change */
+    function choose(change) {
+      Object.assign(terms[i], change);
+      showTerms();
+    }
+    if (terms[i].family === mixture.id) return mixtureOptions(terms[i], { suffix, laws }, choose);
+    if (!open || !canFlow(terms[i].family)) return undefined;
+    return velocityOptions(terms[i].flow, { suffix, covariates: Object.keys(open.data.covariates ?? {}), dimension: dimensionOf(open.data) }, (flow) => choose({ flow }));
   }
 
   /** @param {Choice} choice */
-  function termOf({ family, anisotropic }) {
+  function termOf({ family, anisotropic, flow, scale, winds = 1 }) {
     /** @param {string} name */
     const suggest = (name) => {
       const fitted = shownFit()?.model.terms.filter((one) => one.family === family) ?? [];
@@ -78,7 +102,13 @@ export function modelSection(context, offered = [usualFamily]) {
       return fitted[place] && valuesIn(fitted[place])[name];
     };
     /** @type {ChosenTerm} */
-    const term = { family, anisotropic: canStretch(family) ? anisotropic : undefined, options: optionsFor(entryOf(families, family).parameters, suggest) };
+    const term = {
+      family,
+      anisotropic: canStretch(family) ? anisotropic : undefined,
+      flow: canFlow(family) ? flow : undefined,
+      ...(family === mixture.id && { scale: laws.some(({ id }) => id === scale) ? scale : usualLaw, winds: Math.min(winds, mixture.mostWinds) }),
+      options: optionsFor(entryOf(entries, family).parameters, suggest),
+    };
     return term;
   }
 
@@ -97,9 +127,8 @@ export function modelSection(context, offered = [usualFamily]) {
   function setTerms(next, focus) {
     terms = next;
     const menus = terms.map(({ family }, i) => {
-      const select = menu(`Family of term ${i + 1}`, families, (id) => {
-        terms = terms.with(i, termOf({ ...terms[i], family: id }));
-        showTerms();
+      const select = menu(`Family of term ${i + 1}`, entries, (id) => {
+        setTerms(terms.with(i, termOf({ ...terms[i], family: id })), i);
       });
       select.value = family;
       return select;
@@ -114,7 +143,7 @@ export function modelSection(context, offered = [usualFamily]) {
     });
     const addends = menus.map((select, i) => {
       const remove = button("×", () => setTerms(terms.toSpliced(i, 1), 0), { class: "button square", "aria-label": `Remove term ${i + 1}` });
-      return h("span", { class: "addend" }, select, ticks[i].label, terms.length > 1 && remove);
+      return h("span", { class: "addend" }, select, qualifiers(i), ticks[i].label, terms.length > 1 && remove);
     });
     fill(sum, addends, quietButton("Add a term", () => setTerms([...terms, termOf({ family: usualFamily })], terms.length)));
     showTerms();
@@ -122,13 +151,13 @@ export function modelSection(context, offered = [usualFamily]) {
   }
 
   function showTerms() {
-    const chosen = terms.map(({ family }) => entryOf(families, family));
+    const chosen = terms.map(({ family }) => entryOf(entries, family));
     terms.forEach((term, i) => term.options.setTitle(terms.length > 1 ? `Term ${i + 1}: ${chosen[i].name}` : chosen[i].name));
     ticks.forEach(({ box, label }, i) => ([box.checked, label.hidden] = [Boolean(terms[i].anisotropic), !canStretch(terms[i].family)]));
     const distinct = [...new Set(chosen)];
-    fill(about, distinct.map(({ name, summary }) => (distinct.length > 1 ? `${name}: ${summary}` : summary)).join(" "), terms.some((term) => term.anisotropic) && ` ${aboutStretch}`);
+    fill(about, distinct.map(({ name, summary }) => (distinct.length > 1 ? `${name}: ${summary}` : summary)).join(" "), terms.some((term) => term.anisotropic) && ` ${aboutStretch}`, terms.some((term) => term.flow) && ` ${aboutFlow}`);
     fill(holds, terms.map((term) => term.options.element), noise.element);
-    fill(start, terms.length > 1 ? `Fit these ${terms.length} terms` : `Fit ${modelName(families, terms)}`);
+    fill(start, terms.length > 1 ? `Fit these ${terms.length} terms` : `Fit ${modelName(families, [{ family: terms[0].family, anisotropic: terms[0].anisotropic }])}`);
     showChanges();
   }
 
@@ -182,8 +211,9 @@ export function modelSection(context, offered = [usualFamily]) {
     open = data;
     element.hidden = !data;
     if (fitting && !dataSets.some(({ id }) => id === fitting?.id) && fitting.id !== data?.id) task.cancel();
-    const known = (shown?.fit.model ?? data?.details?.truth)?.terms ?? offered.map((family) => ({ family }));
-    const choices = known.map((term) => (families.some(({ id }) => id === term.family) ? choiceOf(families, term) : { family: usualFamily }));
+    // A velocity that was let vary may have stayed constant, which the model does not show.
+    const known = shown?.details?.request?.terms ?? (shown?.fit.model ?? data?.details?.truth ?? data?.details?.wind)?.terms ?? offered.map((family) => ({ family }));
+    const choices = known.map((term) => (entries.some(({ id }) => id === term.family) ? choiceOf(families, term) : { family: usualFamily }));
     const [theirs, ours] = [choices, terms].map((some) => String(some.map((term) => modelName(families, [term])).sort()));
     const isOtherModel = shown && shown.id !== followed && theirs !== ours;
     followed = shown?.id;
@@ -199,11 +229,11 @@ export function modelSection(context, offered = [usualFamily]) {
   return {
     element,
     /**
-     * Sets the model to a sum of families and fits it, with every option at its default.
-     * @param {string[]} ids
+     * Sets the model to a sum of terms and fits it, with every option at its default.
+     * @param {Choice[]} choices
      */
-    fitFamilies(ids) {
-      reset(ids.map((family) => ({ family })));
+    fitChoices(choices) {
+      reset(choices);
       return fit(readRecipe);
     },
     /**

@@ -81,18 +81,28 @@ function keep(data) {
 
 /** @returns {Control} */
 function transform() {
-  const kind = selectOf([["", "None"], ["sqrt", "Square root"], ["log", "Logarithm"]]);
+  const kind = selectOf([["", "None"], ["sqrt", "Square root"], ["cbrt", "Cube root"], ["log", "Logarithm"], ["power", "A power"], ["normal-scores", "Normal scores"]]);
   const offset = optionalNumber("After adding", { placeholder: "0" });
-  const follow = () => (offset.element.hidden = !kind.value);
+  const power = optionalNumber("Power", { placeholder: "fitted" });
+  const limit = optionalNumber("Censor at or below", { placeholder: "never" });
+  limit.element.title = "For dry days, or readings under a detection limit: they say only that the field was no higher.";
+  const follow = () => ([offset.element.hidden, power.element.hidden] = [["", "normal-scores"].includes(kind.value), kind.value !== "power"]);
   kind.addEventListener("change", follow);
   return {
     title: "Transform",
-    kinds: ["sqrt", "log"],
-    fields: [field("Function", kind), offset.element],
-    read: () => (kind.value ? { transform: /** @type {"sqrt" | "log"} */ (kind.value), offset: offset.read() } : {}),
+    kinds: ["censor", "sqrt", "cbrt", "log", "power", "normal-scores"],
+    fields: [field("Function", kind), power.element, offset.element, limit.element],
+    read: () => ({
+      transform: /** @type {Preparation["transform"]} */ (kind.value || undefined),
+      offset: offset.element.hidden ? undefined : offset.read(),
+      power: power.element.hidden ? undefined : power.read(),
+      censorAt: limit.read(),
+    }),
     write(options) {
       kind.value = options.transform?.replace("none", "") ?? "";
       offset.write(options.offset);
+      power.write(options.power);
+      limit.write(options.censorAt);
       follow();
     },
   };

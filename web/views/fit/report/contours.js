@@ -12,7 +12,7 @@ import { stretchesOf } from "../../model/registry.js";
 import { openingState, timeStep } from "../../model/state.js";
 import { stretchOverlay } from "../../model/stretch.js";
 import { addLagControl } from "../../parts/lag-control.js";
-import { driftsOf } from "../slots.js";
+import { driftsOf, steady } from "../slots.js";
 
 /** @import { ModelState } from "../../model/state.js" */
 /** @import { Part, Subject } from "../types.js" */
@@ -20,10 +20,21 @@ import { driftsOf } from "../slots.js";
 const title = "Fitted covariance";
 
 /**
+ * Only a model whose velocity is the same everywhere has contours.
  * @param {Subject} subject
+ * @returns {Subject}
+ */
+function atMeanVelocity(subject) {
+  const { fit, truth } = subject;
+  return { ...subject, fit: { ...fit, model: steady(fit.model) }, truth: truth && steady(truth) };
+}
+
+/**
+ * @param {Subject} given
  * @returns {Part}
  */
-export function fittedContours(subject) {
+export function fittedContours(given) {
+  const subject = atMeanVelocity(given);
   const { engine, families, fit, truth } = subject;
   /** @type {() => string[]} */
   let about = () => [];
@@ -50,9 +61,10 @@ export function fittedContours(subject) {
 
 /**
  * The figure as it first appears, for the report.
- * @param {Subject} subject
+ * @param {Subject} given
  */
-export async function contourPassage(subject) {
+export async function contourPassage(given) {
+  const subject = atMeanVelocity(given);
   const state = await firstLook(subject);
   const lag = state.dimension > 1 ? ` Here u = ${formatQuantity(state.lag, state.units.time)}.` : "";
   return { title, caption: captionOf(subject, state) + lag, plot: await plotOf(subject, state, false) };
@@ -102,7 +114,8 @@ function captionOf({ families, fit }, { dimension, model }) {
   const what = `How a reading at the centre covaries with readings u later${dimension === 3 ? ", at its own height" : ""}.`;
   const arrows = moves ? " An arrow shows how far a drift carries a pattern in that time." : "";
   const ellipses = stretchesOf(families, model).length ? " A dashed ellipse shows the shape of a pattern at u = 0, in the units of these axes." : "";
-  return what + arrows + ellipses;
+  const varies = fit.terms.some(({ flow }) => flow?.status === "clear") ? " The velocity varies, and is taken here at its mean." : "";
+  return what + varies + arrows + ellipses;
 }
 
 /**

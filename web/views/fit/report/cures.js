@@ -37,8 +37,10 @@ const cures = {
     const amendment = { harmonics: undefined, period: undefined, preset: undefined, cycles, cyclesBySite: options.cyclesBySite || bySite || undefined };
     return (isMore || (bySite && !options.cyclesBySite)) && { label: `Remove the cycle${bySite ? " site by site" : ""} and fit again`, amendment };
   },
-  heap: ({ value }, { transform = "none" }) =>
-    value === 0 && transform === "none" && { label: "Take square roots and fit again", amendment: { transform: "sqrt" }, override: { transform: "sqrt" } },
+  heap({ value }, { transform = "none", censorAt }) {
+    const amendment = { censorAt: 0, transform: transform === "none" ? "sqrt" : transform };
+    return value === 0 && censorAt === undefined && { label: "Censor the zeros and fit again", amendment, override: { censoring: "censor" } };
+  },
   "missed-asymmetry": () => ({ label: "Let Driftfield choose the recipe and the model" }),
 };
 

@@ -8,14 +8,17 @@ import { sentence } from "../../../ui/words.js";
 import { sizesPanel } from "../../sizes/plots.js";
 import { verdictLines } from "../answer/verdict.js";
 import { methodWords, scoresOf, searchFacts } from "../check/facts.js";
+import { summaryOf } from "../export/summary.js";
 import { takeAway } from "../export/take-away.js";
+import { steady } from "../slots.js";
 import { subjectOf } from "../subject.js";
+import { flowPart } from "../velocity/part.js";
 import { fittedContours } from "./contours.js";
 import { noticesWithCures } from "./cures.js";
 import { estimatesTable, paperTable } from "./estimates.js";
 import { nextStep } from "./next-step.js";
 import { stretchPassage, stretchWords } from "./stretch.js";
-import { termList } from "./terms.js";
+import { termList, windLists } from "./terms.js";
 import { velocityPassage } from "./velocity.js";
 
 /** @import { Model } from "../../../engine/driftfield.js" */
@@ -74,6 +77,7 @@ export function reportSection(context, actions) {
   });
   return {
     element,
+    summary: () => summaryOf(parts),
     destroy() {
       stop();
       clear();
@@ -96,6 +100,7 @@ function buildReport(subject, actions) {
     verdictLines(drift, "h3"),
     warnings,
     fit.terms.length > 1 && termList(subject),
+    windLists(subject),
     stretchWords(subject),
     nextStep(subject, actions),
     definitions("scores", scoresOf(fit)),
@@ -105,6 +110,7 @@ function buildReport(subject, actions) {
   const contours = fittedContours(subject);
   const opening = h("div", { class: "spread opening-spread" }, answer, contours.element);
   if (actions.brief) return { blocks: [opening], parts: [contours] };
+  const flow = flowPart(subject);
   const sizes = fit.terms.flatMap(({ patterns, drift: own }) => (patterns ? sizesPanel(patterns, own?.speed) : []));
   const ellipses = [stretchPassage(subject) ?? [], velocityPassage(subject) ?? []].flat().map((passage) => {
     const figure = createFigure(passage);
@@ -113,6 +119,7 @@ function buildReport(subject, actions) {
   });
   const blocks = [
     opening,
+    flow?.element,
     sizes.length > 0 && h("div", { class: "by-size" }, h("h3", {}, "Patterns by size"), h("p", { class: "hint" }, aboutSizes), sizes.map((panel) => panel.element)),
     h(
       "div",
@@ -123,7 +130,7 @@ function buildReport(subject, actions) {
     !subject.data && withoutData(subject),
     takeAway(subject, actions.summary, actions.explore && toExplorer(subject, actions.explore)),
   ];
-  return { blocks, parts: [contours, ...sizes, ...ellipses] };
+  return { blocks, parts: [contours, ...(flow ? [flow] : []), ...sizes, ...ellipses] };
 }
 
 /** @param {Subject} subject */
@@ -138,6 +145,6 @@ function withoutData(subject) {
  */
 function toExplorer({ fit, units }, explore) {
   const problem = errorSlot();
-  const go = async () => explore(fit.model, { dimension: fit.dimension, units });
+  const go = async () => explore(steady(fit.model), { dimension: fit.dimension, units });
   return h("div", { class: "contents" }, button("Open in the explorer", () => go().then(problem.clear, problem.show)), problem.element);
 }

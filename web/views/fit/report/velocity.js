@@ -11,11 +11,12 @@ import { axisNames, driftsOf, unitOf } from "../slots.js";
 
 /** @param {Subject} subject */
 export function velocityPassage({ families, fit, units, truth }) {
-  const regions = fit.terms.flatMap(({ drift }, term) => {
-    if (!drift?.ellipse) return [];
-    const { velocity: centre, ellipse, text } = drift;
-    return { label: fit.terms.length > 1 ? `term ${term + 1}` : "estimate", centre, text, points: ellipsePoints(ellipse, centre) };
-  });
+  const regions = fit.terms.flatMap(({ drift, winds }, term) =>
+    (winds ?? (drift ? [drift] : [])).flatMap(({ velocity: centre, ellipse, text }, wind) => {
+      const label = [fit.terms.length > 1 && `term ${term + 1}`, winds && `wind ${wind + 1}`].filter(Boolean).join(", ") || "estimate";
+      return ellipse ? { label, centre, text, points: ellipsePoints(ellipse, centre) } : [];
+    }),
+  );
   if (!regions.length) return undefined;
 
   /** @type {Series[]} */
