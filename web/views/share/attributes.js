@@ -12,13 +12,13 @@ export const dataSettings = /** @type {Record<string, string[]>} */ ({
   analysis: [],
   fit: [],
   diagnostic: ["station", "lag", "axis", "timeStep", "pairs", "maxDistance", "moment"],
-  forecast: ["station", "place", "ahead", "origin", "scenario", "units"],
+  forecast: ["station", "place", "ahead", "origin", "scenario", "member", "threshold", "units"],
 });
 export const dataViews = Object.keys(dataSettings);
 
 /** The parts of those views, with their labels. The first is the default. */
 export const panels = /** @type {Record<string, [string, string][] | undefined>} */ ({
-  fit: [["", "The whole result"], ["summary", "Its summary"]],
+  fit: [["", "The whole result"], ["summary", "Its summary"], ["velocity", "Its velocity field, if it varies"]],
   diagnostic: [["asymmetry", "The test of symmetry"], ["map", "The readings"], ["variogram", "The variogram"]],
   forecast: [["", "Maps and series"], ["map", "The maps"], ["series", "The series"], ["validation", "The scores"]],
 });

@@ -34,6 +34,7 @@ const dataHeights = /** @type {Record<string, number[]>} */ ({
   "diagnostic map": [920, 420, 550],
   "diagnostic variogram": [700, 400, 490],
   fit: [720, 720, 720],
+  "fit velocity": [1150, 1150, 640],
   forecast: [1740, 1220, 1490, 786, 1050],
   "forecast map": [1210, 650, 770],
   "forecast series": [810, 800, 940, 786, 520],
