@@ -26,7 +26,7 @@ func (req likelihoodRequest) check() error {
 }
 
 type likelihoodResult struct {
-	LogLikelihood float64           `json:"logLikelihood"` // the full Gaussian one, 2π included
+	LogLikelihood float64           `json:"logLikelihood"` // the full Gaussian one, 2π included; censored readings count by their probability
 	Mean          likelihood.Mean   `json:"mean"`
 	Method        likelihood.Method `json:"method"` // with every choice made: pass it back to condition on the same sets
 	MethodText    string            `json:"methodText"`
@@ -40,7 +40,9 @@ func logLikelihood(ctx context.Context, host Host, req likelihoodRequest) (likel
 	if err != nil {
 		return likelihoodResult{}, err
 	}
-	defer lastPlan.Store(p)
+	if !p.data.IsCensored() { // whose last digits depend on where the search for the mean starts
+		defer lastPlan.Store(p)
+	}
 	value, err := p.data.At(ctx, p.likelihood, req.Model, req.REML)
 	if err == nil {
 		value, err = p.data.AllowForSiteEffects(ctx, value, req.Model, p.method)

@@ -33,13 +33,6 @@ func (l *Layout) Allows(restricted bool) error {
 	return nil
 }
 
-// AtFaceValue returns the data with their limits taken as readings. That is biased, but makes a cheap start for a search.
-func (d *Data) AtFaceValue() *Data {
-	plain := *d
-	plain.Layout = layoutOf(d.Design)
-	return &plain
-}
-
 func (l *Layout) censoredAmong(rows []int32) (count int) {
 	for i := 0; l.censored != nil && i < len(rows); i++ {
 		if l.censored[rows[i]] {
@@ -52,10 +45,7 @@ func (l *Layout) censoredAmong(rows []int32) (count int) {
 // censoredSum is the likelihood of censored data: a product over blocks, of the probability of the responses given
 // the other members. It is not quadratic in the mean, so its sums are those of the quadratic that touches it at
 // some mean, which Newton's method brings near to the best.
-type censoredSum struct {
-	gaussian *blockSum
-	centre   []float64 // the contrast of the last best mean, from which the next search starts
-}
+type censoredSum struct{ gaussian *blockSum }
 
 func newCensored(ctx context.Context, data *Data, m Method, pool *Pool) (Likelihood, error) {
 	blocks, err := data.plan(ctx, m)
@@ -79,9 +69,7 @@ func censoredOn(data *Data, blocks []neighbors.Block, pool *Pool) *censoredSum {
 			}
 		}
 	}
-	centre := make([]float64, len(data.Columns))
-	centre[0] = 1
-	return &censoredSum{newBlockSum(data, runs, pool), centre}
+	return &censoredSum{newBlockSum(data, runs, pool)}
 }
 
 // shorten gives each tile its neighbours in turn until they have used up a budget of 2·count, of which a censored one
@@ -105,7 +93,11 @@ func (c *censoredSum) Unwrap() Likelihood { return c.gaussian }
 func (c *censoredSum) Evaluate(ctx context.Context, model kernels.Model, contrasts [][]float64) (Sums, error) {
 	const mostSteps, slack = 40, 1 // a rise in the deviance of less than slack may be EP's own error
 	// The quadratic foretells a gain in log-likelihood to within a few percent, so it can stand for a small last step.
-	j, near := job{Model: model, Centre: c.centre}, 0.01
+	data := c.gaussian.data
+	if data.centre == nil {
+		data.centre = append([]float64{1}, make([]float64, len(data.Columns)-1)...)
+	}
+	j, near := job{Model: model, Centre: data.centre}, 0.01
 	if contrasts != nil {
 		j.Centre, near = contrasts[0], 0.5
 	}
@@ -118,11 +110,11 @@ func (c *censoredSum) Evaluate(ctx context.Context, model kernels.Model, contras
 		if err != nil {
 			return sums, err
 		}
-		next, square := c.gaussian.data.Value(sums, false), sums.product(j.Centre, j.Centre)
+		next, square := data.Value(sums, false), sums.product(j.Centre, j.Centre)
 		switch centre := next.Contrasts[0]; {
 		case sums.LogDet+square < least+slack && !math.IsNaN(0*next.LogLikelihood):
 			if square-sums.product(centre, centre) < 2*near {
-				c.centre = centre
+				data.centre = centre
 				return sums, nil
 			}
 			best, least, j.Centre = j.Centre, sums.LogDet+square, centre

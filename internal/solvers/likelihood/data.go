@@ -35,6 +35,8 @@ type Data struct {
 	// multiples of the constant and of each covariate.
 	removed []float64
 	basis   [][]float64
+	// For censored data, centre is the contrast of the last best mean, from which the next search starts.
+	centre []float64
 }
 
 const maxCovariates = 20

@@ -33,7 +33,7 @@ func Thin(l Likelihood, every float64) Likelihood {
 	switch l := l.(type) {
 	case *censoredSum:
 		v := l.gaussian
-		return &censoredSum{newBlockSum(v.data, v.data.thin(v.blocks, every), v.pool), l.centre}
+		return &censoredSum{newBlockSum(v.data, v.data.thin(v.blocks, every), v.pool)}
 	case *blockSum:
 		return newBlockSum(l.data, l.data.thin(l.blocks, every), l.pool)
 	}
