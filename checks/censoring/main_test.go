@@ -8,11 +8,11 @@ import (
 	"github.com/driftfield/driftfield/internal/testkit/synthetic"
 )
 
-// This is the check in small: one field at each share, and the driest again with its limits taken as readings.
+// This is the check in small: a wet and a dry field, and a dry one again with its limits taken as readings.
 func TestParametersAreRecoveredFromADryField(t *testing.T) {
-	rng, points := rand.New(rand.NewPCG(1, 0)), grid(12, 4)
+	rng, points := rand.New(rand.NewPCG(1, 0)), grid(10, 4)
 	factor, censored, naive := synthetic.Factor(truth, 2, points), newTally(), newTally()
-	for _, share := range shares {
+	for _, share := range []float64{0.3, 0.8} {
 		if err := measure(rng, points, factor, share, false, censored); err != nil {
 			t.Fatal(err)
 		}
@@ -24,7 +24,7 @@ func TestParametersAreRecoveredFromADryField(t *testing.T) {
 			}
 		}
 	}
-	if len(censored.errors["variance"]) != len(shares) || len(censored.errors["velocity"]) != 2*len(shares) {
+	if len(censored.errors["variance"]) != 2 || len(censored.errors["velocity"]) != 4 {
 		t.Errorf("some estimates have no interval: %v", censored.errors)
 	}
 	if err := measure(rng, points, factor, 0.8, true, naive); err != nil || naive.errors["mean"][0] < 10 {

@@ -92,11 +92,11 @@ func (c *censoredSum) Unwrap() Likelihood { return c.gaussian }
 // Evaluate starts from the mean that the contrasts hold, or else from the last best one, and moves only if that is far from the best.
 func (c *censoredSum) Evaluate(ctx context.Context, model kernels.Model, contrasts [][]float64) (Sums, error) {
 	const mostSteps, slack = 40, 1 // a rise in the deviance of less than slack may be EP's own error
-	// The quadratic foretells a gain in log-likelihood to within a few percent, so it can stand for a small last step.
 	data := c.gaussian.data
 	if data.centre == nil {
 		data.centre = append([]float64{1}, make([]float64, len(data.Columns)-1)...)
 	}
+	// The quadratic foretells a gain in log-likelihood to within a few percent, so it can stand for a small last step.
 	j, near := job{Model: model, Centre: data.centre}, 0.01
 	if contrasts != nil {
 		j.Centre, near = contrasts[0], 0.5

@@ -57,7 +57,7 @@ func (l *Layout) tileSeconds(m Method) float64 {
 	if neighbors.Repeats(l.Design) && !m.changesWithTime {
 		// Gaps mostly lie together, and spoil about twice their own share of the tiles. A lasting hole spoils only its shore.
 		spoilt := 2 * (1 - n/float64(len(l.cells())))
-		if factors = atStart * float64(len(l.Sites)) / float64(t.Size); l.Grid() != nil && !m.changesWithPlace {
+		if factors = atStart * float64(len(l.Sites)) / float64(t.Size); neighbors.FillsGrid(l.Design) && !m.changesWithPlace {
 			factors, perEntry = atEdges, 2
 			spoilt += float64(l.Grid().Holes) / float64(2*len(l.Sites))
 		}

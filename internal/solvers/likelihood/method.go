@@ -192,10 +192,10 @@ func (l *Layout) SuitsWindow(lags int) bool {
 
 // suitsTiles reports whether so many tiles would share their factors that they are the quickest way through the data.
 func (l *Layout) suitsTiles(moves symmetry) bool {
-	if len(l.Points) <= 4000 || moves == noSymmetry || !neighbors.Repeats(l.Design) {
+	if len(l.Points) <= 4000 || moves == noSymmetry {
 		return false
 	}
-	return moves == inSpaceAndTime && l.Grid() != nil || l.IsPanel() && len(l.Times) >= 20
+	return moves == inSpaceAndTime && neighbors.FillsGrid(l.Design) || l.IsPanel() && len(l.Times) >= 20
 }
 
 // autoNeighbors spends more on small data, and on sums, whose terms each need their own.

@@ -142,6 +142,13 @@ func TestAutoSharesFactorsOnAGridAndFollowsAFastDrift(t *testing.T) {
 	if factors(large) != factors(small) || factors(large) > len(large.blocks)/10 {
 		t.Errorf("%d factors for %d tiles, and %d for %d", factors(small), len(small.blocks), factors(large), len(large.blocks))
 	}
+	uneven := film(40, 36, 3)
+	for i := range uneven {
+		uneven[i].T = []float64{0, 3, 7}[int(uneven[i].T)]
+	}
+	if m, _ := NewLayout(uneven, 2).Settle(Method{}, model); m.Ordering == neighbors.Tiles {
+		t.Errorf("a stencil is laid over a record that lacks most of its steps")
+	}
 	if _, grouped := run(film(40, 36, 3), Method{Kind: Vecchia}); loss > grouped+1e-3*40*36*3 {
 		t.Errorf("tiles lose %.1f more than groups in maximin order, which is over 0.001 for each reading", loss-grouped)
 	}

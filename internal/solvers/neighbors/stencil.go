@@ -13,10 +13,20 @@ import (
 // A stencil is a block whose members are named by where they lie from its tile. It is found once, among
 // imagined readings with no gap and no edge, and then laid over the data, less the members that fall on nothing.
 
-// Repeats reports whether a design is full enough for stencils: a grid at regular times, holes or not, or a panel with few gaps.
+// Repeats reports whether a design is full enough for stencils: it fills a grid, or is a panel with few gaps.
 func Repeats(d *design.Design) bool {
 	cells := d.Cells()
-	return cells != nil && (10*len(d.Points) >= 9*len(cells) || d.Grid() != nil)
+	return cells != nil && 10*len(d.Points) >= 9*len(cells) || FillsGrid(d)
+}
+
+// FillsGrid reports whether a design has readings at most steps of a regular grid, and at 40% of all its nodes and steps.
+// In a sparser one, too much of a stencil would fall on nothing.
+func FillsGrid(d *design.Design) bool {
+	if d.Tick == nil || d.Grid() == nil || d.Cells() == nil {
+		return false
+	}
+	steps, nodes := float64(slices.Max(d.Tick))+1, float64(len(d.Sites)+d.Grid().Holes)
+	return float64(len(d.Times)) >= 0.75*steps && float64(len(d.Points)) >= 0.4*nodes*steps
 }
 
 // depth returns how many earlier steps a stencil may draw on.

@@ -24,8 +24,8 @@ func (t Tiling) Plan(ctx context.Context, d *design.Design) ([]Block, error) {
 	if !Repeats(d) || slices.ContainsFunc(t.Measures, func(m Measure) bool { return m.Flow != nil && !m.Flow.IsSteady() }) {
 		return t.planScattered(ctx, d.Points)
 	}
-	if grid := d.Grid(); grid != nil && !slices.ContainsFunc(t.Measures, func(m Measure) bool { return m.Flow != nil }) {
-		return t.planGrid(d, grid), ctx.Err()
+	if FillsGrid(d) && !slices.ContainsFunc(t.Measures, func(m Measure) bool { return m.Flow != nil }) {
+		return t.planGrid(d, d.Grid()), ctx.Err()
 	}
 	return t.planPanel(ctx, d)
 }
