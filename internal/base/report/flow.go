@@ -98,3 +98,8 @@ func FlowLeftOut() Notice {
 	return note("flow-left-out", nil, "The model's velocity varies, so it has no one covariance for each lag. "+
 		"Its curves here are those at its parameter velocity, and may lie far from the data's even if the model is good.")
 }
+
+// ApproximationUnchecked says that the fit of a flow does not try more neighbours or lags.
+func ApproximationUnchecked() Notice {
+	return note("approximation-unchecked", nil, "The likelihood is approximate. A fit whose velocity varies does not check by how much, but its convergence can be asked for.")
+}
