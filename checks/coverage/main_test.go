@@ -6,6 +6,9 @@ import (
 	"testing"
 
 	"gonum.org/v1/gonum/stat"
+
+	"github.com/driftfield/driftfield/internal/inference/fit"
+	"github.com/driftfield/driftfield/internal/testkit/synthetic"
 )
 
 // This is the check in small. With 16 sets, a true rate of 95% gives less than 68% once in 12,000
@@ -28,5 +31,23 @@ func TestIntervalsHoldTheTruthAndAreNoWiderThanTheyNeedBe(t *testing.T) {
 				t.Fail()
 			}
 		})
+	}
+}
+
+// On few readings a cascade's velocity can run far out along its ridge with the still size. The ellipses of the
+// other draws are at least 0.22 across, and this one's must be no needle either.
+func TestACascadeFarOutOnItsRidgeConvergesWithAFullEllipse(t *testing.T) {
+	t.Parallel()
+	rng, truth := rand.New(rand.NewPCG(2, 1)), trials[slices.IndexFunc(trials, func(t trial) bool { return t.name == "cascade" })].truth
+	request := fit.Request{Points: panel(8, 30, 0)(rng), Dim: 2, Method: window, Terms: []fit.TermRequest{{Family: "l-cascade"}}}
+	for factor, draws := synthetic.Factor(truth, 2, request.Points), 0; draws < 3; draws++ {
+		request.Values = synthetic.Draw(rng, factor)
+	}
+	r, err := fit.Fit(t.Context(), request)
+	if err != nil {
+		t.Fatal(err)
+	}
+	if far := r.Model.Terms[0].Params["velocity"][0]; far < 10 || !r.Converged || r.Drift.Ellipse == nil || r.Drift.Ellipse.Minor < 0.2 {
+		t.Errorf("at a velocity of %v the ellipse is %+v. %s", far, r.Drift.Ellipse, r.StopReason)
 	}
 }

@@ -42,24 +42,26 @@ func (o *Objective) Converge(c *Iterate) {
 	} else if o.Informer != nil {
 		o.Explore(c, nil)
 	}
+	creeping := false // along a ridge that rises for ever, but by next to nothing
 	for range o.Cycles {
 		if o.MeasureCurvature(c); c.Curvature == nil {
 			return
 		}
 		before := c.F
-		if c.Curvature.gain(c.Gradient) < o.Negligible() && !o.escape(c) {
+		if c.Curvature.gain(c.Gradient) < o.Negligible() && (creeping || !o.escape(c)) {
 			c.Stop = report.Converged
 			return
 		}
 		from := c.W
 		if escaped := c.F < before; escaped && o.Informer != nil {
 			o.Explore(c, nil)
+			creeping = before-c.F < o.RidgeGain
 			continue
 		}
 		if c.Point = o.Descend(c.Point, c.Curvature); before-c.F < o.Tolerance {
 			return
 		}
-		if c.Gradient != nil && c.Curvature.gain(c.Gradient) < o.Negligible() && o.sharesCurvature(c.Curvature, from, c.W) && !o.escape(c) {
+		if c.Gradient != nil && c.Curvature.gain(c.Gradient) < o.Negligible() && o.sharesCurvature(c.Curvature, from, c.W) && (creeping || !o.escape(c)) {
 			c.Stop = report.Converged
 			return
 		}

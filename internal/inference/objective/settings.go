@@ -107,7 +107,9 @@ type Settings struct {
 	// Otherwise it is measured again after a move that loses NearLoss, a fifth of a standard error, or goes NearDistance.
 	NearLoss, NearDistance float64
 	// EscapeSteps are tried along a level direction: far enough to leave an edge, and then nearer.
+	// Once that has gained less than RidgeGain, a seventh of a standard error's worth, it is not tried again.
 	EscapeSteps []float64
+	RidgeGain   float64
 	// Cycles limits the rounds of measuring the curvature and descending. A smooth likelihood needs one or two.
 	Cycles int
 
@@ -149,7 +151,7 @@ func DefaultSettings() Settings {
 		RejectedLoss: 5, StaleMean: 3, StaleMeanShare: 1.0 / 300,
 
 		GuessedCurvature: 0.1, DifferenceStep: 0.02, DifferenceLimits: [2]float64{1e-6, 1e-4}, Flat: 0.25, Stiff: 10,
-		ManyObservations: 5000, NearLoss: 0.02, NearDistance: 0.1, EscapeSteps: []float64{6, -6, 1.5, -1.5}, Cycles: 8,
+		ManyObservations: 5000, NearLoss: 0.02, NearDistance: 0.1, EscapeSteps: []float64{6, -6, 1.5, -1.5}, RidgeGain: 0.01, Cycles: 8,
 
 		CuspRadius: 0.1, CuspLoss: 1, CuspSteps: []float64{0.1, 0.02, 0.004, 0.0008}, CuspSmoothness: 0.75,
 		RippleStep: 0.3, RippleGain: 0.125, RippleRounds: 3,

@@ -23,12 +23,16 @@ type stop struct {
 // follow walks to each side, −1 or 1, of a direction. Its curvature is a guess, for the length of the first step.
 func (r *region) follow(direction []float64, curvature float64, sides ...float64) {
 	const (
-		rounds   = 6
-		furthest = 12   // in coordinates: a scale has changed by a factor of 160,000
-		near     = 2.0  // a fall within this factor of the cutoff is scaled to it
-		level    = 0.01 // a smaller curvature marks a ridge that only a bend or an edge will end
-		aloof    = 0.02 // if the others take up less than this share of a fall, they do not depend on the direction
+		rounds = 6
+		near   = 2.0  // a fall within this factor of the cutoff is scaled to it
+		level  = 0.01 // a smaller curvature marks a ridge that only a bend or an edge will end
+		aloof  = 0.02 // if the others take up less than this share of a fall, they do not depend on the direction
 	)
+	// In 12 coordinates a scale changes by a factor of 160,000. But a velocity that has run far out along a ridge needs as long a walk to turn.
+	furthest := 12.0
+	for _, x := range r.o.Space.Velocities() {
+		furthest = max(furthest, floats.Norm(x.Coordinates(r.top.W), 2))
+	}
 	w := walk{endless: len(sides) == 2 && curvature < level}
 	for _, side := range sides {
 		inside, outside, last := 0.0, math.Inf(1), r.top.W
