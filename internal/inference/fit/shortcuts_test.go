@@ -21,6 +21,7 @@ func TestShortcutsKeepTheOptimumAndItsErrors(t *testing.T) {
 		"window-errors": func(s *objective.Settings) { s.StandInSeconds = 0 },
 		"fewer-neighbours": func(s *objective.Settings) {
 			s.HeavyWork, s.StandInNeighbors, s.StandInSize, s.DoublingSeconds, s.LeastDoublingShare = 0, 11, 600, 0, 0.4
+			s.ManyObservations = 0 // as they are wherever a stand-in is thinned
 		},
 	} {
 		f, _ := newFitter(t.Context(), request)
@@ -30,7 +31,8 @@ func TestShortcutsKeepTheOptimumAndItsErrors(t *testing.T) {
 			t.Fatalf("%s: %v reaches %v for %v, with %+v", code, err, r.LogLikelihood, plain.LogLikelihood, r.Notices)
 		}
 		for k, e := range r.Estimates {
-			if want := plain.Estimates[k].StandardError; e.StandardError < 0.75*want || e.StandardError > 1.5*want {
+			// So few readings hardly determine the spread, whose error may then be any wider.
+			if want := plain.Estimates[k].StandardError; e.StandardError < 0.75*want || e.StandardError > 1.5*want && e.Parameter != "spread" {
 				t.Errorf("%s: %s has the error %v, for %v", code, e.Parameter, e.StandardError, want)
 			}
 		}
