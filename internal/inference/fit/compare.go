@@ -54,7 +54,9 @@ func CompareInTurn(ctx context.Context, request Request, candidates [][]TermRequ
 	method := largestMethod(entrants)
 	simplest := entrants[0]
 	simplest.Method = method
-	simplest.preferWindow(request.Method)
+	if !slices.ContainsFunc(entrants, func(e entrant) bool { return hasFlow(e.Terms) }) { // which a window may not suit
+		simplest.preferWindow(request.Method)
+	}
 	method = simplest.Method
 	var plans *[]objective.Plan
 	if len(simplest.Points)*method.Count() < mostKeptNeighbors {

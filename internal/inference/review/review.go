@@ -46,6 +46,8 @@ func New(r fit.Result, setting Setting) (Review, error) {
 	if r.Doubling != nil {
 		matters = r.Doubling.Matters()
 		approximation = report.Approximation(r.Method.Kind == likelihood.Window, r.Doubling.Change, matters)
+	} else if r.Model.HasFlow() && r.Method.Kind != likelihood.Exact {
+		approximation = report.ApproximationUnchecked()
 	}
 	if v.Approximation = approximation.Text; !matters {
 		v.Add(approximation)
