@@ -15,9 +15,9 @@ type Vocabulary []string
 // The vocabularies of the roles.
 var (
 	Longitude = Vocabulary{"longitude", "lon", "long", "lng", "longitud", "longitudine", "längengrad", "laengengrad",
-		"länge", "laenge", "geolaenge", "lengtegraad", "долгота", "经度", "経度", "經度", "경도", "długość", "dlugosc", "boylam", "lengdegrad"}
+		"länge", "laenge", "geolaenge", "lengtegraad", "долгота", "经度", "経度", "經度", "东经", "東経", "東經", "경도", "długość", "dlugosc", "boylam", "lengdegrad"}
 	Latitude = Vocabulary{"latitude", "lat", "latitud", "latitudine", "breitengrad", "breite", "geobreite",
-		"breedtegraad", "широта", "纬度", "緯度", "위도", "szerokość", "szerokosc", "enlem", "breddegrad"}
+		"breedtegraad", "широта", "纬度", "緯度", "北纬", "北緯", "위도", "szerokość", "szerokosc", "enlem", "breddegrad"}
 	Easting  = Vocabulary{"easting", "east", "utmx", "utme", "rechtswert"}
 	Northing = Vocabulary{"northing", "north", "utmy", "utmn", "hochwert"}
 	X        = Vocabulary{"x", "xcoord", "s1", "position", "distance"}
@@ -30,11 +30,11 @@ var (
 	Year  = Vocabulary{"year", "yr", "yyyy", "yy", "jahr", "année", "annee", "año", "ano", "anno", "jaar", "år", "rok", "год", "年", "isoyear", "epiyear"}
 	Month = Vocabulary{"month", "mo", "mon", "mm", "monat", "mois", "mes", "mês", "mese", "maand", "månad", "miesiąc", "месяц", "月"}
 	Day   = Vocabulary{"day", "dy", "dd", "tag", "jour", "día", "dia", "giorno", "dag", "dzień", "день", "日"}
-	Week  = Vocabulary{"week", "wk", "ww", "isoweek", "epiweek", "weekofyear", "weeknumber", "woy", "woche", "kw", "kalenderwoche",
-		"semaine", "semana", "settimana", "vecka", "uke", "tydzień", "неделя", "周", "週"}
+	Week  = Vocabulary{"week", "wk", "ww", "isoweek", "epiweek", "weekofyear", "woy", "woche", "kw", "kalenderwoche",
+		"semaine", "semana", "settimana", "vecka", "uke", "uge", "týden", "tydzień", "неделя", "周", "週"}
 	Quarter   = Vocabulary{"quarter", "qtr", "quartal", "trimestre", "kwartaal"}
 	DayOfYear = Vocabulary{"doy", "yday", "dayofyear", "julian", "jday"}
-	Hour      = Vocabulary{"hour", "hr", "hh", "stunde", "heure", "hora", "ora", "uur", "timme", "godzina", "час", "時", "时", "小时", "hhmm", "hrmn", "hhmmss"}
+	Hour      = Vocabulary{"hour", "hr", "hh", "stunde", "heure", "hora", "ora", "uur", "timme", "godzina", "час", "時", "时", "小时", "hodina", "óra", "hourofday", "timeofday", "hhmm", "hrmn", "hhmmss"}
 	Minute    = Vocabulary{"minute", "mn", "minuto", "minuut", "minuta", "минута", "分"}
 	Second    = Vocabulary{"second", "sec", "ss", "sekunde", "seconde", "segundo"}
 
@@ -42,7 +42,7 @@ var (
 	Elapsed = Vocabulary{"days", "hours", "minutes", "seconds"}
 
 	Value = Vocabulary{"value", "val", "valor", "valeur", "valore", "wert", "messwert", "waarde", "measurement",
-		"response", "значение", "值", "値"}
+		"response", "значение", "值", "値", "数值", "數值"}
 	Site = Vocabulary{"sitename", "stationname", "nomeestacao", "stationsname", "locationname", "name", "station",
 		"site", "location", "estación", "estacion", "estação", "estacao", "stazione", "sensor", "stationid", "siteid",
 		"станция", "站点", "站名", "地点", "観測所", "測站", "지점"}
@@ -62,7 +62,7 @@ var (
 
 	// Columns of numbers with these words in their names describe a row, and are not what was measured.
 	labelWords = Vocabulary{"id", "code", "index", "unnamed", "row", "station", "site", "sensor", "flag", "qc",
-		"quality", "elevation", "elev", "altitude", "alt", "fid", "objectid"}
+		"quality", "elevation", "elev", "altitude", "alt", "fid", "objectid", "stn", "usaf", "wban", "wmo", "poste"}
 
 	placeAndTimeNames = []Vocabulary{Longitude, Latitude, Easting, Northing, X, Y,
 		Date, Time, Year, Month, Week, Quarter, Day, DayOfYear, Hour, Minute, Second}
@@ -71,7 +71,7 @@ var (
 // qualifiers are words that can stand beside a role's name without changing it, as in "site_lat" or "time_utc".
 var qualifiers = Vocabulary{"site", "station", "location", "sensor", "gps", "geo", "decimal", "deg", "degree", "degrees",
 	"dd", "wgs84", "coord", "coordinate", "utm", "point", "utc", "gmt", "local", "obs", "observation", "sample", "valid",
-	"start", "mess", "km", "m", "s", "h", "ms", "n", "e", "in", "of", "unix", "days", "hours", "minutes", "seconds"}
+	"start", "begin", "beginning", "ending", "the", "no", "nr", "number", "iso", "epi", "mess", "km", "m", "s", "h", "ms", "n", "e", "in", "of", "unix", "days", "hours", "minutes", "seconds"}
 
 // Words splits a column's name at punctuation and inner capitals, leaving out what is in brackets.
 func Words(name string) []string {

@@ -84,3 +84,13 @@ func Tokens(text string) (tokens []string) {
 	}
 	return tokens
 }
+
+// Resembles reports whether a word of a name begins as one of the vocabulary does, as "horario" and "sett" do.
+func (v Vocabulary) Resembles(name string) bool {
+	const stem = 4
+	return v.HasWordOf(name) || slices.ContainsFunc(Words(name), func(word string) bool {
+		return slices.ContainsFunc(v, func(known string) bool {
+			return min(len(word), len(known)) >= stem && (strings.HasPrefix(word, known) || strings.HasPrefix(known, word))
+		})
+	})
+}

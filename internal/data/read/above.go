@@ -132,9 +132,13 @@ func (s *station) note(line string) bool {
 	return *s != before
 }
 
-// numberIn finds the coordinate or the height that some text starts with, after a few words and any brackets.
+var (
+	westWords  = []string{"w", "west", "ouest", "oeste", "ovest"}
+	southWords = []string{"s", "south", "sud", "süd", "sur", "sul"}
+)
+
+// numberIn finds the coordinate or the height that some text starts with, after any brackets and words such as "degrees".
 func numberIn(text string, axis int) string {
-	const furthest = 40
 	before := ""
 	if text = strings.TrimLeft(text, " _"); strings.HasPrefix(text, "(") || strings.HasPrefix(text, "[") {
 		if end := strings.IndexAny(text, ")]"); end > 0 {
@@ -143,7 +147,9 @@ func numberIn(text string, axis int) string {
 	}
 	text = strings.NewReplacer("WGS84", "", "−", "-").Replace(text)
 	start := strings.IndexFunc(text, unicode.IsDigit)
-	if start < 0 || start > furthest {
+	if start < 0 || slices.ContainsFunc(heading.Words(strings.TrimLeft(text[:start], ")]")), func(word string) bool {
+		return !heading.Longitude.Has("lon "+word) && !slices.Contains(slices.Concat(westWords, southWords, []string{"east", "north"}), word)
+	}) {
 		return ""
 	}
 	before, text = before+" "+text[:start], text[start:]
@@ -168,7 +174,7 @@ func numberIn(text string, axis int) string {
 		number = fmt.Sprint(degrees)
 	}
 	if strings.HasSuffix(strings.TrimRight(before, " "), "-") && (strings.HasSuffix(before, "-") || !strings.HasSuffix(before, " - ")) ||
-		axis == 0 && has("w", "west", "ouest", "oeste", "ovest") || axis == 1 && has("s", "south", "sud", "süd", "sur", "sul") {
+		axis == 0 && has(westWords...) || axis == 1 && has(southWords...) {
 		return "-" + number
 	}
 	return number

@@ -22,6 +22,7 @@ type clock struct {
 	dates   *table.Dates    // the reader of the date, where that is text
 	notices []report.Notice // guesses that the user should hear of
 
+	isUndated bool // whether the seconds count from a day that has only a number
 	hasFailed bool
 }
 
@@ -38,6 +39,13 @@ func newClock(t *table.Table, columns []int, o Options) (clock, error) {
 		return clock{read: func(table.Row) (float64, error) { return 0, nil }, plain: true}, nil
 	}
 	c, rest := dateClock(t, columns, o)
+	if readDay := c.read; c.plain && len(rest) > 0 && countsDays(t.Columns[columns[0]].Name) {
+		c.plain, c.isUndated = false, true
+		c.read = func(row table.Row) (float64, error) {
+			day, err := readDay(row)
+			return day * dataset.Day, err
+		}
+	}
 	if len(rest) > 3 || len(rest) > 0 && c.plain {
 		return c, fault.BadOption.Errorf("the time cannot be put together from %q and the columns after it: "+
 			"give a date, or a year, month and day, and then the time of day", t.Columns[columns[0]].Name)
@@ -50,7 +58,7 @@ func newClock(t *table.Table, columns []int, o Options) (clock, error) {
 		readDate, readPart := c.read, timeOfDay(t, column, units[i], o)
 		if len(rest) == 1 && len(units) == 3 && !heading.Lead.HasWordOf(t.Columns[column].Name) {
 			if code, ok := packedTimeOfDay(t, column, readPart); ok {
-				readPart, c.notices = code.reader(t, column, "."), append(c.notices, code.notice(t.Columns[column].Name))
+				readPart, c.notices = code.reader(t, column, ""), append(c.notices, code.notice(t.Columns[column].Name))
 			}
 		}
 		c.read = func(row table.Row) (float64, error) {
@@ -76,7 +84,7 @@ func dateClock(t *table.Table, columns []int, o Options) (c clock, rest []int) {
 	if code, ok := codeInSample(t, columns, o); ok {
 		return clock{read: code.reader(t, columns[0], o.Decimal), notices: []report.Notice{code.notice(first.Name)}}, columns[1:]
 	}
-	if len(columns) == 1 || heading.Hour.Has(t.Columns[columns[1]].Name) || t.Columns[columns[1]].Kind != table.Number && !holdsMonths(t, columns[1]) {
+	if len(columns) == 1 || countsDays(first.Name) || heading.Hour.Has(t.Columns[columns[1]].Name) || t.Columns[columns[1]].Kind != table.Number && !holdsMonths(t, columns[1]) {
 		return clock{read: t.Numbers(columns[0], o.Decimal).Read, plain: true}, columns[1:]
 	}
 	date, n, notices := partOfYear(t, columns)
@@ -97,10 +105,12 @@ func dateClock(t *table.Table, columns []int, o Options) (c clock, rest []int) {
 	return c, columns[n:]
 }
 
+func countsDays(name string) bool { return heading.DayOfYear.Has(name) || heading.Day.Has(name) }
+
 // partOfYear tells what follows a year by its name, or else by how far it counts. It returns how many columns the date takes.
 func partOfYear(t *table.Table, columns []int) (date func(year, month, day int) (float64, bool), n int, notices []report.Notice) {
 	name, largest := t.Columns[columns[1]].Name, 0
-	byDay, byWeek := heading.DayOfYear.Has(name) || heading.Day.Has(name), heading.Week.HasWordOf(name)
+	byDay, byWeek := countsDays(name), heading.Week.Resembles(name)
 	if !byDay && !byWeek && !heading.Month.Has(name) && len(columns) == 2 {
 		largest = greatest(t, columns[1])
 	}
@@ -196,6 +206,14 @@ func timeOfDay(t *table.Table, column int, unit float64, o Options) func(table.R
 // packedTimeOfDay recognises a column such as 0930, 930 or 093000, by its leading zeros, or by numbers that are too large
 // for hours and too many for a slip.
 func packedTimeOfDay(t *table.Table, column int, asHours func(table.Row) (float64, error)) (timeCode, bool) {
+	// Decimal hours would have .75 where they have .25, and hardly .10 or .30 without .70.
+	hasTwoDecimals := func(cell string) bool { return len(cell) > 3 && strings.IndexAny(cell, ".,") == len(cell)-3 }
+	if t.Mostly(column, hasTwoDecimals) && readsSample(t, column, dottedClock.reader(t, column, "")) && slices.ContainsFunc(t.Sample, func(row table.Row) bool {
+		cell := row.Cells[column]
+		return hasTwoDecimals(cell) && !slices.Contains([]string{"00", "25", "50"}, cell[len(cell)-2:])
+	}) {
+		return dottedClock, true
+	}
 	areHours := readsSample(t, column, asHours)
 	for _, code := range clockCodes {
 		read, width := code.reader(t, column, "."), len(code.format)

@@ -75,9 +75,10 @@ func statesDegrees(x, y table.Column) bool {
 func looksLikeDegrees(x, y []float64, dated bool) bool {
 	west, east, south, north := slices.Min(x), slices.Max(x), slices.Min(y), slices.Max(y)
 	size, offset := max(east-west, north-south), max(west, -east, south, -north)
-	isOdd := offset > max(size, 5) || dated && (offset > 5 || size > 20 && (min(west, south) < 0 || east > 180))
+	isWide := size > 20 && (min(west, south) < 0 || east > 180)
+	isOdd := offset > max(size, 5) || offset > 5 && isWide || dated && (offset > 5 || isWide)
 	return west >= -180 && east <= 360 && south >= -90 && north <= 90 && isOdd &&
-		slices.ContainsFunc(y, func(v float64) bool { return v != math.Trunc(v) })
+		(dated && size > 180 || slices.ContainsFunc(y, func(v float64) bool { return v != math.Trunc(v) }))
 }
 
 // isOutside reports whether a place is not within the bounds. A cell that cannot be read is left for its error.

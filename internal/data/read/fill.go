@@ -55,6 +55,9 @@ type heap struct {
 // farGap is the gap that ends the body of the values.
 const farGap = 2
 
+// variedValues is how many distinct values it takes to show the range of a quantity.
+const variedValues = 8
+
 // outerHeaps lists the values that lie far beyond the middle ones, in order. Each distinct value
 // counts once towards the middle, so that a code may fill most of the rows. It also returns how many those were.
 func outerHeaps(values []float64) (heaps []heap, distinct int) {
@@ -64,10 +67,17 @@ func outerHeaps(values []float64) (heaps []heap, distinct int) {
 		sample = append(sample, values[int64(i)*int64(len(values))/int64(min(len(values), sampleSize))])
 	}
 	slices.Sort(sample)
-	if sample = slices.Compact(sample); len(sample) < 3 {
+	sample = slices.Compact(sample)
+	for len(sample) > 2 && hasDigitsOfCode(sample[0]) {
+		sample = sample[1:]
+	}
+	for len(sample) > 2 && hasDigitsOfCode(sample[len(sample)-1]) {
+		sample = sample[:len(sample)-1]
+	}
+	if len(sample) < 2 {
 		return nil, len(sample)
 	}
-	low, high := sample[(len(sample)+1)/5], sample[len(sample)-1-(len(sample)+1)/5]
+	low, high := sample[len(sample)/5], sample[len(sample)-1-len(sample)/5]
 	floor, ceiling := low-fence*(high-low), high+fence*(high-low)
 	var outer []float64
 	for _, v := range values {
@@ -115,12 +125,12 @@ func hasDigitsOfCode(v float64) bool {
 
 // codesIn returns the values that stand for a missing one, by their digits and their distance from the rest.
 func codesIn(values []float64) []float64 {
-	heaps, _ := outerHeaps(values)
-	return codesAmong(heaps, listedCodesIn(values))
+	heaps, distinct := outerHeaps(values)
+	return codesAmong(heaps, distinct, listedCodesIn(values))
 }
 
 // codesAmong adds to some codes the far values that have the digits of one, and those that lie just beside these, as −998 does beside −999.
-func codesAmong(heaps []heap, codes []float64) []float64 {
+func codesAmong(heaps []heap, distinct int, codes []float64) []float64 {
 	const mostNeighbours, loneGap = 4, 10
 	near := func(i int, share float64) (near []heap) {
 		for _, other := range heaps[max(0, i-mostNeighbours):min(len(heaps), i+mostNeighbours+1)] {
@@ -131,7 +141,8 @@ func codesAmong(heaps []heap, codes []float64) []float64 {
 		return near
 	}
 	for i, h := range heaps {
-		if h.gap > 0 && (h.count > 1 || h.gap > loneGap || isCodeLike(h.value)) && hasDigitsOfCode(h.value) && len(near(i, 1.0/3)) <= mostNeighbours {
+		if isFar := h.gap > 0 && distinct >= variedValues && (h.count > 1 || h.gap > loneGap || isCodeLike(h.value)) || h.gap > loneGap && h.count > 1; isFar &&
+			hasDigitsOfCode(h.value) && len(near(i, 1.0/3)) <= mostNeighbours {
 			for _, other := range near(i, 0.025) {
 				if !slices.Contains(codes, other.value) {
 					codes = append(codes, other.value)
@@ -144,10 +155,10 @@ func codesAmong(heaps []heap, codes []float64) []float64 {
 
 // fillValuesIn returns the codes among measurements, whatever their digits, and the heaps that are only suspect.
 func fillValuesIn(values []float64, onlyListed bool) (codes []float64, suspects []heap) {
-	const sureGap, sureCount, variedValues, mostNamed = 20, 3, 8, 3
+	const sureGap, sureCount, mostNamed = 20, 3, 3
 	heaps, distinct := outerHeaps(values)
 	if codes = listedCodesIn(values); !onlyListed {
-		codes = codesAmong(heaps, codes)
+		codes = codesAmong(heaps, distinct, codes)
 	}
 	heaps = slices.DeleteFunc(heaps, func(h heap) bool { return slices.Contains(codes, h.value) })
 	outer := 0

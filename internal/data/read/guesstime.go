@@ -144,25 +144,22 @@ func (r *roles) minutes() int {
 	return none
 }
 
-// packedClock finds a time of day such as 0930 under another name. It must be named as the date is, as acq_time
-// is beside acq_date, or be padded with zeros and either follow the date or have a word for time in its name.
+// packedClock finds a time of day such as 0930 under another name. It must have a word for time
+// in its name, or else follow the date and be padded with zeros.
 func (r *roles) packedClock() int {
 	date := r.time[len(r.time)-1]
-	timeWords := slices.Concat(heading.Hour, heading.Time[:1], heading.Time[2:], heading.Universal)
-	otherWords := func(name string, words heading.Vocabulary) string {
-		return strings.Join(slices.DeleteFunc(heading.Words(name), words.Has), " ")
-	}
+	timeWords := slices.Concat(heading.Hour, heading.Universal, heading.Vocabulary{"time", "zeit", "uhrzeit", "tijd", "tid", "czas"})
 	for _, column := range r.free(func(c table.Column) bool { return c.Kind == table.Number && !heading.IsIdentifier(c.Name) }) {
-		name, isPadded, isFull := r.name(column), false, true
+		isLong, isPadded, isFull := false, false, true
 		for _, row := range r.table.Sample {
 			cell := row.Cells[column]
+			isLong = isLong || len(cell) > 2
 			isPadded, isFull = isPadded || (len(cell) == 4 || len(cell) == 6) && cell[0] == '0', isFull && !table.IsMissing(cell)
 		}
 		if !isFull || !r.table.Mostly(column, isPackedClock) {
 			continue
 		}
-		hasWord := timeWords.HasWordOf(name)
-		if hasWord && otherWords(name, timeWords) == otherWords(r.name(date), heading.Date) || isPadded && (hasWord || column == date+1 && !r.labelsPlaces(column)) {
+		if isLong && timeWords.HasWordOf(r.name(column)) || isPadded && column == date+1 && !r.labelsPlaces(column) {
 			return column
 		}
 	}

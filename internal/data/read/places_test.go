@@ -53,7 +53,7 @@ func TestCoordinatesAboveTheTable(t *testing.T) {
 	for name, above := range map[string]string{
 		"comments":    "# Station: <name>\n# Latitude: <lat>\n# Longitude: <lon>\n# Elevation: 1<site>0 m",
 		"cells":       "Station,<name>\nLatitude,<lat>\nLongitude,<lon>",
-		"one line":    "-BEGIN HEADER-\nLocation: Latitude <lat>   Longitude <lon>\n-END HEADER-",
+		"one line":    "-BEGIN HEADER-\nLocation: Latitude <lat>   Longitude <lon>\nHeight from model 2: mean of a lat/lon cell = 30 m\n-END HEADER-",
 		"brackets":    "Latitude (decimal degrees, WGS84):\t<lat>\nLongitude (decimal degrees, WGS84):\t<lon>\n",
 		"hemispheres": "Site: <name>\nLat <lat> N, Long <-lon> W, 63 metres",
 		"a pair":      "# lat/lon: <lat>, <lon>",
@@ -154,7 +154,7 @@ func TestOnlyAWideTableIsCalledOne(t *testing.T) {
 		"first coordinate? Set":      daily.rows("date,pituus,leveys,rain", day+",<lon>,<lat>,<v>", 0),
 		"names the stations":         daily.rows("date,paikka,rain,wind", day+",<name>,<v>,<k>"),
 		"polygons":                   daily.rows("date,geom,rain,wind", day+`,"POLYGON ((0 0, 1 0, 1 1, 0 0))",<v>,<k>`),
-		"not UTF-8":                  daily.rows("date,\xb6\xab\xbe\xad,\xb1\xb1\xce\xb3,rain", day+",<lon>,<lat>,<v>"),
+		"not UTF-8":                  daily.rows("date,\xba\xe1\xd6\xe1,\xd7\xdd\xd6\xe1,rain", day+",<lon>,<lat>,<v>"),
 	} {
 		if _, err := Table([]byte(text), Options{}); !strings.Contains(fmt.Sprint(err), want) || strings.Contains(fmt.Sprint(err), "wide") || fault.CodeOf(err) == fault.Internal {
 			t.Errorf("got %v, want %s", err, want)

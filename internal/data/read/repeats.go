@@ -44,10 +44,13 @@ func (r *reader) explainRepeats() (*reader, error) {
 	}
 	witnesses = slices.DeleteFunc(witnesses, func(w *witness) bool { return r.pools(w.column) || !r.isOrderly(w, rp) })
 	slices.SortStableFunc(witnesses, func(a, b *witness) int {
-		return cmp.Or(r.kindOf(a)-r.kindOf(b), b.parted-a.parted, len(a.cells)-len(b.cells))
+		excess := func(w *witness) int { return min(max(len(w.cells)-rp.largest, 0), 1) }
+		return cmp.Or(excess(a)-excess(b), r.kindOf(a)-r.kindOf(b), b.parted-a.parted, len(a.cells)-len(b.cells))
 	})
 	for _, w := range witnesses {
-		if completed := r.withTimeFrom(w); completed != nil {
+		if completed := r.withTimeFrom(w); completed != nil && completed.set.Summary.Duplicates > 0 {
+			return completed.explainRepeats() // which ends, as there are fewer each time
+		} else if completed != nil {
 			return completed, nil
 		}
 	}
@@ -225,9 +228,11 @@ func (r *reader) timeWith(w *witness) string {
 	case column.Kind == table.Time || holdsMonths(r.table, w.column):
 	case r.kindOf(w) == ofLevel || column.Kind != table.Number:
 		return ""
-	case r.clock.plain && holdsWholeNumbers(r.table, w.column, 1800, 2200):
+	case len(time) == 1 && !r.hasDate(r.time) && (holdsWholeNumbers(r.table, w.column, 1800, 2200) || countsDays(column.Name)):
 		return column.Name + "+" + time[0]
-	case r.clock.plain && !holdsWholeNumbers(r.table, r.time[0], 1800, 2200):
+	case r.clock.plain && !holdsWholeNumbers(r.table, r.time[0], 1800, 2200) && !countsDays(time[0]):
+		return ""
+	case r.hasTimeOfDay(r.time) && r.kindOf(w) != ofTime && !slices.Contains(w.cells, "0") && !slices.Contains(w.cells, "00"):
 		return ""
 	}
 	joined := strings.Join(append(time, column.Name), "+")
@@ -245,20 +250,25 @@ func (r *reader) timeWith(w *witness) string {
 // from one day or year into the next. Otherwise it returns nil.
 func (r *reader) withTimeFrom(w *witness) *reader {
 	time := r.timeWith(w)
-	if time == "" || r.input.options.Time != "" && !r.input.hasGuessedTime || r.options.Timeless || !strings.Contains(time, "+") {
+	if time == "" || r.input.options.Time != "" && !r.input.hasGuessedTime || r.options.Timeless {
 		return nil
 	}
 	in := r.input
 	in.table, in.options.Time, in.hasGuessedTime = r.table, time, true
 	in.notices = append(slices.Clone(in.notices), report.TimeCompleted(r.name(w.column), time))
-	completed, err := in.read()
+	completed, err := in.readRows()
 	if err != nil {
 		return nil
 	}
 	name := r.name(w.column)
-	isNamed := r.table.Columns[w.column].Kind == table.Time || slices.Concat(heading.Hour, heading.Minute, heading.Week, heading.Month, heading.Year).HasWordOf(name) ||
-		heading.Lead.HasWordOf(name) && statedTimeUnit(r.table.Columns[w.column]) != ""
-	runsOn := r.set.Summary.Times > 1 && (len(w.cells) > 2 || r.clock.plain) && evenness(design.DistinctTimes(completed.set.Data.T)) >= 0.9
+	isNamed := r.table.HoldsClocks(w.column) || heading.Lead.HasWordOf(name) && statedTimeUnit(r.table.Columns[w.column]) != "" ||
+		slices.Concat(heading.Hour, heading.Minute, heading.Day, heading.Week, heading.Month, heading.Year).Resembles(name)
+	before, after := r.set.Summary.Times, completed.set.Summary.Times
+	runsOn := before > 1 && (len(w.cells) > 2 || r.clock.plain)
+	if isAnotherTime := time == name; isAnotherTime { // as that at which a forecast holds
+		isNamed, runsOn = false, after >= 2*before && !heading.NotObserved.HasWordOf(name)
+	}
+	runsOn = runsOn && evenness(design.DistinctTimes(completed.set.Data.T)) >= 0.9
 	if !isNamed && !runsOn || completed.set.Summary.Duplicates >= r.set.Summary.Duplicates {
 		return nil
 	}

@@ -35,6 +35,14 @@ func packed(format, description string, needs evidence) timeCode {
 	return timeCode{format, description, needs, func(n float64) (float64, bool) { return unpacked(format, n, table.Date) }}
 }
 
+// dotted is packed for a format whose last two digits follow a point.
+func dotted(format, description string) timeCode {
+	return timeCode{format, description, jumps, func(n float64) (float64, bool) {
+		seconds, ok := unpacked(strings.Replace(format, ".", "", 1), math.Round(100*n), table.Date)
+		return seconds, ok && math.Abs(100*n-math.Round(100*n)) < 1e-6
+	}}
+}
+
 func unpacked(format string, n float64, calendar func(year, month, day int) (float64, bool)) (float64, bool) {
 	if n != math.Trunc(n) || n < 0 || n > 1e14 {
 		return 0, false
@@ -99,6 +107,7 @@ var dateCodes = []timeCode{
 	packed("yymmdd", "dates such as 240331, with years from 1950 to 2049", jumps),
 	packed("yymmddhh", "dates and hours such as 24033114, with years from 1950 to 2049", jumps),
 	packed("yyddd", "years from 1950 to 2049 and days of the year, such as 24091", jumps),
+	dotted("yyyy.mm", "years and months, such as 2024.03"),
 	packed("ddmmyyyy", "dates such as 31032024", jumps),
 	packed("mmddyyyy", "dates such as 03312024", jumps),
 }
@@ -107,6 +116,8 @@ var clockCodes = []timeCode{
 	packed("hhmm", "times of day such as 0930", jumps),
 	packed("hhmmss", "times of day such as 093000", jumps),
 }
+
+var dottedClock = dotted("hh.mm", "times of day such as 9.30")
 
 func (c timeCode) notice(column string) report.Notice {
 	return report.NumbersAsTimes(column, c.format, c.description)
@@ -154,7 +165,7 @@ func (r *reader) decodeTimes(times []float64) bool {
 	_, isLikeDated := cmp.Or(like, &dataset.Units{}).Calendar()
 	var best timeCode
 	bestEvenness, plainEvenness := -1.0, -1.0
-	for i, code := range slices.Concat(dateCodes, clockCodes) {
+	for i, code := range slices.Concat(dateCodes, clockCodes, []timeCode{dottedClock}) {
 		isClock := i >= len(dateCodes)
 		if code.needs < nameOrJumps || isClock && (isLikeDated || unit != "" && unit != "hour") || !isClock && like != nil && !isLikeDated {
 			continue
@@ -183,7 +194,9 @@ func (r *reader) decodeTimes(times []float64) bool {
 	if r.clock.plain = best.format[0] == 'h'; r.clock.plain { // counted from midnight, so that another file's times agree
 		unit, given := dataset.TimeUnitCalled(r.options.TimeUnit)
 		if !given {
-			unit, _ = dataset.TimeUnitCalled(map[string]string{"hhmm": "minute", "hhmmss": "second"}[best.format])
+			if unit, _ = dataset.TimeUnitCalled("minute"); best.format == "hhmmss" {
+				unit = dataset.TimeUnits[0]
+			}
 		}
 		perUnit, r.clock.unit = unit.Seconds, unit.Name
 	}
@@ -200,7 +213,7 @@ func (r *reader) decodeTimes(times []float64) bool {
 
 // decode returns the moments in order, or nil if any number does not fit.
 func (c timeCode) decode(numbers []float64) (seconds []float64) {
-	if _, ok := c.seconds(numbers[len(numbers)-1]); !ok || c.format[:2] == "yy" && numbers[len(numbers)-1] < math.Pow10(len(c.format)-2) {
+	if _, ok := c.seconds(numbers[len(numbers)-1]); !ok || c.format[:3] != "yyy" && c.format[0] == 'y' && numbers[len(numbers)-1] < math.Pow10(len(c.format)-2) {
 		return nil
 	}
 	for _, n := range numbers {

@@ -56,7 +56,7 @@ func (r *reader) settleTimes(p design.Places) (int, error) {
 		s.Data.T[i] = (t - c.Origin) / c.Unit
 	}
 	s.Units.Time = unit.Name
-	if (r.clock.dates == nil || r.clock.dates.HasDays) && r.when.table.Calendar == nil {
+	if (r.clock.dates == nil || r.clock.dates.HasDays) && !r.clock.isUndated && r.when.table.Calendar == nil {
 		s.Units.TimeOrigin = c.Date(0).Format(time.RFC3339Nano)
 	}
 	s.Add(r.clock.assumptions()...)
@@ -107,7 +107,7 @@ func (in input) inModelCalendar() *reader {
 	in.table = &t
 	r, err := in.readRows()
 	// A lone 30 February among consecutive days is a slip.
-	if err != nil || !lateInFebruary[1] || days[28] && days[27] && !lateInFebruary[0] || r.set.Summary.Times < 4 {
+	if err != nil || !lateInFebruary[1] || !lateInFebruary[0] && (days[28] || r.set.Summary.Times < 4) {
 		return nil
 	}
 	r.set.Add(report.Calendar360())

@@ -16,6 +16,11 @@ func TestEveryWayOfWritingTheTime(t *testing.T) {
 		{rapid, "Datum,UTC", "<02.01.2006>,<1504>"},
 		{rapid, "date,klokken", "<20060102>,<1504>"},
 		{rapid, "date,time", "<2006-01-02>,<150405>"},
+		{rapid, "Data,Hora UTC", "<2006/01/02>,<1504> UTC"},
+		{rapid, "date,heure", "<2006-01-02>,<15>h<04>"},
+		{rapid, "date,time", "<2006-01-02>,<15.04>"},
+		{hourly, "time,gueltig", "2021-12-30 00:00,<2006-01-02 15:04>"},
+		{monthly, "time", "<2006.01>"},
 		{rapid, "date,hour,min", "<2006-01-02>,<15>,<4>"},
 		{rapid, "hh,mm,DD,MM,YYYY", "<15>,<04>,<02>,<01>,<2006>"},
 		{rapid, "yyyy,mm,dd,hh,mm", "<2006>,<01>,<02>,<15>,<04>"},
@@ -94,6 +99,13 @@ func TestPlainTimesAreCodesOnlyIfTheyJump(t *testing.T) {
 	}
 	if s := mustRead(t, "x,t,z\n0,930,1\n0,945,1\n0,1000,1\n", Options{AsWritten: true}); s.Data.T[2] != 1000 {
 		t.Errorf("as written, the times are %v", s.Data.T)
+	}
+}
+
+func TestANumberedDayTakesItsHours(t *testing.T) {
+	s := mustRead(t, "x,day,time,z\n0,1,0000,1\n0,1,1200,2\n0,2,0000,3\n0,2,1200,4\n", Options{})
+	if !slices.Equal(s.Data.T, []float64{0, 12, 24, 36}) || s.Units.Time != "hour" || s.Units.TimeOrigin != "" {
+		t.Errorf("got %v in %+v", s.Data.T, s.Units)
 	}
 }
 

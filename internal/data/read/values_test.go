@@ -24,6 +24,7 @@ func TestRepeatsAreAskedAbout(t *testing.T) {
 		{"suure,value", "suure", []string{"rain,<v>", "wind,<k>"}},
 		{"sensor,value", "sensor", []string{"air,<v>", "light,90<v>"}},
 		{"row,depth_cm,value,other", "depth_cm", []string{"1<k><site>,5,<v>,<k>.1", "2<k><site>,20,<v>1,<k>.2"}},
+		{"bnds,time_bnds,value", "bnds", []string{"0," + day + ",<v>", "1,<2006-01-02> 23:00,<v>"}},
 		{"Stoff,value,value_unit", "Stoff", []string{"NO2,<v>,ppb", "CO,<k>,ppm"}},
 		{"Stoff,value,Einheit", "Stoff", []string{"NO2,<v>,ppb", "O3,<k>,ppb", "CO,<k>,ppm"}},
 	} {
@@ -84,6 +85,7 @@ func TestHeapsFarFromTheRestAreCodesOrNamed(t *testing.T) {
 		{slices.Concat(amounts(40, 30), times(5, 3276.7)), []float64{3276.7}, 0},
 		{slices.Concat(amounts(40, 30), times(4, 1234), times(1, 1100)), []float64{1234}, 0},
 		{slices.Concat(amounts(3000, 1), times(6, 999), times(1, 950)), []float64{999}, 0},
+		{slices.Concat(times(30, 0), times(3, 0.1), times(4, 99.9)), []float64{99.9}, 0},
 		{slices.Concat(amounts(40, 30), times(4, 250)), nil, 250},
 		{slices.Concat(amounts(40, 30), times(30, 0), times(4, -1)), nil, -1},
 		{slices.Concat(amounts(40, 30), times(1, 4000)), nil, 0},

@@ -97,3 +97,14 @@ func elapsed(cell string) (seconds float64, ok bool) {
 	ok = (word == "day" || word == "days") && (rest == "" || strings.Contains(rest, ":") && clock.takeClock(rest))
 	return secondsInDay*n + clock.seconds, ok && !clock.hasZone
 }
+
+// markedClock respells a time of day that has no colon, but shows what it is, as 1405 UTC, 1405Z and 14h05 do.
+func markedClock(cell string) (clock string, ok bool) {
+	switch digits, rest := leadingDigits(cell); {
+	case len(digits) == 4 && (rest == "Z" || rest == " UTC" || rest == " GMT"):
+		return cell, true
+	case len(digits) >= 1 && len(digits) <= 2 && len(rest) == 3 && rest[0] == 'h':
+		return digits + ":" + rest[1:], true
+	}
+	return "", false
+}

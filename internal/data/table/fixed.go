@@ -34,7 +34,7 @@ func (l *layout) fixColumns(rows []headRow, header string) bool {
 	} else { // the names have spaces in them too, or some column is empty
 		header = strings.Replace(header, "#", " ", 1)
 		withHeader := fieldsOf(append(lines, header))
-		if len(withHeader) < len(joinText(fields, 0)) {
+		if !slices.ContainsFunc(rows, func(r headRow) bool { return r.isData && r.data < len(withHeader) }) || len(withHeader) < max(len(joinText(fields, 0)), 3) {
 			return false
 		}
 		fields = withHeader

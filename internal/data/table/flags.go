@@ -18,7 +18,7 @@ func (t *Table) holdsFlags(column int) bool {
 
 // MayHoldFlags reports whether a column's decimal commas could as well set off a flag, as so few digits follow them.
 func (t *Table) MayHoldFlags(column int) bool {
-	const fewestCells, mostFlags = 20, 3
+	const fewestCells = 10
 	flags, cells := "", 0
 	for cell := range t.Cells(column) {
 		_, flag, _ := strings.Cut(cell, ",")
@@ -29,7 +29,7 @@ func (t *Table) MayHoldFlags(column int) bool {
 			flags += flag
 		}
 	}
-	return cells >= fewestCells && len(flags) <= mostFlags && strings.Trim(flags, "05") != "" && t.decimalMarksInSample()['.']
+	return cells >= fewestCells && len(flags) <= min(5, 3+cells/20) && strings.Trim(flags, "05") != "" && t.decimalMarksInSample()['.']
 }
 
 // endsInFlags recognises a cell such as "12.3 A", "7*" or "200,1,N,0030,1".

@@ -75,6 +75,10 @@ func parseStamp(cell string) (s stamp, ok bool) {
 	if seconds, ok := elapsed(cell); ok {
 		return stamp{seconds: seconds, hasClock: true}, true
 	}
+	if clock, ok := markedClock(cell); ok {
+		ok = s.takeClock(clock)
+		return s, ok
+	}
 	rest := s.takePartOfYear(cell)
 	for rest != "" {
 		digits, after := leadingDigits(rest)
