@@ -7,7 +7,7 @@ import { formatNumber } from "../../../ui/format.js";
 import { noticeBoxes, noticesOf } from "../../../ui/notice.js";
 import { counted, sentence } from "../../../ui/words.js";
 import { dateOf } from "../coordinates.js";
-import { coastAround, siteMap } from "../map/site-map.js";
+import { finishedMap, siteMap } from "../map/site-map.js";
 import { dimensionOf } from "../slots.js";
 
 /** @import { DataSet } from "../../../engine/driftfield.js" */
@@ -17,8 +17,11 @@ const routine = ["missing-values", "sheet-chosen", "sites-from-sheet", "variable
 
 const dates = new Intl.DateTimeFormat("en-GB", { dateStyle: "long", timeZone: "UTC" });
 
-/** @param {{before?: HTMLElement, after?: HTMLElement}} [around] Placed above and below the words. */
-export function dataOverview({ before, after } = {}) {
+/**
+ * @param {import("../../../engine/client.js").Client} engine
+ * @param {{before?: HTMLElement, after?: HTMLElement}} [around] Placed above and below the words.
+ */
+export function dataOverview(engine, { before, after } = {}) {
   const words = h("div");
   const figure = createFigure({ title: "Sites", aspect: 1.05 });
   const element = h("div", { class: "overview", hidden: true }, h("div", {}, before, words, after), figure.element);
@@ -37,7 +40,11 @@ export function dataOverview({ before, after } = {}) {
       fill(words, describe(data));
       figure.setCaption(mapCaption(data));
       figure.show(siteMap(data));
-      coastAround(data).then((coast) => shown === data && coast.length > 0 && figure.show(siteMap(data, coast)));
+      finishedMap(engine, data).then(({ plot, caption }) => {
+        if (shown !== data) return;
+        figure.show(plot);
+        if (caption) figure.setCaption(caption);
+      });
     },
   };
 }

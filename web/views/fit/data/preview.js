@@ -6,6 +6,7 @@ import { keepingFocus } from "../../../ui/focus.js";
 import { messageOf, notice } from "../../../ui/notice.js";
 import { counted, sentence } from "../../../ui/words.js";
 import { choosers, firstRows, withChoice } from "./choosers.js";
+import { gridPicker } from "./grid-picker.js";
 import { dataOverview } from "./overview.js";
 
 /** @import { DataSet } from "../../../engine/driftfield.js" */
@@ -67,13 +68,15 @@ export function tablePreview(engine, draft, first, { onUse, onDiscard }) {
   let reading = new AbortController();
   /** @type {DataSet | undefined} */
   let data;
-  const [sitesLine, controls, status] = [h("div"), h("div"), h("div")];
-  const overview = dataOverview();
+  const picker = first.grid && gridPicker(() => draft.options, change);
+  const [sitesLine, controls, status] = [h("div"), picker?.element ?? h("div"), h("div")];
+  const overview = dataOverview(engine);
   const sitesPicker = filePicker("File of sites", {}, ([file]) => takeSites(file));
-  const uses = [button("Analyse this table", () => accept(true), { class: "button primary start" }), quietButton("Open it without analysing", () => accept(false))];
+  const uses = [button(first.grid ? "Analyse this field" : "Analyse this table", () => accept(true), { class: "button primary start" }), quietButton("Open it without analysing", () => accept(false))];
   const actions = h("div", { class: "row" }, uses, quietButton("Discard", onDiscard));
   const body = [sitesLine, controls, status, overview.element, actions, sitesPicker];
-  const element = h("div", { class: "preview" }, h("h3", {}, draft.name), h("p", { class: "hint" }, "Check that each column has the right role, and that the sites lie where they should."), body);
+  const hint = first.grid ? "Choose the variable and the part of the file to read." : "Check that each column has the right role, and that the sites lie where they should.";
+  const element = h("div", { class: "preview" }, h("h3", {}, draft.name), h("p", { class: "hint" }, hint), body);
 
   /** @param {boolean} analyse */
   async function accept(analyse) {
@@ -88,6 +91,12 @@ export function tablePreview(engine, draft, first, { onUse, onDiscard }) {
    */
   function choose(option, value) {
     draft.options = withChoice(draft.options, preview.guess, option, value);
+    update();
+  }
+
+  /** @param {Choices} changes */
+  function change(changes) {
+    draft.options = { ...draft.options, ...changes };
     update();
   }
 
@@ -108,10 +117,10 @@ export function tablePreview(engine, draft, first, { onUse, onDiscard }) {
   }
 
   function showSites() {
-    const change = quietButton("Change", () => sitesPicker.click(), { "data-key": "sites", "aria-label": "Change the file of sites" });
+    const replace = quietButton("Change", () => sitesPicker.click(), { "data-key": "sites", "aria-label": "Change the file of sites" });
     const remove = quietButton("Remove", () => takeSites(), { "aria-label": "Remove the file of sites" });
     draft.sitesName = draft.sites?.name ?? draft.files.find(({ name }) => name === preview.sitesFile)?.name;
-    fill(sitesLine, draft.sitesName && h("div", { class: "row" }, `The places come from ${draft.sitesName}.`, change, draft.sites && remove));
+    fill(sitesLine, draft.sitesName && h("div", { class: "row" }, `The places come from ${draft.sitesName}.`, replace, draft.sites && remove));
   }
 
   /** @param {NonNullable<Preview["question"]>} question */
@@ -121,6 +130,7 @@ export function tablePreview(engine, draft, first, { onUse, onDiscard }) {
     const list = selectOf([["", "Choose…"], ...choices.map(({ label }, i) => /** @type {[string, string]} */ ([String(i), label]))], {
       onchange: () => answer(choices[Number(list.value)]),
     });
+    /** @type {HTMLElement[]} */
     const answers = choices.length > mostButtons ? [field("Answer", list)] : choices.map((choice) => button(choice.label, () => answer(choice)));
     if (option === "sites") answers.push(button("Choose the file of sites", () => sitesPicker.click()));
     else if (option === "x" && !draft.sitesName) answers.push(quietButton("None: add a file of sites", () => sitesPicker.click()));
@@ -155,7 +165,8 @@ export function tablePreview(engine, draft, first, { onUse, onDiscard }) {
     preview = next;
     keepingFocus(element, () => {
       showSites();
-      fill(controls, firstRows(preview), choosers(preview, draft.options, choose));
+      if (preview.grid) picker?.show(preview.grid);
+      else fill(controls, firstRows(preview), choosers(preview, draft.options, choose));
     });
   }
 
@@ -172,7 +183,7 @@ export function tablePreview(engine, draft, first, { onUse, onDiscard }) {
     });
     try {
       show(known ?? (await engine.call("preview", request, { signal })));
-      if (!preview.question) await read(request, signal);
+      if (!preview.question && !preview.grid?.tooLarge) await read(request, signal);
       fill(status, preview.question ? ask(preview.question) : offerToOmit());
     } catch (error) {
       if (signal.aborted) return;

@@ -38,7 +38,7 @@ export function dataSection(context, root, { reveal, analyse, analyseExample, fo
   const task = createTask();
   const ways = sources(root, { onExample: analyseExample, onLesson: followPaper, onFiles: openFiles, onDrop });
   const [title, extras, previewPlace] = [h("h3"), h("div"), h("div")];
-  const overview = dataOverview({ before: title, after: extras });
+  const overview = dataOverview(engine, { before: title, after: extras });
   const current = h("div", { class: "current" }, overview.element);
   const element = h("section", { class: "data" }, ways.element, task.element, previewPlace, current);
 
@@ -128,7 +128,7 @@ export function dataSection(context, root, { reveal, analyse, analyseExample, fo
     return bringIn("Saving the table", async () => {
       const stem = draft.name.replace(/(.)\.(csv|tsv|txt|data?|xlsx|xlsm|zip|(geo)?json|nc)(\.gz)?$/i, "$1");
       const reading = { ...requestOf(draft), files: undefined, sites: undefined };
-      await workspace.addData(labelled(stem, data), data, { reading, file: { name: draft.name, sites: draft.sitesName } });
+      await workspace.addData(labelled(stem, data), data, { reading, file: { name: draft.name, names: draft.files.map(({ name }) => name), sites: draft.sitesName } });
       const open = workspace.state.get().data;
       if (!open) return;
       lastTable = { id: open.id, draft };

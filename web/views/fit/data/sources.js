@@ -10,6 +10,8 @@ import { lesson } from "../lesson.js";
 const offered = {
   "irish-wind": "Eighteen years of daily wind speeds at twelve stations.",
   "german-pm10": "A year of daily PM10 at 42 rural stations, with gaps.",
+  "storm-1996": "Nine days of pressure on a grid, as a blizzard crosses the United States.",
+  florence: "Hourly rain on a grid, as a hurricane comes ashore.",
   "simulated-temperature": "Invented temperatures at 689 stations for a year, a quarter of them missing. This one takes longest.",
 };
 
@@ -57,7 +59,7 @@ export function sources(target, { onExample, onLesson, onFiles, onDrop }) {
     h(
       "p",
       { class: "hint" },
-      "Or drop a CSV file or an Excel workbook here, with places, times and values. " +
+      "Or drop a CSV file, an Excel workbook or NetCDF here, with places, times and values. " +
         "Drop several together if each has a station or a period, or if one lists the stations’ coordinates. Nothing is uploaded.",
     ),
   );
