@@ -182,12 +182,17 @@ func maximiseCensored(d dataset.Data, maximise func(expected sample, means, logS
 	expected := sample{d, make([]float64, n)}
 	expected.Value = slices.Clone(d.Value)
 	advance := func(from []float64) []float64 {
+		last := none // the latest censored reading, which often has the same limit and law
 		for i := 0; i < n && from != nil; i++ {
-			if d.Censored[i] {
+			switch {
+			case !d.Censored[i]:
+			case last != none && d.Value[i] == d.Value[last] && from[i] == from[last] && from[n+i] == from[n+last]:
+				expected.Value[i], expected.unseen[i] = expected.Value[last], expected.unseen[last]
+			default:
 				sd := math.Exp(from[n+i])
 				limit := min((d.Value[i]-from[i])/sd, deepest)
 				mean, variance := TruncatedMoments(limit)
-				expected.Value[i], expected.unseen[i] = d.Value[i]+sd*(mean-limit), sd*sd*variance
+				expected.Value[i], expected.unseen[i], last = d.Value[i]+sd*(mean-limit), sd*sd*variance, i
 			}
 		}
 		to := make([]float64, 2*n)
