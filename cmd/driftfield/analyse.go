@@ -68,9 +68,9 @@ func analysisRequest(sum string, anisotropic bool, settled []string) (object, er
 	return request, nil
 }
 
-// changesValues reports whether some flags for preparing do more than choose rows.
+// changesValues reports whether some flags for preparing do more than choose rows, or state a limit that the analysis keeps.
 func changesValues(o dataset.Preparation) bool {
-	o.TrainTo, o.HoldOutAfter, o.ValueUnit = nil, nil, ""
+	o.TrainTo, o.HoldOutAfter, o.CensorAt, o.ValueUnit = nil, nil, nil, ""
 	return (&dataFlags{recipe: o.AllRows()}).prepares()
 }
 

@@ -108,11 +108,12 @@ type Obstacle string
 
 // The obstacles.
 const (
-	OneSite          Obstacle = "one-site"
-	OneTime          Obstacle = "one-time"
-	TooFewRows       Obstacle = "too-few-rows"
-	ConstantValues   Obstacle = "constant-values"
-	SitesTooFarApart Obstacle = "sites-too-far-apart"
+	OneSite           Obstacle = "one-site"
+	OneTime           Obstacle = "one-time"
+	TooFewRows        Obstacle = "too-few-rows"
+	ConstantValues    Obstacle = "constant-values"
+	NearlyAllCensored Obstacle = "nearly-all-censored"
+	SitesTooFarApart  Obstacle = "sites-too-far-apart"
 )
 
 // CannotAnswer says why an analysis gives no drift, and what it gives all the same.
@@ -127,6 +128,8 @@ func CannotAnswer(cause Obstacle) Notice {
 			"The model describes the pattern in space, and can map it."
 	case ConstantValues:
 		text = "All the values are equal, so there is no pattern to follow. Check which column holds the value."
+	case NearlyAllCensored:
+		text = "Nearly all the readings are dry, or below a limit of detection, so there is no pattern to follow. It takes a wetter period or a wider region."
 	case SitesTooFarApart:
 		text = "The sites are too far apart for any pattern to reach from one to the next, so a drift would not show. " +
 			"It takes closer sites. The model still describes how each site changes over time."

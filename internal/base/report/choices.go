@@ -14,6 +14,7 @@ type Topic string
 // The topics, in the order in which an analysis lists them.
 const (
 	TopicOutliers  Topic = "outliers"   // whether wild readings are left out
+	TopicCensoring Topic = "censoring"  // whether the readings at the least value are censored
 	TopicTransform Topic = "transform"  // the function to take of the values
 	TopicCycles    Topic = "cycles"     // the cycles to subtract
 	TopicTrend     Topic = "trend"      // the straight trends to subtract
@@ -42,6 +43,7 @@ func (t Topic) Label(value string) string {
 	}
 	for _, pair := range [][2]string{
 		{"leave-out", "Left out"}, {"keep", "Kept"}, {"remove", "Subtracted"}, {"sqrt", "Square root"}, {"log", "Logarithm"},
+		{"censor", "Censored at a limit"}, {"cbrt", "Cube root"}, {"power", "Fitted power"}, {"normal-scores", "Normal scores"},
 		{"pooled", "The same at all sites"}, {"by-site", "Site by site"}, {"space", "In space"}, {"space-time", "In space and time"},
 		{"site", "By site"}, {"season", "By season"}, {"site-season", "By site and season"},
 	} {
@@ -86,10 +88,22 @@ func OutliersLeftOut(readings []Reading, share float64) Notice {
 	return note(OutlierCode, facts, text, readings[0].String())
 }
 
+// CensoringReason explains a limit by the share of the readings that have the least value.
+func CensoringReason(value, share, limit float64) string {
+	meaning := "below a limit of detection"
+	if value == 0 {
+		meaning = "in dry weather or " + meaning
+	}
+	return fmt.Sprintf("%s of the readings are %.6g, the least value, as happens %s. Each is taken to say only that the field is at most %g there.", wholePercent(share), value, meaning, limit)
+}
+
 // TransformReason explains a transform by its gain in log-likelihood, the Jacobian included.
 func TransformReason(transform string, offset, gain float64) string {
 	if transform == "none" {
 		return "Neither a square root nor a logarithm brings the values convincingly closer to a normal distribution."
+	}
+	if transform == "normal-scores" {
+		return fmt.Sprintf("No root or logarithm makes the values as nearly normal as their normal scores, which raise the log-likelihood by about %s.", roughly(gain))
 	}
 	name := strings.ToLower(TopicTransform.Label(transform))
 	if offset != 0 {

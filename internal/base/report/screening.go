@@ -136,7 +136,8 @@ func HeapOfReadings(value, share float64, transform string) Notice {
 	}
 	return warning(HeapCode, Facts{"value": value, "share": share},
 		"%s of the readings are exactly %.6g, which a Gaussian field never repeats. %s "+
-			"The drift is still a fair guide, but do not trust the intervals of predictions near that value.", wholePercent(share), value, cure)
+			"The drift is still a fair guide, but do not trust the intervals of predictions near that value. "+
+			"If it stands for dry weather or a limit of detection, censor the readings there with censorAt.", wholePercent(share), value, cure)
 }
 
 // transformName is empty for values that were not transformed.

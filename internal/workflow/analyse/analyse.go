@@ -56,7 +56,8 @@ type analysis struct {
 	prepared dataset.Set
 	choices  []Choice // of the recipe
 	remarks  report.Remarks
-	answered bool // whether an answer so far has been reported
+	tooDry   error // why so much is censored that no model is tried
+	answered bool  // whether an answer so far has been reported
 }
 
 // Run analyses a data set.

@@ -15,6 +15,9 @@ import (
 func (a *analysis) model() (Result, error) {
 	d := a.prepared.Recipe.Training(a.prepared.Data)
 	c := &climb{analysis: a, design: design.New(d.Points(), d.Dim())}
+	if a.tooDry != nil {
+		return c.unfitted(a.tooDry), nil
+	}
 	request := fit.Request{Points: c.design.Points, Dim: d.Dim(), Values: d.Value, Units: a.prepared.Units, Peers: a.Peers, Report: c.relay}
 	result, err := c.fit(request)
 	if fault.CodeOf(err) == fault.TooFewData {
@@ -119,6 +122,8 @@ func (c *climb) unfitted(cause error) Result {
 	r := Result{Drift: uncertainty.NewHeadline(nil, nil, c.design.Dim, c.prepared.Units), Choices: c.choices}
 	if values := c.prepared.Recipe.Training(c.prepared.Data).Value; len(values) > 1 && slices.Min(values) == slices.Max(values) {
 		r.withhold(report.ConstantValues)
+	} else if c.tooDry != nil {
+		r.withhold(report.NearlyAllCensored)
 	} else {
 		r.withhold(report.TooFewRows)
 	}

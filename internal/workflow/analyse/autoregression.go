@@ -9,7 +9,6 @@ import (
 
 	"github.com/driftfield/driftfield/internal/data/dataset"
 	"github.com/driftfield/driftfield/internal/design"
-	"github.com/driftfield/driftfield/internal/numerics/linalg"
 	"github.com/driftfield/driftfield/internal/solvers/neighbors"
 )
 
@@ -19,17 +18,16 @@ const (
 	stretchCount   = 16 // of the record, each long enough to be nearly independent of the others
 )
 
-// The kinds of earlier neighbour. Each gives two predictors: the nearest, and the mean of the rest.
+// The kinds of earlier neighbour.
 const (
 	sameSite = iota
 	sameTime
 	neither
 	kinds
-	predictors = 2*kinds + 1 // with a constant
 )
 
 // autoregression is a working model that predicts each reading from its nearest earlier ones in space and
-// time. It allows for correlation, yet least squares fits it, so each recipe can have a fit of its own.
+// time. It allows for correlation, yet a regression fits it, so each recipe can have a fit of its own.
 type autoregression struct {
 	responses  []int32          // rows, in order of time
 	neighbours [][kinds][]int32 // of each response, the nearest first
@@ -81,54 +79,50 @@ func (ar *autoregression) stretch(k int) (from, to int) {
 	return k * len(ar.responses) / stretchCount, (k + 1) * len(ar.responses) / stretchCount
 }
 
-// logDensities fits the autoregression to some values, and returns the log-likelihood of each stretch.
-func (ar *autoregression) logDensities(values []float64) (parts [stretchCount]float64) {
-	errors := ar.errors(values)
-	variance := floats.Dot(errors, errors) / float64(len(errors))
-	for k := range parts {
-		from, to := ar.stretch(k)
-		parts[k] = -(float64(to-from)*math.Log(2*math.Pi*variance) + floats.Dot(errors[from:to], errors[from:to])/variance) / 2
+// logDensities fits the autoregression to some values, and returns each response's part in the log-likelihood.
+// Of censored neighbours it takes both the limit and the fact, so that it learns how far below the limit they lie.
+func (ar *autoregression) logDensities(d dataset.Data) []float64 {
+	mean, spread := floats.Sum(d.Value)/float64(d.Len()), cmp.Or(floats.Max(d.Value)-floats.Min(d.Value), 1)
+	r, width := regression{censored: dataset.Pick(d.Censored, ar.responses)}, 1+2*kinds
+	if r.censored != nil {
+		width += 2 * kinds
+	}
+	cells := make([]float64, width*len(ar.responses))
+	for i, response := range ar.responses {
+		row := cells[i*width:][:width]
+		row[0] = 1
+		summarise(row[1:], &ar.neighbours[i], func(other int32) float64 { return (d.Value[other] - mean) / spread })
+		if r.censored != nil {
+			summarise(row[1+2*kinds:], &ar.neighbours[i], func(other int32) float64 {
+				if d.Censored[other] {
+					return 1
+				}
+				return 0
+			})
+		}
+		r.rows, r.responses = append(r.rows, row), append(r.responses, (d.Value[response]-mean)/spread)
+	}
+	parts, logSpread := r.logDensities(), math.Log(spread)
+	for i, response := range ar.responses {
+		if !d.IsCensored(int(response)) {
+			parts[i] -= logSpread
+		}
 	}
 	return parts
 }
 
-// errors returns what least squares leaves of each response.
-func (ar *autoregression) errors(values []float64) []float64 {
-	mean, spread := floats.Sum(values)/float64(len(values)), cmp.Or(floats.Max(values)-floats.Min(values), 1)
-	rows, errors := make([][predictors]float64, len(ar.responses)), make([]float64, len(ar.responses))
-	gram, moments := make([]float64, predictors*predictors), make([]float64, predictors)
-	for i, response := range ar.responses {
-		row := rows[i][:]
-		for kind, near := range ar.neighbours[i] {
-			for k, other := range near {
-				if z := (values[other] - mean) / spread; k == 0 {
-					row[2*kind] = z
-				} else {
-					row[2*kind+1] += z / float64(len(near)-1)
-				}
-			}
-			if len(near) == 1 {
-				row[2*kind+1] = row[2*kind]
+// summarise writes two predictors for each kind of neighbour: the nearest, and the mean of the rest.
+func summarise(row []float64, neighbours *[kinds][]int32, value func(int32) float64) {
+	for kind, near := range neighbours {
+		for k, other := range near {
+			if k == 0 {
+				row[2*kind] = value(other)
+			} else {
+				row[2*kind+1] += value(other) / float64(len(near)-1)
 			}
 		}
-		row[predictors-1], errors[i] = 1, values[response]-mean
-		for a, x := range row {
-			moments[a] += x * errors[i]
-			for b, y := range row {
-				gram[a*predictors+b] += x * y
-			}
+		if len(near) == 1 {
+			row[2*kind+1] = row[2*kind]
 		}
 	}
-	// A design may lack some kinds of neighbour, and the least-norm solution passes over them.
-	coefficients := make([]float64, predictors)
-	sizes, axes := linalg.Eigen(gram, predictors)
-	for k, size := range sizes {
-		if size > 1e-12*sizes[0] {
-			floats.AddScaled(coefficients, floats.Dot(axes[k], moments)/size, axes[k])
-		}
-	}
-	for i := range errors {
-		errors[i] -= floats.Dot(rows[i][:], coefficients)
-	}
-	return errors
 }

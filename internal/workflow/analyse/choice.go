@@ -26,7 +26,8 @@ type Option struct {
 // Overrides settles some choices, and leaves the others to the analysis.
 type Overrides struct {
 	Outliers  string `json:"outliers,omitempty" ts:"'leave-out' | 'keep'"`
-	Transform string `json:"transform,omitempty" ts:"'none' | 'sqrt' | 'log'"`
+	Censoring string `json:"censoring,omitempty" ts:"'censor' | 'none'"`
+	Transform string `json:"transform,omitempty" ts:"'none' | 'sqrt' | 'cbrt' | 'log' | 'power' | 'normal-scores'"`
 	Cycles    string `json:"cycles,omitempty" ts:"'none' | 'pooled' | 'by-site'"`
 	Trend     string `json:"trend,omitempty" ts:"'none' | 'time' | 'space' | 'space-time'"`
 	SiteMeans string `json:"site-means,omitempty" ts:"'keep' | 'remove'"`
@@ -38,9 +39,11 @@ type Overrides struct {
 const (
 	none = "none"
 
-	leaveOut, keep, remove = "leave-out", "keep", "remove"
-	squareRoot, logarithm  = "sqrt", "log"
-	pooled, bySite         = "pooled", "by-site"
+	leaveOut, keep, remove          = "leave-out", "keep", "remove"
+	censor                          = "censor"
+	squareRoot, cubeRoot, logarithm = "sqrt", "cbrt", "log"
+	anyPower, normalScores          = "power", "normal-scores"
+	pooled, bySite                  = "pooled", "by-site"
 
 	inTime, inSpace, inBoth               = "time", "space", "space-time"
 	perSite, perSeason, perBoth, eachTime = "site", "season", "site-season", "time"
@@ -59,7 +62,8 @@ func (r Request) check() error {
 	_, err := parseShape(cmp.Or(o.Model, symmetric))
 	return cmp.Or(err, r.Set.Data.Validate(),
 		fault.OneOf("overrides.outliers", o.Outliers, leaveOut, keep),
-		fault.OneOf("overrides.transform", o.Transform, none, squareRoot, logarithm),
+		fault.OneOf("overrides.censoring", o.Censoring, censor, none),
+		fault.OneOf("overrides.transform", o.Transform, none, squareRoot, cubeRoot, logarithm, anyPower, normalScores),
 		fault.OneOf("overrides.cycles", o.Cycles, none, pooled, bySite),
 		fault.OneOf("overrides.trend", o.Trend, none, inTime, inSpace, inBoth),
 		fault.OneOf("overrides.site-means", o.SiteMeans, keep, remove),

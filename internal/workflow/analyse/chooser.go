@@ -21,6 +21,7 @@ type chooser struct {
 
 	options dataset.Preparation // without the wild readings, which the bench has lost already
 	findings
+	heap      heap
 	transform transformEvidence
 	scale     scaleEvidence
 }
@@ -37,7 +38,6 @@ type findings struct {
 // choose takes the steps in turn. The best transform depends on the mean and on which readings are wild, and
 // those depend on the transform, so it is chosen twice.
 func (c *chooser) choose(a *analysis) error {
-	c.bench = c.whole
 	if hasLongStations(c.design) {
 		c.options.SiteMeans = new(true)
 	}
@@ -75,10 +75,13 @@ func (c *chooser) chooseMean() error {
 			return err
 		}
 		found := screen.Data(prepared, screen.Options{Design: c.design})
+		if c.isCensored() && len(c.design.Times) < fewestForLevel {
+			found.Trends = nil // in a short record of rain, a slope is the passing storm itself
+		}
 		if c.left = found.Notices(); round == mostRounds {
 			return nil
 		}
-		values := tamed(prepared.Data.Value, found.Outliers)
+		values := tamed(prepare.Filled(prepared.Data), found.Outliers)
 		changed := c.adoptCycles(found.Cycles)
 		changed = c.adoptTrends(found.Trends) || changed || c.lookCloser(values)
 		if !c.levels.differ && hasLongStations(c.design) && !dataset.IsOn(c.options.SiteMeans) && !dataset.IsOn(c.options.CyclesBySite) {
@@ -114,10 +117,7 @@ func (c *chooser) lookCloser(values []float64) (changed bool) {
 			}
 		}
 	}
-	if unit, known := dataset.TimeUnitCalled(c.set.Units.Time); known {
-		periods = append(periods, dataset.Year/unit.Seconds, dataset.Day/unit.Seconds, 7*dataset.Day/unit.Seconds)
-	}
-	for _, period := range periods {
+	for _, period := range append(periods, c.calendarPeriods()...) {
 		if cycle, there := s.expected(period); there {
 			found = append(found, cycle)
 		}
@@ -127,6 +127,20 @@ func (c *chooser) lookCloser(values []float64) (changed bool) {
 	}
 	cycle, there := s.strongest()
 	return there && c.adoptCycles([]screen.Cycle{cycle})
+}
+
+// calendarPeriods returns a year, a day and a week in units of t, if those are known.
+func (c *chooser) calendarPeriods() []float64 {
+	if unit, known := dataset.TimeUnitCalled(c.set.Units.Time); known {
+		return []float64{dataset.Year / unit.Seconds, dataset.Day / unit.Seconds, 7 * dataset.Day / unit.Seconds}
+	}
+	return nil
+}
+
+// followsCalendar reports whether a period is one of the calendar's, or a harmonic of a cycle that is known.
+func (c *chooser) followsCalendar(period float64) bool {
+	return slices.Contains(c.calendarPeriods(), period) ||
+		slices.ContainsFunc(c.cycles, func(known screen.Cycle) bool { return c.harmonicOf(period, known.Period) > 0 })
 }
 
 // tamed returns the values with the wild ones put at the mean of the rest.
@@ -171,6 +185,9 @@ const mostCycles, mostHarmonics = 3, 6
 // adoptCycles adds some cycles to those that are known. One that is a harmonic of another extends it.
 func (c *chooser) adoptCycles(found []screen.Cycle) (changed bool) {
 	for _, cycle := range found {
+		if c.isCensored() && !c.followsCalendar(cycle.Period) {
+			continue // a few storms at even intervals make a line in the spectrum
+		}
 		cycle.BySite = cycle.BySite && hasLongStations(c.design)
 		i := slices.IndexFunc(c.cycles, func(known screen.Cycle) bool { return c.harmonicOf(cycle.Period, known.Period) > 0 })
 		if i < 0 && len(c.cycles) < mostCycles {
@@ -241,7 +258,7 @@ func (c *chooser) without() (readings []dataset.Reading) {
 // setMean turns the findings and the overrides into options.
 func (c *chooser) setMean() {
 	o := &c.options
-	*o = dataset.Preparation{Transform: o.Transform, Offset: o.Offset}
+	*o = dataset.Preparation{CensorAt: o.CensorAt, Transform: o.Transform, Offset: o.Offset}
 	for _, cycle := range c.cycles {
 		if c.Cycles != none {
 			o.Cycles = append(o.Cycles, dataset.Cycle{Period: cycle.Period, Harmonics: cycle.Harmonics})

@@ -50,14 +50,14 @@ func (b *scorer) score(o dataset.Preparation) (s score, ok bool) {
 	if err != nil {
 		return s, false
 	}
-	s = b.ar.logDensities(prepared.Data.Value)
+	parts := b.ar.logDensities(prepared.Data)
 	jacobians, err := prepare.LogJacobians(prepared.Recipe, prepared.Data.Rows(b.ar.responses))
 	if err != nil {
 		return s, false
 	}
 	for k := range s {
 		from, to := b.ar.stretch(k)
-		s[k] += floats.Sum(jacobians[from:to])
+		s[k] = floats.Sum(parts[from:to]) + floats.Sum(jacobians[from:to])
 	}
 	total := floats.Sum(s[:])
 	return s, !math.IsNaN(total) && !math.IsInf(total, 0)

@@ -11,8 +11,7 @@ import (
 // choices gives each step of the recipe with its reason, but for those that the design rules out.
 func (c *chooser) choices() []Choice {
 	o, d := c.options, c.design
-	choices := []Choice{c.outlierChoice(), newChoice(report.TopicTransform, transformOf(o), c.Transform != "",
-		report.TransformReason(transformOf(o), o.Offset, c.transform.gain), none, squareRoot, logarithm)}
+	choices := slices.Concat([]Choice{c.outlierChoice()}, c.censoringChoices(), []Choice{c.transformChoice()})
 	if len(d.Times) > 1 {
 		choices = append(choices, c.cycleChoice())
 	}
@@ -41,6 +40,14 @@ func (c *chooser) choices() []Choice {
 			report.ScaleReason(o.Scale == perSite, dataset.IsOn(o.SeasonalVariance), c.scale.gain), scales...))
 	}
 	return choices
+}
+
+func (c *chooser) transformChoice() Choice {
+	chosen, options := transformOf(c.options), []string{none, squareRoot, logarithm}
+	if c.isCensored() || !slices.Contains(options, chosen) {
+		options = []string{none, squareRoot, cubeRoot, logarithm, anyPower, normalScores}
+	}
+	return newChoice(report.TopicTransform, chosen, c.Transform != "", report.TransformReason(chosen, c.options.Offset, c.transform.gain), options...)
 }
 
 func (c *chooser) outlierChoice() Choice {
@@ -113,11 +120,22 @@ func givenChoices(o dataset.Preparation) []Choice {
 	if len(o.Without) > 0 {
 		outliers = leaveOut
 	}
-	return []Choice{
+	choices := []Choice{
 		newChoice(report.TopicOutliers, outliers, true, ""), newChoice(report.TopicTransform, transformOf(o), true, ""),
 		newChoice(report.TopicCycles, cyclesOf(o), true, ""), newChoice(report.TopicTrend, trendOf(o), true, ""),
 		newChoice(report.TopicSiteMeans, siteMeansOf(o), true, ""), newChoice(report.TopicScale, scaleOf(o), true, ""),
 	}
+	if o.CensorAt != nil {
+		choices = slices.Insert(choices, 1, newChoice(report.TopicCensoring, censor, true, ""))
+	}
+	return choices
+}
+
+func censoringOf(o dataset.Preparation) string {
+	if o.CensorAt != nil {
+		return censor
+	}
+	return none
 }
 
 func transformOf(o dataset.Preparation) string { return cmp.Or(o.Transform, none) }

@@ -27,10 +27,23 @@ func (a *analysis) prepare() error {
 	}
 	training := trainingSet(original)
 	training.Recipe = nil
-	c := &chooser{Overrides: a.Overrides, whole: newBench(training), leastHeldOut: math.Inf(1)}
+	whole := newBench(training)
+	c := &chooser{Overrides: a.Overrides, whole: whole, bench: whole, leastHeldOut: math.Inf(1)}
 	for i, t := range original.Data.T {
 		if t > c.whole.design.Times[len(c.whole.design.Times)-1] {
 			c.leastHeldOut = min(c.leastHeldOut, original.Data.Value[i])
+		}
+	}
+	if c.chooseCensoring(earlier.CensorAt); c.isCensored() {
+		// Data that are nearly all dry get an answer that says so, with no step taken.
+		censored, err := prepare.Apply(training, c.options)
+		if err == nil {
+			err = censored.Data.CheckEnoughUncensored()
+		}
+		if a.tooDry = err; err != nil {
+			a.prepared = original
+			a.recordedOptions()
+			return nil
 		}
 	}
 	if err := c.choose(a); err != nil {

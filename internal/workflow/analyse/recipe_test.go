@@ -163,10 +163,11 @@ func TestEveryOptionOfAChoiceCanBeForced(t *testing.T) {
 	}
 }
 
-func TestAHeapGetsNoLogarithm(t *testing.T) {
+func TestAHeapThatIsNotCensoredGetsNoLogarithm(t *testing.T) {
 	set := panel{sites: 10, times: 100, memory: 0.6}.draw(8)
 	rain := changed(set, func(_, _, _, v float64) float64 { return math.Pow(max(v, 0), 3) })
-	if a := prepared(t, Request{Set: rain}); a.prepared.Recipe.Options.Transform != squareRoot || !a.remarks.Has(report.HeapCode) {
+	a := prepared(t, Request{Set: rain, Overrides: Overrides{Censoring: none}})
+	if a.prepared.Recipe.Options.Transform != squareRoot || !a.remarks.Has(report.HeapCode) {
 		t.Errorf("rain: %v, %v", steps(a.choices), a.remarks.Warnings)
 	}
 }

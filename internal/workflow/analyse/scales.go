@@ -14,10 +14,14 @@ type transformEvidence struct {
 	offsets map[string]float64
 }
 
-// chooseTransform scores each transform with the mean as it stands. The root comes between no transform and the
-// logarithm, and the best of the two must be convincingly ahead of none.
+// chooseTransform scores each transform with the mean as it stands. The best of the roots and the logarithm
+// must be convincingly ahead of none, and normal scores, which have many parameters, ahead of that.
 func (c *chooser) chooseTransform() {
-	c.transform = transformEvidence{offsets: offsetsFor(c.set.Data.Value, min(slices.Min(c.set.Data.Value), c.leastHeldOut))}
+	least := min(slices.Min(c.set.Data.Value), c.leastHeldOut)
+	if c.options.CensorAt != nil {
+		least = *c.options.CensorAt
+	}
+	c.transform = transformEvidence{offsets: offsetsFor(c.set.Data.Value, least)}
 	with := func(transform string) dataset.Preparation {
 		o := c.options
 		if o.Transform, o.Offset = transform, c.transform.offsets[transform]; transform == none {
@@ -31,14 +35,20 @@ func (c *chooser) chooseTransform() {
 	}
 	c.options = with(none)
 	plain, ok := c.scoring().score(c.options)
+	best := plain
 	for _, transform := range c.suitableTransforms() {
 		o := with(transform)
 		s, possible := c.scoring().score(o)
 		if !ok || !possible {
 			continue
 		}
-		if gain, convincing := c.scoring().gain(s, plain, 1); convincing && gain > c.transform.gain {
-			c.options, c.transform.gain = o, gain
+		gain, convincing := c.scoring().gain(s, plain, 1)
+		if transform == normalScores {
+			const knots = 12 // as many as the readings above a limit usually have
+			_, convincing = c.scoring().gain(s, best, knots)
+		}
+		if convincing && gain > c.transform.gain {
+			c.options, best, c.transform.gain = o, s, gain
 		}
 	}
 }
@@ -46,6 +56,9 @@ func (c *chooser) chooseTransform() {
 // suitableTransforms leaves out those that a heap of equal readings would mislead: a transform gains without limit by
 // being steep at the heap. A root is still fair for a heap at the least value, such as dry days.
 func (c *chooser) suitableTransforms() []string {
+	if c.isCensored() { // where a heap counts by its chance, which no transform can inflate
+		return []string{squareRoot, cubeRoot, logarithm, normalScores}
+	}
 	const heaped = 0.1
 	values := c.set.Data.Value
 	counts, mode := map[float64]int{}, values[0]
@@ -84,12 +97,13 @@ func offsetsFor(values []float64, least float64) map[string]float64 {
 		}
 	}
 	if slices.Sort(sample); len(sample) == 0 {
-		return map[string]float64{squareRoot: -least, logarithm: 1 - least}
+		return map[string]float64{squareRoot: -least, cubeRoot: -least, anyPower: -least, logarithm: 1 - least}
 	}
 	margin := sample[len(sample)/10] - least
 	offsets := map[string]float64{logarithm: roundedUp(margin/2-least, margin)}
 	if least < 0 {
-		offsets[squareRoot] = roundedUp(-least, margin)
+		lift := roundedUp(-least, margin)
+		offsets[squareRoot], offsets[cubeRoot], offsets[anyPower] = lift, lift, lift
 	}
 	return offsets
 }
