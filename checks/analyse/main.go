@@ -7,32 +7,14 @@ package main
 
 import (
 	"flag"
-	"fmt"
 	"io"
 	"log"
 	"os"
+
+	"github.com/driftfield/driftfield/checks/internal/check"
 )
 
-func must[T any](value T, err error) T {
-	if err != nil {
-		log.Fatal(err)
-	}
-	return value
-}
-
-// verdicts prints each figure beside its target, and counts the misses.
-type verdicts struct {
-	out    io.Writer
-	misses int
-}
-
-func (v *verdicts) add(met bool, format string, args ...any) {
-	mark := "ok  "
-	if !met {
-		mark, v.misses = "MISS", v.misses+1
-	}
-	fmt.Fprintln(v.out, mark, fmt.Sprintf(format, args...))
-}
+type verdicts struct{ check.Verdicts }
 
 func main() {
 	runs := flag.Int("runs", 100, "simulations with a drift, and as many without")
@@ -46,7 +28,7 @@ func main() {
 	flag.Parse()
 	log.SetFlags(0)
 
-	v, details := &verdicts{out: os.Stdout}, io.Discard
+	v, details := &verdicts{check.Verdicts{Out: os.Stdout}}, io.Discard
 	if *verbose {
 		details = os.Stdout
 	}
@@ -66,14 +48,12 @@ func main() {
 	}
 	if wanted("drifting") {
 		r := measure(*seed, *runs, true, details)
-		v.add(r.speedCovered >= 89.99, "with a drift: the speed's interval holds the truth in %.0f%% (at least 90); the velocity's ellipse in %.0f%%; clear in %.0f%%",
+		v.Add(r.speedCovered >= 89.99, "with a drift: the speed's interval holds the truth in %.0f%% (at least 90); the velocity's ellipse in %.0f%%; clear in %.0f%%",
 			r.speedCovered, r.velocityCovered, r.clear)
 	}
 	if wanted("still") {
 		r := measure(*seed, *runs, false, details)
-		v.add(r.clear <= 7.01, "without a drift: clear in %.0f%% (at most 7)", r.clear)
+		v.Add(r.clear <= 7.01, "without a drift: clear in %.0f%% (at most 7)", r.clear)
 	}
-	if v.misses > 0 {
-		log.Fatalf("%d targets were missed", v.misses)
-	}
+	v.Conclude()
 }

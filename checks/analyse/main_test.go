@@ -3,6 +3,8 @@ package main
 import (
 	"strings"
 	"testing"
+
+	"github.com/driftfield/driftfield/checks/internal/check"
 )
 
 // These few runs can show only a gross fault. Right rates would fail them about once in a hundred seeds.
@@ -17,8 +19,8 @@ func TestAFewSimulationsMeetTheTargets(t *testing.T) {
 func TestTheIrishExampleDriftsEast(t *testing.T) {
 	t.Chdir("../..")
 	var lines strings.Builder
-	v := verdicts{out: &lines}
-	if v.irish("the Irish example", example("irish-wind.json")); v.misses > 0 {
+	v := verdicts{check.Verdicts{Out: &lines}}
+	if v.irish("the Irish example", example("irish-wind.json")); v.Misses > 0 {
 		t.Error(&lines)
 	}
 }

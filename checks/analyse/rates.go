@@ -9,6 +9,7 @@ import (
 	"runtime"
 	"sync"
 
+	"github.com/driftfield/driftfield/checks/internal/check"
 	"github.com/driftfield/driftfield/internal/base/report"
 	"github.com/driftfield/driftfield/internal/inference/uncertainty"
 	"github.com/driftfield/driftfield/internal/workflow/analyse"
@@ -38,7 +39,7 @@ func measure(seed uint64, runs int, drifts bool, details io.Writer) (r rates) {
 				w := newWorld(rng, first/drawsOfAWorld, drifts)
 				for run := first; run < min(first+drawsOfAWorld, runs); run++ {
 					set, about := w.draw(rng)
-					result := must(analyse.Run(context.Background(), analyse.Request{Set: set}))
+					result := check.Must(analyse.Run(context.Background(), analyse.Request{Set: set}))
 					d := result.Drift
 					inInterval, inEllipse := covers(d.Drift, w.velocity)
 					mutex.Lock()
