@@ -3,7 +3,6 @@ package store
 import (
 	"encoding/json"
 	"fmt"
-	"slices"
 	"strings"
 
 	"github.com/driftfield/driftfield/internal/base/fault"
@@ -48,33 +47,6 @@ func (f FitFile) Text() (string, error) {
 	}
 	text, err := json.MarshalIndent(versionedFitFile{fitFormat, f.version(), version.Number, f}, "", "  ")
 	return string(text) + "\n", err
-}
-
-// recipeOptions lists the options of a recipe that each version but the last added, and the transforms that they know.
-var recipeOptions = [fitFileVersion - 1]string{
-	"preset only omit from to transform offset harmonics period calendarDays regress siteMeans scale trainTo",
-	"valueUnit without cycles trend cyclesBySite krigeSites seasonalVariance holdOutAfter",
-}
-
-// version is the earliest whose readers would pass over nothing in silence.
-func (f FitFile) version() int {
-	if f.Data == nil || f.Data.Preparation == nil {
-		return 1
-	}
-	var options map[string]json.RawMessage
-	if text, err := json.Marshal(f.Data.Preparation); err != nil || json.Unmarshal(text, &options) != nil ||
-		!slices.Contains([]string{"", "none", "sqrt", "log"}, f.Data.Preparation.Transform) {
-		return fitFileVersion
-	}
-	for i, known := range recipeOptions {
-		for name := range strings.FieldsSeq(known) {
-			delete(options, name)
-		}
-		if len(options) == 0 {
-			return i + 1
-		}
-	}
-	return fitFileVersion
 }
 
 // ParseFitFile reads the contents of a file of any version so far.

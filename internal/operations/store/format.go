@@ -12,22 +12,11 @@ import (
 	"github.com/driftfield/driftfield/internal/data/dataset"
 )
 
-// The version of each format that this release writes. It reads every version up to these.
-//
-// A version rises only where an earlier release would misjudge the record. Entries and fit files are
-// read leniently, so they may gain fields. A data set's contents are read strictly, and release 0.1
-// would call those that hold notices damaged, and not newer. It would also repeat only a part of
-// a fit file's recipe, if that has options which it does not know.
-const (
-	entryVersion   = 1
-	fitFileVersion = 3
-)
-
 // Binary records and files are sealed alike: a signature; the version; each part after its length
 // in bytes; and a CRC-32 of all that. Integers have 32 bits, and everything is little-endian.
 var (
-	contentsFormat  = sealedFormat{"DFLD", 3} // the parts are a data set's JSON and then each array that it refers to
-	workspaceFormat = sealedFormat{"DFWS", 1} // the parts alternate between an entry and its contents
+	contentsFormat  = sealedFormat{"DFLD", contentsVersion} // the parts are a data set's JSON and then each array that it refers to
+	workspaceFormat = sealedFormat{"DFWS", 1}               // the parts alternate between an entry and its contents
 )
 
 type sealedFormat struct {

@@ -114,7 +114,7 @@ func (s *Store) recordOf(kind string, it item) (r record, err error) {
 	// Each time is later than the last, so that listings keep the order of saving.
 	s.lastSaved = time.UnixMilli(max(time.Now().UnixMilli(), s.lastSaved.UnixMilli()+1))
 	r.entry = entry{
-		Version: entryVersion,
+		Version: 1,
 		Kind:    kind,
 		ID:      cmp.Or(it.ID, fmt.Sprintf("%s-%016x", kind, rand.Uint64())),
 		Saved:   cmp.Or(it.Saved, s.lastSaved.UTC().Format("2006-01-02T15:04:05.000Z")),
@@ -126,6 +126,9 @@ func (s *Store) recordOf(kind string, it item) (r record, err error) {
 	if kind == fitKind {
 		if r.DataSet, r.Fit = it.DataSet, it.Fit; !isFit(it.Fit) {
 			return r, errNotAFit
+		}
+		if hasLaterModel(it.Fit) {
+			r.Version = entryVersion
 		}
 		return r, nil
 	}

@@ -74,8 +74,8 @@ func TestFitFileOfVersionOneOpens(t *testing.T) {
 	}
 	checkFit(t, file.Fit)
 	for changed, want := range map[string]string{
-		strings.Replace(text, `"version": 1`, `"version": 4`, 1): "newer version",
-		strings.Replace(text, `"model"`, `"modal"`, 1):           "damaged",
+		strings.Replace(text, `"version": 1`, `"version": 99`, 1): "newer version",
+		strings.Replace(text, `"model"`, `"modal"`, 1):            "damaged",
 		text[:len(text)/2]: "cut short",
 		`{"terms": []}`:    "not a saved fit",
 	} {
@@ -117,7 +117,7 @@ func TestEveryDamagedByteIsNoticed(t *testing.T) {
 
 func TestUnreadableRecordsAreKept(t *testing.T) {
 	memory := versionOne(t)
-	memory[Entries]["newer"] = []byte(`{"version": 2, "kind": "fit", "dataSet": "data-1", "name": ["changed"]}`)
+	memory[Entries]["newer"] = []byte(`{"version": 99, "kind": "fit", "dataSet": "data-1", "name": ["changed"]}`)
 	memory[Entries]["torn"] = sample(t, "fit-entry.json")[:40]
 	s := New(memory)
 	_, renameErr := s.Rename(renameRequest{"newer", "mine now"})
