@@ -6,6 +6,7 @@ import (
 
 	"github.com/driftfield/driftfield/internal/base/fault"
 	"github.com/driftfield/driftfield/internal/base/report"
+	"github.com/driftfield/driftfield/internal/data/prepare"
 	"github.com/driftfield/driftfield/internal/design"
 	"github.com/driftfield/driftfield/internal/inference/fit"
 	"github.com/driftfield/driftfield/internal/inference/uncertainty"
@@ -18,7 +19,8 @@ func (a *analysis) model() (Result, error) {
 	if a.tooDry != nil {
 		return c.unfitted(a.tooDry), nil
 	}
-	request := fit.Request{Points: c.design.Points, Dim: d.Dim(), Values: d.Value, Units: a.prepared.Units, Peers: a.Peers, Report: c.relay}
+	c.plain = prepare.Filled(d)
+	request := fit.Request{Points: c.design.Points, Dim: d.Dim(), Values: d.Value, Censored: d.Censored, Units: a.prepared.Units, Peers: a.Peers, Report: c.relay}
 	result, err := c.fit(request)
 	if fault.CodeOf(err) == fault.TooFewData {
 		return c.unfitted(err), nil

@@ -38,6 +38,7 @@ type entry struct {
 type climb struct {
 	*analysis
 	design    *design.Design // of all the rows that may be used
+	plain     []float64      // their values, with an expectation for each censored one
 	stage     string
 	tentative bool // whether another search follows unless this one finds a drift
 	finishing bool
@@ -73,8 +74,9 @@ func (c *climb) isSlow() bool {
 	return time.Since(c.started) > patience*time.Duration(len(c.entries))
 }
 
-// runOn starts a search afresh, on an excerpt.
+// runOn starts a search afresh, on an excerpt. It takes censored readings at their expectations, which is many times quicker.
 func (c *climb) runOn(request fit.Request, rows []int32) {
+	request.Values, request.Censored = c.plain, nil
 	if c.search = (search{excerpt: rows != nil}); c.excerpt {
 		request.Points, request.Values = dataset.Pick(request.Points, rows), dataset.Pick(request.Values, rows)
 		d := design.New(request.Points, request.Dim)
@@ -262,7 +264,7 @@ func (c *climb) finish(whole fit.Request) (*entry, fit.Result, error) {
 	c.announce(c.stage, climbShare)
 	c.finishing = true
 	rung := leader.rung
-	if c.excerpt {
+	if c.excerpt || slices.Contains(whole.Censored, true) {
 		var err error
 		if rung, err = c.ladder.Widen(rung, whole); err != nil {
 			return nil, fit.Result{}, err
