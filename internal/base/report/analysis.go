@@ -17,8 +17,11 @@ func StageTrying(name string) string { return "Trying a model: " + name }
 // StageFinishing is the stage in which the chosen model gets its full fit.
 func StageFinishing(name string) string { return "Fitting in full: " + name }
 
+// StageFlow is the stage in which the chosen model's velocity may vary.
+const StageFlow = "Trying a velocity that varies"
+
 // Features are what a candidate of an analysis can describe.
-type Features struct{ Drift, Cascade, Anisotropy, Background, Station bool }
+type Features struct{ Drift, Cascade, Anisotropy, Background, Layer, Station bool }
 
 // CandidateName names a candidate in plain words, such as "Cascade + station effect".
 func CandidateName(f Features) string {
@@ -33,6 +36,9 @@ func CandidateName(f Features) string {
 	}
 	if f.Background {
 		name += " + still background"
+	}
+	if f.Layer {
+		name += " + symmetric layer"
 	}
 	if f.Station {
 		name += " + station effect"
@@ -61,6 +67,9 @@ func ModelReason(f ModelFacts) string {
 	}
 	if f.Background {
 		parts = append(parts, "a second layer of patterns stands still")
+	}
+	if f.Layer {
+		parts = append(parts, "a second layer of patterns grows and fades in place")
 	}
 	if f.Station {
 		parts = append(parts, "each site has slow ups and downs of its own")
@@ -103,6 +112,9 @@ func NoDriftFound() (headline, backing string) {
 	return "No drift was found", "A model in which patterns grow and fade in place describes these data as well as any in which they travel."
 }
 
+// PlacesOnly is the answer of an analysis of data that have no times.
+const PlacesOnly = "These data have places only, so there is a map but no drift"
+
 // Obstacle is what keeps some data from showing a drift.
 type Obstacle string
 
@@ -110,6 +122,7 @@ type Obstacle string
 const (
 	OneSite           Obstacle = "one-site"
 	OneTime           Obstacle = "one-time"
+	NoTimes           Obstacle = "no-times"
 	TooFewRows        Obstacle = "too-few-rows"
 	ConstantValues    Obstacle = "constant-values"
 	NearlyAllCensored Obstacle = "nearly-all-censored"
@@ -126,6 +139,9 @@ func CannotAnswer(cause Obstacle) Notice {
 	case OneTime:
 		text = "All the readings were taken at one time, and a drift shows only as a change between times. " +
 			"The model describes the pattern in space, and can map it."
+	case NoTimes:
+		return note("cannot-answer", Facts{"part": "drift", "cause": string(cause)},
+			"A drift shows only as a change between times. The model describes the pattern in space, and can map it by kriging.")
 	case ConstantValues:
 		text = "All the values are equal, so there is no pattern to follow. Check which column holds the value."
 	case NearlyAllCensored:

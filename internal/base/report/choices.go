@@ -20,6 +20,7 @@ const (
 	TopicTrend     Topic = "trend"      // the straight trends to subtract
 	TopicSiteMeans Topic = "site-means" // whether each site's mean is subtracted
 	TopicScale     Topic = "scale"      // the standard deviations to divide by
+	TopicFlow      Topic = "flow"       // how the velocity varies
 	TopicModel     Topic = "model"      // the covariance
 )
 
@@ -27,6 +28,9 @@ const (
 func (t Topic) Title() string {
 	if t == TopicOutliers {
 		return "Wild readings"
+	}
+	if t == TopicFlow {
+		return "Velocity"
 	}
 	return capitalised(strings.ReplaceAll(string(t), "-", " "))
 }
@@ -36,6 +40,10 @@ func capitalised(text string) string { return strings.ToUpper(text[:1]) + text[1
 // Label names one of a topic's values.
 func (t Topic) Label(value string) string {
 	switch {
+	case t == TopicFlow && value == "none":
+		return "Constant"
+	case t == TopicFlow:
+		return "Varies " + FlowKind(value).words()
 	case value == "time" && t == TopicScale:
 		return "By time"
 	case value == "time":
@@ -209,4 +217,12 @@ func ScaleReason(bySite, bySeason bool, gain float64) string {
 		return "Dividing by a standard deviation for each site or season would not describe the values convincingly better."
 	}
 	return fmt.Sprintf("The values swing more widely %s. Evening that out raises the log-likelihood by about %s.", where, roughly(gain))
+}
+
+// FlowReason says why a velocity that varies was kept or not, given its gain in log-likelihood and its description.
+func FlowReason(tried FlowKind, helps bool, gain float64, description string) string {
+	if helps {
+		return fmt.Sprintf("%s That raises the log-likelihood by about %s.", description, roughly(gain))
+	}
+	return fmt.Sprintf("A velocity that varies %s was tried, and does not describe the data convincingly better than a constant one.", tried.words())
 }

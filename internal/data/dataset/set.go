@@ -162,4 +162,7 @@ func (s *Set) Keep(rows []int32) {
 	s.Sites.Longitude, s.Sites.Latitude = s.Units.Degrees(sites.X, sites.Y)
 	s.Withdraw(report.LargeRegionCode, report.DuplicatesCode, report.OnePlaceCode, report.OneTimeCode)
 	s.Add(slices.Concat(s.Units.regionNotices(s.Data.X, s.Data.Y), s.Summary.Notices())...)
+	if s.Units.Timeless {
+		s.Withdraw(report.OneTimeCode)
+	}
 }

@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"github.com/driftfield/driftfield/internal/base/fault"
+	"github.com/driftfield/driftfield/internal/base/locale"
 	"github.com/driftfield/driftfield/internal/base/report"
 	"github.com/driftfield/driftfield/internal/data/dataset"
 	"github.com/driftfield/driftfield/internal/design"
@@ -90,7 +91,7 @@ func findSites(option string, sites []any, labels []string) ([]bool, error) {
 		text, isText := site.(string)
 		found := false
 		for place, label := range labels {
-			if isText && label != "" && strings.EqualFold(label, strings.TrimSpace(text)) {
+			if isText && label != "" && locale.Same(label, strings.TrimSpace(text)) {
 				marked[place], found = true, true
 			}
 		}

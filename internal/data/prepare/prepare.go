@@ -88,7 +88,7 @@ func (s *preparer) detrend(o dataset.Preparation, training []int32) error {
 	}{
 		{seasonal && sharedFirst, func(d sample) (dataset.Step, error) { return s.fitSeason(d.Data, o) }},
 		{orZero(o.CalendarDays), s.fitCalendarDays},
-		{len(o.Regress) > 0, func(d sample) (dataset.Step, error) { return fitRegression(d.Data, o.Regress) }},
+		{len(o.Regress) > 0, func(d sample) (dataset.Step, error) { return fitRegression(d.Data, d.Data.WithIndicators(o.Regress)) }},
 		{bySite, func(d sample) (dataset.Step, error) { return s.fitSiteSeasons(d.Data, o) }},
 		{orZero(o.SiteMeans) && !bySite, fitSiteMeans},
 		{orZero(o.SeasonalVariance), func(d sample) (dataset.Step, error) { return s.fitSeasonalScale(d, o) }},

@@ -12,6 +12,7 @@ import (
 	"github.com/driftfield/driftfield/internal/inference/objective"
 	"github.com/driftfield/driftfield/internal/model/covariance"
 	"github.com/driftfield/driftfield/internal/model/param"
+	"github.com/driftfield/driftfield/internal/solvers/censor"
 	"github.com/driftfield/driftfield/internal/solvers/likelihood"
 	"github.com/driftfield/driftfield/internal/solvers/neighbors"
 	"github.com/driftfield/driftfield/kernels"
@@ -45,7 +46,19 @@ func NewLadder(ctx context.Context, request Request) *Ladder {
 }
 
 // Try adds a rung. After an error, such as too few data for these terms, the ladder is as it was.
-func (l *Ladder) Try(terms []TermRequest) (*Rung, error) {
+func (l *Ladder) Try(terms []TermRequest) (*Rung, error) { return l.add(terms, (*fitter).explore) }
+
+// Step is [Ladder.Try] from one start only, which is the best simpler rung. That is enough where the data leave no doubt of the drift.
+func (l *Ladder) Step(terms []TermRequest) (*Rung, error) {
+	return l.add(terms, func(f *fitter) shortlist {
+		s, candidates := f.starts()
+		f.begin(racing, "Trying several starts", 0, 1)
+		f.race(s, &candidates[0], nil)
+		return shortlist{s, f.semifinal(s, candidates[:1]), standings(candidates[:1])}
+	})
+}
+
+func (l *Ladder) add(terms []TermRequest, explore func(*fitter) shortlist) (*Rung, error) {
 	request := l.request
 	request.Terms, request.Report = terms, l.Report
 	f, err := newFitter(l.ctx, request)
@@ -58,7 +71,7 @@ func (l *Ladder) Try(terms []TermRequest) (*Rung, error) {
 	f.preferWindow(request.Method)
 	f.simpler = l.simpler(terms)
 	f.plan(looking, comparing)
-	list := f.explore()
+	list := explore(f)
 	if f.sharedQuick == nil && len(f.Points) < 2*f.SemifinalSize && f.Err == nil { // a race's sample is too small to choose by
 		list.candidates = f.refine(list.space, list.candidates)
 	}
@@ -139,7 +152,9 @@ func (l *Ladder) Sketch(r *Rung) (Result, error) {
 // concludeCheaply is conclude for a candidate on a cheap likelihood.
 func (f *fitter) concludeCheaply(c candidate, starts []Start, isFinal bool) (Result, error) {
 	method := f.quickMethod
-	if f.sharedQuick == nil {
+	if f.Data.IsCensored() || isFinal && f.Method.Ordering == neighbors.Tiles { // which is as cheap as any
+		method = f.Method
+	} else if f.sharedQuick == nil {
 		method = likelihood.Method{Kind: likelihood.Vecchia, Neighbors: new(f.SketchNeighbors), Grouped: new(false), Ordering: neighbors.Time}
 	}
 	result := f.conclude(c, likelihood.Method{Kind: likelihood.Exact}) // which needs no checks of an approximation
@@ -159,19 +174,29 @@ func (f *fitter) concludeCheaply(c candidate, starts []Start, isFinal bool) (Res
 // minutes it stops at the optimum of a large sample, with the errors of that sample, and says so.
 func (l *Ladder) Finish(r *Rung) (Result, error) {
 	const heavy = 0.25 // seconds for one evaluation, of which a fit needs a hundred or two
-	const sampleSize = 8000
 	f, candidates := r.resume(l.Report)
-	if f.Data.Seconds(f.Method) < heavy || len(f.Points) < 2*sampleSize {
+	sampleSize, isHeavy := 8000, f.Data.Seconds(f.Method) >= heavy && len(f.Points) >= 16_000
+	if f.Data.IsCensored() { // where a sample counts the readings above their limits, and each costs several times as much
+		sampleSize = 3000
+		isHeavy = len(f.Points) >= 5*sampleSize || len(f.Points)-censor.Count(f.Censored) >= 2*sampleSize
+	}
+	if !isHeavy {
 		f.plan(approaching, doubling)
 		return f.finish(shortlist{r.list.space, candidates, r.list.starts})
 	}
 	s, c := r.list.space, candidates[0]
-	f.schedule = schedule{maximising: 0.9, checking: 0.1}
+	f.schedule = schedule{maximising: 0.7, checking: 0.3}
 	f.begin(maximising, "Maximising the likelihood", 0, 1)
 	o, _ := f.sample(s, s.Model(c.W), f.SemifinalNeighbors, sampleSize, nil)
 	f.sharedQuick = nil
-	c.moveTo(o)
-	if polish(o, &c.Iterate); f.Err != nil || math.IsInf(c.F, 1) {
+	if c.moveTo(o); f.Data.IsCensored() {
+		// The search on plain values has found the basin and tried the edges, so it remains to follow the slope.
+		o.Tolerance, f.Cycles, f.EscapeSteps = 0.1, 2, nil
+		o.Converge(&c.Iterate)
+	} else {
+		polish(o, &c.Iterate)
+	}
+	if f.Err != nil || math.IsInf(c.F, 1) {
 		return Result{}, cmp.Or(f.Err, errNoStart)
 	}
 	f.remarks.Add(report.FittedToSample(o.Size, len(f.Points)))
@@ -209,10 +234,9 @@ func (f *fitter) takeOver(model *covariance.Model, simpler *Rung) {
 	old, _ := covariance.Compile(simpler.Model, f.Dim)
 	fresh := slices.Clone(model.Theta)
 	source, taken := map[int]int{-1: -1}, map[int]bool{}
-	reaches := func(m *covariance.Model, term int) bool { return m.Values(term, param.Range) != nil }
 	for i := range f.Terms {
 		for k := range simpler.Terms {
-			if _, matched := source[i]; !matched && !taken[k] && reaches(model, i) == reaches(old, k) {
+			if _, matched := source[i]; !matched && !taken[k] && model.Reaches(i) == old.Reaches(k) {
 				source[i], taken[k] = k, true
 			}
 		}
@@ -221,7 +245,7 @@ func (f *fitter) takeOver(model *covariance.Model, simpler *Rung) {
 		k, matched := source[x.Path.Term]
 		values, earlier := x.In(model.Theta), old.Values(k, x.Role)
 		switch {
-		case !matched || earlier == nil || x.Role == param.Shape || f.holds[x.Path] != objective.Free:
+		case !matched || earlier == nil || x.Role == param.Shape || len(model.All(x.Path.Term, x.Role)) > 1 || f.holds[x.Path] != objective.Free:
 		case x.Role == param.Velocity && isZero(earlier): // which a richer model may well leave
 		case objective.IsSpread(x.Role) || x.Role == param.Nugget || x.Role == param.LifetimePower || x.Role == param.StillSize:
 			floats.Scale(f.FreshShare, values)
@@ -231,7 +255,7 @@ func (f *fitter) takeOver(model *covariance.Model, simpler *Rung) {
 		}
 	}
 	for i := 1; i < len(f.Terms); i++ {
-		if _, matched := source[i]; !matched && reaches(model, i) {
+		if _, matched := source[i]; !matched && model.Reaches(i) {
 			f.split(model, i, fresh)
 		}
 	}

@@ -50,8 +50,8 @@ type Result struct {
 // analysis is the state of one run.
 type analysis struct {
 	Request
-	ctx      context.Context
-	fraction float64
+	ctx context.Context
+	pace
 
 	prepared dataset.Set
 	choices  []Choice // of the recipe
@@ -77,17 +77,10 @@ func Run(ctx context.Context, request Request) (Result, error) {
 	return result, nil
 }
 
-// announce reports a stage. The fraction only rises.
-func (a *analysis) announce(stage string, fraction float64) {
-	if a.fraction = max(a.fraction, fraction); a.Report != nil {
-		a.Report(Progress{Stage: stage, Fraction: a.fraction})
-	}
-}
-
 // offer reports an answer so far.
-func (a *analysis) offer(stage string, best Result) {
+func (a *analysis) offer(best Result) {
 	if !a.answered {
 		best.Data, a.answered = new(a.prepared.Exchange()), true
 	}
-	a.Report(Progress{Stage: stage, Fraction: a.fraction, Best: &best})
+	a.Report(Progress{Stage: a.stage, Fraction: a.fraction, Best: &best})
 }

@@ -19,8 +19,11 @@ func (a *analysis) model() (Result, error) {
 	if a.tooDry != nil {
 		return c.unfitted(a.tooDry), nil
 	}
-	c.plain = prepare.Filled(d)
-	request := fit.Request{Points: c.design.Points, Dim: d.Dim(), Values: d.Value, Censored: d.Censored, Units: a.prepared.Units, Peers: a.Peers, Report: c.relay}
+	c.plain, c.film = prepare.Filled(d), filmOf(c.design, a.prepared.Units)
+	request := fit.Request{
+		Points: c.design.Points, Dim: d.Dim(), Values: d.Value, Censored: d.Censored,
+		Units: a.prepared.Units, Peers: a.Peers, Report: a.relay,
+	}
 	result, err := c.fit(request)
 	if fault.CodeOf(err) == fault.TooFewData {
 		return c.unfitted(err), nil
@@ -30,45 +33,55 @@ func (a *analysis) model() (Result, error) {
 
 func (c *climb) fit(request fit.Request) (Result, error) {
 	if c.Terms != nil {
-		request.Terms, c.stage, c.finishing = c.Terms, report.StageFinishing(fit.Name(c.Terms)), true
+		c.remaining = 0
+		c.begin(report.StageFinishing(fit.Name(c.Terms)), 1, 0)
+		request.Terms = c.Terms
 		fitted, err := fit.Fit(c.ctx, request)
 		if err != nil {
 			return Result{}, err
 		}
 		return c.answer(nil, fitted), nil
 	}
+	if c.afterSearch = finishWork(c.design, slices.Contains(request.Censored, true)); c.flowKind(shape{family: drifting}) != "" {
+		c.afterSearch += flowWork(c.design)
+	}
 	// A few stations of a large network show a drift soonest. If they show none, the rest still may.
-	if rows := fewStations(c.design); rows != nil {
+	if rows := fewStations(c.design); rows != nil && c.film == nil {
 		c.tentative = true
 		c.runOn(request, rows)
 	}
 	if c.tentative = false; c.ctx.Err() == nil && (c.err != nil || c.ladder == nil || c.named == nil && !c.isClear(c.leader())) {
-		c.runOn(request, fewTimes(c.design))
+		rows := withoutRepeats(c.design, c.plain)
+		if rows == nil {
+			rows = patch(c.design, c.plain, fewTimes(c.design))
+		}
+		c.runOn(request, rows)
 	}
 	if err := cmp.Or(c.ctx.Err(), c.err); err != nil {
 		return Result{}, err
 	}
 	chosen, fitted, err := c.finish(request)
+	if err == nil {
+		fitted, err = c.tryFlow(request, chosen, fitted)
+	}
 	if err != nil {
 		return Result{}, err
 	}
 	return c.answer(chosen, fitted), nil
 }
 
-// relay passes on the progress of a fit, as part of the whole.
-func (c *climb) relay(p fit.Progress) {
-	if c.finishing {
-		c.announce(c.stage, climbShare+(1-climbShare)*p.Fraction)
-	}
-}
-
 // answer puts a result together. There is no chosen entry where the request gave the terms.
 func (c *climb) answer(chosen *entry, fitted fit.Result) Result {
 	if c.Preparation == nil || c.Terms == nil {
-		allowForChoosing(&fitted.Drift.Drift)
+		allowForChoosing(&fitted.Drift)
 	}
 	r := Result{Fit: &fitted, Drift: fitted.Drift, Candidates: c.candidates(chosen)}
-	r.Choices = append(slices.Clone(c.choices), c.modelChoice(chosen, fitted))
+	if r.Choices = slices.Clone(c.choices); c.flowChoice != nil {
+		r.Choices = append(r.Choices, *c.flowChoice)
+	} else if c.Overrides.Flow == none {
+		r.Choices = append(r.Choices, newChoice(report.TopicFlow, none, true, "", flowOptions...))
+	}
+	r.Choices = append(r.Choices, c.modelChoice(chosen, fitted))
 	ofFit := fitted.Notices
 	if cause := c.obstacle(fitted); cause != "" {
 		r.withhold(cause)
@@ -80,24 +93,13 @@ func (c *climb) answer(chosen *entry, fitted fit.Result) Result {
 	return r
 }
 
-// allowForChoosing widens a drift's interval and ellipse. Those of a fit take the recipe and the model as known, but
-// here they come from the same data: a faint trend may be left in, and what is subtracted takes some of the field with it.
-// The factor is the root mean square of the errors in speed, counted in standard errors, over simulated analyses.
-func allowForChoosing(d *uncertainty.Drift) {
-	const factor = 1.25
-	if ends := d.SpeedInterval; ends != nil {
-		d.SpeedInterval = []float64{max(0, d.Speed-factor*(d.Speed-ends[0])), d.Speed + factor*(ends[1]-d.Speed)}
-	}
-	if e := d.Ellipse; e != nil {
-		d.Ellipse = &uncertainty.Ellipse{Major: factor * e.Major, Minor: factor * e.Minor, Angle: e.Angle}
-	}
-}
-
 // obstacle returns what keeps the data from showing a drift, if anything does.
 func (c *climb) obstacle(fitted fit.Result) report.Obstacle {
 	switch {
 	case len(c.design.Sites) == 1:
 		return report.OneSite
+	case c.prepared.Units.Timeless:
+		return report.NoTimes
 	case len(c.design.Times) == 1:
 		return report.OneTime
 	case fitted.Drift.Status != report.StatusClear && fitted.Has(report.SparseSitesCode):
@@ -116,7 +118,9 @@ func (r *Result) withhold(cause report.Obstacle) {
 		Status: report.StatusUnclear, Reason: report.ReasonUnidentified, Velocity: make([]float64, len(r.Drift.Velocity)), Unit: r.Drift.Unit,
 		Text: report.DriftText(report.ReasonUnidentified, ""),
 	}, Backing: notice.Text}
-	r.Drift.Verdict, _ = report.DriftVerdict(report.ReasonUnidentified, "", 0)
+	if r.Drift.Verdict, _ = report.DriftVerdict(report.ReasonUnidentified, "", 0); cause == report.NoTimes {
+		r.Drift.Verdict = report.PlacesOnly
+	}
 }
 
 // unfitted is the answer for data that can bear no model.

@@ -46,3 +46,12 @@ func TestNearlyDryDataGetNoModel(t *testing.T) {
 		t.Error(r.Warnings)
 	}
 }
+
+func TestRainIsFittedAsCensoredAndItsDriftIsFound(t *testing.T) {
+	short := moving
+	short.times = 60
+	r := run(t, Request{Set: changed(short.draw(3), func(_, _, _, v float64) float64 { return math.Pow(max(v, 0), 2) }), Overrides: Overrides{Model: drifting}})
+	if dry := r.Data.Data().CountCensored(); !isNearTheTruth(r) || dry == 0 || r.Fit.Censored != dry {
+		t.Errorf("%v, with %d of %d dry readings censored", r.Drift.Velocity, r.Fit.Censored, dry)
+	}
+}

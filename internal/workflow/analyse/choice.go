@@ -2,6 +2,7 @@ package analyse
 
 import (
 	"cmp"
+	"strings"
 
 	"github.com/driftfield/driftfield/internal/base/fault"
 	"github.com/driftfield/driftfield/internal/base/report"
@@ -32,7 +33,8 @@ type Overrides struct {
 	Trend     string `json:"trend,omitempty" ts:"'none' | 'time' | 'space' | 'space-time'"`
 	SiteMeans string `json:"site-means,omitempty" ts:"'keep' | 'remove'"`
 	Scale     string `json:"scale,omitempty" ts:"'none' | 'site' | 'season' | 'site-season' | 'time'"`
-	Model     string `json:"model,omitempty"` // the id of a candidate, such as "l-cascade+station"
+	Flow      string `json:"flow,omitempty" ts:"'none' | 'space' | 'time' | 'space-time'"` // how the velocity may vary
+	Model     string `json:"model,omitempty"`                                              // the id of a candidate, such as "l-cascade+station"
 }
 
 // The values of the choices of a recipe.
@@ -52,12 +54,16 @@ const (
 func (r Request) check() error {
 	o := r.Overrides
 	ofRecipe := o
-	ofRecipe.Model = ""
+	ofRecipe.Model, ofRecipe.Flow = "", ""
 	switch {
 	case r.Preparation != nil && ofRecipe != Overrides{}:
 		return fault.BadOption.Optionf("overrides", "settles one step of a recipe, and preparation settles them all: give one of the two")
 	case r.Terms != nil && o.Model != "":
 		return fault.BadOption.Optionf("overrides", "names a model, and so does terms: give one of the two")
+	case r.Terms != nil && o.Flow != "":
+		return fault.BadOption.Optionf("overrides", "names a flow, but terms settles the whole model: give the flow to one of the terms")
+	case o.Flow != "" && o.Flow != none && strings.HasPrefix(o.Model, symmetric):
+		return fault.BadOption.Optionf("overrides", "names a flow and a model with no velocity: leave out one of the two")
 	}
 	_, err := parseShape(cmp.Or(o.Model, symmetric))
 	return cmp.Or(err, r.Set.Data.Validate(),
@@ -66,6 +72,7 @@ func (r Request) check() error {
 		fault.OneOf("overrides.transform", o.Transform, none, squareRoot, cubeRoot, logarithm, anyPower, normalScores),
 		fault.OneOf("overrides.cycles", o.Cycles, none, pooled, bySite),
 		fault.OneOf("overrides.trend", o.Trend, none, inTime, inSpace, inBoth),
+		fault.OneOf("overrides.flow", o.Flow, flowOptions...),
 		fault.OneOf("overrides.site-means", o.SiteMeans, keep, remove),
 		fault.OneOf("overrides.scale", o.Scale, none, perSite, perSeason, perBoth, eachTime),
 	)

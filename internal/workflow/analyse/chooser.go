@@ -43,7 +43,7 @@ func (c *chooser) choose(a *analysis) error {
 	}
 	c.chooseTransform()
 	for round := range 2 {
-		a.announce(report.StageScreening, 0.03+0.04*float64(round))
+		a.advance(0.35 + 0.3*float64(round))
 		if err := c.chooseMean(); err != nil || a.ctx.Err() != nil {
 			return cmp.Or(err, a.ctx.Err())
 		}
@@ -281,4 +281,5 @@ func (c *chooser) setMean() {
 			o.Regress = trend.Names
 		}
 	}
+	o.Regress = slices.Concat(slices.DeleteFunc(slices.Clone(o.Regress), dataset.IsIndicator), c.set.Indicators()) // categories are read only when they are asked for
 }

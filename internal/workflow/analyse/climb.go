@@ -10,6 +10,7 @@ import (
 	"github.com/driftfield/driftfield/internal/data/dataset"
 	"github.com/driftfield/driftfield/internal/design"
 	"github.com/driftfield/driftfield/internal/inference/fit"
+	"github.com/driftfield/driftfield/internal/model/node"
 )
 
 // Candidate is a model that an analysis tried. All are scored on one quick likelihood, which may use a
@@ -37,11 +38,12 @@ type entry struct {
 // climb is the search among the candidates.
 type climb struct {
 	*analysis
-	design    *design.Design // of all the rows that may be used
-	plain     []float64      // their values, with an expectation for each censored one
-	stage     string
-	tentative bool // whether another search follows unless this one finds a drift
-	finishing bool
+	design      *design.Design // of all the rows that may be used
+	plain       []float64      // their values, with an expectation for each censored one
+	film        *design.Mesh   // nil unless they are a series of images
+	afterSearch float64        // the work that is expected then
+	tentative   bool           // whether another search follows unless this one finds a drift
+	flowChoice  *Choice        // nil unless a velocity that varies was tried
 	search
 }
 
@@ -49,16 +51,13 @@ type climb struct {
 type search struct {
 	ladder  *fit.Ladder
 	started time.Time
-	excerpt bool // whether the ladder has only some of the rows
+	isWhole bool // whether the ladder has all the data, just as they are
 	entries []*entry
 	offered *entry
 	named   *entry // by the request
 	notices []report.Notice
 	err     error
 }
-
-// The share of the progress bar that the recipe takes, and that it and the climb take.
-const recipeShare, climbShare = 0.1, 0.7
 
 // layersMatter is the gain in log-likelihood from a still background that chance gives one time in twenty.
 // Below it, patterns of all sizes move alike, and the cascade, which is slow to fit, has nothing to add.
@@ -76,12 +75,21 @@ func (c *climb) isSlow() bool {
 
 // runOn starts a search afresh, on an excerpt. It takes censored readings at their expectations, which is many times quicker.
 func (c *climb) runOn(request fit.Request, rows []int32) {
+	censored := request.Censored
 	request.Values, request.Censored = c.plain, nil
-	if c.search = (search{excerpt: rows != nil}); c.excerpt {
+	if c.search = (search{isWhole: rows == nil && !slices.Contains(censored, true)}); rows != nil {
 		request.Points, request.Values = dataset.Pick(request.Points, rows), dataset.Pick(request.Values, rows)
 		d := design.New(request.Points, request.Dim)
 		c.notices = []report.Notice{report.TriedOnExcerpt(len(rows), len(d.Sites), len(d.Times))}
+	} else {
+		rows = node.Rows(len(request.Points))
 	}
+	if c.film != nil && !c.film.Regular {
+		if points := straightened(c.design, c.film, rows); points != nil {
+			request.Points, c.isWhole = points, false
+		}
+	}
+	c.remaining = searchWork + c.afterSearch
 	c.ladder, c.started = fit.NewLadder(c.ctx, request), time.Now()
 	c.run()
 }
@@ -99,6 +107,10 @@ func (c *climb) run() {
 	}
 	if c.Overrides.Model != "" {
 		c.insist()
+		return
+	}
+	if c.film != nil {
+		c.runOnFilm()
 		return
 	}
 	if c.isSlow() && c.isClear(c.leader()) {
@@ -141,6 +153,19 @@ func (c *climb) run() {
 	c.offerLeader()
 }
 
+// runOnFilm goes on from one drift. Images resolve patterns of many sizes, whose lives and shapes rule a forecast, so the
+// cascade is tried at once. The symmetric layer takes up what changes from one image to the next and does not last, such
+// as a radar's calibration. Without it, a smooth model takes such a change for growth, and carries it on.
+func (c *climb) runOnFilm() {
+	c.offerLeader()
+	c.try(shape{family: cascade, anisotropic: true})
+	c.extend(c.best(true), func(s *shape) { s.layer = true })
+	if moving := c.best(true); moving != nil && !c.isClear(c.leader()) {
+		c.try(moving.withFamily(symmetric))
+	}
+	c.offerLeader()
+}
+
 // insist tries the model that the request names, from the starts that the simplest candidates give it.
 func (c *climb) insist() {
 	s, _ := parseShape(c.Overrides.Model)
@@ -167,10 +192,12 @@ func (c *climb) try(s shape) *entry {
 	if c.err != nil {
 		return nil
 	}
-	const usualCount = 7.0
-	c.stage = report.StageTrying(s.name())
-	c.announce(c.stage, recipeShare+(climbShare-recipeShare)*min(1, float64(len(c.entries))/usualCount))
-	rung, err := c.ladder.Try(s.terms(c.design.Dim))
+	c.begin(report.StageTrying(s.name()), s.work(), firstWork+c.afterSearch)
+	add := c.ladder.Try
+	if c.film != nil && s.drifts() && c.best(true) != nil {
+		add = c.ladder.Step
+	}
+	rung, err := add(s.terms(c.design.Dim))
 	if c.err = c.ctx.Err(); err != nil {
 		// A candidate that the data cannot bear is passed over, unless it is the simplest.
 		if len(c.entries) == 0 && c.err == nil {
@@ -246,10 +273,16 @@ func (c *climb) offerLeader() {
 	if !c.isClear(leader) && (c.tentative || c.offered != nil && c.isClear(c.offered)) {
 		return
 	}
-	c.offered = leader
-	best := c.answer(leader, *leader.sketch)
-	best.Add(report.Provisional())
-	c.offer(c.stage, best)
+	c.offerFit(leader, *leader.sketch)
+}
+
+// offerFit reports a candidate's fit as the answer so far.
+func (c *climb) offerFit(e *entry, fitted fit.Result) {
+	if c.offered = e; c.Report != nil {
+		best := c.answer(e, fitted)
+		best.Add(report.Provisional())
+		c.offer(best)
+	}
 }
 
 // finish fits the leader in full. A symmetric one gives way if it misses an asymmetry that a drifting one reproduces.
@@ -260,11 +293,12 @@ func (c *climb) finish(whole fit.Request) (*entry, fit.Result, error) {
 	} else if moving := c.best(true); !leader.drifts() && moving != nil && c.missesAsymmetry(leader) && !c.missesAsymmetry(moving) {
 		leader = moving
 	}
-	c.stage = report.StageFinishing(leader.name())
-	c.announce(c.stage, climbShare)
-	c.finishing = true
+	if c.remaining = 0; c.flowKind(leader.shape) != "" {
+		c.remaining = flowWork(c.design)
+	}
+	c.begin(report.StageFinishing(leader.name()), finishWork(c.design, slices.Contains(whole.Censored, true)), c.remaining)
 	rung := leader.rung
-	if c.excerpt || slices.Contains(whole.Censored, true) {
+	if !c.isWhole {
 		var err error
 		if rung, err = c.ladder.Widen(rung, whole); err != nil {
 			return nil, fit.Result{}, err

@@ -28,7 +28,11 @@ type scorer struct {
 func (b *bench) scoring() *scorer {
 	if b.scorer == nil {
 		set, d := b.set, b.design
-		if rows := fewStations(d); rows != nil {
+		rows := fewStations(d)
+		if rows == nil {
+			rows = patch(d, set.Data.Value, nil)
+		}
+		if rows != nil {
 			set.Keep(rows)
 			d = design.New(set.Data.Points(), d.Dim)
 		}

@@ -7,6 +7,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/driftfield/driftfield/internal/design"
+	"github.com/driftfield/driftfield/internal/inference/fit"
 )
 
 // An excerpt is some rows of a large data set, on which recipes and candidates are tried. It is nil for all the rows.
@@ -67,6 +68,21 @@ func fewTimes(d *design.Design) (rows []int32) {
 	times := d.Times[(len(d.Times)-count)/2:][:count]
 	for row, p := range d.Points {
 		if p.T >= times[0] && p.T <= times[count-1] {
+			rows = append(rows, int32(row))
+		}
+	}
+	return rows
+}
+
+// withoutRepeats leaves one reading of each place and time in the rows of a small network. Its window likelihood
+// is many times quicker than any that allows for repeats.
+func withoutRepeats(d *design.Design, values []float64) (rows []int32) {
+	if len(d.Sites) > manySites || !d.HasStations() {
+		return nil
+	}
+	repeated, count, _ := fit.Repeats(d.Points, values)
+	for row := 0; row < len(repeated) && count > 0; row++ {
+		if !repeated[row] {
 			rows = append(rows, int32(row))
 		}
 	}

@@ -99,7 +99,7 @@ func (c *chooser) trendChoice() Choice {
 	if len(options) == 3 {
 		options = append(options, inBoth)
 	}
-	return newChoice(report.TopicTrend, trendOf(c.options), c.Trend != "", report.TrendReason(ofTime, ofSpace, len(c.options.Regress) > 0), options...)
+	return newChoice(report.TopicTrend, trendOf(c.options), c.Trend != "", report.TrendReason(ofTime, ofSpace, len(c.options.Regress) > len(c.set.Indicators())), options...)
 }
 
 // notices tell of the readings that were left out, and of whatever screening finds in what is left.
@@ -152,7 +152,7 @@ func cyclesOf(o dataset.Preparation) string {
 
 func trendOf(o dataset.Preparation) string {
 	time := dataset.IsOn(o.Trend) || slices.Contains(o.Regress, "t")
-	switch space := slices.ContainsFunc(o.Regress, func(name string) bool { return name != "t" }); {
+	switch space := slices.ContainsFunc(o.Regress, func(name string) bool { return name != "t" && !dataset.IsIndicator(name) }); {
 	case time && space:
 		return inBoth
 	case time:

@@ -12,7 +12,8 @@ import (
 
 // prepare settles the recipe, and applies it to all the rows.
 func (a *analysis) prepare() error {
-	a.announce(report.StageScreening, 0)
+	const usualFinish = 0.5 // until the design is known
+	a.begin(report.StageScreening, recipeWork(a.Set.Data.Len()), searchWork+usualFinish+1e-5*float64(a.Set.Data.Len()))
 	var earlier dataset.Preparation
 	if a.Set.Recipe != nil {
 		earlier = a.Set.Recipe.Options

@@ -21,6 +21,7 @@ const (
 const (
 	anisotropicMark = ":anisotropic"
 	backgroundMark  = "+background"
+	layerMark       = "+layer"
 	stationMark     = "+station"
 )
 
@@ -29,16 +30,18 @@ type shape struct {
 	family      string
 	anisotropic bool
 	background  bool // a second term, which stands still
+	layer       bool // a further term, which is symmetric and fades at once, as noise and the smallest patterns do
 	station     bool
 }
 
 func parseShape(id string) (s shape, err error) {
 	s.family, s.station = strings.CutSuffix(id, stationMark)
+	s.family, s.layer = strings.CutSuffix(s.family, layerMark)
 	s.family, s.background = strings.CutSuffix(s.family, backgroundMark)
 	s.family, s.anisotropic = strings.CutSuffix(s.family, anisotropicMark)
 	if !slices.Contains([]string{symmetric, drifting, cascade}, s.family) {
-		err = fault.BadOption.Optionf("overrides.model", "is %.60q, but must be %s, %s or %s, followed by any of %s, %s and %s in that order: "+
-			"for any other model, give terms", id, symmetric, drifting, cascade, anisotropicMark, backgroundMark, stationMark)
+		err = fault.BadOption.Optionf("overrides.model", "is %.60q, but must be %s, %s or %s, followed by any of %s, %s, %s and %s in that order: "+
+			"for any other model, give terms", id, symmetric, drifting, cascade, anisotropicMark, backgroundMark, layerMark, stationMark)
 	}
 	return s, err
 }
@@ -50,6 +53,9 @@ func (s shape) id() string {
 	}
 	if s.background {
 		id += backgroundMark
+	}
+	if s.layer {
+		id += layerMark
 	}
 	if s.station {
 		id += stationMark
@@ -69,7 +75,7 @@ func (s shape) name() string {
 }
 
 func (s shape) features() report.Features {
-	return report.Features{Drift: s.drifts(), Cascade: s.family == cascade, Anisotropy: s.anisotropic, Background: s.background, Station: s.station}
+	return report.Features{Drift: s.drifts(), Cascade: s.family == cascade, Anisotropy: s.anisotropic, Background: s.background, Layer: s.layer, Station: s.station}
 }
 
 func (s shape) terms(dim int) []fit.TermRequest {
@@ -78,6 +84,9 @@ func (s shape) terms(dim int) []fit.TermRequest {
 		terms = append(terms, fit.TermRequest{Family: drifting, Anisotropic: s.anisotropic, Fixed: kernels.Params{"velocity": make([]float64, dim)}})
 	} else if s.background {
 		terms = append(terms, fit.TermRequest{Family: symmetric, Anisotropic: s.anisotropic})
+	}
+	if s.layer {
+		terms = append(terms, fit.TermRequest{Family: symmetric})
 	}
 	if s.station {
 		terms = append(terms, fit.TermRequest{Family: "station"})
