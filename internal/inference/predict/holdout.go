@@ -125,7 +125,11 @@ func (k *Kriger) naive(forecast bool) func(split) []int32 {
 		for t, slots := range k.tasks(s) {
 			query.Hide(t.hidden)
 			for target, p := range t.at {
-				rows[slots[target]] = k.row[query.Near(nearest, p, t.before)[0]]
+				if slot := slots[target]; forecast && k.data.IsPanel() { // whose last time has every site in order
+					rows[slot] = k.row[t.before-len(k.data.Sites)+int(k.siteOf(s.rows[slot]))]
+				} else {
+					rows[slot] = k.row[query.Near(nearest, p, t.before)[0]]
+				}
 			}
 		}
 		return rows

@@ -13,7 +13,7 @@ import (
 
 // Leaving out one station after another needs no factor for each. With Q the inverse covariance matrix of a block that has
 // all the stations, the readings G that are left out have the covariance (Q_GG)⁻¹ given the rest R, and the kriging weights
-// −(Q_GG)⁻¹·Q_GR (Dubrule 1983). Exact kriging has one such block, and a panel has one for each length of window.
+// −(Q_GG)⁻¹·Q_GR. Exact kriging has one such block, and a panel has one for each length of window.
 
 const (
 	fewestToShare = 4          // groups of stations, below which a factor for each is cheaper than one inverse

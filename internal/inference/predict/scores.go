@@ -91,9 +91,7 @@ func censoredLosses(y, limit, mean, variance, covered float64) Scores {
 	if sd == 0 {
 		return lossesOf(residual, math.Abs(residual), covered)
 	}
-	z := (limit - mean) / sd
-	below := normalBelow(z)
-	lost := z*below*below + 2*normalDensity(z)*below - normalBelow(math.Sqrt2*z)/math.SqrtPi // the integral of Φ² up to z
+	lost, _ := prepare.SquaredBelow((limit - mean) / sd)
 	return lossesOf(residual, max(prepare.NormalCRPS(y-mean, variance)-sd*lost, 0), covered)
 }
 

@@ -87,6 +87,9 @@ func crossValidate(ctx context.Context, host Host, req validationRequest) (resul
 	result = validationResult{By: req.By, Level: v.Level, Unit: outcome.Unit, Overall: outcome.Overall, kriging: krigingOf(k, outcome.Notices, req.belowLimit(v.Thresholds))}
 	result.BaselineText = report.Baseline(req.By == "horizon", k.Design().HasStations(), len(k.Design().Times) == 1)
 	p, clock := &result.Predictions, predict.ClockOf(k.Design(), req.Data.Units)
+	for _, column := range []*Floats{&p.Row, &p.Mean, &p.Variance, &p.Baseline, &p.Reading} {
+		*column = make(Floats, 0, len(outcome.Folds)*len(outcome.Rows))
+	}
 	p.Exceedance = make([]Floats, len(v.Thresholds))
 	for _, fold := range outcome.Folds {
 		for i, chances := range fold.Exceedance {
