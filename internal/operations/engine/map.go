@@ -64,8 +64,13 @@ func predictMap(ctx context.Context, host Host, req mapRequest) (m rasters.Raste
 		return m, fault.BadOption.Errorf("the rasters have no value at any cell of the map: check that they cover its region and its times")
 	}
 	at = at.Rows(cells)
-	p, err := predictAt(ctx, host, predictRequest{krigingRequest: req.krigingRequest, At: &dataArg{X: at.X, Y: at.Y, T: at.T, Covariates: at.Covariates},
-		Level: req.Level, Thresholds: req.Thresholds, Quantiles: req.Quantiles})
+	cellsRequest := predictRequest{krigingRequest: req.krigingRequest, At: &dataArg{X: at.X, Y: at.Y, T: at.T, Covariates: at.Covariates},
+		Level: req.Level, Thresholds: req.Thresholds, Quantiles: req.Quantiles}
+	assumed, err := cellsRequest.Complete()
+	if m.Add(assumed...); err != nil {
+		return m, err
+	}
+	p, err := predictAt(ctx, host, cellsRequest)
 	if err != nil {
 		return m, err
 	}
