@@ -92,18 +92,20 @@ func (f *fitter) flows(method likelihood.Method) (flows []*kernels.Flow, settled
 	if model, err = covariance.WithWinds(model, "data", f.Points, f.Covariates); err != nil {
 		return nil, method, err
 	}
+	method.WithoutCopies = f.Method.WithoutCopies
+	// No two blocks of a flow share a factor, as those of a constant velocity may, so by default they are smaller.
+	if settled, err = f.Data.Settle(method, model); err != nil {
+		return nil, method, err
+	} else if method.IsAuto() && settled.Kind == likelihood.Vecchia {
+		settled = settled.WithCount(settled.Count() * 2 / 3)
+	}
 	for _, term := range model.Terms {
 		if flows = append(flows, term.Flow); term.Flow != nil && term.Flow.Covariates != nil &&
 			!slices.ContainsFunc(term.Flow.Covariates, func(name string) bool { return floats.Max(f.Covariates[name]) > floats.Min(f.Covariates[name]) }) {
 			return nil, method, fault.BadData.Errorf("the known winds %s never change, so they cannot be told from a constant velocity: leave out the flow", fault.Quoted(term.Flow.Covariates))
 		}
 	}
-	method.WithoutCopies = f.Method.WithoutCopies
-	// No two blocks of a flow share a factor, as those of a constant velocity may, so by default they are smaller.
-	if settled, err = f.Data.Settle(method, model); method.IsAuto() && settled.Kind == likelihood.Vecchia {
-		settled = settled.WithCount(settled.Count() * 2 / 3)
-	}
-	return flows, settled, err
+	return flows, settled, nil
 }
 
 func (f *fitter) addFlow(method likelihood.Method, constant Result) (Result, error) {
@@ -200,12 +202,11 @@ func (f *fitter) concludeFlow(constant Result, fitted *flow.Fitted) Result {
 	for i, term := range typical.Terms {
 		summary, d := fitted.Summaries[i], fitted.Drifts[i]
 		r.Terms = append(r.Terms, Term{
-			Drift: d, Anisotropy: fitted.Anisotropies[i], Patterns: uncertainty.NewPatterns(term, f.Dim, f.Units), Flow: summary, Paper: paperParameters(still, i),
+			Drift: d, Winds: fitted.Winds[i], Anisotropy: fitted.Anisotropies[i], Patterns: uncertainty.NewPatterns(term, f.Dim, f.Units), Flow: summary, Paper: paperParameters(still, i),
 		})
 		if summary == nil {
 			continue
 		}
-		summary.Gain = r.LogLikelihood - constant.LogLikelihood
 		velocity := term.Params[velocityName(term.Family)]
 		if floats.ScaleTo(velocity, summary.Speed/d.Speed/term.Pace(), d.Velocity); d.Speed == 0 {
 			copy(velocity, objective.Axis(f.Dim, 0))
@@ -221,6 +222,8 @@ func (f *fitter) concludeFlow(constant Result, fitted *flow.Fitted) Result {
 		_, h.Verdict, h.Backing = report.WanderingDrift(flow.KindOf(r.Model.Terms[*h.Term].Flow), summary.Speed, summary.Unit)
 	} else if summary != nil && summary.Status == report.StatusClear {
 		h.Verdict, h.Backing = report.VaryingDrift(h.Verdict, h.Backing, summary.Text)
+	} else {
+		h.NameWinds(fitted.Winds[*h.Term])
 	}
 	if f.isSparse(typical) {
 		f.remarks.Add(report.SparseSites(f.Data.SiteGap(), f.Units.Length, r.Drift.Status == report.StatusClear))

@@ -1,6 +1,7 @@
 package flow
 
 import (
+	"errors"
 	"math"
 	"slices"
 	"strconv"
@@ -26,7 +27,7 @@ type Summary struct {
 	Status report.Status `json:"status"`
 	// EffectiveParameters is what is left of the field's coefficients after their penalty.
 	EffectiveParameters float64 `json:"effectiveParameters"`
-	Gain                float64 `json:"gain"`      // in log-likelihood, over the fit with every velocity constant
+	Gain                float64 `json:"gain"`      // in log-likelihood, over the constant fit under the same method
 	Speed               float64 `json:"speed"`     // the root mean square over the data
 	Variation           float64 `json:"variation"` // the root mean square of the velocity's departure from its mean
 	Unit                string  `json:"unit"`      // of those two
@@ -49,6 +50,7 @@ type Fitted struct {
 	Model     kernels.Model
 	Value     likelihood.Value
 	Method    likelihood.Method
+	Gain      float64 // in log-likelihood, over the constant fit under the same method
 	Converged bool
 	Tolerance float64 // the gain in log-likelihood that may be left
 	// Effective counts the numbers of all the flows, less what their penalties take away.
@@ -61,8 +63,8 @@ type Fitted struct {
 func Fit(p Problem) (*Fitted, error) {
 	s := newSearch(p)
 	s.until = 0.5
-	q, err := s.score()
-	if err != nil {
+	s, q, err := s.explore()
+	if err != nil || s.isConstant() {
 		return nil, err
 	}
 	s.until = 1
@@ -79,7 +81,10 @@ func Fit(p Problem) (*Fitted, error) {
 	if solved.step == nil {
 		return nil, likelihood.ErrSingular
 	}
-	if kept, err := s.isReal(l, at, q.dispersion, solved.occam); !kept {
+	// So far only a quadratic has spoken for the field. Known winds are kept whatever they gain.
+	baseline, err := s.baseline(method)
+	gain := at.LogLikelihood - baseline
+	if err != nil || !s.hasWinds() && gain/q.dispersion-penalty(s.layers, at.x)-solved.occam < worthwhile {
 		return nil, err
 	}
 	posterior := solved.covariance()
@@ -88,7 +93,7 @@ func Fit(p Problem) (*Fitted, error) {
 	if err != nil {
 		return nil, err
 	}
-	fitted := &Fitted{Model: s.model(at.x), Method: method, Converged: converged, Tolerance: s.tolerance(), Summaries: make([]*Summary, len(s.Flows))}
+	fitted := &Fitted{Model: s.model(at.x), Gain: gain, Method: method, Converged: converged, Tolerance: s.tolerance(), Summaries: make([]*Summary, len(s.Flows))}
 	if fitted.Value, err = s.Data.AllowForSiteEffects(s.Ctx, at.Value, fitted.Model, method); err != nil {
 		return nil, err
 	}
@@ -104,18 +109,14 @@ func Fit(p Problem) (*Fitted, error) {
 	return fitted, nil
 }
 
-// isReal holds a field that has gained little to the likelihood itself, since so far only a quadratic has spoken
-// for it. The constant model is evaluated again, under the same conditioning. Known winds are always kept.
-func (s *search) isReal(l likelihood.Likelihood, at place, dispersion, occam float64) (bool, error) {
-	const beyondDoubt = 50
-	evidence := func(constant float64) float64 {
-		return (at.LogLikelihood-constant)/dispersion - penalty(s.layers, at.x) - occam
+// baseline returns the log-likelihood of the constant fit under a method, with neighbours of its own unless they were given.
+func (s *search) baseline(method likelihood.Method) (float64, error) {
+	method.Measures = s.Method.Measures
+	value, _, err := s.Data.Compute(s.Ctx, method, s.Space.Shape.With(s.Space.Shape.Theta), s.REML, s.Pool)
+	if s.tick(); errors.Is(err, likelihood.ErrSingular) {
+		return s.LogLikelihood, nil
 	}
-	if s.hasWinds() || evidence(s.LogLikelihood) > beyondDoubt {
-		return true, nil
-	}
-	constant, err := s.evaluate(l, append(s.Space.Locate(s.Space.Shape.Theta), make([]float64, s.size-s.Space.Size)...), nil)
-	return err == nil && evidence(constant.LogLikelihood) > worthwhile, err
+	return value.LogLikelihood, err
 }
 
 // snap moves each parameter onto an edge of its domain that is about as good as where it stopped.
@@ -150,7 +151,7 @@ func (s *search) snap(l likelihood.Likelihood, at place, covariance *linalg.Matr
 
 // summarise takes the layers that are off out of a term's flow, and describes what is left.
 func (s *search) summarise(fitted *Fitted, term int, x []float64, posterior, covariance *linalg.Matrix) {
-	fitting, summary := &fitted.Model.Terms[term], &Summary{Status: report.StatusClear}
+	fitting, summary := &fitted.Model.Terms[term], &Summary{Status: report.StatusClear, Gain: fitted.Gain}
 	if fitting.Flow == nil {
 		return
 	}

@@ -26,18 +26,13 @@ type match struct {
 	weight       float64 // how clearly it does, from 0 to 1
 }
 
-// matched returns some unknowns with one layer following the tiles' own velocities, or nil where the design has no frames to match.
+// matched returns some unknowns with the first layer following the tiles' own velocities, or nil where the design has no frames to match.
 func (s *search) matched(start []float64) []float64 {
 	d := s.Data
-	// Of a field in space and time, the layer that is matched is that for which the data have more detail.
-	k := 0
-	if len(s.layers) > 1 && s.layers[1].term == s.layers[0].term && len(d.Times) > len(d.Sites) {
-		k = 1
-	}
 	if len(s.layers) == 0 || d.Dim > 2 || !(d.HasStations() || d.Grid() != nil) || d.SiteGap() == 0 {
 		return nil
 	}
-	l, term := s.layers[k], s.Space.Model(start[:s.Space.Size]).Terms[s.layers[k].term]
+	l, term := s.layers[0], s.Space.Model(start[:s.Space.Size]).Terms[s.layers[0].term]
 	length, _ := d.Scales(term, nil)
 	bin, drift := d.SiteGap()*math.Ceil(length/d.SiteGap()/4), form.Lag(term.Drift(), 0)
 	frames, frameOf := make([][]int32, len(d.Times)), make([]int, len(d.Points))
@@ -52,7 +47,7 @@ func (s *search) matched(start []float64) []float64 {
 			matches = append(matches, m)
 		}
 	}
-	return s.regress(start, k, matches, bin/d.Step()/term.Pace())
+	return s.regress(start, matches, bin/d.Step()/term.Pace())
 }
 
 // tiles cuts the readings that come a step after others along the axes on which a spline varies, and keeps a few of each tile.
@@ -139,15 +134,15 @@ func (s *search) match(tile []int32, frames [][]int32, frameOf []int, drift form
 	return m
 }
 
-// regress fits the kth layer and its term's velocity to the departures of some matches, whose errors are about
+// regress fits the first layer and its term's velocity to the departures of some matches, whose errors are about
 // of one size. Each round weighs down the matches that the last left far off, since a few are always wrong.
-func (s *search) regress(start []float64, k int, matches []match, size float64) []float64 {
+func (s *search) regress(start []float64, matches []match, size float64) []float64 {
 	const rounds = 4
 	own, dim, layers := s.Space.Size, s.Data.Dim, slices.Clone(s.layers)
 	for i := range layers {
-		layers[i].off = i != k
+		layers[i].off = i > 0
 	}
-	term, jacobian := layers[k].term, s.Space.Jacobian(start[:own])
+	term, jacobian := layers[0].term, s.Space.Jacobian(start[:own])
 	velocity, _ := s.Space.Shape.Find(term, param.Velocity)
 	var slopes [][]float64 // of each component of each match, by the unknowns
 	var basis node.Basis
@@ -181,7 +176,7 @@ func (s *search) regress(start []float64, k int, matches []match, size float64) 
 		}
 		mirror(q.information)
 		q.smooth(layers)
-		if move = q.solve(layers).step; move == nil || layers[k].off {
+		if move = q.solve(layers).step; move == nil || layers[0].off {
 			return nil
 		}
 	}

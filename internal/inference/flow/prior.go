@@ -89,6 +89,12 @@ func (l *layer) add(scale float64, at []int, contrast []float64) {
 	}
 }
 
+// drop turns the layer off, and clears it among some unknowns.
+func (l *layer) drop(x []float64) {
+	l.off = true
+	clear(x[l.first:][:l.size])
+}
+
 // each visits the entries of the prior's precision, by their places among all the unknowns.
 func (l *layer) each(visit func(i, j int, entry float64)) {
 	for i := range l.size {

@@ -144,10 +144,14 @@ func (q *quadratic) smooth(layers []layer) {
 // one degree of freedom at even odds, so about one layer in a hundred passes by chance.
 const worthwhile = 2.7
 
+// leastShare is the share of all the evidence that a layer must add. Beside a strong flow, the model's own misfit yields less than this.
+const leastShare = 0.03
+
 // prune turns off the layers that add too little evidence, the weakest first.
 func (q *quadratic) prune(layers []layer) {
 	for {
-		weakest, most := -1, q.solve(layers).evidence-worthwhile
+		all := q.solve(layers).evidence
+		weakest, most := -1, min(all-worthwhile, (1-leastShare)*all)
 		for k := range layers {
 			if l := &layers[k]; !l.off {
 				l.off = true

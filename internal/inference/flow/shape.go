@@ -45,10 +45,14 @@ func (r Request) Shape(d *design.Design) (*kernels.Flow, error) {
 		add(slices.Repeat([]int{1}, d.Dim), inTime)
 	}
 	if r.Kind == report.FlowInBoth {
+		// It is quadratic in space if the record is short, and linear otherwise.
+		inTime = min(inTime, 2+spans/2, 8)
 		for axis, count := range inSpace {
-			inSpace[axis] = min(count, 5-d.Dim)
+			if inSpace[axis] = min(count, 2); inTime <= 3 && d.Dim < 3 {
+				inSpace[axis] = min(count, 3)
+			}
 		}
-		add(inSpace, min(inTime, 2+spans/2, 8))
+		add(inSpace, inTime)
 	}
 	return flow, nil
 }
