@@ -13,17 +13,15 @@ import numpy as np
 
 ROOT = Path(sys.argv[1] if len(sys.argv) > 1 else "/")
 EXAMPLES = Path(__file__).resolve().parent.parent / "examples"
+EARTH_RADIUS = 6_371_000  # m
 
 Layer = tuple[np.ndarray, dict[str, str]]
 
 
 def write(name: str, about: dict[str, str], since: str, axes: list[np.ndarray], layers: dict[str, Layer]) -> None:
-    """Writes layers on (time, lat, lon), packed to hundredths. The first is the value, and the rest are its covariates."""
+    """Writes layers on (time, lat, lon), packed to hundredths. The first is the value."""
     with netCDF4.Dataset(EXAMPLES / name, "w", format="NETCDF3_CLASSIC") as file:
-        value, *covariates = layers
-        file.setncatts({"Conventions": "CF-1.8", **about, "driftfield_value": value})
-        if covariates:
-            file.driftfield_covariates = " ".join(covariates)
+        file.setncatts({"Conventions": "CF-1.8", **about, "driftfield_value": next(iter(layers))})
         kinds = [("time", "time", f"hours since {since}"), ("lat", "latitude", "degrees_north"), ("lon", "longitude", "degrees_east")]
         for (axis, standard_name, units), values in zip(kinds, axes):
             file.createDimension(axis, len(values))
@@ -39,24 +37,29 @@ def write(name: str, about: dict[str, str], since: str, axes: list[np.ndarray], 
 
 def storm() -> None:
     folder = ROOT / "usr/share/ncarg/data/cdf"
-    pressure = netCDF4.Dataset(folder / "Pstorm.cdf")
-    lon, lat = pressure["lon"][:], pressure["lat"][:]
-    columns, rows = (lon >= -117.5) & (lon <= -67.5), (lat >= 27.5) & (lat <= 52.5)
+    source = netCDF4.Dataset(folder / "Pstorm.cdf")
+    lon, lat = source["lon"][:], source["lat"][:]
+    columns, rows = (lon >= -110) & (lon <= -70), (lat >= 30) & (lat <= 50)
     times = slice(0, 36)  # the next map lacks its northward wind
+    p, u, v = (netCDF4.Dataset(folder / f"{file}storm.cdf")[file[0].lower()][times].filled(np.nan) for file in ("P", "U500", "V500"))
+    cosine = np.cos(np.radians(lat))[:, None]
+    vorticity = (np.gradient(v, np.radians(lon), axis=2) - np.gradient(u * cosine, np.radians(lat), axis=1)) / (EARTH_RADIUS * cosine)
 
-    def cut(file: str, name: str) -> np.ndarray:
-        return netCDF4.Dataset(folder / file)[name][times][:, rows][:, :, columns]
+    def cut(values: np.ndarray) -> np.ndarray:
+        return values[:, rows][:, :, columns]
 
     about = {
         "title": "The blizzard of January 1996",
         "acknowledgment": "University Corporation for Atmospheric Research, from the sample data of NCAR Graphics and NCL",
         "license": "UCAR's BSD-style licence",
-        "summary": "Sea-level pressure over the United States every six hours from 5 to 13 January 1996, with the wind at 500 hPa.",
+        "summary": "The spin of the air at 500 hPa over the United States, every six hours from 5 to 13 January 1996, with the wind that carries it.",
+        "driftfield_covariates": "u v",
     }
-    write("storm-1996.nc", about, "1996-01-05 00:00:00", [pressure["timestep"][times], lat[rows], lon[columns]], {
-        "pressure": (cut("Pstorm.cdf", "p") / 100, {"long_name": "Sea-level pressure", "units": "hPa"}),
-        "u": (cut("U500storm.cdf", "u"), {"long_name": "Eastward wind at 500 hPa", "units": "m/s"}),
-        "v": (cut("V500storm.cdf", "v"), {"long_name": "Northward wind at 500 hPa", "units": "m/s"}),
+    write("storm-1996.nc", about, "1996-01-05 00:00:00", [source["timestep"][times], lat[rows], lon[columns]], {
+        "vorticity": (cut(vorticity) * 86400, {"long_name": "Relative vorticity at 500 hPa", "units": "1/day"}),
+        "u": (cut(u), {"long_name": "Eastward wind at 500 hPa", "units": "m/s"}),
+        "v": (cut(v), {"long_name": "Northward wind at 500 hPa", "units": "m/s"}),
+        "pressure": (cut(p) / 100, {"long_name": "Sea-level pressure", "units": "hPa"}),
     })
 
 

@@ -35,7 +35,7 @@ export const examples = [
   {
     id: "storm-1996",
     name: "The blizzard of 1996",
-    summary: "Sea-level pressure on a grid over the United States, every six hours for nine days, with the winds aloft.",
+    summary: "The spin of the air aloft, on a grid over the United States every six hours for nine days, with the wind that carries it.",
     file: "storm-1996.nc",
     preparation: "none",
   },
