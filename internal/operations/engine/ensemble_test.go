@@ -22,8 +22,9 @@ func TestChancesAndQuantilesAgreeWithAnEnsembleUnderEveryTransform(t *testing.T)
 		{}, {Transform: "sqrt"}, {Transform: "log", SiteMeans: new(true)}, {Transform: "cbrt", CensorAt: new(11.0)}, {Transform: "normal-scores"},
 	} {
 		set := preparedBy(t, raw, o)
-		p := answer[predictResult](t, "predict", set, map[string]any{"ahead": 1, "thresholds": thresholds, "quantiles": probabilities})
-		draws := answer[simulateResult](t, "simulate", set, map[string]any{"at": p.At, "members": members})
+		at := points{X: Floats{raw.Data.X[0], raw.Data.X[0], 5}, Y: Floats{raw.Data.Y[0], raw.Data.Y[0], 5}, T: Floats{8, 9, 3}} // a station, and a new place
+		p := answer[predictResult](t, "predict", set, map[string]any{"at": at, "thresholds": thresholds, "quantiles": probabilities})
+		draws := answer[simulateResult](t, "simulate", set, map[string]any{"at": at, "members": members})
 		if draws.Original != nil {
 			draws.Members = draws.Original.Members
 		}

@@ -69,5 +69,8 @@ func restore(_ context.Context, _ Host, req restoreRequest) (Floats, error) {
 	if err != nil {
 		return nil, err
 	}
-	return restoreAll(krigingRequest{Data: req.Data}.restoration(d), d.Value)
+	if d.CountCensored() > 0 { // whose limits would come back with rounding errors
+		return prepare.Original(req.Data.Recipe, d)
+	}
+	return restoreAll(d.Value, krigingRequest{Data: req.Data}.restoration(d).Value)
 }

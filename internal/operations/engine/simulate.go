@@ -10,10 +10,10 @@ import (
 	"github.com/driftfield/driftfield/internal/base/fault"
 	"github.com/driftfield/driftfield/internal/base/report"
 	"github.com/driftfield/driftfield/internal/data/dataset"
-	"github.com/driftfield/driftfield/internal/data/prepare"
 	"github.com/driftfield/driftfield/internal/inference/predict"
 	"github.com/driftfield/driftfield/internal/inference/simulate"
 	"github.com/driftfield/driftfield/internal/numerics/form"
+	"github.com/driftfield/driftfield/internal/numerics/spectrum"
 	"github.com/driftfield/driftfield/internal/solvers/likelihood"
 	"github.com/driftfield/driftfield/kernels"
 )
@@ -51,6 +51,9 @@ type restored struct {
 }
 
 const mostMembers = 100_000
+
+// recipeStream is a stream of a seed that no draw of the field uses.
+const recipeStream = 1 << 35
 
 // simulateAt draws readings at given points, from the model alone or given some data.
 func simulateAt(ctx context.Context, host Host, req simulateRequest) (result simulateResult, err error) {
@@ -144,18 +147,26 @@ func (req simulateRequest) conditional(ctx context.Context, host Host, places da
 	if given.Data.Recipe != nil {
 		result.Original = &restored{Unit: back.Unit, Members: make([]Floats, count)}
 	}
+	sites := places.Places()
+	shifts := make([]float64, len(sites.First))
 	for m := 0; m < count && err == nil; m++ {
-		if result.Members = append(result.Members, members[m]); result.Original != nil {
-			result.Original.Members[m], err = restoreAll(back, members[m])
+		if result.Members = append(result.Members, members[m]); result.Original == nil {
+			continue
 		}
+		// In an ensemble each place also has its own error of what the recipe interpolates, the same at all times.
+		r := spectrum.NewRandom(req.Seed, recipeStream, uint64(m))
+		for site := 0; req.Members != nil && site < len(shifts); site++ {
+			shifts[site] = r.NormFloat64()
+		}
+		result.Original.Members[m], err = restoreAll(members[m], func(i int, z float64) float64 { return back.Quantile(i, z, 0, shifts[sites.Of[i]]) })
 	}
 	return result, err
 }
 
-func restoreAll(back prepare.Restoration, values []float64) (Floats, error) {
+func restoreAll(values []float64, restore func(i int, z float64) float64) (Floats, error) {
 	original := make(Floats, len(values))
 	for i, value := range values {
-		if original[i] = back.Value(i, value); math.IsInf(original[i], 0) {
+		if original[i] = restore(i, value); math.IsInf(original[i], 0) {
 			return nil, predict.ErrNotRestored
 		}
 	}
