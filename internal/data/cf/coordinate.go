@@ -96,8 +96,11 @@ func (l *layout) load(c *coordinate) (err error) {
 	default:
 		c.numbers, err = whole(l.file, c.Variable)
 	}
-	for i := 0; c.Type == netcdf.Float32 && len(c.Dimensions) <= 1 && !isDated(c.Variable) && i < len(c.numbers); i++ {
-		c.numbers[i] = decimal(c.numbers[i])
+	const longestAxis = 1 << 17 // a longer list, like an array, was computed and not written in decimals
+	if c.Type == netcdf.Float32 && len(c.Dimensions) <= 1 && len(c.numbers) <= longestAxis && !isDated(c.Variable) {
+		for i, number := range c.numbers {
+			c.numbers[i] = decimal(number)
+		}
 	}
 	for i := 0; err == nil && i < len(c.Dimensions); i++ {
 		r := l.routes[c.Dimensions[i]]
@@ -183,8 +186,11 @@ func (l *layout) placer() (func(cell []int) (x, y float64), error) {
 		turn = func(x, y float64) (float64, float64) { return x * 180 / math.Pi, y * 180 / math.Pi }
 	}
 	return func(cell []int) (x, y float64) {
-		if x, y = turn(l.x.at(cell), l.y.at(cell)); !(math.Abs(x) <= 720 && math.Abs(y) <= 90) {
-			return math.NaN(), math.NaN()
+		if x, y = turn(l.x.at(cell), l.y.at(cell)); math.Abs(x) > 720 {
+			x = math.NaN()
+		}
+		if math.Abs(y) > 90+slack {
+			y = math.NaN()
 		}
 		if x <= -180 || x > 180 {
 			x = geo.WrapLongitude(math.Round(1e10*math.Remainder(x, 360)) / 1e10)

@@ -191,7 +191,7 @@ func (s *selection) addCells(f *Field, values []float64) {
 		if next++; s.time != nil {
 			t = s.time.at(cell)
 		}
-		if s.options.Bounds != nil && !(s.withinX(x) && s.withinY(y)) || s.options.Dates != nil && !s.withinPeriod(t) {
+		if !s.withinX(x) || !s.withinY(y) || s.options.Dates != nil && !s.withinPeriod(t) {
 			return
 		}
 		f.X, f.Y, f.T, f.Value = append(f.X, x), append(f.Y, y), append(f.T, t), append(f.Value, value)

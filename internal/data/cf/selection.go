@@ -53,14 +53,18 @@ type Level struct {
 // choose settles the positions. Even with an error, the result says as much as is known.
 func (l *layout) choose(o Options) (s *selection, err error) {
 	s = &selection{layout: l, options: o, first: math.Inf(-1), last: math.Inf(1), extent: noExtent()}
+	lengths := 0.0
 	for _, d := range l.value.Dimensions {
-		if err := checkSize(l.value, float64(d.Length)); err != nil {
-			return s, err
-		}
-		s.positions = append(s.positions, upTo(d.Length))
+		lengths += float64(d.Length)
 	}
 	if l.value.Cells() == 0 {
 		return s, fault.TooFewData.Errorf("%q is empty, as one of its dimensions has no length", l.value.Name)
+	}
+	if err := checkSize(l.value, lengths); err != nil {
+		return s, err
+	}
+	for _, d := range l.value.Dimensions {
+		s.positions = append(s.positions, upTo(d.Length))
 	}
 	if !s.isSeparable() {
 		err = checkSize(l.value, s.count(l.axesOf(l.x, l.y)))
@@ -216,7 +220,7 @@ const slack = 2e-5
 func (s *selection) withinX(x float64) bool {
 	switch b := s.options.Bounds; {
 	case b == nil:
-		return !math.IsNaN(x)
+		return true
 	case s.degrees:
 		return geo.Eastward(b[0]-slack, x) <= geo.Eastward(b[0], b[2])+2*slack || b[2]-b[0] >= 360 && !math.IsNaN(x)
 	default:
@@ -227,7 +231,7 @@ func (s *selection) withinX(x float64) bool {
 func (s *selection) withinY(y float64) bool {
 	switch b := s.options.Bounds; {
 	case b == nil:
-		return !math.IsNaN(y)
+		return true
 	case s.degrees:
 		return y >= b[1]-slack && y <= b[3]+slack
 	default:
@@ -242,30 +246,32 @@ func (s *selection) choosePlaces() {
 		seen := map[float64]bool{} // a global grid may end with its first meridian again
 		s.narrow(s.axesOf(s.x), func(cell []int) bool {
 			x, _ := s.place(cell)
+			if math.IsNaN(x) {
+				return s.withinX(x)
+			}
 			again := seen[x]
 			seen[x] = true
 			s.extent.coverX(x)
 			s.repeats = s.repeats || again && s.withinX(x)
 			return s.withinX(x) && !again
 		})
-		s.narrow(s.axesOf(s.y), func(cell []int) bool { _, y := s.place(cell); s.extent.coverY(y); return s.withinY(y) })
+		s.narrow(s.axesOf(s.y), func(cell []int) bool {
+			_, y := s.place(cell)
+			s.extent.coverY(y)
+			return s.withinY(y)
+		})
 	} else {
 		s.narrow(axes, func(cell []int) bool {
 			x, y := s.place(cell)
 			s.extent.coverX(x)
 			s.extent.coverY(y)
-			return s.options.Bounds == nil || s.withinX(x) && s.withinY(y)
+			return s.withinX(x) && s.withinY(y)
 		})
 	}
 	for _, axis := range s.strideAxes() {
 		at := s.positions[axis]
-		if n := len(at); n > 1 && s.isSeparable() && at[0] == 0 && at[n-1] >= s.value.Dimensions[axis].Length-2 {
-			// A box across the file's seam starts after the gap.
-			gap := 1
-			for gap < n && at[gap] == gap {
-				gap++
-			}
-			at = slices.Concat(at[gap:], at[:gap])
+		if s.isSeparable() {
+			at = FromTheGap(at)
 		}
 		s.positions[axis] = nil
 		for i := 0; i < len(at); i += max(s.options.Stride, 1) {
@@ -273,6 +279,15 @@ func (s *selection) choosePlaces() {
 		}
 		slices.Sort(s.positions[axis])
 	}
+}
+
+// FromTheGap turns some ascending columns so that they start at the west of their box, which may lie across the seam of a global grid.
+func FromTheGap(columns []int) []int {
+	gap := 0
+	for gap < len(columns) && columns[gap] == gap {
+		gap++
+	}
+	return slices.Concat(columns[gap:], columns[:gap])
 }
 
 // strideAxes are the axes of space, without that of time if the places move.

@@ -10,6 +10,7 @@ import (
 
 	"github.com/driftfield/driftfield/internal/base/fault"
 	"github.com/driftfield/driftfield/internal/base/version"
+	"github.com/driftfield/driftfield/internal/data/cf"
 	"github.com/driftfield/driftfield/internal/data/geo"
 	"github.com/driftfield/driftfield/internal/data/raster"
 )
@@ -153,7 +154,11 @@ func (l line) centres() (centres []float64) {
 		slices.Reverse(l.pixels)
 	}
 	for _, pixel := range l.pixels {
-		centres = append(centres, l.first+float64(pixel)*l.step)
+		centre := l.first + float64(pixel)*l.step
+		if l.step > 0 && pixel < l.pixels[0] {
+			centre += 360 // past the seam of a global grid
+		}
+		centres = append(centres, centre)
 	}
 	return centres
 }
@@ -170,6 +175,9 @@ func (t *tiff) choose(x, y *line, degrees bool, o Options) (stride int, err erro
 		if b == nil || v >= b[0] && v <= b[2] || degrees && geo.Eastward(b[0], v) <= geo.Eastward(b[0], b[2]) {
 			x.pixels = append(x.pixels, i)
 		}
+	}
+	if degrees && x.step > 0 {
+		x.pixels = cf.FromTheGap(x.pixels)
 	}
 	for j := range t.whole(tagHeight, 0) {
 		if v := y.first + float64(j)*y.step; b == nil || v >= b[1] && v <= b[3] {

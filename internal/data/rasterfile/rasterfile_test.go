@@ -111,6 +111,20 @@ func TestWhatIsWrittenIsReadBack(t *testing.T) {
 	}
 }
 
+func TestABoxMayCrossTheSeamOfAGlobalRaster(t *testing.T) {
+	globe := raster.Raster{X: []float64{45, 135, 225, 315}, Y: []float64{0}, T: []float64{0}, Units: degrees, Layers: []raster.Layer{{Name: "u", Values: []float64{1, 2, 3, 4}}}}
+	for _, format := range Formats[:2] {
+		file, _ := format.Write(globe)
+		r, err := Read(file, Options{Bounds: []float64{-50, -1, 50, 1}})
+		if err != nil {
+			t.Fatal(err)
+		}
+		if got, _ := r.Sample(dataset.Data{X: []float64{-15, 180}, Y: []float64{0, 0}, T: []float64{0, 0}}, degrees); !near(got, []float64{3, math.NaN()}) {
+			t.Errorf("%s: %v", format.Name, got)
+		}
+	}
+}
+
 func TestABadRasterIsNotWritten(t *testing.T) {
 	for want, spoil := range map[string]func(*raster.Raster){
 		"ascending":     func(r *raster.Raster) { r.Y[0] = 0 },
