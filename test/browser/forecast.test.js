@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { after, test } from "node:test";
-import { chapter, fitModel, loadTable, openAnalysis, stationTable, violations } from "../support/analysis.js";
+import { chapter, fitModel, loadTable, openAnalysis, opened, stationTable, violations } from "../support/analysis.js";
 import { openSite } from "../support/browser.js";
 import { load } from "../support/dist.js";
 import { downloaded, figure, numbersOf, pixels, press, repainted, slider, STILL } from "../support/page.js";
@@ -18,7 +18,7 @@ test("the forecast: maps that run past the data, a place's series, downloads and
     await fitModel(page);
     const shown = await chapter(page, "answer");
     const [map, uncertainty, series] = ["Prediction", "Uncertainty", "One place through time"].map((title) => figure(shown, title));
-    const [lede, time] = [shown.locator(".forecast .lede"), slider(shown, "Time of the maps")];
+    const [lede, time] = [shown.locator(".forecast .lede").first(), slider(shown, "Time of the maps")];
     const drawn = async () => {
       await map.scrollIntoViewIfNeeded();
       await shown.locator('.maps figure[aria-busy="false"]').first().waitFor();
@@ -35,7 +35,7 @@ test("the forecast: maps that run past the data, a place's series, downloads and
     };
     assert.ok((await averageDeviation("Home")) < 0.9 * (await averageDeviation("End")));
     const before = await pixels(map);
-    await press(shown.locator(".forecast"), "Play");
+    await press(shown.locator(".maps .player").first(), "Play");
     await repainted(map, before);
     await press(shown.locator(".forecast"), "Pause");
 
@@ -59,6 +59,28 @@ test("the forecast: maps that run past the data, a place's series, downloads and
     await map.getByText("One of 12 draws of the field").waitFor();
     assert.notEqual(await pixels(map), guess);
 
+    const first = await pixels(map);
+    await slider(shown, "Scenario").press("ArrowRight");
+    await repainted(map, first);
+
+    // A reading is as likely to be above its mean as below, and the mean of a total is the total of the means.
+    await shown.getByLabel("Place", { exact: true }).selectOption({ label: markup });
+    await press(shown, "Chance");
+    await shown.getByLabel("Threshold").fill(String(tomorrow));
+    await shown.getByLabel("Threshold").press("Enter");
+    await lede.filter({ hasText: /The chance of more than [\d.]+ is 50%/ }).waitFor();
+    await figure(shown, "Chance").getByText("in per cent").waitFor();
+    await shown.getByText("Add up a period").click();
+    await shown.getByLabel("From", { exact: true }).fill("2024-01-21");
+    await press(shown, "Add it up");
+    await shown.getByText(/The period must run forward/).waitFor();
+    await shown.getByLabel("From", { exact: true }).fill("2024-01-19");
+    await press(shown, "Add it up");
+    const total = Number((await shown.getByText(/The total over 2 time steps/).innerText()).match(/expected to be ([\d.]*\d)/)[1]);
+    const means = await numbersOf(figure(shown, "Mean over the box"));
+    assert.deepEqual(means.map(([, date]) => date.slice(0, 10)), ["2024-01-19", "2024-01-20"]);
+    assert.ok(Math.abs(means[0][2] + means[1][2] - total) < 0.051, `${means} against ${total}`);
+
     assert.deepEqual(await violations(page), []);
 
     const checks = await chapter(page, "check");
@@ -66,6 +88,11 @@ test("the forecast: maps that run past the data, a place's series, downloads and
     await checks.getByRole("table", { name: "Each station from the others" }).getByRole("rowheader", { name: markup }).waitFor();
     await checks.getByText(/Forecasting 1 day ahead, the typical error is .* less than from simply taking the station's latest/).first().waitFor();
     const errors = (await numbersOf(figure(checks, "Error by horizon"))).filter(([, horizon]) => horizon === 1);
+    const bins = await numbersOf(figure(checks, "Reliability").last());
+    const passed = table.trim().split("\n").filter((line) => Number(line.split(",").at(-1)) > tomorrow).length;
+    assert.equal(Math.round(bins.reduce((sum, [, frequency, count]) => sum + frequency * count, 0)), passed, "the forecast's threshold is scored");
+    await checks.getByRole("row", { name: /^Climatology/ }).first().waitFor();
+    await figure(checks, "PIT histogram").first().waitFor();
     assert.ok(errors[0][2] < errors[1][2], `the model should beat the baseline: ${errors}`);
     assert.deepEqual(await violations(page), []);
     assert.equal(await page.evaluate(() => window.ran), undefined);
@@ -76,6 +103,20 @@ async function recordsOf(page, shown, label) {
   const [header, ...rows] = String(await downloaded(page, () => press(shown, label))).trim().split("\n").map((line) => line.split(","));
   return rows.map((cells) => Object.fromEntries(cells.map((cell, i) => [header[i], cell])));
 }
+
+test("a heap of zeros is censored in one press, and the forecast then leads with the chance of rain", () =>
+  site.visit("#fit", async (page) => {
+    await openAnalysis(page);
+    const level = await stationTable(14, [], { slope: 0 });
+    await loadTable(page, level.replace(",value\n", ",rain (mm)\n").replace(/[\d.]+$/gm, (value) => (3 * Math.max(0, value - 20.2) ** 2).toFixed(2)));
+    await press(await fitModel(page), "Censor the zeros and fit again");
+    await opened(page, "data set", "censored");
+    const shown = await chapter(page, "answer");
+    await shown.getByText(/The chance of more than 0 mm is/).waitFor();
+    await figure(shown, "The data in motion").getByText("Readings of rain (mm)").waitFor();
+    const amounts = (await numbersOf(figure(shown, "The data in motion"))).map((row) => row.at(-1));
+    assert.deepEqual(amounts, level.trim().split("\n").slice(-8).map((line) => Number((3 * Math.max(0, line.split(",").at(-1) - 20.2) ** 2).toFixed(2))));
+  }, STILL));
 
 const nextSteps = (shown, place) => shown.getByRole("table", { name: `The next steps at ${place}` });
 

@@ -113,3 +113,20 @@ export function beforeWorkers(context, prelude) {
     URL.createObjectURL = (blob) => address(/javascript/.test(blob.type) ? new Blob([code, blob], blob) : blob);
   }, `(${prelude})();\n`);
 }
+
+/** The grid below turns anticlockwise about its middle, by this many radians a day. Its cells are `spacing` degrees apart. */
+export const rotation = { rate: 0.25, middle: [10.55, 0.55], spacing: 0.1, side: 12 };
+
+/** A CSV of a pattern that a rotation carries over a grid for six days, with that wind in km an hour and the height of the ground. */
+export function rotatingTable() {
+  const { rate, middle, spacing, side } = rotation;
+  const waves = Array.from({ length: 24 }, (_, k) => [0.25 + 0.04 * k, 2.4 * k, k * k]);
+  const rows = Array.from({ length: 6 * side * side }, (_, row) => {
+    const [x, y, t] = [(row % side) - (side - 1) / 2, (Math.floor(row / side) % side) - (side - 1) / 2, Math.floor(row / side / side)];
+    const pattern = waves.reduce((sum, [pace, angle, phase]) => sum + Math.sin(pace * (x * Math.cos(angle + rate * t) + y * Math.sin(angle + rate * t)) + phase), 0);
+    const wind = [-y, x].map((part) => ((rate * part * spacing * 111.195) / 24).toFixed(4));
+    const place = [x, y].map((part, axis) => (middle[axis] + spacing * part).toFixed(2));
+    return [...place, `2024-03-0${t + 1}`, ...wind, 500 + 40 * x, (pattern / 3 + 0.15 * Math.sin(row * row)).toFixed(3)].join();
+  });
+  return ["longitude,latitude,date,u,v,elevation,value", ...rows].join("\n");
+}

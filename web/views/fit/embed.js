@@ -9,7 +9,7 @@ import { modelSection } from "./model/section.js";
 import { reportSection } from "./report/report.js";
 import { Workspace } from "./saved/workspace.js";
 import { inlineFit } from "./share.js";
-import { dimensionOf, flowingTerm, modelName } from "./slots.js";
+import { dimensionOf, modelName } from "./slots.js";
 import { bringIn, exampleNamed, takeSource } from "./source.js";
 import { subjectOf } from "./subject.js";
 import { createTask } from "./task.js";
@@ -134,8 +134,9 @@ async function prepareView(context, { view, source, terms = ["l-matern"], model,
     if (panel === "velocity") {
       const { fit: entry, data } = workspace.state.get();
       const subject = entry && (await subjectOf(context, entry, data));
-      if (!subject?.data || flowingTerm(subject.fit) === undefined) throw new Error("the velocity panel needs a table in data, and in fit a saved fit whose velocity varies");
-      return () => [flowPart(subject) ?? []].flat();
+      const flow = subject && flowPart(subject);
+      if (!flow) throw new Error("the velocity panel needs a table in data, and in fit a saved fit whose velocity varies");
+      return () => [{ ...flow, element: h("div", { class: "spread even" }, flow.map, flow.element) }];
     }
     return () => {
       const chooser = source.data === undefined ? undefined : modelSection(context, terms);

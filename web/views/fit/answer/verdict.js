@@ -9,7 +9,9 @@ import { formatNumber, formatQuantity } from "../../../ui/format.js";
  * "95% interval: 210 to 290 km/day. Bearing: 96° from north."
  * @param {Fit["drift"]} drift
  */
-export function driftFigures({ status, speedInterval, unit, bearing }) {
+export function driftFigures({ status, reason, speedInterval, unit, bearing }) {
+  // These are of the mean velocity, which says little of a wind that turns.
+  if (reason === "varies") return "";
   const interval = speedInterval && `95% interval: ${formatNumber(speedInterval[0])} to ${formatQuantity(speedInterval[1], unit)}.`;
   return [interval, status === "clear" && bearing !== undefined && `Bearing: ${Math.round(bearing)}° from north.`].filter(Boolean).join(" ");
 }

@@ -158,7 +158,8 @@ export function outlook(subject, shown, first, onChoice) {
     showing = { film, origin, named, layers: layersOf(film, scaleOf(data, restores)) };
     const height = place.z === undefined ? "" : ` At z = ${formatNumber(place.z)}.`;
     const what = film.scenarios ? `One of ${film.scenarios.length} draws of the field, which all agree with the readings` : "The expected value";
-    maps[0].setCaption(`${what}: ${valueLabel(showing.named, film.reading.unit)}.${height} Press a place for its ${plan.step ? "forecast" : "value"}.`);
+    const label = valueLabel(showing.named, film.reading.unit);
+    maps[0].setCaption(`${what}${label === "value" ? "" : `: ${label}`}.${height} Press a place for its ${plan.step ? "forecast" : "value"}.`);
     maps[1].setCaption(`The standard deviation of a new reading${film.reading.unit ? `, in ${film.reading.unit}` : ""}.`);
     const isChance = Boolean(film.reading.exceedance);
     if (isChance) maps[2].setCaption(`The ${chanceWords(film.reading)}, in per cent.`);

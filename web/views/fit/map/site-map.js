@@ -76,14 +76,6 @@ export async function finishedMap(engine, data) {
   return { plot, caption: `A grid of ${counted(cells.places.length, "cell")}, coloured by ${label}.` };
 }
 
-/**
- * The coasts and borders that a map of the sites shows.
- * @param {Pick<DataSet, "sites" | "units">} data
- */
-export async function coastAround(data) {
-  return data.sites.y?.length ? loadCoast(data.units, domainsOf(data)) : [];
-}
-
 /** @param {Pick<DataSet, "sites" | "units">} data */
 function domainsOf({ sites: { x, y = [], names }, units }) {
   return squareDomains([x, y], units.kmPerUnit, names?.length ? 1.35 : 1.12);

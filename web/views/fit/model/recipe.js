@@ -31,9 +31,11 @@ export function recipeOfFit(families, fit) {
  */
 export function withoutDrift(families, fit) {
   const recipe = recipeOfFit(families, fit);
+  const still = Array(fit.dimension).fill(0);
   const terms = recipe.terms.map((term) => {
+    if (term.winds) return { ...term, winds: 1, fixed: { "velocities[0].velocity": still } };
     const velocity = parameterOf(families, term, "velocity");
-    return velocity ? { ...term, flow: undefined, fixed: { ...term.fixed, [velocity.name]: Array(fit.dimension).fill(0) } } : term;
+    return velocity ? { ...term, flow: undefined, fixed: { ...term.fixed, [velocity.name]: still } } : term;
   });
   return { ...recipe, terms };
 }

@@ -155,7 +155,7 @@ export function modelSection(context, offered = [usualFamily]) {
     terms.forEach((term, i) => term.options.setTitle(terms.length > 1 ? `Term ${i + 1}: ${chosen[i].name}` : chosen[i].name));
     ticks.forEach(({ box, label }, i) => ([box.checked, label.hidden] = [Boolean(terms[i].anisotropic), !canStretch(terms[i].family)]));
     const distinct = [...new Set(chosen)];
-    fill(about, distinct.map(({ name, summary }) => (distinct.length > 1 ? `${name}: ${summary}` : summary)).join(" "), terms.some((term) => term.anisotropic) && ` ${aboutStretch}`, terms.some((term) => term.flow) && ` ${aboutFlow}`);
+    fill(about, distinct.map(({ name, summary }) => (distinct.length > 1 ? `${name}: ${summary}` : summary)).join(" "), terms.some((term) => term.anisotropic) && ` ${aboutStretch}`, terms.some((term) => typeof term.flow === "string") && ` ${aboutFlow}`);
     fill(holds, terms.map((term) => term.options.element), noise.element);
     fill(start, terms.length > 1 ? `Fit these ${terms.length} terms` : `Fit ${modelName(families, [{ family: terms[0].family, anisotropic: terms[0].anisotropic }])}`);
     showChanges();
@@ -268,7 +268,7 @@ export function modelSection(context, offered = [usualFamily]) {
 function nameOf(families, { terms, nugget: noise, mean, reml }) {
   const notes = terms.flatMap((term) =>
     Object.entries(term.fixed ?? {}).map(([name, value]) => {
-      const isStill = name === parameterOf(families, term, "velocity")?.name && ![value].flat().some(Boolean);
+      const isStill = (term.winds || name === parameterOf(families, term, "velocity")?.name) && ![value].flat().some(Boolean);
       return isStill ? "no drift" : `${inWords(name)} fixed`;
     }),
   );

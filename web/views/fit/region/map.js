@@ -1,7 +1,7 @@
 /** Predictions on a regular grid, by box and dates, as files for a GIS. */
 
 import { createFigure } from "../../../plots/figure.js";
-import { button, fill, h, quietButton } from "../../../ui/dom.js";
+import { button, fill, h } from "../../../ui/dom.js";
 import { fileName } from "../../../ui/download.js";
 import { filePicker, optionalNumber } from "../../../ui/fields.js";
 import { noticeBoxes } from "../../../ui/notice.js";
@@ -107,7 +107,7 @@ function covariateRasters({ engine, data, fit }) {
         fill(status, `${name} comes from “${file.name}”: ${raster.layers[0].name}, on ${raster.x.length} × ${raster.y.length} cells.`);
       }),
     );
-    return h("div", { class: "row links" }, quietButton(`Take ${name} from a raster`, () => picker.click()), picker, status);
+    return h("div", { class: "row raster" }, button(`Take ${name} from a raster`, () => picker.click()), picker, status);
   });
   return { element: h("div", {}, rows, task.element), task, read: () => (rasters.size ? Object.fromEntries(rasters) : undefined) };
 }

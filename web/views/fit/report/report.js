@@ -101,6 +101,7 @@ function buildReport(subject, actions) {
     warnings,
     fit.terms.length > 1 && termList(subject),
     windLists(subject),
+    fit.terms.flatMap(({ flow }) => (flow?.status === "none" ? h("p", { class: "lede" }, flow.text) : [])),
     stretchWords(subject),
     nextStep(subject, actions),
     definitions("scores", scoresOf(fit)),
@@ -108,9 +109,11 @@ function buildReport(subject, actions) {
     notes,
   );
   const contours = fittedContours(subject);
-  const opening = h("div", { class: "spread opening-spread" }, answer, contours.element);
+  const flow = actions.brief ? undefined : flowPart(subject);
+  // A map of the velocity says more than contours at its mean.
+  const [first, second] = flow && fit.dimension > 1 ? [flow.map, contours.element] : [contours.element];
+  const opening = h("div", { class: "spread opening-spread" }, answer, first);
   if (actions.brief) return { blocks: [opening], parts: [contours] };
-  const flow = flowPart(subject);
   const sizes = fit.terms.flatMap(({ patterns, drift: own }) => (patterns ? sizesPanel(patterns, own?.speed) : []));
   const ellipses = [stretchPassage(subject) ?? [], velocityPassage(subject) ?? []].flat().map((passage) => {
     const figure = createFigure(passage);
@@ -119,7 +122,7 @@ function buildReport(subject, actions) {
   });
   const blocks = [
     opening,
-    flow?.element,
+    flow && h("div", { class: "spread opening-spread" }, flow.element, second),
     sizes.length > 0 && h("div", { class: "by-size" }, h("h3", {}, "Patterns by size"), h("p", { class: "hint" }, aboutSizes), sizes.map((panel) => panel.element)),
     h(
       "div",

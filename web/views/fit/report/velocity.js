@@ -4,7 +4,7 @@ import { originMark, squareDomains } from "../../../plots/frame.js";
 import { linePlot } from "../../../plots/line-plot.js";
 import { withUnit } from "../../../ui/format.js";
 import { ellipsePoints } from "../../model/ellipse.js";
-import { axisNames, driftsOf, unitOf } from "../slots.js";
+import { axisNames, driftsOf, flowingTerm, unitOf } from "../slots.js";
 
 /** @import { Series } from "../../../plots/line-plot.js" */
 /** @import { Subject } from "../types.js" */
@@ -40,7 +40,7 @@ export function velocityPassage({ families, fit, units, truth }) {
       dash: [2, 3],
     })),
   ];
-  const caption = "An ellipse holds the velocities that the data allows, at 95% confidence. The axes cross at standing still.";
+  const caption = `An ellipse holds the ${flowingTerm(fit) === undefined ? "" : "mean "}velocities that the data allows, at 95% confidence. The axes cross at standing still.`;
   const description = `Confidence ellipses of the velocity. ${regions.map(({ label, text }) => `${label}: ${text}.`).join(" ")}`;
   const plot = linePlot({ series, x, y, square: true, description, overlay });
   return { title: "Velocity and its uncertainty", caption, aspect: 1.05, plot };

@@ -100,7 +100,7 @@ export function directionPlot(course) {
   function ticks(count) {
     const gap = [45, 90, 180].find((one) => (domain[1] - domain[0]) / one <= count + 2) ?? 360 * Math.ceil((domain[1] - domain[0]) / 360 / count);
     const points = ["N", "NE", "E", "SE", "S", "SW", "W", "NW"];
-    return range(Math.ceil(domain[0] / gap) * gap, domain[1], gap).map((value) => ({ value, text: found.bearing ? points[whole(value) / 45] : `${whole(value)}°` }));
+    return range(Math.ceil(domain[0] / gap) * gap, domain[1], gap).map((value) => ({ value, text: found.bearing ? ` ${points[whole(value) / 45]}` : `${whole(value)}°` }));
   }
   const y = { label: found.bearing ? "toward" : "anticlockwise from x", domain, ticks };
   const description = `The direction of travel goes from ${Math.round(whole(values[0]))}° to ${Math.round(whole(last))}°, over a range of ${Math.round(high - low)}°.`;

@@ -26,12 +26,12 @@ import { directionPlot, speedPlot, velocityLayers, velocityWords } from "./curve
 const [side, stride] = [33, 3];
 /** At most so many times make the map's film, and a curve. */
 const [mostFrames, mostPoints] = [24, 240];
-const titles = { map: "The velocity field", speed: "Speed", direction: "Direction" };
+const titles = { all: "How the velocity varies", map: "The velocity field", speed: "Speed", direction: "Direction" };
 
 /**
  * @param {Subject & {data: DataSet}} subject
  * @param {number} term One that has a flow.
- * @returns {Part}
+ * @returns {Part & {map: HTMLElement}} Its element has the curves and the files.
  */
 export function velocityPanel({ engine, workspace, fit, data, wind }, term) {
   const { units } = data;
@@ -84,7 +84,7 @@ export function velocityPanel({ engine, workspace, fit, data, wind }, term) {
         ...{ frame, units, label: "velocity", unit: found.unit, moment: isSteady ? undefined : momentOf(units, stage.times[frame]), place: isSteady ? undefined : place },
         words: (i) => velocityWords(found, frame * stage.places.length + i),
         over: (axes, { ink, paper, accent }) => [
-          ...(known ? arrowMarks({ ...field, velocities: known }, frame, axes, { stroke: accent, halo: paper, width: 1.3 }) : []),
+          ...(known ? arrowMarks({ ...field, velocities: known }, frame, axes, { stroke: accent, halo: "transparent", width: 2.8 }) : []),
           ...arrowMarks({ ...field, velocities: found }, frame, axes, { stroke: ink, halo: known ? "transparent" : paper, width: 1.3 }),
         ],
       });
@@ -95,7 +95,7 @@ export function velocityPanel({ engine, workspace, fit, data, wind }, term) {
     player.element.hidden = stage.frames < 2;
     player.load(stage.times.map((t) => momentOf(units, t)), 0, true);
     const raster = { x, y, t: stage.times, units: { length: units.centre ? "degree" : units.length, time: units.time, timeOrigin: units.timeOrigin }, title: titles.map, layers: velocityLayers(found) };
-    fill(files, rasterButtons({ engine, task: saving, stem: `${fileName(workspace.state.get().data?.name ?? "")}-velocity` }, ["csv", "netcdf"], () => raster));
+    fill(files, h("span", {}, "The whole field, with its intervals:"), rasterButtons({ engine, task: saving, stem: `${fileName(workspace.state.get().data?.name ?? "")}-velocity` }, ["csv", "netcdf"], () => raster));
   }
 
   /** @returns {Promise<Course>} Through time at the chosen place, unless the velocity varies only along a line. */
@@ -103,10 +103,11 @@ export function velocityPanel({ engine, workspace, fit, data, wind }, term) {
     const ends = /** @type {number[]} */ (extent(isSteady ? data.x : record));
     const along = isSteady ? centresOf(ends, mostPoints) : timesAmong(mostPoints);
     const [places, times] = isSteady ? [along.map((x) => ({ x })), [middle]] : [[place], along];
+    const margin = (ends[1] - ends[0]) / 40;
     const [where, when] = [placeColumns(units, place), timeColumns(units)];
     return {
       along,
-      axis: isSteady ? mapAxes(units, [ends])[0] : timeAxis(units, ends, along),
+      axis: isSteady ? mapAxes(units, [ends])[0] : timeAxis(units, [ends[0] - margin, ends[1] + margin], along),
       nameAt: (i) => (isSteady ? nameOf(places[i], units) : momentOf(units, along[i])),
       keys: { columns: [...where.columns, ...when.columns], rows: times.flatMap((t) => places.map((one) => [...where.cellsOf(one), ...when.cellsOf(t)])) },
       ...(await ask(places, times)),
@@ -142,10 +143,10 @@ export function velocityPanel({ engine, workspace, fit, data, wind }, term) {
   map.footer.append(player.element);
   player.element.hidden = true;
   const drawn = Promise.all([!onLine && makeMap(), hasCurves && makeCurves()]).catch(fail);
-  const beside = h("div", {}, h("p", {}, text), hasCurves && curves.map((curve) => curve.element), files, saving.element);
   return {
-    element: h("div", { class: "velocity" }, h("h3", {}, "How the velocity varies"), problem, h("div", { class: "spread even" }, !onLine && h("div", { class: "moving-map" }, map.element), beside)),
-    summary: () => drawn.then(() => [{ title: "How the velocity varies", paragraphs: [text ?? ""], plots: Object.values(shown) }]),
+    element: h("div", { class: "velocity" }, h("h3", {}, titles.all), h("p", {}, text), problem, hasCurves && curves.map((curve) => curve.element), files, saving.element),
+    map: h("div", { class: "moving-map", hidden: onLine }, map.element),
+    summary: () => drawn.then(() => [{ title: titles.all, paragraphs: [text ?? ""], plots: Object.values(shown) }]),
     destroy() {
       stopping.abort();
       saving.cancel();

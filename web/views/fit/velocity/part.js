@@ -8,20 +8,26 @@ import { flowingTerm } from "../slots.js";
 
 /**
  * @param {Subject} subject
- * @returns {Part | undefined}
+ * @returns {Part & {map: HTMLElement} | undefined} Its map has a place of its own.
  */
 export function flowPart(subject) {
   const [{ data }, term] = [subject, flowingTerm(subject.fit)];
   if (!data || term === undefined) return undefined;
-  const element = h("div");
+  const [element, map] = [h("div"), h("div")];
   /** @type {Part | undefined} */
   let part;
   let destroyed = false;
   const made = import("./panel.js")
-    .then(({ velocityPanel }) => destroyed || fill(element, (part = velocityPanel({ ...subject, data }, term)).element))
+    .then(({ velocityPanel }) => {
+      if (destroyed) return;
+      const panel = (part = velocityPanel({ ...subject, data }, term));
+      fill(element, panel.element);
+      fill(map, panel.map);
+    })
     .catch((error) => fill(element, failure("The velocity cannot be shown", error)));
   return {
     element,
+    map,
     summary: () => made.then(() => part?.summary?.() ?? []),
     destroy() {
       destroyed = true;
