@@ -190,9 +190,7 @@ func (l *Ladder) Finish(r *Rung) (Result, error) {
 	o, _ := f.sample(s, s.Model(c.W), f.SemifinalNeighbors, sampleSize, nil)
 	f.sharedQuick = nil
 	if c.moveTo(o); f.Data.IsCensored() {
-		// The search on plain values has found the basin and tried the edges, so it remains to follow the slope.
-		o.Tolerance, f.Cycles, f.EscapeSteps = 0.1, 2, nil
-		o.Converge(&c.Iterate)
+		f.followSlope(&c)
 	} else {
 		polish(o, &c.Iterate)
 	}
@@ -201,6 +199,18 @@ func (l *Ladder) Finish(r *Rung) (Result, error) {
 	}
 	f.remarks.Add(report.FittedToSample(o.Size, len(f.Points)))
 	return f.concludeCheaply(c, r.list.starts, true)
+}
+
+// followSlope is polish for a likelihood that is dear, where a search on plain values has found the basin already. It leaves
+// out the probes of edges and of level directions, which would take most of the time, so every error comes from the curvature.
+func (f *fitter) followSlope(c *candidate) {
+	c.on.Tolerance, f.Cycles, f.EscapeSteps, f.EdgeLoss = 0.1, 2, nil, -1
+	f.NearLoss, f.NearDistance = math.Inf(1), 2
+	if c.on.Converge(&c.Iterate); c.Curvature != nil {
+		for k := range c.Curvature.Values {
+			c.Curvature.Values[k] = c.Curvature.Stiffness(k)
+		}
+	}
 }
 
 // Widen returns a rung that can be finished on more data, of which the ladder's are a part.
