@@ -52,7 +52,7 @@ func Restore(r *dataset.Recipe, at dataset.Data) (Restoration, error) {
 	return back, nil
 }
 
-func (b Restoration) censors() bool { return !math.IsInf(b.limit, -1) }
+func (b *Restoration) censors() bool { return !math.IsInf(b.limit, -1) }
 
 func (b *Restoration) add(e effect, divides bool) {
 	b.Notices = append(b.Notices, e.notices...)
@@ -72,7 +72,7 @@ func (b *Restoration) add(e effect, divides bool) {
 func (b Restoration) Value(i int, z float64) float64 { return b.untransform(b.shift[i] + b.scale[i]*z) }
 
 // untransform never decreases. A limit that has been shifted and scaled comes back a little off, and still counts as censored.
-func (b Restoration) untransform(v float64) float64 {
+func (b *Restoration) untransform(v float64) float64 {
 	if b.censors() && v <= b.limit+1e-12*math.Abs(b.limit) {
 		return b.floor
 	}
@@ -88,7 +88,7 @@ func (b Restoration) Prepared(i int, y float64) float64 {
 	return (b.forward(y) - b.shift[i]) / b.scale[i]
 }
 
-func (b Restoration) forward(y float64) float64 {
+func (b *Restoration) forward(y float64) float64 {
 	if b.censors() && y >= b.floor {
 		return max(b.limit, b.transform.forward(y))
 	} else if b.censors() {

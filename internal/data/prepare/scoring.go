@@ -60,6 +60,10 @@ func (b Restoration) CRPS(i int, mean, variance, y float64) float64 {
 		return b.censoredCRPS(m, math.Sqrt(v), y)
 	case b.transform.Kind == "":
 		return NormalCRPS(y-m, v)
+	case b.transform.Kind == squareRoot:
+		return squaredCRPS(m, math.Sqrt(v), y+b.transform.Offset)
+	case b.transform.Kind == logarithm:
+		return lognormalCRPS(m, math.Sqrt(v), y+b.transform.Offset)
 	}
 	var sum, before float64
 	sd := math.Sqrt(v)

@@ -48,7 +48,7 @@ func NewLadder(ctx context.Context, request Request) *Ladder {
 // Try adds a rung. After an error, such as too few data for these terms, the ladder is as it was.
 func (l *Ladder) Try(terms []TermRequest) (*Rung, error) { return l.add(terms, (*fitter).explore) }
 
-// Step is [Ladder.Try] from one start only, which is the best simpler rung. That is enough where the data leave no doubt of the drift.
+// Step is [Ladder.Try] from one start only, which is the best simpler rung if there is one. That is enough where the data are dense.
 func (l *Ladder) Step(terms []TermRequest) (*Rung, error) {
 	return l.add(terms, func(f *fitter) shortlist {
 		s, candidates := f.starts()
@@ -145,7 +145,10 @@ func (l *Ladder) Sketch(r *Rung) (Result, error) {
 	if c[0].on.MeasureCurvature(&c[0].Iterate); f.Err != nil {
 		return Result{}, f.Err
 	}
-	c[0].Stop = report.Converged
+	if c[0].Stop = report.Converged; f.racesOnTiles() {
+		defer func(before objective.Settings) { f.Settings = before }(f.Settings) // which the rung shares
+		f.trustCurvature(&c[0])
+	}
 	return f.concludeCheaply(c[0], r.list.starts, false)
 }
 
@@ -201,12 +204,18 @@ func (l *Ladder) Finish(r *Rung) (Result, error) {
 	return f.concludeCheaply(c, r.list.starts, true)
 }
 
-// followSlope is polish for a likelihood that is dear, where a search on plain values has found the basin already. It leaves
-// out the probes of edges and of level directions, which would take most of the time, so every error comes from the curvature.
+// followSlope is polish for a likelihood that is dear, where a search on plain values has found the basin already.
 func (f *fitter) followSlope(c *candidate) {
-	c.on.Tolerance, f.Cycles, f.EscapeSteps, f.EdgeLoss = 0.1, 2, nil, -1
+	c.on.Tolerance, f.Cycles, f.EscapeSteps = 0.1, 2, nil
 	f.NearLoss, f.NearDistance = math.Inf(1), 2
-	if c.on.Converge(&c.Iterate); c.Curvature != nil {
+	c.on.Converge(&c.Iterate)
+	f.trustCurvature(c)
+}
+
+// trustCurvature lets every error come from the curvature. That leaves out the probes of edges and of level directions,
+// which can take longer than the search.
+func (f *fitter) trustCurvature(c *candidate) {
+	if f.EdgeLoss = -1; c.Curvature != nil {
 		for k := range c.Curvature.Values {
 			c.Curvature.Values[k] = c.Curvature.Stiffness(k)
 		}

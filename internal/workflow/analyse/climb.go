@@ -194,7 +194,7 @@ func (c *climb) try(s shape) *entry {
 	}
 	c.begin(report.StageTrying(s.name()), s.work(), firstWork+c.afterSearch)
 	add := c.ladder.Try
-	if c.film != nil && s.drifts() && c.best(true) != nil {
+	if c.film != nil && (!s.drifts() || c.best(true) != nil) {
 		add = c.ladder.Step
 	}
 	rung, err := add(s.terms(c.design.Dim))
