@@ -12,6 +12,7 @@ import (
 	"github.com/driftfield/driftfield/internal/inference/objective"
 	"github.com/driftfield/driftfield/internal/model/covariance"
 	"github.com/driftfield/driftfield/internal/model/param"
+	"github.com/driftfield/driftfield/internal/numerics/form"
 	"github.com/driftfield/driftfield/internal/solvers/censor"
 	"github.com/driftfield/driftfield/internal/solvers/likelihood"
 	"github.com/driftfield/driftfield/internal/solvers/neighbors"
@@ -35,6 +36,8 @@ type Rung struct {
 	Terms      []TermRequest
 	Model      kernels.Model
 	Parameters int // free ones, the nugget included
+	// Gridded may hold a point of a regular grid that is very near to each of the data's. A sample uses those, since their lags repeat.
+	Gridded []form.Point
 
 	f    *fitter
 	list shortlist
@@ -176,23 +179,23 @@ func (f *fitter) concludeCheaply(c candidate, starts []Start, isFinal bool) (Res
 // Finish takes a rung to the optimum of the requested likelihood, as [Fit] does. Where that would take
 // minutes it stops at the optimum of a large sample, with the errors of that sample, and says so.
 func (l *Ladder) Finish(r *Rung) (Result, error) {
-	const heavy = 0.25 // seconds for one evaluation, of which a fit needs a hundred or two
 	f, candidates := r.resume(l.Report)
-	sampleSize, isHeavy := 8000, f.Data.Seconds(f.Method) >= heavy && len(f.Points) >= 16_000
-	if f.Data.IsCensored() { // where a sample counts the readings above their limits, and each costs several times as much
-		sampleSize = 3000
-		isHeavy = len(f.Points) >= 5*sampleSize || len(f.Points)-censor.Count(f.Censored) >= 2*sampleSize
-	}
-	if !isHeavy {
+	size, isDear := f.finalSample()
+	if size == 0 {
 		f.plan(approaching, doubling)
 		return f.finish(shortlist{r.list.space, candidates, r.list.starts})
 	}
-	s, c := r.list.space, candidates[0]
-	f.schedule = schedule{maximising: 0.7, checking: 0.3}
+	s, c, data := r.list.space, candidates[0], f.Data
+	f.schedule = schedule{maximising: 0.85, checking: 0.15}
 	f.begin(maximising, "Maximising the likelihood", 0, 1)
-	o, _ := f.sample(s, s.Model(c.W), f.SemifinalNeighbors, sampleSize, nil)
-	f.sharedQuick = nil
-	if c.moveTo(o); f.Data.IsCensored() {
+	if len(r.Gridded) == len(f.Points) {
+		f.Data = new(*data)
+		f.Data.Layout = likelihood.NewLayout(r.Gridded, f.Dim)
+		f.Data.Censor(f.Censored)
+	}
+	o, _ := f.sample(s, s.Model(c.W), f.SemifinalNeighbors, size, nil)
+	f.Data, f.sharedQuick = data, nil
+	if c.moveTo(o); isDear {
 		f.followSlope(&c)
 	} else {
 		polish(o, &c.Iterate)
@@ -204,7 +207,25 @@ func (l *Ladder) Finish(r *Rung) (Result, error) {
 	return f.concludeCheaply(c, r.list.starts, true)
 }
 
-// followSlope is polish for a likelihood that is dear, where a search on plain values has found the basin already.
+// finalSample returns the size of the sample on which a rung is finished, or 0 for all the data. It also says whether
+// a reading is dear, as it is if some are censored, or if a cascade is summed over its sizes for each pair.
+func (f *fitter) finalSample() (size int, isDear bool) {
+	const heavy = 0.25 // seconds for one evaluation, of which a fit needs a hundred or two
+	const large, censored, cascade = 8000, 2500, 1500
+	n := len(f.Points)
+	_, bySize := f.defaults.Find(0, param.StillSize)
+	switch {
+	case f.Data.IsCensored() && (n >= 2*large || n-censor.Count(f.Censored) >= 2*censored): // the size counts those above their limits
+		return censored, true
+	case bySize && f.Method.Kind == likelihood.Vecchia && !f.racesOnTiles() && n >= large:
+		return cascade, true
+	case n >= 2*large && f.Data.Seconds(f.Method) >= heavy:
+		return large, false
+	}
+	return 0, false
+}
+
+// followSlope is polish for a likelihood that is dear, where a quick search has found the basin already.
 func (f *fitter) followSlope(c *candidate) {
 	c.on.Tolerance, f.Cycles, f.EscapeSteps = 0.1, 2, nil
 	f.NearLoss, f.NearDistance = math.Inf(1), 2

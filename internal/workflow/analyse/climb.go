@@ -84,10 +84,8 @@ func (c *climb) runOn(request fit.Request, rows []int32) {
 	} else {
 		rows = node.Rows(len(request.Points))
 	}
-	if c.film != nil && !c.film.Regular {
-		if points := straightened(c.design, c.film, rows); points != nil {
-			request.Points, c.isWhole = points, false
-		}
+	if points := straightened(c.design, c.film, rows, bendInSearch); points != nil {
+		request.Points, c.isWhole = points, false
 	}
 	c.remaining = searchWork + c.afterSearch
 	c.ladder, c.started = fit.NewLadder(c.ctx, request), time.Now()
@@ -304,6 +302,7 @@ func (c *climb) finish(whole fit.Request) (*entry, fit.Result, error) {
 			return nil, fit.Result{}, err
 		}
 	}
+	rung.Gridded = straightened(c.design, c.film, node.Rows(len(c.plain)), bendInFit)
 	result, err := c.ladder.Finish(rung)
 	return leader, result, err
 }

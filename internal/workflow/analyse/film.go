@@ -21,10 +21,16 @@ func filmOf(d *design.Design, units dataset.Units) *design.Mesh {
 	return d.Mesh(units.Degrees)
 }
 
+// The bend of a lattice is the scatter of its sites about a regular grid, over their own scatter, along the worse axis.
+// Distances are out by about that share. A search needs only the basin, whereas estimates must be well within their errors.
+const bendInSearch, bendInFit = 0.15, 0.02
+
 // straightened moves some rows of a film onto the regular grid that is nearest to its lattice, since the likelihood of such a grid
-// is many times quicker. A lattice of longitudes and latitudes is nearly one. It returns nil if the lattice is bent or turned too far.
-func straightened(d *design.Design, mesh *design.Mesh, rows []int32) []form.Point {
-	const mostBend = 0.15 // the scatter about the grid along an axis, over that of the sites
+// is many times quicker. A lattice of longitudes and latitudes is nearly one. It returns nil if the lattice is regular already, or is bent or turned too far.
+func straightened(d *design.Design, mesh *design.Mesh, rows []int32, mostBend float64) []form.Point {
+	if mesh == nil || mesh.Regular {
+		return nil
+	}
 	points := dataset.Pick(d.Points, rows)
 	for axis, lines := range [][]int{mesh.Column, mesh.Row} {
 		coordinate := func(p *form.Point) *float64 { return []*float64{&p.X, &p.Y}[axis] }

@@ -25,9 +25,10 @@ func images(side, times int, place func(column, row float64) (x, y float64)) *de
 
 func TestOnlyANearlyRegularLatticeIsStraightened(t *testing.T) {
 	mesh := filmOf(images(15, 2, func(column, row float64) (x, y float64) { return column, row }), dataset.Units{})
+	mesh.Regular = false
 	for lean, wanted := range map[float64]bool{0.05: true, 0.5: false} {
 		d := images(15, 2, func(column, row float64) (x, y float64) { return 2*column + 2*lean*row + row*row/500, 3 * row })
-		points := straightened(d, mesh, node.Rows(len(d.Points)))
+		points := straightened(d, mesh, node.Rows(len(d.Points)), bendInSearch)
 		if (points != nil) != wanted || wanted && (design.New(points, 2).Grid() == nil || math.Abs(points[1].X-points[0].X-2) > 1e-9) {
 			t.Errorf("a lean of %g gives %.2v", lean, points)
 		}
