@@ -1,11 +1,14 @@
 package main
 
 import (
+	"context"
 	"os"
 	"strings"
 
 	"github.com/driftfield/driftfield/checks/internal/check"
+	"github.com/driftfield/driftfield/internal/base/wire"
 	"github.com/driftfield/driftfield/internal/data/dataset"
+	"github.com/driftfield/driftfield/internal/operations/engine"
 	"github.com/driftfield/driftfield/internal/operations/intake"
 	"github.com/driftfield/driftfield/internal/workflow/analyse"
 )
@@ -28,8 +31,16 @@ func rowsOf(set dataset.Set, wanted func(i int) bool) dataset.Set {
 	return set
 }
 
-func (t trial) analysed(set dataset.Set, holdOutAfter any) analyse.Result {
-	return check.Call("analyse", check.Object{"data": set.Exchange(), "overrides": t.overrides, "holdOutAfter": holdOutAfter}).(analyse.Result)
+// analysed also returns the last answer so far, which is the fit with a constant velocity if one that varies was tried.
+func (t trial) analysed(set dataset.Set, holdOutAfter any) (result, before analyse.Result) {
+	host := engine.Local(func(p engine.Progress) {
+		if best, ok := p.Best.(*analyse.Result); ok {
+			before = *best
+		}
+	})
+	request := check.Must(wire.Encode(check.Object{"data": set.Exchange(), "overrides": t.overrides, "holdOutAfter": holdOutAfter}))
+	result = check.Must(engine.Call(context.Background(), host, "analyse", request)).(analyse.Result)
+	return result, before
 }
 
 // choicesOf lists the choices that do something.

@@ -16,7 +16,7 @@ func (t trial) hiddenGauges(set dataset.Set) {
 	const mostBrier, mostBias = 0.0865, 0.04
 	site := set.Data.Places().Of
 	hidden := rowsOf(set, func(i int) bool { return site[i]%4 == 3 }).Data
-	r := t.analysed(rowsOf(set, func(i int) bool { return site[i]%4 != 3 }), nil)
+	r, _ := t.analysed(rowsOf(set, func(i int) bool { return site[i]%4 != 3 }), nil)
 	chances := predicted(*r.Data, r, hidden, check.Object{"thresholds": []float64{anyRain, heavyRain}}).Exceedance
 	score, chance, frequency := brier(chances[0], hidden.Value, anyRain)
 	heavy, _, _ := brier(chances[1], hidden.Value, heavyRain)
@@ -30,7 +30,7 @@ func (t trial) hiddenGauges(set dataset.Set) {
 func (t trial) tomorrow(set dataset.Set) {
 	days := design.DistinctTimes(set.Data.T)
 	first := 2 * len(days) / 3
-	r := t.analysed(set, days[first-1])
+	r, _ := t.analysed(set, days[first-1])
 	var chances, truth []float64
 	for _, day := range days[first:] {
 		past := rowsOf(r.Data.Set(), func(i int) bool { return r.Data.T[i] < day })

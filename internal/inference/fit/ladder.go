@@ -238,7 +238,7 @@ func (f *fitter) followSlope(c *candidate) {
 func (f *fitter) trustCurvature(c *candidate) {
 	if f.EdgeLoss = -1; c.Curvature != nil {
 		for k := range c.Curvature.Values {
-			c.Curvature.Values[k] = c.Curvature.Stiffness(k)
+			c.Curvature.Values[k] = max(c.Curvature.Stiffness(k), 1.01*f.Flat)
 		}
 	}
 }
