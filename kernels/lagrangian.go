@@ -24,7 +24,7 @@ func (r radialFunction) table(mode form.Mode) *radial.Table {
 
 // newTable returns the radial function of some atoms, with as many derivatives as the mode needs.
 func newTable(atoms []radial.Atom, shapes int, mode form.Mode) *radial.Table {
-	switch mode &^ form.Coarse {
+	switch mode &^ (form.Coarse | form.Nearby) {
 	case form.Exact:
 		return radial.Exact(func(q float64) float64 { return radial.Mix(atoms, q) })
 	case form.Tabulated:

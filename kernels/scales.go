@@ -31,7 +31,7 @@ func maternQuadrature(nu float64, mode form.Mode, sharpen func([]radial.Atom) fl
 	}
 	floor := max(1e-13, math.Pow(10, -3.5-2*nu))
 	atoms := law.CoarseAtoms()
-	if sharpen != nil {
+	if sharpen != nil && mode&form.Nearby == 0 {
 		const finest = 50 // which gives about the step of the fine sum
 		if extra := sharpen(atoms); extra < finest {
 			law.Curvature += extra

@@ -91,7 +91,7 @@ func (p *sample) bind(x []float64, mode form.Mode) (parts []part, nugget float64
 		if err != nil {
 			return nil, 0, false
 		}
-		lags, _ := alone.StationaryIn(mode | form.Coarse)
+		lags, _ := alone.StationaryIn(mode | form.Coarse | form.Nearby)
 		own := part{Kernel: lags, term: i, from: from, size: param.Count(alone.Params) - 1}
 		if _ = lags.Locate(p.points); mode == form.Differentiable {
 			lags.Linearise(own.size)

@@ -89,6 +89,9 @@ func (f flowing) Params() []param.Param { return f.params }
 
 func (f flowing) Bind(theta []float64, mode form.Mode) Kernel {
 	split := param.Count(f.inner.Parameters)
+	if mode&form.Coarse != 0 { // every entry costs a sum of its own, and nearly all are between neighbours
+		mode |= form.Nearby
+	}
 	return &flowKernel{Carried: Carried{Lags: f.inner.Lags(theta[:split], mode)}, flow: f.flow, numbers: theta[split:param.Count(f.params)], split: split}
 }
 

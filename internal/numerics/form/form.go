@@ -38,6 +38,8 @@ const (
 	// Coarse may be added to either of the last two. A form that has no table may then stand in a nearby
 	// valid covariance, usually within 1e-4 of the variance, which is many times quicker.
 	Coarse Mode = 4
+	// Nearby may be added to Coarse where only short lags matter. The form then takes no care over long ones.
+	Nearby Mode = 8
 )
 
 // Form is one stationary covariance, evaluated a row at a time.

@@ -25,6 +25,20 @@ func (f Film) Winds(offset form.Point, factor float64) map[string]wire.Floats {
 	return columns
 }
 
+// Judge takes estimates of the velocity at the first of the readings, with their standard errors and correlations. It returns
+// their root mean square error over that of the speed, and the share of their 95% regions that hold the truth.
+func (f Film) Judge(u, v, uError, vError, correlation []float64) (miss, covered float64) {
+	speed := 0.0
+	for i, truth := range f.Truth[:len(u)] {
+		x, y, rho := u[i]-truth.X, v[i]-truth.Y, correlation[i]
+		miss, speed = miss+x*x+y*y, speed+truth.X*truth.X+truth.Y*truth.Y
+		if x, y = x/uError[i], y/vError[i]; (x*x-2*rho*x*y+y*y)/(1-rho*rho) < -2*math.Log(0.05) {
+			covered++
+		}
+	}
+	return math.Sqrt(miss / speed), covered / float64(len(u))
+}
+
 // Motion gives the velocity at a point, and the place at time 0 of the parcel that is there.
 type Motion func(p form.Point) (velocity, origin form.Point)
 
