@@ -65,7 +65,7 @@ var (
 		"quality", "elevation", "elev", "altitude", "alt", "fid", "objectid", "stn", "usaf", "wban", "wmo", "poste"}
 
 	placeAndTimeNames = []Vocabulary{Longitude, Latitude, Easting, Northing, X, Y,
-		Date, Time, Year, Month, Week, Quarter, Day, DayOfYear, Hour, Minute, Second}
+		Date, Time, Year, Month, Day, DayOfYear, Hour, Minute, Second}
 )
 
 // qualifiers are words that can stand beside a role's name without changing it, as in "site_lat" or "time_utc".

@@ -13,8 +13,10 @@ import (
 // a forecast holds comes first, and then UTC, unless they say less than the table's other time.
 func (r *roles) guessTime() []int {
 	usual := r.guessTimeAmong(func(name string) bool { return !heading.NotObserved.HasWordOf(name) })
-	if len(usual) == 0 {
-		usual = r.guessTimeAmong(func(string) bool { return true })
+	if len(usual) == 0 || !r.hasDate(usual) {
+		if other := r.guessTimeAmong(func(string) bool { return true }); len(usual) == 0 || len(other) > 0 && r.hasDate(other) {
+			usual = other
+		}
 	}
 	for _, marks := range []heading.Vocabulary{heading.Valid, heading.Universal} {
 		marked := r.guessTimeAmong(marks.MarksTime)
@@ -94,7 +96,7 @@ func (r *roles) take(column int) bool {
 // takeCalendar takes a year with its month and day, or else with the finest part of the year that the table has.
 func (r *roles) takeCalendar() {
 	month, day := r.month(), r.best(heading.Day, table.Number)
-	dayOfYear, week := r.best(heading.DayOfYear, table.Number), r.best(heading.Week, table.Number)
+	dayOfYear, week := r.best(heading.DayOfYear, table.Number), r.counter(heading.Week, 53)
 	year := r.best(heading.Year, table.Number)
 	for _, part := range []int{month, week, dayOfYear} {
 		for _, beside := range r.free(func(c table.Column) bool { return c.Kind == table.Number }) {
@@ -113,7 +115,15 @@ func (r *roles) takeCalendar() {
 	if week != none && month != none && holdsWholeNumbers(r.table, week, 0, 5) && greatest(r.table, week) <= 5 {
 		week = none // of the month
 	}
-	_ = r.take(dayOfYear) || r.take(week) || r.take(month) || r.take(day) || r.take(r.best(heading.Quarter, table.Number))
+	_ = r.take(dayOfYear) || r.take(week) || r.take(month) || r.take(day) || r.take(r.counter(heading.Quarter, 4))
+}
+
+// counter finds a column of such a name that counts no further than it should. A kW may be a power, and not a week.
+func (r *roles) counter(names heading.Vocabulary, most int) int {
+	if column := r.best(names, table.Number); column != none && holdsWholeNumbers(r.table, column, 0, most) {
+		return column
+	}
+	return none
 }
 
 // month passes over the mm that follows an hour.
@@ -197,7 +207,7 @@ func holdsWholeNumbers(t *table.Table, column, low, high int) bool {
 
 // loneTimeColumn finds a time that is one column. Of a day and an hour, neither is the whole time.
 func (r *roles) loneTimeColumn(clocks []int) []int {
-	parts := slices.Concat(heading.Day, heading.DayOfYear, heading.Hour, heading.Week, heading.Month, heading.Year, heading.Minute, heading.Second, heading.Elapsed)
+	parts := slices.Concat(heading.Day, heading.DayOfYear, heading.Hour, heading.Month, heading.Year, heading.Minute, heading.Second, heading.Elapsed)
 	counts := r.free(func(c table.Column) bool { return c.Kind == table.Number && parts.Has(c.Name) })
 	lowerCase := r.free(func(c table.Column) bool { return c.Name == "t" }) // rather than T, a temperature
 	if len(lowerCase) > 0 && r.best(heading.Vocabulary{"time"}, table.Number) == none {
@@ -211,6 +221,9 @@ func (r *roles) loneTimeColumn(clocks []int) []int {
 	}
 	if column := r.best(slices.Concat(heading.Date, heading.Time), table.Text); column != none {
 		return []int{column}
+	}
+	if week := r.counter(heading.Week, 999999); week != none && len(counts) == 0 {
+		return []int{week}
 	}
 	for _, column := range r.free(func(c table.Column) bool { return c.Kind == table.Number }) {
 		if len(r.table.Sample[0].Cells[column]) < len("20240331") || heading.IsIdentifier(r.name(column)) {

@@ -161,10 +161,11 @@ func TestColumnsAreGuessed(t *testing.T) {
 		"station,x,t,elevation,ozone":                  {X: "x", Time: "t", Value: "ozone", Site: "station"},
 		"id,SITE_LATITUDE,SiteLongitude,time_utc,pm25": {X: "SiteLongitude", Y: "SITE_LATITUDE", Time: "time_utc", Value: "pm25"},
 		"Easting (m),Northing (m),time,T,flag":         {X: "Easting (m)", Y: "Northing (m)", Time: "time", Value: "T"},
+		"x,y,year,kW,id":                               {X: "x", Y: "y", Time: "year", Value: "kW"},
 		"x,T,y,t,id":                                   {X: "x", Y: "y", Time: "t", Value: "T"},
 		"Breite,Länge,Tag,Messwert,Druck":              {X: "Länge", Y: "Breite", Time: "Tag", Value: "Messwert"},
 	} {
-		if got := mustRead(t, header+"\n1,2,3,4,5\n", Options{}).Columns; got != want {
+		if got := mustRead(t, header+"\n1,2,3,4.5,5\n", Options{}).Columns; got != want {
 			t.Errorf("%s gave %+v", header, got)
 		}
 	}
@@ -285,6 +286,11 @@ func FuzzRead(f *testing.F) {
 	f.Add([]byte("lon,lat,2020-01-01,2020-01-02\n6°15'W,53.4 N,1,2\n"))
 	f.Add([]byte("x,t,parameter,value,unit,height\n1,2,a,3,m,4\n2,2,a,4,m,5\n"))
 	f.Add([]byte("name,lon,lat,t,value\nA,179,1,0,1\nB,-179,2,1,-999\n"))
+	f.Add([]byte("# Station: A\n# Lat: 1 N, Lon (deg): 2\nyear,Jan,Feb,Mar\n2020,1,2,3\n# Lat: 3\n# Lon: 4\n2020,4,5,6\n"))
+	f.Add([]byte("id,lat,lon\n0,1.5,2.5\n\nid,time,tz,level,v\n0,2020-W01-1T01:00,EST,1,2\n0,2020-364 01:00,+01:00,2,3\n"))
+	f.Add([]byte("lat,1.5,2.5\nlon,3.5,4.5\ndate,A,B\n2020-02-30,1,2\n2020-02-29,3,4\n"))
+	f.Add([]byte("name  x  day time value\nA b   1  1   0930 2\nC     1  2   0930 3\n"))
+	f.Add([]byte("geom;date;step;v\nPOINT (1 2);20200101;1 days 01:00:00;+012,1\nPOINT (1 2);20200101;30:00;-004,5\n"))
 	f.Fuzz(func(t *testing.T, file []byte) {
 		preview, refusal := Look(file, Options{})
 		s, err := Table(file, Options{})

@@ -32,8 +32,12 @@ type witness struct {
 // explainRepeats looks for the unused column that tells repeated readings apart. A missing part of the time is put to use,
 // and another instrument's readings are kept as repeats. About anything else, such as a level or a variable, it asks.
 func (r *reader) explainRepeats() (*reader, error) {
+	unused := slices.Compact(slices.Sorted(slices.Values(append(r.free(anyColumn), r.selectedColumns()...))))
+	if len(unused) == 0 {
+		return r, nil
+	}
 	rp := findRepeats(r.places, r.set.Data.T)
-	witnesses, err := r.survey(rp)
+	witnesses, err := r.survey(rp, unused)
 	if err != nil {
 		return nil, err
 	}
@@ -72,12 +76,18 @@ func (r *reader) explainRepeats() (*reader, error) {
 }
 
 func findRepeats(p design.Places, times []float64) (rp repeats) {
-	order := make([]int32, len(times))
-	for i := range order {
-		order[i] = int32(i)
+	order, next := make([]int32, len(times)), make([]int32, len(p.Counts))
+	for place := 1; place < len(next); place++ {
+		next[place] = next[place-1] + p.Counts[place-1]
+	}
+	for i, place := range p.Of {
+		order[next[place]] = int32(i)
+		next[place]++
 	}
 	compare := func(a, b int32) int { return cmp.Or(cmp.Compare(p.Of[a], p.Of[b]), cmp.Compare(times[a], times[b])) }
-	slices.SortFunc(order, compare)
+	for place, end := range next {
+		slices.SortFunc(order[end-p.Counts[place]:end], compare)
+	}
 	groupOf := make([]int32, len(times)) // from 1
 	for from, to := 0, 1; from < len(order); from, to = to, to+1 {
 		for to < len(order) && compare(order[from], order[to]) == 0 {
@@ -106,15 +116,10 @@ func findRepeats(p design.Places, times []float64) (rp repeats) {
 }
 
 // survey reads the unused columns in the rows of the repeats, and returns those that tell any apart.
-func (r *reader) survey(rp repeats) (witnesses []*witness, err error) {
+func (r *reader) survey(rp repeats, columns []int) (witnesses []*witness, err error) {
 	var positions []map[string]int32
-	for _, column := range append(r.free(anyColumn), r.selectedColumns()...) {
-		if !slices.ContainsFunc(witnesses, func(w *witness) bool { return w.column == column }) {
-			witnesses, positions = append(witnesses, &witness{column: column}), append(positions, map[string]int32{})
-		}
-	}
-	if len(witnesses) == 0 {
-		return nil, nil
+	for _, column := range columns {
+		witnesses, positions = append(witnesses, &witness{column: column}), append(positions, map[string]int32{})
 	}
 	next, at := 0, int32(0)
 	err = r.table.Each(func(row table.Row) error {

@@ -180,7 +180,7 @@ func (r *reader) decodeTimes(times []float64) bool {
 		isPadded := isClock && t.Mostly(column, func(cell string) bool { return len(cell) == len(code.format) }) &&
 			slices.ContainsFunc(t.Sample, func(row table.Row) bool { return strings.HasPrefix(row.Cells[column], "0") }) && times[len(times)-1] >= 100
 		isWeek := strings.Contains(squashed, "week") || heading.Week.HasWordOf(name)
-		isNamed := squashed == code.format || code.needs == nameOrJumps && (heading.Date.Has(name) || isLikeDated || code.format == "yyyyddd" && t.Columns[column].Unit == "")
+		isNamed := squashed == code.format || code.needs == nameOrJumps && (heading.Date.Has(name) || isLikeDated || code.format == "yyyyddd" && unit == "" && !r.options.AsWritten)
 		even := evenness(decoded)
 		doesJump := even > plainEvenness && even >= 0.6 && !r.options.AsWritten && like == nil
 		if (isNamed || doesJump || isPadded && (even >= plainEvenness || like != nil)) && even > bestEvenness && !(isWeek && code.format == "yyyymm") {
