@@ -3,7 +3,7 @@
 import assert from "node:assert/strict";
 import { after, test } from "node:test";
 import { gzipSync } from "node:zlib";
-import { chapter, openAnalysis, opened, pickFile, violations } from "../support/analysis.js";
+import { answered, chapter, openAnalysis, opened, pickFile, violations } from "../support/analysis.js";
 import { openSite } from "../support/browser.js";
 import { downloaded, press, STILL } from "../support/page.js";
 
@@ -64,6 +64,36 @@ test("a wide table is read with its sites, prepared, kept over a reload and undo
     await chapter(page, "data");
     await press(view, "Go back to the original values");
     await view.getByText("78,888 observations at 12 sites").waitFor();
+  };
+  return site.visit("", story, STILL);
+});
+
+test("several files are read as one, a level is chosen in one press, and places alone are analysed", () => {
+  const story = async (page) => {
+    const view = await openAnalysis(page);
+    // Over 5,000 rows, so that only the whole read finds the levels.
+    const hours = Array.from({ length: 1300 }, (_, k) => new Date(Date.UTC(2024, 0, 1, k)).toISOString());
+    const file = (name, text) => ({ name, mimeType: "", buffer: Buffer.from(text) });
+    const station = (name) => file(`wind_${name}.csv`, `time,level,value\n${hours.map((time, k) => `${time},10,${k % 7}\n${time},80,${9 + (k % 5)}\n`).join("")}`);
+    await page.getByLabel("Table of observations", { exact: true }).setInputFiles([station("A"), file("list.csv", stations), station("B")]);
+    await press(view, "80");
+    await view.getByText("2,600 observations at 2 sites and 1,300 times").waitFor();
+    await view.getByText("The places come from list.csv.").waitFor();
+    await view.getByLabel("Rows of level").selectOption("10");
+    await view.getByText("Values run from 0 to 6.").waitFor();
+
+    const features = Array.from({ length: 36 }, (_, i) => {
+      const [x, y, soil] = [(i % 6) / 10, Math.floor(i / 6) / 10, i % 5 < 2 ? "sand" : "clay"];
+      const zinc = Math.sin(7 * x) + Math.cos(6 * y) + Math.sin(i * i) / 9 + (soil === "sand" ? 2 : 0);
+      return { type: "Feature", geometry: { type: "Point", coordinates: [5 + x, 51 + y] }, properties: { soil, zinc } };
+    });
+    await pickFile(page, "Table of observations", "soil.json", JSON.stringify({ type: "FeatureCollection", features }));
+    await press(view, "None: places only");
+    await view.getByLabel("Categories as a covariate").selectOption("soil");
+    await view.getByText("Covariate: soil=sand.").waitFor();
+    await view.getByText("36 observations at 36 sites, with no times.").waitFor();
+    await press(view, "Analyse this table");
+    assert.match(await (await answered(page)).textContent(), /pattern in space/);
   };
   return site.visit("", story, STILL);
 });
