@@ -109,6 +109,9 @@ type numberField struct {
 }
 
 func (f *numberField) read(row table.Row) (float64, error) {
+	if number, ok := f.numbers.Plain(row); ok {
+		return number, nil
+	}
 	if f.sides != "" {
 		if degrees, side, ok := table.Angle(row.Cells[f.column]); ok && (side == 0 || strings.IndexByte(f.sides, side) >= 0) {
 			return degrees, nil

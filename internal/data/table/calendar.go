@@ -45,7 +45,7 @@ func (s *stamp) takePartOfYear(text string) string {
 	digits, rest := leadingDigits(strings.TrimPrefix(text, "A"))
 	if len(digits) == 7 && text[0] == 'A' {
 		digits, rest = digits[:4], text[5:]
-	} else if len(digits) != 4 || text[0] == 'A' || len(rest) < 2 || len(rest) > 3 && rest[3] == '-' && isDigit(rest[1]) {
+	} else if len(digits) != 4 || text[0] == 'A' || len(rest) < 2 {
 		return text
 	}
 	mark, rest := leadingWord(strings.TrimLeft(rest, "- "))

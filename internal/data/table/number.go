@@ -31,12 +31,15 @@ func (t *Table) Numbers(column int, decimal string) *Numbers {
 	return n
 }
 
+// Plain is the quick part of Read, for a short decimal.
+func (n *Numbers) Plain(row Row) (float64, bool) { return parseShort(row.Cells[n.column], n.decimal) }
+
 // Read returns the finite number in the row's cell.
 func (n *Numbers) Read(row Row) (float64, error) {
-	cell := row.Cells[n.column]
-	if value, ok := parseShort(cell, n.decimal); ok {
+	if value, ok := n.Plain(row); ok {
 		return value, nil
 	}
+	cell := row.Cells[n.column]
 	if n.decimal == 0 && strings.Contains(cell, ",") && n.table.holdsFlags(n.column) {
 		n.decimal, n.Flagged = '.', true
 	}

@@ -72,14 +72,17 @@ func parseStamp(cell string) (s stamp, ok bool) {
 	if len(cell) > longest {
 		return s, false
 	}
-	if seconds, ok := elapsed(cell); ok {
-		return stamp{seconds: seconds, hasClock: true}, true
+	rest := cell
+	if isISO := len(cell) >= len("2024-03-31") && cell[4] == '-' && cell[7] == '-'; !isISO {
+		if seconds, ok := elapsed(cell); ok {
+			return stamp{seconds: seconds, hasClock: true}, true
+		}
+		if clock, ok := markedClock(cell); ok {
+			ok = s.takeClock(clock)
+			return s, ok
+		}
+		rest = s.takePartOfYear(cell)
 	}
-	if clock, ok := markedClock(cell); ok {
-		ok = s.takeClock(clock)
-		return s, ok
-	}
-	rest := s.takePartOfYear(cell)
 	for rest != "" {
 		digits, after := leadingDigits(rest)
 		if digits != "" && strings.HasPrefix(after, ":") || s.n == 3 && digits != "" {

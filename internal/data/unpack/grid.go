@@ -17,10 +17,15 @@ type gridRow struct{ line, end int } // its cells end there
 var quoting = strings.NewReplacer(`"`, `""`, "\n", " ", "\r", " ")
 
 func (g *grid) put(column int, cell string) {
-	if strings.ContainsAny(cell, ",;|\" \t\r\n#") {
-		cell = `"` + quoting.Replace(cell) + `"`
+	switch {
+	case !strings.ContainsFunc(cell, func(r rune) bool { return r <= ',' && r != '+' || r == ';' || r == '|' }):
+		g.text = append(g.text, cell...)
+	case strings.ContainsFunc(cell, func(r rune) bool { return r < ' ' || r == '"' }):
+		cell = quoting.Replace(cell)
+		fallthrough
+	default:
+		g.text = append(append(append(g.text, '"'), cell...), '"')
 	}
-	g.text = append(g.text, cell...)
 	g.cells = append(g.cells, gridCell{int32(column), int32(len(g.text))})
 	if column >= len(g.filled) {
 		g.filled = append(g.filled, make([]int, column+1-len(g.filled))...)

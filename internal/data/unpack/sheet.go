@@ -92,6 +92,9 @@ func mergedCells(xml string) *merges {
 }
 
 func (m *merges) begin(line, column int, text string) {
+	if len(m.ends) == 0 {
+		return
+	}
 	end, isMerged := m.ends[[2]int{line, column}]
 	if !isMerged {
 		return

@@ -115,6 +115,9 @@ func readWorkbook(files archive, main string) (sheets []Sheet, err error) {
 
 // cellString decodes escapes such as _x000A_, in which a workbook writes what XML cannot hold.
 func cellString(text string) string {
+	if strings.IndexByte(text, '_') < 0 {
+		return text
+	}
 	var high rune // the first half of a pair of surrogates
 	return decodeRuns(text, "_x", 4, "_", func(code int) string {
 		r := rune(code)

@@ -83,7 +83,7 @@ func (t tag) get(name string) string {
 			return ""
 		}
 		value, after, _ := strings.Cut(after[1:], after[:1])
-		if key = strings.TrimSpace(key); key[strings.IndexByte(key, ':')+1:] == name {
+		if before, found := strings.CutSuffix(strings.TrimSpace(key), name); found && (before == "" || before[len(before)-1] == ':') {
 			return unescape(value)
 		}
 		rest = after

@@ -10,7 +10,7 @@ import { lesson } from "../lesson.js";
 const offered = {
   "irish-wind": "Eighteen years of daily wind speeds at twelve stations.",
   "german-pm10": "A year of daily PM10 at 42 rural stations, with gaps.",
-  "storm-1996": "Nine days of pressure on a grid, as a blizzard crosses the United States.",
+  "storm-1996": "Nine days of swirling air on a grid, as a blizzard crosses the United States.",
   florence: "Hourly rain on a grid, as a hurricane comes ashore.",
   "simulated-temperature": "Invented temperatures at 689 stations for a year, a quarter of them missing. This one takes longest.",
 };
