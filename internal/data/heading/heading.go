@@ -15,7 +15,8 @@ type Vocabulary []string
 // The vocabularies of the roles.
 var (
 	Longitude = Vocabulary{"longitude", "lon", "long", "lng", "longitud", "longitudine", "längengrad", "laengengrad",
-		"länge", "laenge", "geolaenge", "lengtegraad", "долгота", "经度", "経度", "經度", "东经", "東経", "東經", "경도", "długość", "dlugosc", "boylam", "lengdegrad"}
+		"länge", "laenge", "geolaenge", "lengtegraad", "долгота", "经度", "経度", "經度",
+		"东经", "東経", "東經", "경도", "długość", "dlugosc", "boylam", "lengdegrad"}
 	Latitude = Vocabulary{"latitude", "lat", "latitud", "latitudine", "breitengrad", "breite", "geobreite",
 		"breedtegraad", "широта", "纬度", "緯度", "北纬", "北緯", "위도", "szerokość", "szerokosc", "enlem", "breddegrad"}
 	Easting  = Vocabulary{"easting", "east", "utmx", "utme", "rechtswert"}
@@ -34,9 +35,10 @@ var (
 		"semaine", "semana", "settimana", "vecka", "uke", "uge", "týden", "tydzień", "неделя", "周", "週"}
 	Quarter   = Vocabulary{"quarter", "qtr", "quartal", "trimestre", "kwartaal"}
 	DayOfYear = Vocabulary{"doy", "yday", "dayofyear", "julian", "jday"}
-	Hour      = Vocabulary{"hour", "hr", "hh", "stunde", "heure", "hora", "ora", "uur", "timme", "godzina", "час", "時", "时", "小时", "hodina", "óra", "hourofday", "timeofday", "hhmm", "hrmn", "hhmmss"}
-	Minute    = Vocabulary{"minute", "mn", "minuto", "minuut", "minuta", "минута", "分"}
-	Second    = Vocabulary{"second", "sec", "ss", "sekunde", "seconde", "segundo"}
+	Hour      = Vocabulary{"hour", "hr", "hh", "stunde", "heure", "hora", "ora", "uur",
+		"timme", "godzina", "час", "時", "时", "小时", "hodina", "óra", "hourofday", "timeofday", "hhmm", "hrmn", "hhmmss"}
+	Minute = Vocabulary{"minute", "mn", "minuto", "minuut", "minuta", "минута", "分"}
+	Second = Vocabulary{"second", "sec", "ss", "sekunde", "seconde", "segundo"}
 
 	// These can be the whole time. Beside a date they are a measurement, such as hours of sunshine.
 	Elapsed = Vocabulary{"days", "hours", "minutes", "seconds"}
@@ -53,7 +55,7 @@ var (
 	Unit = Vocabulary{"unit", "units", "unitsofmeasure", "uom", "einheit", "unité", "unite", "unidad", "unidade", "unità", "eenheid"}
 
 	// Level and Lead name what sets readings at one place and time apart as different quantities. Any word of a name may say so.
-	Level = Vocabulary{"level", "lev", "plev", "isobaric", "pressure", "depth", "height", "layer", "member", "number", "ensemble", "realization",
+	Level = Vocabulary{"level", "lev", "plev", "isobaric", "pressure", "depth", "height", "layer", "member", "ensemble", "realization",
 		"scenario", "model", "band", "niveau", "nivel", "tiefe", "profondeur", "profundidad", "profundidade", "profondità"}
 	Lead = Vocabulary{"lead", "leadtime", "step", "horizon", "fhour", "fhr", "fxx", "forecast", "échéance", "echeance"}
 	// Instrument names what sets apart repeated readings of one quantity.
@@ -71,7 +73,8 @@ var (
 // qualifiers are words that can stand beside a role's name without changing it, as in "site_lat" or "time_utc".
 var qualifiers = Vocabulary{"site", "station", "location", "sensor", "gps", "geo", "decimal", "deg", "degree", "degrees",
 	"dd", "wgs84", "coord", "coordinate", "utm", "point", "utc", "gmt", "local", "obs", "observation", "sample", "valid",
-	"start", "begin", "beginning", "ending", "the", "no", "nr", "number", "iso", "epi", "mess", "km", "m", "s", "h", "ms", "n", "e", "in", "of", "unix", "days", "hours", "minutes", "seconds"}
+	"start", "begin", "beginning", "ending",
+	"the", "no", "nr", "number", "iso", "epi", "mess", "km", "m", "s", "h", "ms", "n", "e", "in", "of", "unix", "days", "hours", "minutes", "seconds"}
 
 // Words splits a column's name at punctuation and inner capitals, leaving out what is in brackets.
 func Words(name string) []string {

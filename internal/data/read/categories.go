@@ -39,9 +39,11 @@ func (c *categories) positionOf(covariate, cell string) (float64, error) {
 		switch i = c.indexOf(cell); {
 		case i != none:
 		case c.isFixed:
-			return 0, fault.BadData.Errorf("the covariate %q has the category %.40q here, but in the data it has only %s: use one of those", covariate, cell, fault.Quoted(c.names))
+			return 0, fault.BadData.Errorf("the covariate %q has the category %.40q here, but in the data it has only %s: use one of those",
+				covariate, cell, fault.Quoted(c.names))
 		case len(c.names) == mostCategories:
-			return 0, fault.TooLarge.Errorf("the covariate %q is text with more than %d categories: group them, or correct the cells if they are meant as numbers", covariate, mostCategories)
+			return 0, fault.TooLarge.Errorf("the covariate %q is text with more than %d categories: group them, or correct the cells if they are meant as numbers",
+				covariate, mostCategories)
 		default:
 			i, c.names = len(c.names), append(c.names, cell)
 		}

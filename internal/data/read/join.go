@@ -52,7 +52,8 @@ func (r *reader) bestJoin(isWide bool) (best join, err error) {
 				continue
 			}
 			name, kind := r.name(column), r.table.Columns[column].Kind
-			j := join{column, key, float64(kept) / float64(rows), r.options.Key != "" || kind == table.Text && !r.sites.within || heading.Site.Has(name) || locale.Same(name, r.where.name(key))}
+			isSure := r.options.Key != "" || kind == table.Text && !r.sites.within || heading.Site.Has(name) || locale.Same(name, r.where.name(key))
+			j := join{column, key, float64(kept) / float64(rows), isSure}
 			weight := single
 			switch {
 			case r.sites.within:

@@ -18,7 +18,8 @@ func (r *reader) openQuestion() error {
 	if question, asks := errors.AsType[*table.Question](err); asks && question.Option != "value" && slices.ContainsFunc(r.table.Names(), isForeign) {
 		for _, n := range r.table.Notices {
 			if encoding, guessed := n.Facts["encoding"]; guessed {
-				question.Text = fmt.Sprintf("The file is not UTF-8, and its names were read in the encoding %s. If they look wrong, save it as UTF-8 or set the option encoding. %s", encoding, question.Text)
+				question.Text = fmt.Sprintf("The file is not UTF-8, and its names were read in the encoding %s. "+
+					"If they look wrong, save it as UTF-8 or set the option encoding. %s", encoding, question.Text)
 			}
 		}
 	}

@@ -6,8 +6,6 @@ import (
 	"cmp"
 	"math"
 	"slices"
-	"strconv"
-	"strings"
 
 	"github.com/driftfield/driftfield/internal/base/fault"
 	"github.com/driftfield/driftfield/internal/base/report"
@@ -42,10 +40,10 @@ func (in input) read() (*reader, error) {
 			r, err = model, nil
 		}
 	}
-	if err == nil && r.set.Summary.Duplicates > 0 && !r.options.PointsOnly {
-		return r.explainRepeats()
+	if err != nil {
+		return nil, err
 	}
-	return r, err
+	return r.explainRepeats()
 }
 
 func (in input) readRows() (*reader, error) {
@@ -96,28 +94,6 @@ type series struct {
 	column     int
 	numbers    *table.Numbers
 	site, time *table.Row
-}
-
-// numberField is a column of numbers and where they go.
-type numberField struct {
-	column    int
-	numbers   *table.Numbers
-	into      *[]float64
-	low, high float64
-	complaint string
-	sides     string // the hemispheres of a longitude or a latitude
-}
-
-func (f *numberField) read(row table.Row) (float64, error) {
-	if number, ok := f.numbers.Plain(row); ok {
-		return number, nil
-	}
-	if f.sides != "" {
-		if degrees, side, ok := table.Angle(row.Cells[f.column]); ok && (side == 0 || strings.IndexByte(f.sides, side) >= 0) {
-			return degrees, nil
-		}
-	}
-	return f.numbers.Read(row)
 }
 
 func (in input) newReader() (*reader, error) {
@@ -215,84 +191,6 @@ func (r *reader) startCoordinates() error {
 		y.low, y.high, y.complaint = -90, 90, "is not a latitude, from −90 to 90"+cure
 	}
 	return nil
-}
-
-func (r *reader) addRow(row table.Row) error {
-	if r.nextRow++; !r.takes(row) {
-		return nil
-	}
-	site := &row
-	if r.key != none {
-		site = r.sites.find(row.Cells[r.key])
-	}
-	for _, s := range r.series {
-		place, time := cmp.Or(s.site, site), cmp.Or(s.time, &row)
-		switch {
-		case s.column != none && r.gaps.isMissing(row.Cells[s.column]):
-			r.gaps.noValue++
-		case place == nil:
-			r.gaps.addUnlisted(row.Cells[r.key])
-		case r.lacksPlaceOrTime(*place, *time):
-			r.gaps.addNoPlace(row.Line)
-		case r.options.Bounds != nil && r.isOutside(*place):
-			r.gaps.outside++
-		default:
-			if err := r.addObservation(s, row, *place, *time); err != nil {
-				return err
-			}
-		}
-	}
-	return nil
-}
-
-func (r *reader) addObservation(s series, row, place, time table.Row) error {
-	d := &r.set.Data
-	t, err := r.clock.read(time)
-	if err != nil {
-		if value, isNumber := strconv.ParseFloat(row.Cells[max(s.column, 0)], 64); isNumber == nil && r.input.isUnfolded && isCodeLike(value) {
-			r.gaps.noValue++ // as on 30 February, in a table with a column for each day
-			return nil
-		}
-		r.clock.hasFailed = true
-		return err
-	}
-	if r.zones.owner != nil {
-		if t, err = r.zones.toUTC(t, row, place); err != nil {
-			return err
-		}
-	}
-	d.T, r.rows = append(d.T, t), append(r.rows, r.nextRow-1)
-	for i := range r.coordinates {
-		field := &r.coordinates[i]
-		number, err := field.read(place)
-		if err != nil {
-			return err
-		}
-		if number < field.low || number > field.high {
-			return r.where.table.CellError(place, field.column, field.complaint)
-		}
-		*field.into = append(*field.into, number)
-	}
-	if s.column != none {
-		value, err := s.numbers.Read(row)
-		if err != nil {
-			return err
-		}
-		d.Value = append(d.Value, value)
-	}
-	if r.where.site != none {
-		r.names = append(r.names, place.Cells[r.where.site])
-	}
-	return r.addCovariates(row, place)
-}
-
-func (r *reader) lacksPlaceOrTime(place, time table.Row) bool {
-	for i := range r.coordinates {
-		if field := &r.coordinates[i]; r.gaps.isMissing(place.Cells[field.column]) || r.gaps.holdsCode(field, place) {
-			return true
-		}
-	}
-	return slices.ContainsFunc(r.when.time, func(column int) bool { return table.IsMissing(time.Cells[column]) })
 }
 
 func (r *reader) finish() error {

@@ -12,28 +12,11 @@ import (
 	"github.com/driftfield/driftfield/internal/design"
 )
 
-// repeats is the observations that share their place and time with another.
-type repeats struct {
-	members []int32 // their positions in the data, in order
-	group   []int32 // of each member
-	groups  int
-	total   int // the observations that repeat, of which the members may be a sample
-	largest int // the most members in a group
-}
-
-// witness is an unused column, and what it holds for each member of the repeats.
-type witness struct {
-	column int
-	cells  []string // the distinct ones
-	of     []int32  // the position in cells
-	parted int      // how many of the repeats it tells from the others of their group
-}
-
 // explainRepeats looks for the unused column that tells repeated readings apart. A missing part of the time is put to use,
 // and another instrument's readings are kept as repeats. About anything else, such as a level or a variable, it asks.
 func (r *reader) explainRepeats() (*reader, error) {
 	unused := slices.Compact(slices.Sorted(slices.Values(append(r.free(anyColumn), r.selectedColumns()...))))
-	if len(unused) == 0 {
+	if len(unused) == 0 || r.set.Summary.Duplicates == 0 || r.options.PointsOnly {
 		return r, nil
 	}
 	rp := findRepeats(r.places, r.set.Data.T)
@@ -52,137 +35,33 @@ func (r *reader) explainRepeats() (*reader, error) {
 		return cmp.Or(excess(a)-excess(b), r.kindOf(a)-r.kindOf(b), b.parted-a.parted, len(a.cells)-len(b.cells))
 	})
 	for _, w := range witnesses {
-		if completed := r.withTimeFrom(w); completed != nil && completed.set.Summary.Duplicates > 0 {
+		if completed := r.withTimeFrom(w); completed != nil {
 			return completed.explainRepeats() // which ends, as there are fewer each time
-		} else if completed != nil {
-			return completed, nil
 		}
 	}
-	for _, w := range witnesses {
-		if r.kindOf(w) == ofInstrument && explain(append(pooled, w)) && !rp.differsBy(w, r.set.Data.Value) {
-			r.set.Add(report.RepeatsDifferIn(r.name(w.column)))
-			return r, nil
-		}
-	}
-	if len(witnesses) == 0 || !explain(append(pooled, witnesses...)) {
-		return r, nil
-	}
-	w := witnesses[0]
-	if isRare := 5*rp.total < r.set.Data.Len(); isRare && r.kindOf(w) > ofLevel && !rp.differsBy(w, r.set.Data.Value) || rp.groups < 2 && r.kindOf(w) > ofLevel {
+	differs := func(w *witness) bool { return rp.differsBy(w, r.set.Data.Value) }
+	keep := func(w *witness) (*reader, error) {
 		r.set.Add(report.RepeatsDifferIn(r.name(w.column)))
 		return r, nil
 	}
+	for _, w := range witnesses {
+		if r.kindOf(w) == ofInstrument && explain(append(pooled, w)) && !differs(w) {
+			return keep(w)
+		}
+	}
+	if !explain(append(pooled, witnesses...)) { // so some are true repeats, and a column needs more to show for itself
+		witnesses = slices.DeleteFunc(witnesses, func(w *witness) bool {
+			return 4*w.parted < len(rp.members)-rp.groups || r.kindOf(w) != ofLevel && !differs(w)
+		})
+	}
+	if len(witnesses) == 0 {
+		return r, nil
+	}
+	w, isRare := witnesses[0], 5*rp.total < r.set.Data.Len() || rp.groups < 2
+	if isRare && r.kindOf(w) > ofLevel && !differs(w) {
+		return keep(w)
+	}
 	return nil, r.askAbout(w)
-}
-
-func findRepeats(p design.Places, times []float64) (rp repeats) {
-	order, next := make([]int32, len(times)), make([]int32, len(p.Counts))
-	for place := 1; place < len(next); place++ {
-		next[place] = next[place-1] + p.Counts[place-1]
-	}
-	for i, place := range p.Of {
-		order[next[place]] = int32(i)
-		next[place]++
-	}
-	compare := func(a, b int32) int { return cmp.Or(cmp.Compare(p.Of[a], p.Of[b]), cmp.Compare(times[a], times[b])) }
-	for place, end := range next {
-		slices.SortFunc(order[end-p.Counts[place]:end], compare)
-	}
-	groupOf := make([]int32, len(times)) // from 1
-	for from, to := 0, 1; from < len(order); from, to = to, to+1 {
-		for to < len(order) && compare(order[from], order[to]) == 0 {
-			to++
-		}
-		if to-from > 1 {
-			rp.groups, rp.largest, rp.total = rp.groups+1, max(rp.largest, to-from), rp.total+to-from
-			for _, i := range order[from:to] {
-				groupOf[i] = int32(rp.groups)
-			}
-		}
-	}
-	// Whole groups show what tells them apart as well as all would.
-	const enough = 20000
-	every, kept := int32(1+rp.total/enough)|1, map[int32]int32{}
-	for i, group := range groupOf {
-		if group > 0 && (group-1)%every == 0 {
-			if _, known := kept[group]; !known {
-				kept[group] = int32(len(kept))
-			}
-			rp.members, rp.group = append(rp.members, int32(i)), append(rp.group, kept[group])
-		}
-	}
-	rp.groups = len(kept)
-	return rp
-}
-
-// survey reads the unused columns in the rows of the repeats, and returns those that tell any apart.
-func (r *reader) survey(rp repeats, columns []int) (witnesses []*witness, err error) {
-	var positions []map[string]int32
-	for _, column := range columns {
-		witnesses, positions = append(witnesses, &witness{column: column}), append(positions, map[string]int32{})
-	}
-	next, at := 0, int32(0)
-	err = r.table.Each(func(row table.Row) error {
-		for ; next < len(rp.members) && r.rows[rp.members[next]] == at; next++ {
-			for i, w := range witnesses {
-				cell := row.Cells[w.column]
-				position, known := positions[i][cell]
-				if !known {
-					position, w.cells = int32(len(w.cells)), append(w.cells, cell)
-					positions[i][cell] = position
-				}
-				w.of = append(w.of, position)
-			}
-		}
-		if at++; next == len(rp.members) {
-			return table.Stop
-		}
-		return nil
-	})
-	return slices.DeleteFunc(witnesses, func(w *witness) bool {
-		if len(w.cells) > 1 && err == nil {
-			w.parted = rp.parted(w)
-		}
-		return w.parted == 0
-	}), err
-}
-
-// parted counts the repeats that some columns together tell from the others of their group.
-func (rp repeats) parted(witnesses ...*witness) int {
-	keys := make([]uint64, len(rp.members))
-	for i := range keys {
-		keys[i] = uint64(rp.group[i])
-		for _, w := range witnesses {
-			keys[i] = keys[i]*0x9e3779b97f4a7c15 + uint64(w.of[i])
-		}
-	}
-	slices.Sort(keys)
-	return len(slices.Compact(keys)) - rp.groups
-}
-
-// differsBy reports whether a column's entries account for much of the variance, as those of several variables do.
-func (rp repeats) differsBy(w *witness, values []float64) bool {
-	type sum struct{ count, total float64 }
-	groups, entries, n := make([]sum, rp.groups), make([]sum, len(w.cells)), float64(len(rp.members))
-	mean := 0.0
-	for i, member := range rp.members {
-		g := &groups[rp.group[i]]
-		g.count, g.total, mean = g.count+1, g.total+values[member], mean+values[member]/n
-	}
-	var total, within, effect float64
-	for i, member := range rp.members {
-		g, e := groups[rp.group[i]], &entries[w.of[i]]
-		departure := values[member] - g.total/g.count
-		e.count, e.total = e.count+1, e.total+departure
-		total, within = total+(values[member]-mean)*(values[member]-mean), within+departure*departure
-	}
-	for _, e := range entries {
-		effect += e.total * e.total / e.count
-	}
-	const clearRatio = 10 // of the mean squares, as in an F test
-	free := float64(len(entries) - 1)
-	left := n - float64(rp.groups) - free
-	return effect > total/4 && left > 0 && effect/free > clearRatio*(within-effect)/left
 }
 
 // The kinds of column, in the order in which they are asked about.
@@ -198,12 +77,12 @@ func (r *reader) kindOf(w *witness) int {
 	switch name := r.name(w.column); {
 	case r.table.Columns[w.column].Kind == table.Time && !heading.NotObserved.HasWordOf(name) || heading.Lead.HasWordOf(name):
 		return ofTime
-	case heading.Instrument.HasWordOf(name) || w.column == r.site && w.column != r.input.fileColumn():
-		return ofInstrument
 	case heading.Unit.HasWordOf(name):
 		return ofUnit
-	case heading.Level.HasWordOf(name) || heading.Elevation.Has(name) || heading.Variable.HasWordOf(name):
+	case heading.Level.HasWordOf(name) || heading.Elevation.Has(name) || heading.Variable.HasWordOf(name) || name == "number": // a member, in GRIB
 		return ofLevel
+	case heading.Instrument.HasWordOf(name) || w.column == r.site && w.column != r.input.fileColumn():
+		return ofInstrument
 	}
 	return ofOther
 }
@@ -218,6 +97,8 @@ func (r *reader) isOrderly(w *witness, rp repeats) bool {
 		return 2*entries <= len(rp.members) || rp.groups == 1
 	case kind == ofLevel && heading.Vocabulary{"depth"}.HasWordOf(r.name(w.column)):
 		return 2*w.parted >= len(rp.members)-rp.groups
+	case r.table.Columns[w.column].Kind == table.Text && entries <= mostKinds && 4*entries <= len(rp.members):
+		return true // as where each sample has a few of many substances
 	}
 	return entries <= 2*rp.largest && (2*entries <= len(rp.members) || kind == ofLevel || r.table.Columns[w.column].Kind == table.Text || r.timeWith(w) != "")
 }

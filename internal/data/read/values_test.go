@@ -21,6 +21,7 @@ func TestRepeatsAreAskedAbout(t *testing.T) {
 	}{
 		{"isobaricInhPa,value", "isobaricInhPa", []string{"500.0,<v>", "850.0,1<v>"}},
 		{"jäsen,value", "jäsen", []string{"0,<v>", "1,<v>1", "2,<v>2"}},
+		{"sensor_height,value", "sensor_height", []string{"2,<v>", "10,<v>1"}},
 		{"suure,value", "suure", []string{"rain,<v>", "wind,<k>"}},
 		{"sensor,value", "sensor", []string{"air,<v>", "light,90<v>"}},
 		{"row,depth_cm,value,other", "depth_cm", []string{"1<k><site>,5,<v>,<k>.1", "2<k><site>,20,<v>1,<k>.2"}},
@@ -54,6 +55,13 @@ func TestLevelsAndMembersAreAskedAboutInTurn(t *testing.T) {
 	daily.check(t, s, err)
 	if o.Select["level"] = 700.0; !strings.Contains(questionOf(t, text, o).Error(), `"500", "850"`) {
 		t.Error("an absent level did not list the others")
+	}
+}
+
+func TestLevelsAreFoundAmongTrueRepeats(t *testing.T) {
+	text := daily.rows("lon,lat,date,kerros,value", placeAndDay+strings.Join([]string{"a,<v>", "a,<k>", "b,7<v>", "b,70<k>"}, "\n"+placeAndDay))
+	if q := questionOf(t, text, Options{}); q.Column != "kerros" {
+		t.Errorf("asked %v", q)
 	}
 }
 

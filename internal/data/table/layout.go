@@ -41,7 +41,8 @@ func findLayout(text string, head []headRow, familiar func(string) bool) (l *lay
 	l.start.text = text
 	headerLine, _ := cutLine(text[len(l.above):])
 	isShort := len(l.names) == width-1 && usedWidth(head[first:]) == width && l.start.delimiter != ','
-	if (isShort && head[first].Cells[0] == "1" || !l.fixColumns(head[body:], headerLine)) && isShort {
+	hasRowNumbers := isShort && head[first].Cells[0] == "1"
+	if isFixed := !hasRowNumbers && l.fixColumns(head[body:], headerLine); isShort && !isFixed {
 		l.names = append([]string{""}, l.names...) // R's write.table gives its row names no heading
 	}
 	for len(l.names) > usedWidth(head[first:]) && l.names[len(l.names)-1] == "" {
@@ -58,7 +59,7 @@ func findLayout(text string, head []headRow, familiar func(string) bool) (l *lay
 // lacksValues tells a row of data that has no numbers from a row of units.
 func lacksValues(cells []string, width int) bool {
 	isWord := func(cell string) bool {
-		return len(cell) > 1 && cell[0] != '-' && cell[0] != '\xe2' && cell != "none" && cell != "MM" && IsMissing(cell)
+		return IsMissing(cell) && strings.ContainsAny(cell, "AaLl") // NA, NaN or null, and no dash, which may be a unit's
 	}
 	return len(cells) == width && (cells[0] != "" && cells[0][0] != '#' && filled(cells) == 1 || 2*count(cells, isWord) >= width)
 }
