@@ -1,6 +1,7 @@
 package likelihood
 
 import (
+	"fmt"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -151,5 +152,27 @@ func TestAutoSharesFactorsOnAGridAndFollowsAFastDrift(t *testing.T) {
 	}
 	if _, grouped := run(film(40, 36, 3), Method{Kind: Vecchia}); loss > grouped+1e-3*40*36*3 {
 		t.Errorf("tiles lose %.1f more than groups in maximin order, which is over 0.001 for each reading", loss-grouped)
+	}
+}
+
+// BenchmarkGrid times a value with its gradient, on six scans.
+func BenchmarkGrid(b *testing.B) {
+	cascade := drifting(4.2, 1)
+	cascade.Terms[0].Family = "l-cascade"
+	cascade.Terms[0].Params["lifetimePower"], cascade.Terms[0].Params["stillSize"] = []float64{0.7}, []float64{1}
+	for _, side := range []int{64, 256} {
+		points := film(side, side, 6)
+		data, _ := NewData(NewLayout(points, 2), synthetic.Normals(rand.New(rand.NewPCG(1, 1)), len(points)), Trend{})
+		for _, model := range []kernels.Model{drifting(4.2, 1), cascade} {
+			l, _, _ := New(b.Context(), data, Method{}, model, nil)
+			b.Run(fmt.Sprint(side, "/", model.Terms[0].Family), func(b *testing.B) {
+				for b.Loop() {
+					model.Terms[0].Params["smoothness"][0] += 1e-6 // so that no radial table is reused
+					if _, err := l.Evaluate(b.Context(), model, [][]float64{{1, 0}}); err != nil {
+						b.Fatal(err)
+					}
+				}
+			})
+		}
 	}
 }
