@@ -32,7 +32,7 @@ type blockSum struct {
 }
 
 // manyEntries is the size from which an approximate plan lets a family that has no closed form
-// use a coarse quadrature, as a sample always does. The plan's own error is by then far the larger.
+// use a coarse quadrature, as a sample and a flow always do. The plan's own error is by then far the larger.
 const manyEntries = 1 << 20
 
 func entriesOf(blocks []neighbors.Block) (entries int) {
@@ -147,7 +147,7 @@ func (v *blockSum) run(ctx context.Context, j job) ([]Sums, error) {
 				fail(fault.Internal.Errorf("the likelihood failed through a fault in Driftfield: %v", cause))
 			}
 		}()
-		err := s.prepare(v.data, j.Model, j.Contrasts, v.coarse, v.tabulate)
+		err := s.prepare(v.data, j.Model, j.Contrasts, v.coarse || len(v.blocks) > 1 && j.Model.HasFlow(), v.tabulate)
 		s.centre = j.Centre
 		for i := int(next.Add(1) - 1); err == nil && i < len(parts) && ctx.Err() == nil; i = int(next.Add(1) - 1) {
 			if parts[i], err = s.sumPatterns(v.chunks[j.First+i*j.Step]); report {
