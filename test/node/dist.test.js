@@ -19,12 +19,12 @@ test("the first WebAssembly file is at most 1.5 MB gzipped, and those that load 
 });
 
 test("each WebAssembly file links only its own operations", async () => {
-  // Go lists in each binary the names of its functions.
+  // Each phrase is from an error that only the operations of one file can give.
   const own = {
-    "driftfield.wasm": "engine.covarianceAtLags\0",
-    "predict.wasm": "engine.crossValidate\0",
-    "fit.wasm": "engine.fitModel\0",
-    "data.wasm": "operations/intake.",
+    "driftfield.wasm": "origin, across and up must",
+    "predict.wasm": "a map needs data in two dimensions",
+    "fit.wasm": "candidates is empty",
+    "data.wasm": "a raster must be a NetCDF file",
   };
   assert.deepEqual(Object.keys(own).sort(), wasmNames.toSorted());
   for (const name of wasmNames) {

@@ -122,7 +122,8 @@ func (f *File) Variable(name string) *Variable {
 // OpenHDF5 opens a NetCDF-4 file. A host that has the HDF5 library replaces it.
 var OpenHDF5 = func([]byte) (*File, error) {
 	return nil, fault.Unsupported.Errorf("this is a NetCDF-4 file, which the page and the JavaScript API read but the command line does not: " +
-		"convert it with `nccopy -k cdf5 in.nc out.nc`, or if it has strings or groups, with `ncks -5 -G : in.nc out.nc`")
+		"convert it with `nccopy -k cdf5 in.nc out.nc`, or if it has strings or groups, " +
+		"name a variable and its coordinates, as in `ncks -5 -G : -C -v rain,time,lat,lon in.nc out.nc`")
 }
 
 func isHDF5(file []byte) bool { return bytes.HasPrefix(file, []byte("\x89HDF\r\n\x1a\n")) }
