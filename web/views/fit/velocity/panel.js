@@ -1,6 +1,6 @@
 /** A fitted velocity that varies: its map, its speed and direction through time, and its files. */
 
-import { extent, max, range } from "d3-array";
+import { extent, greatest, max, range, sum } from "d3-array";
 import { createFigure } from "../../../plots/figure.js";
 import { fill, h } from "../../../ui/dom.js";
 import { fileName } from "../../../ui/download.js";
@@ -13,6 +13,7 @@ import { centresOf, pointsAt } from "../forecast/points.js";
 import { boxOf } from "../region/fields.js";
 import { rasterButtons } from "../region/rasters.js";
 import { countsFor, gridStage } from "../region/stage.js";
+import { choiceOf } from "../slots.js";
 import { createTask } from "../task.js";
 import { arrowMarks, arrowTime } from "./arrows.js";
 import { directionPlot, speedPlot, velocityLayers, velocityWords } from "./curves.js";
@@ -33,9 +34,9 @@ const titles = { all: "How the velocity varies", map: "The velocity field", spee
  * @param {number} term One that has a flow.
  * @returns {Part & {map: HTMLElement}} Its element has the curves and the files.
  */
-export function velocityPanel({ engine, workspace, fit, data, wind }, term) {
+export function velocityPanel({ engine, families, workspace, fit, data, wind }, term) {
   const { units } = data;
-  const { kind, text } = fit.terms[term].flow ?? {};
+  const [text, kind] = [fit.terms[term].flow?.text, choiceOf(families, fit.model.terms[term]).flow];
   const [onLine, isSteady] = [!data.y?.length, kind === "space"];
   const stopping = new AbortController();
   const watch = { signal: stopping.signal };
@@ -72,6 +73,9 @@ export function velocityPanel({ engine, workspace, fit, data, wind }, term) {
     const stage = await gridStage(units, { x, y, t: isSteady ? [middle] : timesAmong(mostFrames) });
     const { found, truth: known } = await ask(stage.places.map((one) => ({ ...one, z: place.z })), stage.times);
     const rows = range(stage.places.length).filter((i) => i % stride === 1 && Math.floor(i / x.length) % stride === 1);
+    // The middle may be the still eye of a vortex, so the curves start where the velocity is surest.
+    const surest = greatest(rows, (i) => sum(stage.times, (_, frame) => found.certainty?.[frame * stage.places.length + i]));
+    if (kind !== "time" && surest !== undefined) place = { ...stage.places[surest], z: place.z };
     const spacing = Math.abs(stage.places[stride].x - stage.places[0].x);
     const field = { places: stage.places, rows, time: arrowTime(found, spacing, units) };
     const layer = { name: "speed", values: found.speed, domain: [0, max(found.speed) || 1], colours: (/** @type {import("../../../plots/colour.js").Theme} */ theme) => theme.pale };
@@ -142,7 +146,7 @@ export function velocityPanel({ engine, workspace, fit, data, wind }, term) {
   const hasCurves = onLine || !isSteady;
   map.footer.append(player.element);
   player.element.hidden = true;
-  const drawn = Promise.all([!onLine && makeMap(), hasCurves && makeCurves()]).catch(fail);
+  const drawn = (onLine ? Promise.resolve() : makeMap()).then(() => (hasCurves ? makeCurves() : undefined)).catch(fail);
   return {
     element: h("div", { class: "velocity" }, h("h3", {}, titles.all), h("p", {}, text), problem, hasCurves && curves.map((curve) => curve.element), files, saving.element),
     map: h("div", { class: "moving-map", hidden: onLine }, map.element),
