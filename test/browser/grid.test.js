@@ -40,6 +40,7 @@ test("a grid that turns", (t) =>
     await model.getByLabel("Mean", { exact: true }).selectOption("covariates");
     await model.getByLabel("elevation", { exact: true }).last().check();
     await fitModel(page);
+    let file;
 
     await t.test("its velocity field is the rotation, in both files", async () => {
       const files = model.locator(".velocity");
@@ -79,11 +80,17 @@ test("a grid that turns", (t) =>
       assert.deepEqual([last.longitude, last.latitude, last.date], [10.6, 0.5, "2024-03-07T00:00:00Z"]);
       assert.deepEqual(await violations(page), []);
 
-      const { fit } = JSON.parse(await downloaded(page, () => press(page, "Fit file")));
+      const { fit } = JSON.parse((file = await downloaded(page, () => press(page, "Fit file"))));
       const data = await df.read({ bytes: Buffer.from(table) });
       const { x, y } = await df.locate({ units: data.units, longitude: [10.6], latitude: [0.5] });
       const at = { x, y, t: [data.t.at(-1) + 1], covariates: { elevation: [620] } };
       const { reading } = await df.predict({ data, model: fit.model, mean: fit.mean, at });
       assert.ok(Math.abs(last.reading - reading.mean[0]) < 0.05 * reading.sd[0], `${last.reading} against ${reading.mean[0]}`);
+    });
+
+    await t.test("the fit's file opens again", async () => {
+      await chapter(page, "data");
+      await pickFile(page, "Saved fit", "fit.json", file);
+      await page.getByText("1 data set, 2 fits").waitFor();
     });
   }, STILL));

@@ -15,7 +15,7 @@ import { finishedMap } from "../map/site-map.js";
 import { contourPassage } from "../report/contours.js";
 import { estimatesTable, paperTable } from "../report/estimates.js";
 import { stretchPassage, stretchWords } from "../report/stretch.js";
-import { termList, windLists } from "../report/terms.js";
+import { termList } from "../report/terms.js";
 import { velocityPassage } from "../report/velocity.js";
 import { meanOf } from "../slots.js";
 import { repetition } from "./repeat.js";
@@ -52,7 +52,6 @@ export async function reportPage(subject, { name, dataName, passages }) {
     data && (await dataPart(data)),
     h("h2", {}, "The model"),
     termList(subject),
-    windLists(subject),
     h("div", { class: "figures" }, plots.map(figureOf)),
     h("h2", {}, "Estimates"),
     estimatesTable(subject),

@@ -18,7 +18,7 @@ import { noticesWithCures } from "./cures.js";
 import { estimatesTable, paperTable } from "./estimates.js";
 import { nextStep } from "./next-step.js";
 import { stretchPassage, stretchWords } from "./stretch.js";
-import { termList, windLists } from "./terms.js";
+import { termList } from "./terms.js";
 import { velocityPassage } from "./velocity.js";
 
 /** @import { Model } from "../../../engine/driftfield.js" */
@@ -100,7 +100,6 @@ function buildReport(subject, actions) {
     verdictLines(drift, "h3"),
     warnings,
     fit.terms.length > 1 && termList(subject),
-    windLists(subject),
     fit.terms.flatMap(({ flow }) => (flow?.status === "none" ? h("p", { class: "lede" }, flow.text) : [])),
     stretchWords(subject),
     nextStep(subject, actions),

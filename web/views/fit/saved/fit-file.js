@@ -1,7 +1,7 @@
 /** Fits as files, in the format that the command line also reads and writes. */
 
 import { checkModel } from "../../model/registry.js";
-import { dimensionOf, meanOf } from "../slots.js";
+import { dimensionOf, meanOf, steady } from "../slots.js";
 import { importWorkspace, isWorkspaceFile } from "./workspace-file.js";
 
 /** @import { Client } from "../../../engine/client.js" */
@@ -38,7 +38,7 @@ export async function openFitFile(context, file, watch) {
   const text = await file.slice(0, largest).text();
   const { name, fit, data } = await engine.call("store.readFitFile", { text });
   if (!isWholeFit(fit)) throw new Error("this saved fit lacks some of its results: save it again");
-  await checkModel(engine, fit.model, fit.dimension);
+  await checkModel(engine, steady(fit.model), fit.dimension);
   const dataSet = (await homeOf(context, fit, watch)) ?? (await preparedHome(context, fit, data, watch));
   await workspace.open(await workspace.addFit({ name: name.trim() || file.name, fit, ...(dataSet ? { dataSet } : { details: { data } }) }));
 }
