@@ -20,7 +20,7 @@ import (
 	"github.com/driftfield/driftfield/internal/inference/fit"
 	"github.com/driftfield/driftfield/internal/inference/review"
 	"github.com/driftfield/driftfield/internal/inference/uncertainty"
-	"github.com/driftfield/driftfield/internal/model/construction"
+	"github.com/driftfield/driftfield/internal/model/covariance"
 	"github.com/driftfield/driftfield/internal/solvers/likelihood"
 	"github.com/driftfield/driftfield/internal/testkit/synthetic"
 )
@@ -78,7 +78,7 @@ func measure(rng *rand.Rand, t trial, sets int) (m outcome, err error) {
 	factor, given := synthetic.Factor(t.truth, 2, points), make([]float64, len(columns))
 	m.rates = make([]float64, len(columns))
 	var errs []float64
-	shape := construction.TemplateOf(truth)
+	shape := covariance.TemplateOf(truth)
 	for range sets {
 		result, err := fit.Fit(context.Background(), fit.Request{
 			Points: points, Dim: 2, Values: synthetic.Draw(rng, factor), Method: t.method,

@@ -15,7 +15,7 @@ import (
 
 	"github.com/driftfield/driftfield/internal/base/fault"
 	"github.com/driftfield/driftfield/internal/inference/fit"
-	"github.com/driftfield/driftfield/internal/model/construction"
+	"github.com/driftfield/driftfield/internal/model/covariance"
 	"github.com/driftfield/driftfield/internal/operations/store"
 	"github.com/driftfield/driftfield/kernels"
 )
@@ -165,7 +165,7 @@ func profileRequest(result fit.Result, name string) (object, error) {
 	}
 	var families []kernels.Family
 	for _, term := range result.Model.Terms {
-		family, err := construction.TemplateOf(term).Describe()
+		family, err := covariance.TemplateOf(term).Describe()
 		if err != nil {
 			return nil, err
 		}

@@ -14,7 +14,7 @@ import (
 	"github.com/driftfield/driftfield/internal/data/dataset"
 	"github.com/driftfield/driftfield/internal/inference/fit"
 	"github.com/driftfield/driftfield/internal/inference/uncertainty"
-	"github.com/driftfield/driftfield/internal/model/construction"
+	"github.com/driftfield/driftfield/internal/model/covariance"
 	"github.com/driftfield/driftfield/internal/solvers/likelihood"
 	"github.com/driftfield/driftfield/kernels"
 )
@@ -107,7 +107,7 @@ func printFit(w io.Writer, r fit.Result, units dataset.Units) {
 	for _, e := range r.Estimates {
 		name, unit := "nugget", kernels.Unit{Value: 2}
 		if e.Term != nil {
-			family, _ := construction.TemplateOf(r.Model.Terms[*e.Term]).Describe()
+			family, _ := covariance.TemplateOf(r.Model.Terms[*e.Term]).Describe()
 			if title := fmt.Sprintf("%d. %s", *e.Term+1, family.Name); title != heading {
 				heading, rows = title, append(rows, []string{title, "", "", "", ""})
 			}

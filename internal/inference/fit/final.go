@@ -17,17 +17,31 @@ func (f *fitter) final(s *objective.Space, candidates []candidate) (candidate, l
 	standIn, has := f.standIn()
 	if !has {
 		f.begin(maximising, label, 0, 1)
-		return f.bestOf(s, f.Method, 1, candidates)
+		return f.bestOf(s, f.Method, candidates, func(*objective.Objective) {})
 	}
 	f.begin(approaching, "Maximising with fewer neighbours", 0, 1)
-	c, method := f.bestOf(s, standIn, f.thinning(standIn), candidates)
+	var whole likelihood.Likelihood
+	every := f.thinning(standIn)
+	c, method := f.bestOf(s, standIn, candidates, func(o *objective.Objective) {
+		if whole = o.Likelihood; every > 1 { // its optimum is only as sure as that of so many fewer readings
+			o.Likelihood, o.Tolerance = likelihood.Thin(whole, every), o.Tolerance*every
+		}
+	})
 	if f.Err != nil || c.on == nil {
 		return c, method
+	}
+	cheap := c.on
+	if cheap.IsMain = false; every > 1 && c.Curvature != nil { // a step on all its blocks saves a step on the real likelihood
+		all := &objective.Objective{Problem: f.Problem, Space: s, Likelihood: whole, Size: cheap.Size, Tolerance: cheap.Tolerance}
+		c.moveTo(all)
+		c.Point, all.Likelihood = all.Descend(c.Point, c.Curvature), nil
 	}
 	f.Progress.LogLikelihood = nil
 	f.begin(maximising, label, 0, 1)
 	o, method := f.Main(s, f.Method, s.Model(c.W))
-	o.StandIn, c.on.IsMain = c.on, false
+	if o.StandIn = cheap; every > 1 {
+		o.Tolerance, f.Slack = o.Tolerance*f.HeavyTolerance, f.Slack/f.HeavyTolerance
+	}
 	if standIn.Kind == likelihood.Window {
 		f.remarks.Add(report.WindowErrors(standIn.Count()))
 	} else {
@@ -60,16 +74,16 @@ func (f *fitter) thinning(standIn likelihood.Method) float64 {
 	return max(1, float64(len(f.Points))/float64(f.StandInSize))
 }
 
-// bestOf lets each candidate descend on a method's likelihood, or on one in every few of its blocks, and takes the best to its optimum.
-func (f *fitter) bestOf(s *objective.Space, requested likelihood.Method, every float64, candidates []candidate) (best candidate, method likelihood.Method) {
+// bestOf lets each candidate descend on a method's likelihood, and takes the best to its optimum. Each objective is first passed to adjust.
+func (f *fitter) bestOf(s *objective.Space, requested likelihood.Method, candidates []candidate, adjust func(*objective.Objective)) (best candidate, method likelihood.Method) {
 	best.F = math.Inf(1)
 	var o *objective.Objective
 	var m likelihood.Method
 	var done []candidate
 	build := func(m likelihood.Method, model kernels.Model) (*objective.Objective, likelihood.Method) {
 		o, m := f.Main(s, m, model)
-		if every > 1 && f.Err == nil { // whose optimum is only as sure as that of so many fewer readings
-			o.Likelihood, o.Tolerance = likelihood.Thin(o.Likelihood, every), o.Tolerance*every
+		if f.Err == nil {
+			adjust(o)
 		}
 		return o, m
 	}
@@ -91,7 +105,7 @@ func (f *fitter) bestOf(s *objective.Space, requested likelihood.Method, every f
 	if best.on == nil || f.Err != nil {
 		return best, method
 	}
-	if requested.Adapts() && every == 1 { // refresh the neighbours, now that the model is near its optimum
+	if requested.Adapts() && requested.Count() == f.Method.Count() { // refresh the real neighbours, now that the model is near its optimum
 		model := s.Model(best.W)
 		if measures := f.Data.ChooseMeasures(model, method.Ordering, method.Count(), method.Measures); !reflect.DeepEqual(measures, method.Measures) {
 			method.Measures, best.on.Likelihood = measures, nil // free the old plan first

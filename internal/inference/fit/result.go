@@ -6,7 +6,6 @@ import (
 	"github.com/driftfield/driftfield/internal/base/report"
 	"github.com/driftfield/driftfield/internal/inference/flow"
 	"github.com/driftfield/driftfield/internal/inference/uncertainty"
-	"github.com/driftfield/driftfield/internal/model/construction"
 	"github.com/driftfield/driftfield/internal/model/covariance"
 	"github.com/driftfield/driftfield/internal/model/param"
 	"github.com/driftfield/driftfield/internal/solvers/likelihood"
@@ -81,7 +80,7 @@ type Paper struct {
 // Requested returns the terms that a fit was asked for, without their starts.
 func (r Result) Requested() (terms []TermRequest) {
 	for i, term := range r.Model.Terms {
-		shape := construction.TemplateOf(term)
+		shape := covariance.TemplateOf(term)
 		request := TermRequest{Family: shape.Family, Scale: shape.Scale, Winds: shape.Winds, Fixed: kernels.Params{}}
 		request.Anisotropic = request.givesAnisotropy(term.Params)
 		if i < len(r.Terms) {

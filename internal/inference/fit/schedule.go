@@ -36,7 +36,7 @@ func (f *fitter) evaluations(s stage) int {
 		return 4 + size
 	case approaching, maximising:
 		if _, has := f.standIn(); has && s == maximising {
-			return 2 + size/2
+			return 3 + size/4
 		}
 		return 4 + size*(1+len(f.Terms))
 	case checking:

@@ -9,7 +9,7 @@ import (
 	"github.com/driftfield/driftfield/internal/base/fault"
 	"github.com/driftfield/driftfield/internal/base/report"
 	"github.com/driftfield/driftfield/internal/inference/flow"
-	"github.com/driftfield/driftfield/internal/model/construction"
+	"github.com/driftfield/driftfield/internal/model/covariance"
 	"github.com/driftfield/driftfield/internal/model/param"
 	"github.com/driftfield/driftfield/kernels"
 )
@@ -27,8 +27,8 @@ type TermRequest struct {
 	Flow *flow.Request `json:"flow,omitempty" ts:"'space' | 'time' | 'space-time' | { covariates: string[] }"`
 }
 
-func (t TermRequest) template() construction.Template {
-	return construction.Template{Family: t.Family, Scale: t.Scale, Winds: t.Winds}
+func (t TermRequest) template() covariance.Template {
+	return covariance.Template{Family: t.Family, Scale: t.Scale, Winds: t.Winds}
 }
 
 // Describe returns the requested family. A mixture's parameters are named by their paths.

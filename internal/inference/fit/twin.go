@@ -73,7 +73,15 @@ func (f *fitter) weighDrifts(best *uncertainty.Optimum, method likelihood.Method
 	if len(movers) == 0 || f.Err != nil {
 		return
 	}
-	test, gains := f.witness(), f.gains(best.Objective.Likelihood, &best.Value, model, movers, moving)
+	test, gains := f.witness(), []float64{0}
+	if standIn := best.Objective.StandIn; standIn != nil {
+		gains = f.gains(standIn.Likelihood, nil, model, movers, moving)
+	}
+	if floats.Min(gains) < f.OverwhelmingGain {
+		gains = f.gains(best.Objective.Likelihood, &best.Value, model, movers, moving)
+	} else if method.Kind == likelihood.Vecchia {
+		method = method.WithCount(min(method.Count(), f.StandInNeighbors))
+	}
 	// Neighbours that follow a drift favour it over its twin, so a gain with no second witness is measured again.
 	switch {
 	case test != nil && test.Rejected || floats.Max(gains) < uncertainty.DecisiveGain:

@@ -72,6 +72,10 @@ type Settings struct {
 	// The optimum is then first found with StandInNeighbors, for about StandInSize of the readings, which give the curvature within a few percent.
 	HeavyWork                     float64
 	StandInNeighbors, StandInSize int
+	// The last steps there stop at HeavyTolerance tolerances, which is still within the Slack.
+	HeavyTolerance float64
+	// A drift that gains OverwhelmingGain on a stand-in is not weighed again on the real likelihood.
+	OverwhelmingGain float64
 	// On a panel, a window of at least StandInLags does that for a Vecchia likelihood that takes over StandInSeconds.
 	StandInLags    int
 	StandInSeconds float64
@@ -145,7 +149,7 @@ func DefaultSettings() Settings {
 		RaceRounds: 2, RaceTolerance: 0.02, SampleMargin: 10, WindowMargin: 8, WindowMarginPerReading: 0.002, Finalists: 3,
 		BasinRadius: 0.05, BasinShare: 0.2, BasinGap: 0.5, MergeDistance: 0.15, RivalTolerance: 0.01, Hope: 100, SemifinalSize: 3000, SemifinalNeighbors: 20, SketchNeighbors: 8,
 
-		ExactTolerance: 1e-5, VecchiaTolerance: 1e-4, VecchiaTolerancePerReading: 2e-7, Slack: 10, HeavyWork: 2e9, StandInNeighbors: 30, StandInSize: 30_000,
+		ExactTolerance: 1e-5, VecchiaTolerance: 1e-4, VecchiaTolerancePerReading: 2e-7, Slack: 10, HeavyWork: 2e9, StandInNeighbors: 30, StandInSize: 30_000, HeavyTolerance: 4, OverwhelmingGain: 300,
 		StandInLags: 3, StandInSeconds: 0.2, DoublingSeconds: 1, LeastDoublingShare: 1.0 / 16,
 		Patience: 3, MaxTrials: 12, Iterations: [2]float64{40, 20}, LongestStep: 4, InformedReach: 0.5, Wolfe: [2]float64{1e-4, 0.9},
 		RejectedLoss: 5, StaleMean: 3, StaleMeanShare: 1.0 / 300,

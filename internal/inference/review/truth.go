@@ -8,7 +8,6 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/driftfield/driftfield/internal/inference/uncertainty"
-	"github.com/driftfield/driftfield/internal/model/construction"
 	"github.com/driftfield/driftfield/internal/model/covariance"
 	"github.com/driftfield/driftfield/internal/model/param"
 	"github.com/driftfield/driftfield/kernels"
@@ -52,7 +51,7 @@ func trueValues(estimates []uncertainty.Estimate, fitted, truth compiled) []*flo
 
 // isSameKind reports whether two terms are of one family and, if they are mixtures, of one law.
 func isSameKind(a, b kernels.Term) bool {
-	x, y := construction.TemplateOf(a), construction.TemplateOf(b)
+	x, y := covariance.TemplateOf(a), covariance.TemplateOf(b)
 	return x.Family == y.Family && x.Scale == y.Scale
 }
 

@@ -1,4 +1,4 @@
-package construction
+package covariance
 
 import (
 	"cmp"
@@ -6,7 +6,6 @@ import (
 
 	"github.com/driftfield/driftfield/internal/base/fault"
 	"github.com/driftfield/driftfield/internal/base/report"
-	"github.com/driftfield/driftfield/internal/model/covariance"
 	"github.com/driftfield/driftfield/kernels"
 )
 
@@ -44,7 +43,7 @@ func (t Template) Describe() (kernels.Family, error) {
 	if err != nil {
 		return kernels.Family{}, err
 	}
-	model, err := covariance.Compile(kernels.Model{Terms: []kernels.Term{term}}, 1)
+	model, err := Compile(kernels.Model{Terms: []kernels.Term{term}}, 1)
 	if err != nil {
 		return kernels.Family{}, err
 	}
