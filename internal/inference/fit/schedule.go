@@ -35,8 +35,10 @@ func (f *fitter) evaluations(s stage) int {
 	case comparing:
 		return 4 + size
 	case approaching, maximising:
-		if _, has := f.standIn(); has && s == maximising {
-			return 3 + size/4
+		if standIn, has := f.standIn(); has && s == maximising && standIn.Kind == likelihood.Vecchia {
+			return 3
+		} else if has && s == maximising {
+			return size
 		}
 		return 4 + size*(1+len(f.Terms))
 	case checking:
@@ -64,9 +66,7 @@ func (f *fitter) plan(first, last stage) {
 	}
 	if standIn, has := f.standIn(); has {
 		each[approaching] = f.Data.Seconds(standIn)/f.thinning(standIn) + quick
-		if len(f.Points) < f.ManyObservations {
-			each[checking] = each[approaching]
-		}
+		each[checking] = each[approaching]
 	}
 	if !f.Data.IsExact(f.Method) {
 		doubled := doubled(f.Method)
@@ -78,9 +78,6 @@ func (f *fitter) plan(first, last stage) {
 	}
 	if first == looking {
 		f.schedule[looking] += perReading * float64(len(f.Points))
-	}
-	if f.Method.Kind == likelihood.Vecchia && last >= maximising { // the search for neighbours
-		f.schedule[maximising] += 2 * main
 	}
 }
 
