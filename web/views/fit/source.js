@@ -9,6 +9,7 @@ import { inlineText, isInline } from "../share/inline-fit.js";
 import { describeColumns } from "./data/columns.js";
 import { isWholeFit } from "./saved/fit-file.js";
 import { shownDetails } from "./share.js";
+import { steady } from "./slots.js";
 
 /** @import { Client } from "../../engine/client.js" */
 /** @import { Data, DataSet, ResultOf } from "../../engine/driftfield.js" */
@@ -109,7 +110,7 @@ async function savedFit(engine, address, signal) {
   const text = isInline(address) ? await inlineText(address) : new TextDecoder().decode(await fetched("the fit", address, signal));
   const saved = await engine.call("store.readFitFile", { text }, { signal });
   if (!isWholeFit(saved.fit)) throw new Error("this saved fit lacks some of its results: save it again");
-  await checkModel(engine, saved.fit.model, saved.fit.dimension);
+  await checkModel(engine, steady(saved.fit.model), saved.fit.dimension);
   return isInline(address) ? { ...saved, details: shownDetails(JSON.parse(text).details) } : saved;
 }
 
