@@ -49,7 +49,7 @@ func (s *search) explore() (*search, *quadratic, error) {
 	copy(x, q.x[:simpler.layers[0].first])
 	for k, l := range simpler.layers {
 		copy(x[kept[k].first:], q.x[l.first:][:l.size])
-		kept[k].weight, kept[k].off = l.weight, l.off
+		kept[k].weight, kept[k].least, kept[k].off = l.weight, l.least, l.off
 	}
 	s.finder, s.done = simpler.finder, simpler.done
 	p := s.draw(x, scoringNeighbors)
@@ -156,6 +156,9 @@ func (s *search) score(x []float64, p *sample, stiffest int, total float64) (*qu
 		case gained > float64(len(p.blocks))/20: // neighbours that suited the last flow may hide much of the next
 			p, gained = s.draw(x, scoringNeighbors), 0
 		case settled:
+			if anchored.solve(s.layers).evidence > worthwhile {
+				s.limitWeights()
+			}
 			return p.forAll(q, x), nil
 		}
 	}

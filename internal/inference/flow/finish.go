@@ -54,6 +54,14 @@ func (s *search) evaluate(l likelihood.Likelihood, x []float64, contrasts [][]fl
 	return at, nil
 }
 
+// limitWeights keeps each penalty near what it is at the first call. How smooth a field is does not depend on the number of
+// readings, so a penalty that keeps falling is buying something else: shear, to make the field rougher in some places than in others.
+func (s *search) limitWeights() {
+	for k := range s.layers {
+		s.layers[k].least = cmp.Or(s.layers[k].least, s.layers[k].weight/4)
+	}
+}
+
 // finish takes quasi-Newton steps on a likelihood from a sample's quadratic, which it moves to where they end.
 // Before each it chooses the penalties again, and prunes.
 func (s *search) finish(l likelihood.Likelihood, q *quadratic) (at place, converged bool, err error) {
@@ -85,6 +93,7 @@ func (s *search) finish(l likelihood.Likelihood, q *quadratic) (at place, conver
 			metric.information, metric.dispersion = q.information.Transpose(), q.dispersion
 		}
 		q.smooth(s.layers)
+		s.limitWeights()
 		if q.prune(s.layers); s.isConstant() {
 			return at, true, nil
 		}

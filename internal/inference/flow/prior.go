@@ -21,6 +21,7 @@ type layer struct {
 	reach        float64 // the change of velocity over which a quadratic can be trusted
 
 	weight float64 // the multiple; 0 until it is first chosen
+	least  float64 // below which it may not be chosen
 	off    bool    // the layer has shrunk to 0
 }
 

@@ -119,7 +119,7 @@ func (q *quadratic) smooth(layers []layer) {
 		l := &layers[k]
 		try := func(factor float64) bool {
 			before := l.weight
-			if l.weight *= factor; !l.off && (factor > 1 || l.weight > least*units[k]) && (factor < 1 || l.weight < most*units[k]) {
+			if l.weight *= factor; !l.off && (factor > 1 || l.weight >= max(l.least, least*units[k])) && (factor < 1 || l.weight < most*units[k]) {
 				if evidence := q.solve(layers).evidence; evidence > best+0.2 { // less is not worth another step
 					best = evidence
 					return true

@@ -46,7 +46,7 @@ const (
 	// anchoring holds near the constant fit whatever a few neighbours cannot see, such as a long memory.
 	anchoring = 4
 	// What the last steps leave is small beside the estimate's own error, which costs ½ for each effective parameter.
-	finalSteps, finalTolerance, finalPerUnknown, finalTolerancePerReading = 20, 0.25, 0.04, 5e-5
+	finalSteps, finalTolerance, finalPerUnknown, finalTolerancePerReading = 15, 0.25, 0.04, 2e-4
 )
 
 // search is the state of one fit. Its unknowns are the coordinates of the constant model, and then the numbers of each flow.
