@@ -78,7 +78,9 @@ func ModelReason(f ModelFacts) string {
 		parts[last] = "and " + parts[last]
 	}
 	text := "In this model " + strings.Join(parts, ", ") + "."
-	if f.Tried > 1 {
+	if f.Drift && f.Lead != nil && *f.Lead < 0 {
+		text += " A symmetric model has a higher likelihood, but leaves out the asymmetry that these data show."
+	} else if f.Tried > 1 {
 		text += fmt.Sprintf(" It fits best of the %d that were tried, allowing for its number of parameters.", f.Tried)
 	}
 	if f.Drift && f.Lead != nil && *f.Lead >= 1 {

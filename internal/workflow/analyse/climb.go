@@ -10,6 +10,7 @@ import (
 	"github.com/driftfield/driftfield/internal/data/dataset"
 	"github.com/driftfield/driftfield/internal/design"
 	"github.com/driftfield/driftfield/internal/inference/fit"
+	"github.com/driftfield/driftfield/internal/inference/uncertainty"
 	"github.com/driftfield/driftfield/internal/model/node"
 )
 
@@ -158,7 +159,7 @@ func (c *climb) runOnFilm() {
 	c.offerLeader()
 	c.try(shape{family: cascade, anisotropic: true})
 	c.extend(c.best(true), func(s *shape) { s.layer = true })
-	if moving := c.best(true); moving != nil && !c.isClear(c.leader()) {
+	if moving := c.best(true); moving != nil && !c.isClear(moving) {
 		c.try(moving.withFamily(symmetric))
 	}
 	c.offerLeader()
@@ -264,7 +265,13 @@ func (c *climb) findsNoPattern() bool {
 // offerLeader reports the answer so far, if it has changed and anyone is listening.
 func (c *climb) offerLeader() {
 	leader := c.leader()
-	if c.Report == nil || c.err != nil || leader == c.offered || c.sketch(leader).Observations == 0 {
+	if c.Report == nil || c.err != nil {
+		return
+	}
+	if moving := c.best(true); c.film != nil && moving != nil && c.isClear(moving) {
+		leader = moving
+	}
+	if leader == c.offered || c.sketch(leader).Observations == 0 {
 		return
 	}
 	// A quick fit of a rich model may lack errors, which is no reason to take back a clear drift.
@@ -283,12 +290,22 @@ func (c *climb) offerFit(e *entry, fitted fit.Result) {
 	}
 }
 
-// finish fits the leader in full. A symmetric one gives way if it misses an asymmetry that a drifting one reproduces.
+// showsMore reports whether a drifting candidate has found an asymmetry that a symmetric one leaves out. The symmetric family
+// may suit a very smooth field better in all else, which is no reason to deny a drift that is beyond doubt.
+func (c *climb) showsMore(moving, still *entry) bool {
+	if c.missesAsymmetry(still) && !c.missesAsymmetry(moving) {
+		return true
+	}
+	gain := c.sketch(moving).Drift.Gain
+	return c.isClear(moving) && (c.missesAsymmetry(still) || gain != nil && *gain >= uncertainty.DecisiveGain)
+}
+
+// finish fits the leader in full. A symmetric one gives way to a drifting one that shows more.
 func (c *climb) finish(whole fit.Request) (*entry, fit.Result, error) {
 	leader := c.leader()
 	if c.named != nil {
 		leader = c.named
-	} else if moving := c.best(true); !leader.drifts() && moving != nil && c.missesAsymmetry(leader) && !c.missesAsymmetry(moving) {
+	} else if moving := c.best(true); !leader.drifts() && moving != nil && c.showsMore(moving, leader) {
 		leader = moving
 	}
 	if c.remaining = 0; c.flowKind(leader.shape) != "" {
