@@ -226,3 +226,8 @@ func FlowReason(tried FlowKind, helps bool, gain float64, description string) st
 	}
 	return fmt.Sprintf("A velocity that varies %s was tried, and does not describe the data convincingly better than a constant one.", tried.words())
 }
+
+// FlowUntriedReason offers a velocity that varies, for data that could show one but would take long over it.
+func FlowUntriedReason(kind FlowKind) string {
+	return fmt.Sprintf("These data could show a velocity that varies %s. It was not tried, because that can take a minute or more, but you can choose it.", kind.words())
+}

@@ -19,7 +19,7 @@ func (a *analysis) model() (Result, error) {
 	if a.tooDry != nil {
 		return c.unfitted(a.tooDry), nil
 	}
-	c.plain, c.film = prepare.Filled(d), filmOf(c.design, a.prepared.Units)
+	c.plain, c.isCensored, c.film = prepare.Filled(d), d.CountCensored() > 0, filmOf(c.design, a.prepared.Units)
 	request := fit.Request{
 		Points: c.design.Points, Dim: d.Dim(), Values: d.Value, Censored: d.Censored,
 		Units: a.prepared.Units, Peers: a.Peers, Report: a.relay,
@@ -42,7 +42,7 @@ func (c *climb) fit(request fit.Request) (Result, error) {
 		}
 		return c.answer(nil, fitted), nil
 	}
-	if c.afterSearch = finishWork(c.design, slices.Contains(request.Censored, true)); c.flowKind(shape{family: drifting}) != "" {
+	if c.afterSearch = finishWork(c.design, c.isCensored); c.flowKind(shape{family: drifting}) != "" {
 		c.afterSearch += flowWork(c.design)
 	}
 	// A few stations of a large network show a drift soonest. If they show none, the rest still may.

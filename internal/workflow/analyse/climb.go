@@ -42,9 +42,10 @@ type climb struct {
 	design      *design.Design // of all the rows that may be used
 	plain       []float64      // their values, with an expectation for each censored one
 	film        *design.Mesh   // nil unless they are a series of images
-	afterSearch float64        // the work that is expected then
-	tentative   bool           // whether another search follows unless this one finds a drift
-	flowChoice  *Choice        // nil unless a velocity that varies was tried
+	isCensored  bool
+	afterSearch float64 // the work that is expected then
+	tentative   bool    // whether another search follows unless this one finds a drift
+	flowChoice  *Choice // nil unless a velocity that varies was tried
 	search
 }
 
@@ -76,9 +77,8 @@ func (c *climb) isSlow() bool {
 
 // runOn starts a search afresh, on an excerpt. It takes censored readings at their expectations, which is many times quicker.
 func (c *climb) runOn(request fit.Request, rows []int32) {
-	censored := request.Censored
 	request.Values, request.Censored = c.plain, nil
-	if c.search = (search{isWhole: rows == nil && !slices.Contains(censored, true)}); rows != nil {
+	if c.search = (search{isWhole: rows == nil && !c.isCensored}); rows != nil {
 		request.Points, request.Values = dataset.Pick(request.Points, rows), dataset.Pick(request.Values, rows)
 		d := design.New(request.Points, request.Dim)
 		c.notices = []report.Notice{report.TriedOnExcerpt(len(rows), len(d.Sites), len(d.Times))}
@@ -303,15 +303,16 @@ func (c *climb) showsMore(moving, still *entry) bool {
 // finish fits the leader in full. A symmetric one gives way to a drifting one that shows more.
 func (c *climb) finish(whole fit.Request) (*entry, fit.Result, error) {
 	leader := c.leader()
+	needsVelocity := c.Overrides.Flow != "" && c.Overrides.Flow != none
 	if c.named != nil {
 		leader = c.named
-	} else if moving := c.best(true); !leader.drifts() && moving != nil && c.showsMore(moving, leader) {
+	} else if moving := c.best(true); !leader.drifts() && moving != nil && (needsVelocity || c.showsMore(moving, leader)) {
 		leader = moving
 	}
 	if c.remaining = 0; c.flowKind(leader.shape) != "" {
 		c.remaining = flowWork(c.design)
 	}
-	c.begin(report.StageFinishing(leader.name()), finishWork(c.design, slices.Contains(whole.Censored, true)), c.remaining)
+	c.begin(report.StageFinishing(leader.name()), finishWork(c.design, c.isCensored), c.remaining)
 	rung := leader.rung
 	if !c.isWhole {
 		var err error

@@ -13,15 +13,21 @@ import (
 // flowFor returns the way in which data are rich enough for the velocity to vary, or "". A map of velocities takes many
 // sites. A network can follow a wind through time, but only while the record has few enough turns of the weather for a spline.
 func flowFor(d *design.Design) report.FlowKind {
-	const sitesForMap, sitesForCourse, fewestTimes, mostTimes, mostReadings = 200, 20, 3, 200, 60_000
+	const sitesForMap, sitesForCourse, fewestTimes, mostTimes = 200, 20, 3, 200
 	switch sites, times := len(d.Sites), len(d.Times); {
-	case !d.HasStations() || times < fewestTimes || times > mostTimes || len(d.Points) > mostReadings || d.Dim > 2:
+	case !d.HasStations() || times < fewestTimes || times > mostTimes || d.Dim > 2:
 	case sites >= sitesForMap:
 		return report.FlowInSpace
 	case sites >= sitesForCourse && times >= 2*fewestForLevel:
 		return report.FlowInTime
 	}
 	return ""
+}
+
+// affordsFlow reports whether a flow can be fitted in the time that the rest of an analysis takes, a few times over.
+func (c *climb) affordsFlow() bool {
+	const mostReadings, mostIfCensored = 30_000, 10_000
+	return len(c.plain) <= mostIfCensored || len(c.plain) <= mostReadings && !c.isCensored
 }
 
 // flowKind returns the flow to try on a candidate, or "".
@@ -31,6 +37,8 @@ func (c *climb) flowKind(s shape) report.FlowKind {
 		return ""
 	case c.Overrides.Flow != "":
 		return report.FlowKind(c.Overrides.Flow)
+	case !c.affordsFlow():
+		return ""
 	}
 	return flowFor(c.design)
 }
@@ -39,6 +47,9 @@ func (c *climb) flowKind(s shape) report.FlowKind {
 // parameters as in BIC, and is large enough for each reading to matter in a forecast.
 func (c *climb) tryFlow(request fit.Request, chosen *entry, constant fit.Result) (fit.Result, error) {
 	kind := c.flowKind(chosen.shape)
+	if suited := flowFor(c.design); kind == "" && suited != "" && chosen.drifts() && c.Overrides.Flow == "" {
+		c.flowChoice = new(newChoice(report.TopicFlow, none, false, report.FlowUntriedReason(suited), flowOptions...))
+	}
 	if kind == "" {
 		return constant, nil
 	}

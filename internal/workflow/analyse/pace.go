@@ -42,8 +42,11 @@ func (s shape) work() float64 {
 	if s.drifts() {
 		work *= 2.5
 	}
-	if s.background || s.layer || s.family == cascade {
+	if s.background || s.family == cascade {
 		work *= 2.2
+	}
+	if s.layer {
+		work *= 2.5
 	}
 	return work
 }
@@ -53,7 +56,7 @@ func finishWork(d *design.Design, isCensored bool) float64 {
 	readings := float64(len(d.Points))
 	switch {
 	case isCensored:
-		return min(0.2+3e-4*readings, 4)
+		return min(0.2+3e-4*readings, 2.5)
 	case len(d.Sites) <= manySites && d.Tick != nil:
 		return 0.25
 	case d.Grid() != nil:
@@ -62,4 +65,4 @@ func finishWork(d *design.Design, isCensored bool) float64 {
 	return min(0.1+5e-4*readings, 2.5) + 5e-6*readings
 }
 
-func flowWork(d *design.Design) float64 { return 0.3 + 2e-4*float64(len(d.Points)) }
+func flowWork(d *design.Design) float64 { return 0.3 + 3e-4*float64(len(d.Points)) }
