@@ -125,8 +125,15 @@ func (l *Ladder) Scores() []float64 {
 		for _, r := range l.rungs {
 			entrants = append(entrants, entrant{r.f, r.list})
 		}
-		o, _ := first.sample(nil, blend(entrants), first.SemifinalNeighbors, first.SemifinalSize, nil)
-		common = o.Likelihood
+		var o *objective.Objective
+		if first.racesOnTiles() {
+			o, _ = first.tiles(nil, blend(entrants), nil)
+		} else {
+			o, _ = first.sample(nil, blend(entrants), first.SemifinalNeighbors, first.SemifinalSize, nil)
+		}
+		if common = o.Likelihood; common == nil { // cancelled
+			return nil
+		}
 	}
 	// A sample counts 2π for the readings that it leaves out too.
 	unseen := float64(len(first.Points)-l.Observations()) * math.Log(2*math.Pi) / 2

@@ -220,7 +220,9 @@ func (c *climb) bic(e *entry) float64 {
 // best returns the drifting or the symmetric candidate of least BIC, or nil if there is none.
 func (c *climb) best(drifts bool) (best *entry) {
 	for _, e := range c.entries {
-		if e.drifts() == drifts && (best == nil || c.bic(e) < c.bic(best)) {
+		// The expectations of censored readings are flat, which hides the need for a layer from the search.
+		mendsBest := best != nil && c.isCensored && e.layer && !best.layer
+		if e.drifts() == drifts && (best == nil || mendsBest || c.bic(e) < c.bic(best)) {
 			best = e
 		}
 	}
