@@ -124,11 +124,12 @@ function chapterPage(chapter, next, parts, { goTo, analyse }) {
   const leap = (id === "data" || id === "diagnose") && button("Analyse", analyse, primary);
   const onward = quietButton(`${id === "answer" ? "Look closer" : "Next"}: ${next.title} →`, () => goTo(next.id));
   const foot = h("div", { class: "onward" }, leap, onward);
+  const opening = lead ? h("p", { class: "lede chapter-lead" }, lead) : undefined;
   const element = h(
     "div",
     { class: `chapter ${id}-chapter`, role: "group", "aria-label": title, tabindex: -1 },
     h("h2", { class: leads && "visually-hidden" }, title),
-    lead && h("p", { class: "lede chapter-lead" }, lead),
+    opening,
     prompts.data,
     prompts.fit,
     parts.map((part) => part.element),
@@ -141,6 +142,7 @@ function chapterPage(chapter, next, parts, { goTo, analyse }) {
       const lack = lacking(chapter, state);
       for (const [need, one] of Object.entries(prompts)) one.hidden = need !== lack;
       foot.hidden = Boolean(lack) || !state.data || ((id === "fit" || id === "answer") && !state.fit);
+      if (opening) opening.hidden = id === "diagnose" && state.data?.summary.times === 1;
       if (leap) leap.hidden = Boolean(state.fit);
       onward.hidden = id === "data" && !state.fit;
       foot.classList.toggle("urgent", id === "data" && !state.fit);

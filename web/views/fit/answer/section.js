@@ -16,7 +16,7 @@ import { verdictLines } from "./verdict.js";
 
 const title = "The choices made";
 /** The notices on how a fit was computed. They leave the drift as it is, and are shown with the estimates. */
-const technical = ["doubling", "doubling-failed", "approximation", "exact-likelihood", "fewer-neighbours", "jitter", "unidentified", "provisional"];
+const technical = ["doubling", "doubling-failed", "approximation", "exact-likelihood", "fewer-neighbours", "jitter", "one-time", "unidentified", "provisional"];
 
 /**
  * Shows the open fit, whoever made it, or else the analysis that is running.

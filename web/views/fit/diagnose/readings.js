@@ -9,7 +9,7 @@ import { playButton } from "../../../ui/play-button.js";
 import { watchNear } from "../../../ui/schedule.js";
 import { counted } from "../../../ui/words.js";
 import { numberIn } from "../../link/reader.js";
-import { momentOf, valueLabel } from "../coordinates.js";
+import { isTimeless, momentOf, valueLabel } from "../coordinates.js";
 import { createDotMap } from "./dot-map.js";
 import { createRunner, siteLabels, siteMenu } from "./parts.js";
 import { settingIn, siteAmong, siteText, written } from "./settings.js";
@@ -109,7 +109,7 @@ function readings(inquiry, design, { station = 0, moment }) {
       description: `Map of ${counted(rows.length, "reading")}, ${when}. They run from ${span}.`,
     });
     slider.ariaValueText = when;
-    map.figure.setCaption(`${when}: ${counted(rows.length, "reading")}.${data.z?.length ? " Seen from above." : ""}`);
+    map.figure.setCaption(`${isTimeless(data) ? "" : `${when}: `}${counted(rows.length, "reading")}.${data.z?.length ? " Seen from above." : ""}`);
     menu?.set(station);
     series.show(seriesPlot(at));
   }
@@ -148,7 +148,7 @@ function readings(inquiry, design, { station = 0, moment }) {
     });
   }
 
-  const element = h("div", { class: "spread even" }, map.figure.element, series.element);
+  const element = h("div", { class: "spread even" }, map.figure.element, data.summary.times > 1 && series.element);
   const stopWatching = watchNear(element, 0, (near) => near || play(false));
   const usual = Math.min(reach, Math.floor(frames.length / 2));
   slider.valueAsNumber = moment === undefined ? usual : frames.findLastIndex(([row]) => t[row] <= moment);

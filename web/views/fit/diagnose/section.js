@@ -21,11 +21,12 @@ const panels = [
  * @returns {import("../share.js").Settable}
  */
 export function diagnoseSection(context, { panel = context.embedded ? panels[0].id : undefined, ...settings } = {}) {
-  const wanted = panels.filter(({ id }) => panel === undefined || id === panel);
-  if (!wanted.length) throw new Error(`there is no panel “${panel}”: the choices are ${panels.map(({ id }) => id).join(", ")}`);
   const inquiry = createInquiry(context);
+  const isStill = inquiry.data.summary.times < 2;
+  const wanted = panels.filter(({ id }) => (panel === undefined ? !isStill || id !== "asymmetry" : id === panel));
+  if (!wanted.length) throw new Error(`there is no panel “${panel}”: the choices are ${panels.map(({ id }) => id).join(", ")}`);
   const parts = wanted.map(({ make }) => make(inquiry, settings));
-  const content = wanted.flatMap(({ heading }, i) => [!panel && heading && h("h3", {}, heading), parts[i].element]);
+  const content = wanted.flatMap(({ heading }, i) => [!panel && !isStill && heading && h("h3", {}, heading), parts[i].element]);
   return {
     element: h("section", { class: "diagnosis" }, content),
     summary: () => summaryOf(parts),

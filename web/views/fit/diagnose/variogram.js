@@ -97,7 +97,7 @@ export function variogramPanel({ data, model, modelName, request, ask }, setting
         "readings are unrelated; a gap above 0 at the shortest distance and the same time is noise, or something local to each site.",
     ),
     reading,
-    h("div", { class: "fields" }, reach.element, step.element),
+    h("div", { class: "fields" }, reach.element, data.summary.times > 1 && step.element),
     runner.element,
   );
 

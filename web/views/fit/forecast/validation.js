@@ -72,7 +72,8 @@ export function validation({ engine, data, fit: { model, mean }, name, plan }, k
 
   results.tabIndex = -1;
   show();
-  const lead = "Hide a reading, predict it, and compare: once from the past alone, and once from the other stations alone. The model’s parameters stay as fitted.";
+  const sources = splits.map((by) => `${splits.length > 1 ? "once " : ""}from the ${by === "horizon" ? "past" : "other stations"} alone`);
+  const lead = `Hide a reading, predict it, and compare: ${sources.join(", and ")}. The model’s parameters stay as fitted.`;
   return {
     element: h("div", { class: "validation" }, h("h3", {}, "How good are its predictions?"), h("p", {}, lead), h("div", { class: "fields" }, level.element, start), task.element, results),
     run,

@@ -43,7 +43,7 @@ export function fittedContours(given) {
   async function draw() {
     const store = createStore(await firstLook(subject));
     about = () => aboutExport({ engine, families, store }, { lag: true });
-    addLagControl(figure, store);
+    if (subject.data?.summary.times !== 1) addLagControl(figure, store);
     store.watch((state) => {
       figure.setCaption(captionOf(subject, state));
       figure.update((rough) => plotOf(subject, state, rough));
@@ -77,7 +77,7 @@ export async function contourPassage(given) {
 async function firstLook({ engine, families, fit, units, data }) {
   const { model, dimension } = fit;
   const { space, time } = await extentFor(engine, model, dimension);
-  const lag = timeStep({ space, time }) / 2;
+  const lag = data?.summary.times === 1 ? 0 : timeStep({ space, time }) / 2;
   // Far beyond the sites, the contours would show the formula and nothing of the data.
   const spans = [data?.sites.x, data?.sites.y].map((column) => Number(max(column ?? [])) - Number(min(column ?? [])));
   const carried = 2 * lag * (max(driftsOf(families, fit, model), (velocity) => Math.hypot(...velocity)) ?? 0);
@@ -108,10 +108,10 @@ async function plotOf({ engine, families, fit, truth }, state, rough) {
  * @param {Subject} subject
  * @param {ModelState} state
  */
-function captionOf({ families, fit }, { dimension, model }) {
+function captionOf({ families, fit, data }, { dimension, model }) {
   const moves = driftsOf(families, fit, model).flat().some(Boolean);
   if (dimension === 1) return `How a reading covaries with one taken h away and u later.${moves ? " A drift shows as a tilt." : ""}`;
-  const what = `How a reading at the centre covaries with readings u later${dimension === 3 ? ", at its own height" : ""}.`;
+  const what = `How a reading at the centre covaries with readings ${data?.summary.times === 1 ? "around it" : "u later"}${dimension === 3 ? ", at its own height" : ""}.`;
   const arrows = moves ? " An arrow shows how far a drift carries a pattern in that time." : "";
   const ellipses = stretchesOf(families, model).length ? " A dashed ellipse shows the shape of a pattern at u = 0, in the units of these axes." : "";
   const varies = fit.terms.some(({ flow }) => flow?.status === "clear") ? " The velocity varies, and is taken here at its mean." : "";

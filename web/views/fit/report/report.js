@@ -92,7 +92,7 @@ export function reportSection(context, actions) {
 function buildReport(subject, actions) {
   const { fit, drift } = subject;
   const [warnings, notes] = ["warning", "note"].map((level) =>
-    noticesWithCures({ ...subject, notices: subject.notices.filter((one) => one.level === level) }, actions.cure),
+    noticesWithCures({ ...subject, notices: subject.notices.filter((one) => one.level === level && one.text !== drift.backing) }, actions.cure),
   );
   const answer = h(
     "div",
