@@ -11,7 +11,7 @@ import (
 // DriftInBrief gives a drift and its standing in a few words, for a table.
 func DriftInBrief(reason Reason, words string) string {
 	switch reason {
-	case ReasonSignificant:
+	case ReasonSignificant, ReasonVaries:
 		return words
 	case ReasonWildReadings:
 		return words + ", but it rests on wild readings"
