@@ -4,8 +4,8 @@ source "$(dirname "$0")/lib/common.sh"
 
 # Inlining is off in packages that hold no inner loop, where it would only add size.
 cold=(
-  encoding/json reflect time fmt
-  github.com/driftfield/driftfield/internal/{workflow/...,operations/{operation,store},inference/{fit,rank,review,uncertainty},model/construction,base/{report,wire}}
+  context encoding/json fmt os reflect syscall time
+  github.com/driftfield/driftfield/internal/{workflow/...,operations/{operation,store},inference/{fit,flow,objective,rank,review,uncertainty},model/construction,base/{report,wire}}
 )
 no_inlining=()
 for package in "${cold[@]}"; do
