@@ -10,6 +10,7 @@ import (
 	"github.com/driftfield/driftfield/internal/design"
 	"github.com/driftfield/driftfield/internal/inference/fit"
 	"github.com/driftfield/driftfield/internal/inference/uncertainty"
+	"github.com/driftfield/driftfield/internal/model/node"
 )
 
 // model fits the prepared data. Data that can bear no model still get an answer, which says so.
@@ -20,6 +21,7 @@ func (a *analysis) model() (Result, error) {
 		return c.unfitted(a.tooDry), nil
 	}
 	c.plain, c.isCensored, c.film = prepare.Filled(d), d.CountCensored() > 0, filmOf(c.design, a.prepared.Units)
+	c.gridded = straightened(c.design, c.film, node.Rows(d.Len()), bendInFit)
 	request := fit.Request{
 		Points: c.design.Points, Dim: d.Dim(), Values: d.Value, Censored: d.Censored,
 		Units: a.prepared.Units, Peers: a.Peers, Report: a.relay,

@@ -12,6 +12,7 @@ import (
 	"github.com/driftfield/driftfield/internal/inference/fit"
 	"github.com/driftfield/driftfield/internal/inference/uncertainty"
 	"github.com/driftfield/driftfield/internal/model/node"
+	"github.com/driftfield/driftfield/internal/numerics/form"
 )
 
 // Candidate is a model that an analysis tried. All are scored on one quick likelihood, which may use a
@@ -42,6 +43,7 @@ type climb struct {
 	design      *design.Design // of all the rows that may be used
 	plain       []float64      // their values, with an expectation for each censored one
 	film        *design.Mesh   // nil unless they are a series of images
+	gridded     []form.Point   // their points on a regular grid, if the film is not on one but very near it
 	isCensored  bool
 	afterSearch float64 // the work that is expected then
 	tentative   bool    // whether another search follows unless this one finds a drift
@@ -157,7 +159,11 @@ func (c *climb) run() {
 // as a radar's calibration. Without it, a smooth model takes such a change for growth, and carries it on.
 func (c *climb) runOnFilm() {
 	c.offerLeader()
-	c.try(shape{family: cascade, anisotropic: true})
+	if c.film.Regular || c.gridded != nil {
+		c.try(shape{family: cascade, anisotropic: true})
+	} else { // where no lag repeats, and a cascade would take minutes
+		c.try(shape{family: drifting, anisotropic: true})
+	}
 	c.extend(c.best(true), func(s *shape) { s.layer = true })
 	if moving := c.best(true); moving != nil && !c.isClear(moving) {
 		c.try(moving.withFamily(symmetric))
@@ -322,7 +328,7 @@ func (c *climb) finish(whole fit.Request) (*entry, fit.Result, error) {
 			return nil, fit.Result{}, err
 		}
 	}
-	rung.Gridded = straightened(c.design, c.film, node.Rows(len(c.plain)), bendInFit)
+	rung.Gridded = c.gridded
 	result, err := c.ladder.Finish(rung)
 	return leader, result, err
 }
