@@ -123,7 +123,7 @@ export type Method =
       kind: "vecchia";
       neighbors?: number;
       grouped?: boolean;
-      ordering?: "maximin" | "time" | "given";
+      ordering?: "maximin" | "tiles" | "time" | "given";
       /** Neighbours are the nearest in (x, y, timeScale·t). Without it they are chosen by the model. */
       timeScale?: number;
       /** The choice that a result reports. Passing it back conditions on the same neighbours. */
