@@ -93,7 +93,7 @@ func Fit(p Problem) (*Fitted, error) {
 	if err != nil {
 		return nil, err
 	}
-	fitted := &Fitted{Model: s.model(at.x), Gain: gain, Method: method, Converged: converged, Tolerance: s.tolerance(), Summaries: make([]*Summary, len(s.Flows))}
+	fitted := &Fitted{Model: s.model(at.x), Gain: gain, Method: method, Converged: converged, Tolerance: q.dispersion * s.tolerance(), Summaries: make([]*Summary, len(s.Flows))}
 	if fitted.Value, err = s.Data.AllowForSiteEffects(s.Ctx, at.Value, fitted.Model, method); err != nil {
 		return nil, err
 	}
