@@ -5,7 +5,7 @@ import { mkdir, mkdtemp, rm, symlink, writeFile } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { delimiter, join } from "node:path";
 import { after, test } from "node:test";
-import { analyseTable, answered, beforeWorkers, chapter, fitModel, loadTable, openAnalysis, opened, pickFile } from "../support/analysis.js";
+import { analyseTable, answered, chapter, fitModel, holdableWorkers, loadTable, openAnalysis, opened, pickFile } from "../support/analysis.js";
 import { commandFolder, output, stationTable, truth, violations } from "../support/analysis.js";
 import { openSite, PHONE } from "../support/browser.js";
 import { dist, root } from "../support/dist.js";
@@ -148,20 +148,11 @@ test("one press takes a table with a wild reading to its drift", (t) =>
     });
   }, STILL));
 
-/** Falls silent after its first answer so far about the value “endless”, as if the search went on and on. */
-function endlessWorker() {
-  const post = self.postMessage.bind(self);
-  let isSilent = false;
-  self.postMessage = (message, ...rest) => {
-    if (!isSilent) post(message, ...rest);
-    isSilent ||= /"best":.*"endless"/.test(message.message?.json ?? "");
-  };
-}
-
 test("on a phone, Cancel keeps the answer so far, and data that cannot answer say why", () =>
   site.visit("#fit", async (page) => {
     const view = await openAnalysis(page);
-    await pickFile(page, "Table of observations", "slow.csv", await stationTable(60, [], { slope: 0 }).then((rows) => rows.replace(",value\n", ",endless\n")));
+    await pickFile(page, "Table of observations", "slow.csv", await stationTable(60, [], { slope: 0 }));
+    await page.evaluate(() => (window.holdAt = /"best":/));
     await press(view, "Analyse this table");
     await view.getByText("The answer so far").waitFor({ timeout: 120_000 });
     await press(view, "Cancel");
@@ -176,4 +167,4 @@ test("on a phone, Cancel keeps the answer so far, and data that cannot answer sa
     await analyseTable(page, "x,t,value\n0,0,1\n1,0,1\n0,1,1\n1,1,1\n", "flat");
     await page.reload();
     assert.match(await text(await answered(page)), /cannot show a drift/);
-  }, { ...STILL, ...PHONE, prepare: (context) => beforeWorkers(context, endlessWorker) }));
+  }, { ...STILL, ...PHONE, prepare: holdableWorkers }));

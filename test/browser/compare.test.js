@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { after, test } from "node:test";
-import { chapter, fitModel, openAnalysis, opened, stationTable } from "../support/analysis.js";
+import { chapter, fitModel, holdableWorkers, openAnalysis, opened, stationTable } from "../support/analysis.js";
 import { openSite } from "../support/browser.js";
 import { press, STILL } from "../support/page.js";
 
@@ -18,6 +18,7 @@ test("a pasted table: a cancelled search keeps its fits, a whole one finds a dri
     await fitModel(page);
 
     const shown = await chapter(page, "compare");
+    await page.evaluate(() => (window.holdAt = /\([3-8] of 9\)/));
     await press(shown, "Find the best model");
     await shown.getByText(/\([3-8] of 9\)/).waitFor();
     await press(shown, "Cancel");
@@ -39,4 +40,4 @@ test("a pasted table: a cancelled search keeps its fits, a whole one finds a dri
     await press(shown, "Cancel");
     await shown.getByText("Cancelled. Nothing was lost.").waitFor();
     await opened(page, "data set", "Pasted table");
-  }, STILL));
+  }, { ...STILL, prepare: holdableWorkers }));

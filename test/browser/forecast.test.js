@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { after, test } from "node:test";
-import { chapter, fitModel, loadTable, openAnalysis, opened, stationTable, violations } from "../support/analysis.js";
+import { chapter, fitModel, loadTable, openAnalysis, opened, recordsOf, stationTable, violations } from "../support/analysis.js";
 import { openSite } from "../support/browser.js";
 import { load } from "../support/dist.js";
 import { downloaded, figure, numbersOf, pixels, press, repainted, slider, STILL } from "../support/page.js";
@@ -98,12 +98,6 @@ test("the forecast: maps that run past the data, a place's series, downloads and
     assert.equal(await page.evaluate(() => window.ran), undefined);
   }, STILL));
 
-/** A downloaded table, as an object for each row. Its cells hold no commas. */
-async function recordsOf(page, shown, label) {
-  const [header, ...rows] = String(await downloaded(page, () => press(shown, label))).trim().split("\n").map((line) => line.split(","));
-  return rows.map((cells) => Object.fromEntries(cells.map((cell, i) => [header[i], cell])));
-}
-
 test("a heap of zeros is censored in one press, and the forecast then leads with the chance of rain", () =>
   site.visit("#fit", async (page) => {
     await openAnalysis(page);
@@ -113,6 +107,10 @@ test("a heap of zeros is censored in one press, and the forecast then leads with
     await opened(page, "data set", "censored");
     const shown = await chapter(page, "answer");
     await shown.getByText(/The chance of more than 0 mm is/).waitFor();
+    await page.setViewportSize({ width: 390, height: 844 });
+    const steps = shown.locator(".next-steps .table-scroll");
+    assert.match(await steps.innerText(), /Over 0 mm[^]*\d%/);
+    assert.ok(await steps.evaluate((one) => one.scrollWidth <= one.clientWidth), "the chances are in sight on a phone");
     await figure(shown, "The data in motion").getByText("Readings of rain (mm)").waitFor();
     const amounts = (await numbersOf(figure(shown, "The data in motion"))).map((row) => row.at(-1));
     assert.deepEqual(amounts, level.trim().split("\n").slice(-8).map((line) => Number((3 * Math.max(0, line.split(",").at(-1) - 20.2) ** 2).toFixed(2))));
@@ -162,9 +160,9 @@ test("a forecast of monthly data in degrees, under a hold-out date, keeps the vi
 
       await shown.locator(".toolbar .task").waitFor({ state: "hidden" });
       const [own, stations, maps] = [
-        await recordsOf(page, shown, "Download this table"),
-        await recordsOf(page, shown, "Download the stations’ forecasts"),
-        await recordsOf(page, shown, "Download every map"),
+        await recordsOf(shown, "Download this table"),
+        await recordsOf(shown, "Download the stations’ forecasts"),
+        await recordsOf(shown, "Download every map"),
       ];
       for (const table of [own, stations.filter(({ station }) => station === "Station 3")]) {
         assert.deepEqual([Number(table[1].longitude), Number(table[1].latitude), table[1].date], [Number(longitude), Number(latitude), "2021-10-01T00:00:00Z"]);

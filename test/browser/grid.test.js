@@ -2,7 +2,7 @@
 
 import assert from "node:assert/strict";
 import { after, test } from "node:test";
-import { chapter, fitModel, loadTable, openAnalysis, pickFile, rotatingTable, rotation, violations } from "../support/analysis.js";
+import { chapter, fitModel, loadTable, openAnalysis, pickFile, recordsOf, rotatingTable, rotation, violations } from "../support/analysis.js";
 import { openSite } from "../support/browser.js";
 import { load } from "../support/dist.js";
 import { downloaded, figure, press, STILL } from "../support/page.js";
@@ -12,12 +12,6 @@ const df = await load({ workers: 1 });
 after(() => site.close().finally(df.close));
 
 const table = rotatingTable();
-
-/** A downloaded table, as an object for each row. */
-async function recordsOf(place, label) {
-  const [header, ...rows] = String(await downloaded(place.page(), () => press(place, label))).trim().split("\n").map((line) => line.split(","));
-  return rows.map((cells) => Object.fromEntries(cells.map((cell, i) => [header[i], Number.isNaN(Number(cell)) ? cell : Number(cell)])));
-}
 
 /** Waits until a figure is an image, which leaves no pixel of its middle bare, as dots would. */
 async function filled(shown) {

@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { promisify } from "node:util";
 import { AxeBuilder } from "@axe-core/playwright";
 import { load, root } from "./dist.js";
-import { press, screen } from "./page.js";
+import { downloaded, press, screen } from "./page.js";
 
 /** Goes to the analysis and waits until saved work has been reopened. */
 export async function openAnalysis(page) {
@@ -66,6 +66,12 @@ export async function fitModel(page) {
   await fits.nth(before).waitFor({ state: "attached", timeout: 120_000 });
   await shown.locator(".start:not([aria-disabled])").waitFor();
   return shown;
+}
+
+/** A downloaded table, as an object for each row. Its cells hold no commas. */
+export async function recordsOf(place, label) {
+  const [header, ...rows] = String(await downloaded(place.page(), () => press(place, label))).trim().split("\n").map((line) => line.split(","));
+  return rows.map((cells) => Object.fromEntries(cells.map((cell, i) => [header[i], Number.isNaN(Number(cell)) ? cell : Number(cell)])));
 }
 
 /** What axe objects to in the analysis as it stands. */
@@ -129,4 +135,24 @@ export function rotatingTable() {
     return [...place, `2024-03-0${t + 1}`, ...wind, 500 + 40 * x, (pattern / 3 + 0.15 * Math.sin(row * row)).toFixed(3)].join();
   });
   return ["longitude,latitude,date,u,v,elevation,value", ...rows].join("\n");
+}
+
+/**
+ * Lets a test cancel a job however quick it is. Give it to a context, and set `window.holdAt` to a pattern:
+ * after the first progress that matches, the page hears no more from that worker.
+ */
+export function holdableWorkers(context) {
+  return context.addInitScript(() => {
+    window.Worker = class extends Worker {
+      constructor(...given) {
+        super(...given);
+        let isHeld = false;
+        this.addEventListener("message", (event) => {
+          if (isHeld) return event.stopImmediatePropagation();
+          isHeld = event.data.type === "progress" && Boolean(window.holdAt?.test(event.data.message.json));
+          if (isHeld) window.holdAt = undefined;
+        });
+      }
+    };
+  });
 }

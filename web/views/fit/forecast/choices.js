@@ -2,7 +2,7 @@
 
 import { minIndex } from "d3-array";
 import { dimensionOf } from "../slots.js";
-import { horizons } from "./controls.js";
+import { censoredUpTo, horizons } from "./controls.js";
 import { placesOf, scenarioCount } from "./forecaster.js";
 
 /** @import { DataSet } from "../../../engine/driftfield.js" */
@@ -63,8 +63,8 @@ export function readChoices({ station, place, ahead, origin, scenario, member, t
  * @param {DataSet} data
  * @param {Pick<Settings, "original" | "seed">} settings
  */
-function usualThreshold({ recipe }, { original, seed }) {
-  return original && seed === undefined ? recipe?.options?.censorAt : undefined;
+function usualThreshold(data, { original, seed }) {
+  return original && seed === undefined ? censoredUpTo(data) : undefined;
 }
 
 /**

@@ -22,6 +22,15 @@ export function isPrepared({ recipe }) {
 }
 
 /**
+ * The value that a reading passes if it is not censored: 0 where the censored ones read 0, as dry days do, and else the limit.
+ * @param {Pick<DataSet, "recipe">} data
+ */
+export function censoredUpTo({ recipe }) {
+  const step = recipe?.steps.find(({ kind }) => kind === "censor");
+  return step && (step.floor ? recipe?.options.censorAt : 0);
+}
+
+/**
  * @param {DataSet} data
  * @param {Plan} plan
  * @param {Settings} first
@@ -32,7 +41,7 @@ export function isPrepared({ recipe }) {
 export function forecastControls({ units, recipe }, { step, months, times, last }, first, withMaps, typical, onChange) {
   let settings = first;
   const seed = first.seed ?? 1;
-  let threshold = first.threshold ?? recipe?.options?.censorAt;
+  let threshold = first.threshold ?? censoredUpTo({ recipe });
 
   /** @param {Partial<Settings>} changes */
   function change(changes) {

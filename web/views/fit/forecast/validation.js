@@ -12,6 +12,7 @@ import { scrollingTable } from "../../../ui/tables.js";
 import { counted } from "../../../ui/words.js";
 import { nameOf, placeColumns, spanOf } from "../coordinates.js";
 import { createTask } from "../task.js";
+import { censoredUpTo } from "./controls.js";
 import { alignedFormat } from "./tables.js";
 import { verification } from "./verification.js";
 
@@ -55,7 +56,7 @@ export function validation({ engine, data, fit: { model, mean }, name, plan }, k
 
   function run() {
     task.run("Cross-validating", async (watch) => {
-      const wanted = level.read() ?? data.recipe?.options?.censorAt;
+      const wanted = level.read() ?? censoredUpTo(data);
       level.write(wanted);
       const [thresholds, isSame] = [wanted === undefined ? undefined : [wanted], wanted === panels[0]?.result.overall.events?.[0].threshold];
       for (const by of splits.slice(isSame ? panels.length : 0)) {

@@ -19,7 +19,7 @@ const methods = {
 export function methodOptions(shownMethod) {
   const kind = selectOf(Object.entries(methods).map(([id, [label]]) => [id, label]));
   const [lags, neighbours, known] = [numberBox("Lags", "13"), numberBox("Neighbours", "30"), numberBox("Known mean", "0")];
-  const ordering = selectOf([["", "Automatic"], ["maximin", "Maximin"], ["time", "By time"], ["given", "As in the file"]]);
+  const ordering = selectOf([["", "Automatic"], ["maximin", "Maximin"], ["tiles", "In tiles"], ["time", "By time"], ["given", "As in the file"]]);
   const mean = selectOf([["constant", "Estimate a constant"], ["covariates", "Estimate with covariates"], ["known", "Known"]]);
   /** @type {HTMLInputElement[]} */
   let ticks = [];
@@ -57,7 +57,7 @@ export function methodOptions(shownMethod) {
       case "window":
         return { kind: "window", lags: count(lags) };
       case "vecchia":
-        return { kind: "vecchia", neighbors: count(neighbours), ordering: /** @type {"maximin" | "time" | "given" | ""} */ (ordering.value) || undefined };
+        return { kind: "vecchia", neighbors: count(neighbours), ordering: /** @type {Extract<Method, {kind: "vecchia"}>["ordering"] | ""} */ (ordering.value) || undefined };
       default:
         return { kind: kind.value === "exact" ? "exact" : "auto" };
     }
