@@ -302,7 +302,14 @@ func (f *fitter) takeOver(model *covariance.Model, simpler *Rung) {
 		}
 	}
 	for i := 1; i < len(f.Terms); i++ {
-		if _, matched := source[i]; !matched && model.Reaches(i) {
+		_, matched := source[i]
+		memory, fades := model.Find(i, param.TimeRange)
+		switch {
+		case matched || !model.Reaches(i):
+		case fades && f.holds[memory.Path] == objective.Fixed: // a fleeting term, which is a kind of noise
+			const share = 0.01
+			model.Values(i, param.Variance)[0] = share * model.Values(0, param.Variance)[0]
+		default:
 			f.split(model, i, fresh)
 		}
 	}

@@ -155,7 +155,7 @@ func (c *climb) run() {
 }
 
 // runOnFilm goes on from one drift. Images resolve patterns of many sizes, whose lives and shapes rule a forecast, so the
-// cascade is tried at once. The symmetric layer takes up what changes from one image to the next and does not last, such
+// cascade is tried at once. The fleeting layer takes up what changes from one image to the next and does not last, such
 // as a radar's calibration. Without it, a smooth model takes such a change for growth, and carries it on.
 func (c *climb) runOnFilm() {
 	c.offerLeader()
@@ -202,7 +202,7 @@ func (c *climb) try(s shape) *entry {
 	if c.film != nil && (!s.drifts() || c.best(true) != nil) {
 		add = c.ladder.Step
 	}
-	rung, err := add(s.terms(c.design.Dim))
+	rung, err := add(s.terms(c.design))
 	if c.err = c.ctx.Err(); err != nil {
 		// A candidate that the data cannot bear is passed over, unless it is the simplest.
 		if len(c.entries) == 0 && c.err == nil {
@@ -340,7 +340,7 @@ func (c *climb) candidates(chosen *entry) (list []Candidate) {
 	}
 	for _, e := range c.entries {
 		list = append(list, Candidate{
-			ID: e.id(), Name: e.name(), Terms: e.terms(c.design.Dim), Drifts: e.drifts(), LogLikelihood: e.logLikelihood,
+			ID: e.id(), Name: e.name(), Terms: e.terms(c.design), Drifts: e.drifts(), LogLikelihood: e.logLikelihood,
 			ParameterCount: e.rung.Parameters, BIC: c.bic(e), Behind: c.bic(e) - least, Chosen: e == chosen,
 		})
 	}

@@ -1,11 +1,13 @@
 package analyse
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
 	"github.com/driftfield/driftfield/internal/base/fault"
 	"github.com/driftfield/driftfield/internal/base/report"
+	"github.com/driftfield/driftfield/internal/design"
 	"github.com/driftfield/driftfield/internal/inference/fit"
 	"github.com/driftfield/driftfield/kernels"
 )
@@ -30,7 +32,7 @@ type shape struct {
 	family      string
 	anisotropic bool
 	background  bool // a second term, which stands still
-	layer       bool // a further term, which is symmetric and fades at once, as noise and the smallest patterns do
+	layer       bool // a further term, whose patterns are gone by the next time
 	station     bool
 }
 
@@ -78,15 +80,16 @@ func (s shape) features() report.Features {
 	return report.Features{Drift: s.drifts(), Cascade: s.family == cascade, Anisotropy: s.anisotropic, Background: s.background, Layer: s.layer, Station: s.station}
 }
 
-func (s shape) terms(dim int) []fit.TermRequest {
+func (s shape) terms(d *design.Design) []fit.TermRequest {
 	terms := []fit.TermRequest{{Family: s.family, Anisotropic: s.anisotropic}}
 	if s.background && s.drifts() {
-		terms = append(terms, fit.TermRequest{Family: drifting, Anisotropic: s.anisotropic, Fixed: kernels.Params{"velocity": make([]float64, dim)}})
+		terms = append(terms, fit.TermRequest{Family: drifting, Anisotropic: s.anisotropic, Fixed: kernels.Params{"velocity": make([]float64, d.Dim)}})
 	} else if s.background {
 		terms = append(terms, fit.TermRequest{Family: symmetric, Anisotropic: s.anisotropic})
 	}
 	if s.layer {
-		terms = append(terms, fit.TermRequest{Family: symmetric})
+		// Free to last, it would become a still background, and hold the largest patterns in place.
+		terms = append(terms, fit.TermRequest{Family: symmetric, Fixed: kernels.Params{"timeRange": {cmp.Or(d.Step(), 1) / 100}}})
 	}
 	if s.station {
 		terms = append(terms, fit.TermRequest{Family: "station"})
