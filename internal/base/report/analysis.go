@@ -38,7 +38,7 @@ func CandidateName(f Features) string {
 		name += " + still background"
 	}
 	if f.Layer {
-		name += " + fleeting layer"
+		name += " + symmetric layer"
 	}
 	if f.Station {
 		name += " + station effect"
@@ -69,7 +69,7 @@ func ModelReason(f ModelFacts) string {
 		parts = append(parts, "a second layer of patterns stands still")
 	}
 	if f.Layer {
-		parts = append(parts, "a faint layer of patterns is gone by the next time")
+		parts = append(parts, "a second layer of patterns grows and fades in place")
 	}
 	if f.Station {
 		parts = append(parts, "each site has slow ups and downs of its own")

@@ -70,6 +70,9 @@ func (c *chooser) isCensored() bool {
 	return c.options.CensorAt != nil || c.set.Data.CountCensored() > 0
 }
 
+// isOneStorm reports whether censored data are so short that any slope in them is the passing weather itself.
+func (c *chooser) isOneStorm() bool { return c.isCensored() && len(c.design.Times) < fewestForLevel }
+
 // censoringChoices is empty unless there is something to censor.
 func (c *chooser) censoringChoices() []Choice {
 	limit := c.options.CensorAt

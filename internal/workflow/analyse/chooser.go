@@ -75,8 +75,8 @@ func (c *chooser) chooseMean() error {
 			return err
 		}
 		found := screen.Data(prepared, screen.Options{Design: c.design})
-		if c.isCensored() && len(c.design.Times) < fewestForLevel {
-			found.Trends = nil // in a short record of rain, a slope is the passing storm itself
+		if c.isOneStorm() {
+			found.Trends = nil
 		}
 		if c.left = found.Notices(); round == mostRounds {
 			return nil
@@ -102,7 +102,7 @@ func (c *chooser) lookCloser(values []float64) (changed bool) {
 	if m == nil {
 		return false
 	}
-	if share := m.rise(); share > 0 && c.adoptTrends([]screen.Trend{{Names: []string{"t"}, Share: share}}) {
+	if share := m.rise(); share > 0 && !c.isOneStorm() && c.adoptTrends([]screen.Trend{{Names: []string{"t"}, Share: share}}) {
 		return true
 	}
 	s := m.spectra()

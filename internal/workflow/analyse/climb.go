@@ -155,7 +155,7 @@ func (c *climb) run() {
 }
 
 // runOnFilm goes on from one drift. Images resolve patterns of many sizes, whose lives and shapes rule a forecast, so the
-// cascade is tried at once. The fleeting layer takes up what changes from one image to the next and does not last, such
+// cascade is tried at once. The symmetric layer takes up what changes from one image to the next and does not last, such
 // as a radar's calibration. Without it, a smooth model takes such a change for growth, and carries it on.
 func (c *climb) runOnFilm() {
 	c.offerLeader()
@@ -276,7 +276,7 @@ func (c *climb) offerLeader() {
 	if c.Report == nil || c.err != nil {
 		return
 	}
-	if moving := c.best(true); c.film != nil && moving != nil && c.isClear(moving) {
+	if moving := c.best(true); c.film != nil && moving != nil && (c.offered == nil || c.isClear(moving)) {
 		leader = moving
 	}
 	if leader == c.offered || c.sketch(leader).Observations == 0 {

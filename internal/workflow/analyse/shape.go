@@ -32,7 +32,7 @@ type shape struct {
 	family      string
 	anisotropic bool
 	background  bool // a second term, which stands still
-	layer       bool // a further term, whose patterns are gone by the next time
+	layer       bool // a further term, whose patterns grow and fade in place
 	station     bool
 }
 
@@ -88,8 +88,13 @@ func (s shape) terms(d *design.Design) []fit.TermRequest {
 		terms = append(terms, fit.TermRequest{Family: symmetric, Anisotropic: s.anisotropic})
 	}
 	if s.layer {
-		// Free to last, it would become a still background, and hold the largest patterns in place.
-		terms = append(terms, fit.TermRequest{Family: symmetric, Fixed: kernels.Params{"timeRange": {cmp.Or(d.Step(), 1) / 100}}})
+		// A few images cannot tell the largest patterns from still ones. A layer that was free to last would hold them in place.
+		const fewestToLast = 12
+		layer := fit.TermRequest{Family: symmetric}
+		if len(d.Times) < fewestToLast {
+			layer.Fixed = kernels.Params{"timeRange": {cmp.Or(d.Step(), 1) / 100}}
+		}
+		terms = append(terms, layer)
 	}
 	if s.station {
 		terms = append(terms, fit.TermRequest{Family: "station"})
