@@ -252,7 +252,7 @@ func (s solution) covariance() *linalg.Matrix {
 	return all
 }
 
-// withBias returns a covariance of the unknowns with the square of a bias added. The shear's
+// withBias returns a covariance of the unknowns with half the square of a bias added, which puts the bias well inside a 95% region. The shear's
 // curvature says how far the model's own dislike of shear has pulled the flows toward a constant.
 func (q quadratic) withBias(layers []layer, covariance *linalg.Matrix) *linalg.Matrix {
 	own, n, squared := len(q.damping), len(q.x), covariance.Transpose()
@@ -265,7 +265,7 @@ func (q quadratic) withBias(layers []layer, covariance *linalg.Matrix) *linalg.M
 	}
 	bias := q.solve(layers).step
 	for i, b := range bias {
-		floats.AddScaled(squared.Row(i), b, bias)
+		floats.AddScaled(squared.Row(i), b/2, bias)
 	}
 	return squared
 }
