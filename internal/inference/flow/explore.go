@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/driftfield/driftfield/internal/inference/objective"
+	"github.com/driftfield/driftfield/internal/model/param"
 	"github.com/driftfield/driftfield/internal/solvers/likelihood"
 	"github.com/driftfield/driftfield/internal/solvers/neighbors"
 	"github.com/driftfield/driftfield/kernels"
@@ -140,6 +141,7 @@ func (s *search) score(x []float64, p *sample, stiffest int, total float64) (*qu
 		}
 		gain, foretold, step := 0.0, 0.0, anchored.boundedStep(layers)
 		if step != nil {
+			s.keepSpreads(x, step)
 			foretold = anchored.fall(layers, step)
 			x, gain = lineSearch(x, step, loss(f, x), foretold, func(x []float64) float64 { return loss(p.at(x), x) })
 		}
@@ -160,6 +162,18 @@ func (s *search) score(x []float64, p *sample, stiffest int, total float64) (*qu
 				s.limitWeights()
 			}
 			return p.forAll(q, x), nil
+		}
+	}
+}
+
+// keepSpreads shortens a step that would change the root of a flowing term's spread by more than half.
+// A spread that collapses before the flow has grown forbids the shear that the rest of the flow needs.
+func (s *search) keepSpreads(x, step []float64) {
+	for _, slot := range s.Space.Free {
+		if slot.Role == param.Spread && s.Flows[slot.Path.Term] != nil {
+			if most, change := floats.Norm(slot.Coordinates(x), 2)/2, floats.Norm(slot.Coordinates(step), 2); change > most {
+				floats.Scale(most/change, step)
+			}
 		}
 	}
 }

@@ -140,10 +140,11 @@ func (s *search) model(x []float64) kernels.Model {
 func (s *search) start() []float64 {
 	const lift = 0.15
 	theta, dim := slices.Clone(s.Space.Shape.Theta), s.Data.Dim
-	// Without a drift to speak of, nothing has told a cascade which sizes move. They all start out doing so.
+	// Without a drift to speak of, or with one that only its largest patterns carry, a constant
+	// velocity has not told a cascade which sizes move. They all start out doing so.
 	for i, term := range s.Space.Shape.With(theta).Terms {
 		if still, ok := s.Space.Shape.Find(i, param.StillSize); ok && s.Flows[i] != nil && s.isFree(still) &&
-			floats.Norm(term.Drift(), 2) < s.reach(i)/8 {
+			(floats.Norm(term.Drift(), 2) < s.reach(i)/8 || term.Pace() < 0.5) {
 			velocity, _ := s.Space.Shape.Find(i, param.Velocity)
 			copy(velocity.In(theta), term.Drift())
 			theta[still.Offset] = 0
@@ -153,10 +154,15 @@ func (s *search) start() []float64 {
 	for _, slot := range s.Space.Free {
 		switch w := slot.Coordinates(x); {
 		case slot.Role == param.Spread && s.Flows[slot.Path.Term] != nil:
+			// It has been standing in for the flow, so its shape says little, and it is made rounder.
 			size := floats.Norm(w, 2)
+			floats.Scale(0.5, w)
 			for k := range dim { // the diagonal of its root
-				w[k*(k+3)/2] += lift * (size + 0.5)
+				w[k*(k+3)/2] += size/2/math.Sqrt(float64(dim)) + lift*(size+0.5)
 			}
+		case slot.Role == param.Smoothness && s.Flows[slot.Path.Term] != nil && theta[slot.Offset] > s.StartSmoothness[1]:
+			theta[slot.Offset] = s.StartSmoothness[1] // beyond which the likelihood is too level to come back
+			copy(w, slot.Coordinates(s.Space.Locate(theta)))
 		case slot.Count == 1:
 			for _, edge := range slot.Edges(x) {
 				if math.Abs(w[0]-edge.W[0]) < lift {
