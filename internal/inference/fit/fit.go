@@ -57,8 +57,9 @@ type fitter struct {
 	extent   objective.Scales
 	remarks  report.Remarks
 	survey
-	schedule schedule
-	simpler  *Rung // from which one start is taken; may be nil
+	mayChangeMethod bool // no other fit shares it, and the request left it open
+	schedule        schedule
+	simpler         *Rung // from which one start is taken; may be nil
 }
 
 // survey is what a search learns of the data, whatever the terms.
@@ -93,6 +94,8 @@ func Fit(ctx context.Context, request Request) (Result, error) {
 	if err != nil {
 		return Result{}, err
 	}
+	f.mayChangeMethod = request.Method.IsAuto()
+	f.plan(looking, doubling)
 	return f.finish(f.explore())
 }
 
@@ -117,6 +120,9 @@ func (f *fitter) explore() shortlist {
 
 func (f *fitter) finish(list shortlist) (Result, error) {
 	best, method := f.final(list.space, list.candidates)
+	if f.Err == nil && !math.IsInf(best.F, 1) {
+		best, method = f.lookFurther(best, method)
+	}
 	if f.Err != nil {
 		return Result{}, f.Err
 	}

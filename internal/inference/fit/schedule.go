@@ -16,7 +16,8 @@ const (
 	comparing                // the best of them, on a larger sample
 	approaching              // on the stand-in, if there is one
 	maximising
-	checking // the edges, the drift and the errors
+	lookingFurther // if a window sees no end to a site effect
+	checking       // the edges, the drift and the errors
 	doubling
 	stages
 )
@@ -34,7 +35,7 @@ func (f *fitter) evaluations(s stage) int {
 		return 8 + 2*size
 	case comparing:
 		return 4 + size
-	case approaching, maximising:
+	case approaching, maximising, lookingFurther:
 		if standIn, has := f.standIn(); has && s == maximising && standIn.Kind == likelihood.Vecchia {
 			return 3
 		} else if has && s == maximising {
@@ -68,7 +69,10 @@ func (f *fitter) plan(first, last stage) {
 		each[approaching] = f.Data.Seconds(standIn)/f.thinning(standIn) + quick
 		each[checking] = each[approaching]
 	}
-	if !f.Data.IsExact(f.Method) {
+	if further, may := f.furtherMethod(); may {
+		each[lookingFurther] = f.Data.Seconds(further) / 2
+		each[doubling] = 3 * each[lookingFurther]
+	} else if !f.Data.IsExact(f.Method) {
 		doubled := doubled(f.Method)
 		each[doubling] = f.Data.Seconds(doubled) * f.doublingShare(doubled) / 2
 	}

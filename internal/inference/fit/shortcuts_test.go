@@ -9,6 +9,7 @@ import (
 	"github.com/driftfield/driftfield/internal/inference/objective"
 	"github.com/driftfield/driftfield/internal/solvers/likelihood"
 	"github.com/driftfield/driftfield/internal/testkit/synthetic"
+	"github.com/driftfield/driftfield/kernels"
 )
 
 // The shortcuts of heavy fits are forced on a light one, and held against the fit that takes none.
@@ -73,5 +74,24 @@ func TestAComparisonCountsItsModelsOnce(t *testing.T) {
 	}
 	if counts = slices.Compact(counts); !slices.Equal(counts, []string{"", "1 of 2", "2 of 2"}) || !slices.IsSorted(fractions) || fractions[len(fractions)-1] != 1 {
 		t.Errorf("the counts are %q, and the bar ends at %v", counts, fractions[len(fractions)-1])
+	}
+}
+
+func TestAWindowThatSeesNoEndToASiteEffectGivesWayToNeighbours(t *testing.T) {
+	t.Parallel()
+	truth := kernels.Model{Terms: []kernels.Term{{Family: "station", Params: kernels.Params{"variance": {1}, "timeRange": {15}}}}, Nugget: 0.3}
+	request := drawn(seeded(44), truth, 2, synthetic.Panel(seeded(44), 2, 4, 100, 2)[1:])
+	request.Terms, request.Method = termsOf("station"), likelihood.Method{Kind: likelihood.Window, Lags: new(2)}
+	f, _ := newFitter(t.Context(), request)
+	list := f.explore()
+	best, method := f.final(list.space, list.candidates)
+	best.W = list.space.Locate([]float64{1, 1e5, 0.3})
+	if _, kept := f.lookFurther(best, method); kept.Kind != likelihood.Window {
+		t.Fatalf("a window that was asked for became %+v", kept)
+	}
+	f.mayChangeMethod = true
+	best, method = f.lookFurther(best, method)
+	if memory := list.space.Theta(best.W)[1]; method.Kind != likelihood.Vecchia || !best.Converged() || memory < 5 || memory > 45 {
+		t.Errorf("%+v finds a memory of %v", method, memory)
 	}
 }

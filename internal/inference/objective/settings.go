@@ -79,6 +79,8 @@ type Settings struct {
 	// On a panel, a window of at least StandInLags does that for a Vecchia likelihood that takes over StandInSeconds.
 	StandInLags    int
 	StandInSeconds float64
+	// A window that sees no end to a site effect gives way to SemifinalNeighbors, if one evaluation of those takes under FurtherSeconds.
+	FurtherSeconds float64
 	// The check with twice the neighbours is made on as many readings as take DoublingSeconds, but no fewer than LeastDoublingShare of them.
 	DoublingSeconds, LeastDoublingShare float64
 
@@ -150,7 +152,7 @@ func DefaultSettings() Settings {
 		BasinRadius: 0.05, BasinShare: 0.2, BasinGap: 0.5, MergeDistance: 0.15, RivalTolerance: 0.01, Hope: 100, SemifinalSize: 3000, SemifinalNeighbors: 20, SketchNeighbors: 8,
 
 		ExactTolerance: 1e-5, VecchiaTolerance: 1e-4, VecchiaTolerancePerReading: 2e-7, Slack: 10, HeavyWork: 2e9, StandInNeighbors: 30, StandInSize: 30_000, HeavyTolerance: 4, OverwhelmingGain: 300,
-		StandInLags: 3, StandInSeconds: 0.2, DoublingSeconds: 1, LeastDoublingShare: 1.0 / 16,
+		StandInLags: 3, StandInSeconds: 0.2, FurtherSeconds: 0.2, DoublingSeconds: 1, LeastDoublingShare: 1.0 / 16,
 		Patience: 3, MaxTrials: 12, Iterations: [2]float64{40, 20}, LongestStep: 4, InformedReach: 0.5, Wolfe: [2]float64{1e-4, 0.9},
 		RejectedLoss: 5, StaleMean: 3, StaleMeanShare: 1.0 / 300,
 
