@@ -31,7 +31,9 @@ func defineMap(flags *flag.FlagSet) *mapFlags {
 	return m
 }
 
-func (m *mapFlags) given() bool { return m.grid != "" || m.out != "" || m.times != nil || m.dates != nil }
+func (m *mapFlags) given() bool {
+	return m.grid != "" || m.out != "" || m.times != nil || m.dates != nil
+}
 
 // settle checks the flags and puts them in the request, before any slow work.
 func (m *mapFlags) settle(where *targetFlags, request object) (format rasterfile.Format, err error) {
