@@ -8,11 +8,13 @@ import (
 	"github.com/driftfield/driftfield/internal/base/fault"
 	"github.com/driftfield/driftfield/internal/base/report"
 	"github.com/driftfield/driftfield/internal/data/dataset"
+	"github.com/driftfield/driftfield/internal/data/prepare"
 	"github.com/driftfield/driftfield/internal/design"
 	"github.com/driftfield/driftfield/internal/inference/fit"
 	"github.com/driftfield/driftfield/internal/inference/uncertainty"
 	"github.com/driftfield/driftfield/internal/model/node"
 	"github.com/driftfield/driftfield/internal/numerics/form"
+	"github.com/driftfield/driftfield/kernels"
 )
 
 // Candidate is a model that an analysis tried. All are scored on one quick likelihood, which may use a
@@ -189,6 +191,17 @@ func (c *climb) extend(from *entry, change func(*shape)) *entry {
 	return c.try(s)
 }
 
+// termsOf holds the variance of a few images of rain at that of their values. The likelihood hardly tells a larger variance
+// from a longer range, but a forecast tends to the field's own distribution, and the transform inflates any excess.
+func (c *climb) termsOf(s shape) []fit.TermRequest {
+	terms := s.terms(c.design)
+	if c.film != nil && c.isCensored && s.layer && len(c.design.Times) < fewestToLast {
+		_, sd := prepare.CensoredMoments(c.prepared.Recipe.Training(c.prepared.Data))
+		terms[0].Fixed = kernels.Params{"variance": {sd * sd}}
+	}
+	return terms
+}
+
 // try returns nil for a candidate that could not be fitted.
 func (c *climb) try(s shape) *entry {
 	if i := slices.IndexFunc(c.entries, func(e *entry) bool { return e.shape == s }); i >= 0 {
@@ -202,7 +215,7 @@ func (c *climb) try(s shape) *entry {
 	if c.film != nil && (!s.drifts() || c.best(true) != nil) {
 		add = c.ladder.Step
 	}
-	rung, err := add(s.terms(c.design))
+	rung, err := add(c.termsOf(s))
 	if c.err = c.ctx.Err(); err != nil {
 		// A candidate that the data cannot bear is passed over, unless it is the simplest.
 		if len(c.entries) == 0 && c.err == nil {
@@ -340,7 +353,7 @@ func (c *climb) candidates(chosen *entry) (list []Candidate) {
 	}
 	for _, e := range c.entries {
 		list = append(list, Candidate{
-			ID: e.id(), Name: e.name(), Terms: e.terms(c.design), Drifts: e.drifts(), LogLikelihood: e.logLikelihood,
+			ID: e.id(), Name: e.name(), Terms: e.rung.Terms, Drifts: e.drifts(), LogLikelihood: e.logLikelihood,
 			ParameterCount: e.rung.Parameters, BIC: c.bic(e), Behind: c.bic(e) - least, Chosen: e == chosen,
 		})
 	}

@@ -80,6 +80,9 @@ func (s shape) features() report.Features {
 	return report.Features{Drift: s.drifts(), Cascade: s.family == cascade, Anisotropy: s.anisotropic, Background: s.background, Layer: s.layer, Station: s.station}
 }
 
+// fewestToLast is how many images it takes to tell the largest patterns from still ones. With fewer, a layer that was free to last would hold them in place.
+const fewestToLast = 12
+
 func (s shape) terms(d *design.Design) []fit.TermRequest {
 	terms := []fit.TermRequest{{Family: s.family, Anisotropic: s.anisotropic}}
 	if s.background && s.drifts() {
@@ -88,8 +91,6 @@ func (s shape) terms(d *design.Design) []fit.TermRequest {
 		terms = append(terms, fit.TermRequest{Family: symmetric, Anisotropic: s.anisotropic})
 	}
 	if s.layer {
-		// A few images cannot tell the largest patterns from still ones. A layer that was free to last would hold them in place.
-		const fewestToLast = 12
 		layer := fit.TermRequest{Family: symmetric}
 		if len(d.Times) < fewestToLast {
 			layer.Fixed = kernels.Params{"timeRange": {cmp.Or(d.Step(), 1) / 100}}
