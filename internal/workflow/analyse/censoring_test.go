@@ -47,11 +47,14 @@ func TestNearlyDryDataGetNoModel(t *testing.T) {
 	}
 }
 
-func TestRainIsFittedAsCensoredAndItsDriftIsFound(t *testing.T) {
+// The field has a variance of 1, of which its positive part alone would show about a third.
+func TestRainIsFittedAsTheFieldUnderIt(t *testing.T) {
 	short := moving
 	short.times = 60
 	r := run(t, Request{Set: changed(short.draw(3), func(_, _, _, v float64) float64 { return math.Pow(max(v, 0), 2) }), Overrides: Overrides{Model: drifting}})
-	if dry := r.Data.Data().CountCensored(); !isNearTheTruth(r) || dry == 0 || r.Fit.Censored != dry {
-		t.Errorf("%v, with %d of %d dry readings censored", r.Drift.Velocity, r.Fit.Censored, dry)
+	miss, variance := r.Drift.Drift, r.Fit.Model.Terms[0].Params["variance"][0]
+	miss.Velocity = []float64{miss.Velocity[0] - short.velocity[0], miss.Velocity[1] - short.velocity[1]}
+	if dry := r.Data.Data().CountCensored(); !mayStandStill(miss) || variance < 0.7 || variance > 1.4 || dry == 0 || r.Fit.Censored != dry {
+		t.Errorf("the velocity is %v and the variance %v, with %d of %d dry readings censored", r.Drift.Velocity, variance, r.Fit.Censored, dry)
 	}
 }
