@@ -21,7 +21,7 @@ export function varyingCodec(engine) {
   /** @type {import("../varying.js").VaryingState} */
   const initial = { preset: "vortex", family: "l-matern", strength: 1, a: [1.5, 0], b: [-1, 1], lag: 1, seed: 1, time: null };
   const point = (/** @type {string} */ text) => numbers(text, 2).map((at) => numberIn(-3, 3)(String(at)));
-  return flatCodec("vary.", initial, {
+  const codec = flatCodec("vary.", initial, {
     preset: async (id) => entryOf(await engine.call("varyingPresets"), id).id,
     family: oneOf(varyingFamilies),
     strength: numberIn(0, 1),
@@ -31,6 +31,10 @@ export function varyingCodec(engine) {
     seed: numberIn(0, 1e15, { whole: true }),
     time: numberIn(-1e6, 1e6),
   });
+  // A link that names no seed is written back without one.
+  /** @type {typeof codec.write} */
+  const write = (state) => codec.write(state).filter(([key]) => key !== "vary.seed" || state.seed !== initial.seed);
+  return { ...codec, write };
 }
 
 /** @param {Client} engine */
