@@ -12,7 +12,7 @@ import { readFileSync, writeFileSync } from "node:fs";
  * @property {string} name
  * @property {(subject: any) => unknown} run
  * @property {string[]} [open] Fields of which only the types are pinned. "*" is all of them.
- * @property {boolean} [searched] Whether an optimiser found the numbers.
+ * @property {boolean | string} [searched] Whether an optimiser found the numbers, or the one field in which it did.
  */
 
 /** Sentences and labels, which may be reworded. */
@@ -65,12 +65,12 @@ export function pinOf(value, open = [], isOpen = open.includes("*")) {
  * Says where a value departs from its pin.
  * @param {any} value
  * @param {any} pin
- * @param {boolean} [searched]
+ * @param {boolean | string} [searched]
  * @returns {string[]}
  */
 export function departures(value, pin, searched = false, path = "result", scale = 0) {
   /** @type {(part: unknown, pinned: unknown, step: string, scale?: number) => string[]} */
-  const within = (part, pinned, step, scale) => departures(part, pinned, searched, path + step, scale);
+  const within = (part, pinned, step, scale) => departures(part, pinned, step === `.${searched}` || searched, path + step, scale);
   const type = typeOf(value);
   const pinnedType = pin?.$typed ? "Float64Array" : pin?.$each || pin?.$sample ? "list" : (/^<(\w+)>$/.exec(pin)?.[1] ?? typeOf(pin));
 
@@ -87,7 +87,7 @@ export function departures(value, pin, searched = false, path = "result", scale 
   }
   if (type === "number") {
     if (path.endsWith(".atLeast") && value > pin) return [];
-    const { relative, absolute } = !searched ? COMPUTED : LIKELIHOOD.test(path) ? SEARCHED_LIKELIHOOD : SEARCHED;
+    const { relative, absolute } = searched !== true ? COMPUTED : LIKELIHOOD.test(path) ? SEARCHED_LIKELIHOOD : SEARCHED;
     if (Math.abs(value - pin) <= relative * Math.max(Math.abs(pin), scale) + absolute) return [];
   }
   return value === pin ? [] : [`${path} is ${JSON.stringify(value)}, and was ${JSON.stringify(pin)}`];

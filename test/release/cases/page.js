@@ -85,6 +85,7 @@ export const cases = [
   {
     // The sections of the data views are open: their links go to Analyse, and the release's only showed the figure again.
     name: "element: every view and attribute",
+    searched: "forecast",
     run: (site) =>
       site.visit(
         "blank",
