@@ -7,6 +7,7 @@ import { beforeWorkers, chapter, fitModel, loadTable, openAnalysis, opened, pick
 import { commandFolder, output, stationTable, truth, violations } from "../support/analysis.js";
 import { openSite, PHONE } from "../support/browser.js";
 import { load } from "../support/dist.js";
+import { LONG } from "../support/long.js";
 import { downloaded, figure, numbersOf, press, settled, STILL } from "../support/page.js";
 
 const site = await openSite();
@@ -25,7 +26,7 @@ const row = (page, name) => page.getByRole("table", { name: "Estimates" }).getBy
 const choose = (page, label, option) => page.getByLabel(label, { exact: true }).selectOption({ label: option });
 const alert = (page, words) => page.getByRole("alert").filter({ hasText: words }).waitFor();
 
-test("the paper's own analysis is one press, a reload keeps it, and the next step finds the drift", () =>
+test("the paper's own analysis is one press, a reload keeps it, and the next step finds the drift", LONG, () =>
   site.visit("#fit", async (page) => {
     await press(await openAnalysis(page), "The paper’s own analysis");
     await page.locator(".model .task", { hasText: "Fitting L-Matérn:" }).waitFor();

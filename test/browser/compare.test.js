@@ -2,12 +2,13 @@ import assert from "node:assert/strict";
 import { after, test } from "node:test";
 import { chapter, fitModel, holdableWorkers, openAnalysis, opened, stationTable } from "../support/analysis.js";
 import { openSite } from "../support/browser.js";
+import { LONG } from "../support/long.js";
 import { press, STILL } from "../support/page.js";
 
 const site = await openSite();
 after(() => site.close());
 
-test("a pasted table: a cancelled search keeps its fits, a whole one finds a drifting model, and no fit is saved twice", () =>
+test("a pasted table: a cancelled search keeps its fits, a whole one finds a drifting model, and no fit is saved twice", LONG, () =>
   site.visit("#fit", async (page) => {
     const view = await openAnalysis(page);
     await press(view, "Paste a table");

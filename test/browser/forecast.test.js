@@ -3,6 +3,7 @@ import { after, test } from "node:test";
 import { chapter, fitModel, loadTable, openAnalysis, opened, recordsOf, stationTable, violations } from "../support/analysis.js";
 import { openSite } from "../support/browser.js";
 import { load } from "../support/dist.js";
+import { LONG } from "../support/long.js";
 import { downloaded, figure, numbersOf, pixels, press, repainted, slider, STILL } from "../support/page.js";
 
 const site = await openSite();
@@ -118,7 +119,7 @@ test("a heap of zeros is censored in one press, and the forecast then leads with
 
 const nextSteps = (shown, place) => shown.getByRole("table", { name: `The next steps at ${place}` });
 
-test("a forecast of monthly data in degrees, under a hold-out date, keeps the visitor's terms and stays with its fit", async (t) => {
+test("a forecast of monthly data in degrees, under a hold-out date, keeps the visitor's terms and stays with its fit", LONG, async (t) => {
   // Each day of the drawn table becomes a month, from January 2020 to August 2021, far from the equator.
   const monthly = (await stationTable(20))
     .replace("elevation,value", "elevation,rain (mm)")

@@ -6,6 +6,7 @@ import { chromium } from "playwright-core";
 import { loadTable, openAnalysis } from "../../support/analysis.js";
 import { LAUNCH } from "../../support/browser.js";
 import { distUrl } from "../../support/dist.js";
+import { LONG } from "../../support/long.js";
 import { section } from "../../support/page.js";
 import { drawn, host, script, site, visit } from "./shared.js";
 
@@ -46,7 +47,7 @@ test("such a frame also works from a server that allows no other origin", () =>
     { expectErrors: /CORS|ERR_FAILED/ },
   ));
 
-test("a cross-site frame keeps its data apart, or in memory where it is denied storage", async () => {
+test("a cross-site frame keeps its data apart, or in memory where it is denied storage", LONG, async () => {
   const address = host.page(frame(site.url)).replace("127.0.0.1", "localhost");
   const story = async (page) => {
     const view = await openAnalysis(inner(page));

@@ -8,6 +8,7 @@ import { test } from "node:test";
 import { promisify } from "node:util";
 import { answered } from "../../support/analysis.js";
 import { dist, root } from "../../support/dist.js";
+import { LONG } from "../../support/long.js";
 import { section } from "../../support/page.js";
 import { drawn, host, script, site, visit } from "./shared.js";
 
@@ -43,7 +44,7 @@ async function openIrishWind(page) {
   assert.match(await (await answered(page)).innerText(), /km\/day toward the east/);
 }
 
-test("after one visit the site works offline, and a new release never mixes with the old", async (t) => {
+test("after one visit the site works offline, and a new release never mixes with the old", LONG, async (t) => {
   t.after(() => Object.assign(host, { down: false, folder: dist }));
   const story = async (old) => {
     await old.waitForFunction(() => navigator.serviceWorker.controller);
@@ -71,7 +72,7 @@ test("after one visit the site works offline, and a new release never mixes with
   await visit(host.copy, story, { serviceWorkers: "allow" });
 });
 
-test("a visit to the tutorial alone stores it, with figures that were never shown", async (t) => {
+test("a visit to the tutorial alone stores it, with figures that were never shown", LONG, async (t) => {
   t.after(() => (host.down = false));
   const story = async (page) => {
     await page.waitForFunction(() => navigator.serviceWorker.controller);

@@ -2,6 +2,7 @@
 
 import assert from "node:assert/strict";
 import { test } from "node:test";
+import { LONG } from "../../support/long.js";
 import { press, section, violations } from "../../support/page.js";
 import { events, page as hostPage, withFigures } from "./figures.js";
 import { drawn, host, settings, site, visit } from "./shared.js";
@@ -27,6 +28,9 @@ const FIGURES = {
   fit: ['to="1962-12-31" terms="l-gauss"', (shown) => shown.locator(".start").click().then(() => shown.locator(".report.found").waitFor())],
   forecast: ['to="1962-12-31" terms="l-gauss" panel="series"'],
 };
+
+/** One view of each kind is always tried, and the rest in the long run. */
+const optionsFor = (view) => (["explorer", "varying", "rain", "fit"].includes(view) ? {} : LONG);
 
 /** What the visible plots say of themselves to a screen reader, which includes their numbers. */
 const descriptionsIn = (place) => place.locator("figure:visible canvas[aria-label]").evaluateAll((all) => all.map((one) => one.ariaLabel).sort());
@@ -88,7 +92,7 @@ test("every view survives Share", async (t) => {
     const places = await page.locator("[data-share]").evaluateAll((all) => all.map((one) => [one.dataset.share, one.closest("section").id]));
     for (const [view, id] of places.filter(([view]) => view !== "fit")) {
       untested.delete(view);
-      await t.test(`${view}, from the page`, async () => {
+      await t.test(`${view}, from the page`, optionsFor(view), async () => {
         const { link, expected } = await roundTrip(await section(page, id), page.locator(`[data-share="${view}"]`));
         await elsewhere.goto(link);
         assert.deepEqual(await plotsOf(elsewhere.locator(`#${id} .place`), expected), expected);
@@ -98,7 +102,7 @@ test("every view survives Share", async (t) => {
 
   for (const [view, [attributes, act]] of Object.entries(FIGURES)) {
     untested.delete(view);
-    await t.test(`${view}, from a figure`, () =>
+    await t.test(`${view}, from a figure`, optionsFor(view), () =>
       withFigures([`view="${view}" ${attributes}`], async (shown) => {
         await act?.(shown);
         await roundTrip(shown, shown.locator(".foot"));
