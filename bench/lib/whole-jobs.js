@@ -64,7 +64,7 @@ export function wholeJobs(call, examples, downloads) {
 /**
  * Runs one job on two workers that start cold. The function is self-contained, so that it also runs in a page.
  * @param {{client: string, operation: string, request: string}} job `client` is the address of engine-client.js, and `request` is JSON.
- * @returns {Promise<{seconds: number, best?: {model: object, method: object}}>} `best` is the fit, or the winner of a comparison.
+ * @returns {Promise<{seconds: number, best?: {model: object, method: object}}>} `best` is the fit, or that of a comparison which has the least AIC.
  */
 export async function runJob({ client, operation, request }) {
   const engine = (await import(client)).connect({ workers: 2 });
@@ -72,7 +72,7 @@ export async function runJob({ client, operation, request }) {
   const start = performance.now();
   const result = await engine.call(operation, parsed).finally(engine.close);
   const seconds = (performance.now() - start) / 1000;
-  const fit = operation === "compare" ? result.fits[result.ranking[0].index] : result;
+  const fit = operation === "compare" ? result.fits.toSorted((/** @type {any} */ a, /** @type {any} */ b) => a.aic - b.aic)[0] : result;
   return { seconds, best: fit.model && { model: fit.model, method: fit.method } };
 }
 
