@@ -27,6 +27,7 @@ func main() {
 	model := flag.String("model", "l-matern", "the families to fit, joined by +")
 	auto := flag.Bool("auto", false, "use the default likelihood, which takes about 30 times as long")
 	only := flag.String("only", "", "a part of the name of the layouts to try")
+	kind := flag.String("field", "", "a part of the name of the fields to try")
 	flag.Parse()
 	log.SetFlags(0)
 
@@ -35,7 +36,9 @@ func main() {
 	row := func(name string, cell func(i int) string) {
 		fmt.Printf("%-20s", name)
 		for i := range fields {
-			fmt.Printf("%10s", cell(i))
+			if strings.Contains(fields[i].name, *kind) {
+				fmt.Printf("%10s", cell(i))
+			}
 		}
 		fmt.Println()
 	}
@@ -59,6 +62,9 @@ func main() {
 	row("all layouts", func(i int) string { return fmt.Sprintf("%.1f", 100*totals[i].clear/totals[i].sets) })
 	failed := false
 	for i, t := range totals {
+		if t.sets == 0 {
+			continue
+		}
 		if i < len(still) {
 			failed = failed || t.clear > 0.07*t.sets
 			continue

@@ -96,7 +96,7 @@ func (f *fitter) weighDrifts(best *uncertainty.Optimum, method likelihood.Method
 	}
 	best.Support = map[param.Path]uncertainty.Support{}
 	for k, m := range movers {
-		s := uncertainty.Support{Gain: gains[k], Sparse: f.isSparse(model.With(model.Theta))}
+		s := uncertainty.Support{Gain: gains[k], Sparse: f.isSparse(model.With(model.Theta)), Kurtosis: uncertainty.Kurtosis(f.Data.Columns[0])}
 		if !s.Suffices() && test != nil && test.Rejected && floats.Dot(test.Direction, m.drift) > 0 {
 			v, _, ok := best.Objective.Evaluate(mirrored(model, m.velocities).Theta, nil)
 			s.Seen = ok && uncertainty.BeatsMirror(-best.F-v.LogLikelihood, f.Dim)

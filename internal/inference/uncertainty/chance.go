@@ -39,7 +39,7 @@ func (e evidence) judge() (report.Status, report.Reason) {
 		return report.StatusUnclear, report.ReasonUnidentified
 	case absent && e.note == report.NoteBoundary:
 		return report.StatusNone, report.ReasonAtRest
-	case e.support != nil && e.support.Gain >= DecisiveGain:
+	case e.support != nil && e.support.isDecisive():
 		return report.StatusClear, report.ReasonSignificant
 	case e.covariance != nil && e.wald() < chiSquare95[len(e.departure)]:
 		return report.StatusUnclear, report.ReasonWithinChance

@@ -1,6 +1,7 @@
 package uncertainty
 
 import (
+	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
@@ -23,14 +24,34 @@ type Support struct {
 	Seen bool
 	// Sparse says that the model hardly links neighbouring sites, so that its likelihood has many chance peaks.
 	Sparse bool
+	// Kurtosis is that of the values, which is 3 for normal ones.
+	Kurtosis float64
 }
 
 // DecisiveGain needs no second witness. The best of 100,000 chance links gains about 5, and under one
-// gain in a hundred exceeds this even where a wrong model or heavy tails triple the statistic.
+// gain in a hundred exceeds this even where a wrong model triples the statistic.
 const DecisiveGain = 15
 
+// isDecisive reports whether the gain alone settles the matter. With heavy tails, a velocity can gain
+// much by linking two or three extreme readings, so the bar rises with the kurtosis.
+func (s Support) isDecisive() bool { return s.Gain >= DecisiveGain*math.Sqrt(max(1, s.Kurtosis/3)) }
+
 // Suffices reports whether the drift is beyond chance.
-func (s Support) Suffices() bool { return s.Gain >= DecisiveGain || s.Seen }
+func (s Support) Suffices() bool { return s.isDecisive() || s.Seen }
+
+// Kurtosis returns the fourth central moment of some values over the square of the second, or 0 if they do not vary.
+func Kurtosis(values []float64) float64 {
+	n, size := float64(len(values)), floats.Max(values)-floats.Min(values)
+	if size == 0 {
+		return 0
+	}
+	mean, second, fourth := floats.Sum(values)/n, 0.0, 0.0
+	for _, v := range values {
+		square := (v - mean) / size * ((v - mean) / size)
+		second, fourth = second+square, fourth+square*square
+	}
+	return n * fourth / (second * second)
+}
 
 // driftIsVelocity reports whether the patterns of every size share the velocity in a slot.
 func (best Optimum) driftIsVelocity(x objective.Slot) bool {
