@@ -34,7 +34,10 @@ const DecisiveGain = 15
 
 // isDecisive reports whether the gain alone settles the matter. With heavy tails, a velocity can gain
 // much by linking two or three extreme readings, so the bar rises with the kurtosis.
-func (s Support) isDecisive() bool { return s.Gain >= DecisiveGain*math.Sqrt(max(1, s.Kurtosis/3)) }
+func (s Support) isDecisive() bool {
+	const ordinary = 4.5 // a small, correlated sample of normal values seldom has more
+	return s.Gain >= DecisiveGain*math.Sqrt(max(1, s.Kurtosis/ordinary))
+}
 
 // Suffices reports whether the drift is beyond chance.
 func (s Support) Suffices() bool { return s.isDecisive() || s.Seen }
