@@ -14,7 +14,6 @@ node_tests() {
 
 install_browsers() {
   install_browser chromium chromium
-  install_browser firefox firefox-esr
   install_webkit
 }
 
@@ -54,6 +53,7 @@ test_browser() {
 }
 
 test_long() {
+  install_browser firefox firefox-esr
   DRIFTFIELD_LONG=1 test_browser
 }
 

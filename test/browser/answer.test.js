@@ -9,6 +9,7 @@ import { analyseTable, answered, chapter, fitModel, holdableWorkers, loadTable, 
 import { commandFolder, output, stationTable, truth, violations } from "../support/analysis.js";
 import { openSite, PHONE } from "../support/browser.js";
 import { dist, root } from "../support/dist.js";
+import { LONG } from "../support/long.js";
 import { downloaded, figure, numbersOf, press, STILL } from "../support/page.js";
 
 const site = await openSite();
@@ -148,7 +149,7 @@ test("one press takes a table with a wild reading to its drift", (t) =>
     });
   }, STILL));
 
-test("on a phone, Cancel keeps the answer so far, and data that cannot answer say why", () =>
+test("on a phone, Cancel keeps the answer so far, and data that cannot answer say why", LONG, () =>
   site.visit("#fit", async (page) => {
     const view = await openAnalysis(page);
     await pickFile(page, "Table of observations", "slow.csv", await stationTable(60, [], { slope: 0 }));

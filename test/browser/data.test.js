@@ -5,6 +5,7 @@ import { after, test } from "node:test";
 import { gzipSync } from "node:zlib";
 import { answered, chapter, openAnalysis, opened, pickFile, violations } from "../support/analysis.js";
 import { openSite } from "../support/browser.js";
+import { LONG } from "../support/long.js";
 import { downloaded, press, STILL } from "../support/page.js";
 
 const site = await openSite();
@@ -13,7 +14,7 @@ after(() => site.close());
 const stations = "Code;Name;Breite;Länge\nA;Aachen;50,8;6,1\nB;Bonn;50,7;7,1\nC;Celle;52,6;10,1\n";
 const wide = "Datum;A;B;C\n01.03.2024;1;16;-1\n02.03.2024;4;25;0\n03.03.2024;9;36;k.A.\n";
 
-test("a wide table is read with its sites, prepared, kept over a reload and undone", () => {
+test("a wide table is read with its sites, prepared, kept over a reload and undone", LONG, () => {
   const story = async (page) => {
     const view = await openAnalysis(page);
     const values = async () => {

@@ -5,6 +5,7 @@ import { after, test } from "node:test";
 import { beforeWorkers, chapter, loadTable, openAnalysis, opened, pickFile, stationTable } from "../support/analysis.js";
 import { openSite } from "../support/browser.js";
 import { root } from "../support/dist.js";
+import { LONG } from "../support/long.js";
 import { downloaded, press, STILL } from "../support/page.js";
 
 const site = await openSite();
@@ -68,7 +69,7 @@ function stallingWorker() {
   };
 }
 
-test("the workspace, as two tabs use it", (t) =>
+test("the workspace, as two tabs use it", LONG, (t) =>
   site.visit("#fit", async (page) => {
     const view = await openAnalysis(page);
     const [tab, other] = await secondTab(page);
@@ -149,7 +150,7 @@ test("the workspace, as two tabs use it", (t) =>
     });
   }, { ...STILL, prepare: (context) => beforeWorkers(context, stallingWorker) }));
 
-test("under a full quota the new data set stays usable, can be exported, and is saved once there is room", () =>
+test("under a full quota the new data set stays usable, can be exported, and is saved once there is room", LONG, () =>
   site.visit("blank", async (page) => {
     const session = await page.context().newCDPSession(page);
     const limit = (quotaSize) => session.send("Storage.overrideQuotaForOrigin", { origin: new URL(site.url).origin, quotaSize });

@@ -7,6 +7,7 @@ import { serveFolder } from "../../scripts/lib/static-server.js";
 import { LAUNCH } from "../support/browser.js";
 import { dist } from "../support/dist.js";
 import { findBrowser } from "../support/installed.js";
+import { LONG } from "../support/long.js";
 import { mainStory } from "../support/story.js";
 import { openWebKit } from "../support/webdriver.js";
 
@@ -56,7 +57,7 @@ describe("the main story", { concurrency: true }, () => {
     await mainStory(browser, server.url).finally(browser.close);
   });
 
-  test("in Firefox", () => withPuppeteer({ browser: "firefox", executablePath: findBrowser("firefox") }, desktop));
+  test("in Firefox", LONG, () => withPuppeteer({ browser: "firefox", executablePath: findBrowser("firefox") }, desktop));
 
   test("by touch at phone width", () =>
     withPuppeteer({ ...LAUNCH, args: [...LAUNCH.args, "--no-sandbox"] }, { width: 390, height: 844, hasTouch: true, isMobile: true }));

@@ -88,7 +88,7 @@ test("a visit to the tutorial alone stores it, with figures that were never show
 const retry = (place) => place.getByRole("button", { name: "Retry" });
 const lost = { expectErrors: /Failed to load resource|ERR_/ };
 
-test("a figure offers Retry when its engine, a script or a later file is lost, and then works", async () => {
+test("a figure offers Retry when its engine, a script or a later file is lost, and then works", LONG, async () => {
   for (const [missing, attributes, works] of [
     ["**/driftfield.wasm*", "", drawn],
     ["**/chunk-*.js", "", drawn],

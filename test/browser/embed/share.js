@@ -156,7 +156,7 @@ test("readings that have no address stay behind, and Share says so", () =>
     assert.deepEqual(await plotsOf(dialog.frameLocator("iframe").locator("drift-field"), expected), expected);
   }));
 
-test("Analyse shares its recipe and its fit, and of a visitor's own table only the fit until the table has an address", () =>
+test("Analyse shares its recipe and its fit, and of a visitor's own table only the fit until the table has an address", LONG, () =>
   visit("#fit", async (page) => {
     const share = page.locator('[data-share="fit"]');
     await press(share, "Share");

@@ -10,6 +10,7 @@ import { promisify } from "node:util";
 import { DATA_OPTIONS } from "../../../web/engine/operations.js";
 import { windCsv } from "../../package/wind.js";
 import { connect, root } from "../../support/dist.js";
+import { LONG } from "../../support/long.js";
 import { press } from "../../support/page.js";
 import { events, page, withFigures } from "./figures.js";
 import { host, site, visit } from "./shared.js";
@@ -123,7 +124,7 @@ test("a wrong option, station or fit is named with its cure", () =>
     },
   ));
 
-test("Open in Driftfield carries the table, its options and the reader's fit to Analyse", () =>
+test("Open in Driftfield carries the table, its options and the reader's fit to Analyse", LONG, () =>
   withFigures([`view="fit" ${prepared} terms="l-gauss"`], async (shown) => {
     await shown.locator(".start").click();
     await headline(shown);
@@ -139,7 +140,7 @@ test("Open in Driftfield carries the table, its options and the reader's fit to 
     });
   }));
 
-test("the manual's worked example runs as it is written", async (t) => {
+test("the manual's worked example runs as it is written", LONG, async (t) => {
   const [, chapter] = /## Your own table\n([^]*?)\n## /.exec(readFileSync(join(root, "docs/embedding.md"), "utf8"));
   const samples = (language) => [...chapter.matchAll(new RegExp(`\`\`\`${language}\n([^\`]*)\`\`\``, "g"))].map(([, code]) => code.trim());
   const folder = mkdtempSync(join(tmpdir(), "driftfield-"));

@@ -4,6 +4,7 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import { gzipSync } from "node:zlib";
 import { PHONE } from "../../support/browser.js";
+import { LONG } from "../../support/long.js";
 import { STILL, box, figure, pixels, press, repainted, section, slider, violations } from "../../support/page.js";
 import { site, visit } from "./shared.js";
 
@@ -20,7 +21,7 @@ async function checkEverySection(page) {
   assert.deepEqual(await page.locator(".problem:not(:empty), .notice.error").allInnerTexts(), []);
 }
 
-test("every section draws, fits the width, and passes axe: light, on a desktop", () =>
+test("every section draws, fits the width, and passes axe: light, on a desktop", LONG, () =>
   visit("", "explore", (_view, page) => checkEverySection(page)));
 
 test("Share gives a link, a tag and an iframe that each show the same model, and keep a unit as text", () => {

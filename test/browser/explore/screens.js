@@ -4,6 +4,7 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import { PHONE } from "../../support/browser.js";
 import { distUrl } from "../../support/dist.js";
+import { LONG } from "../../support/long.js";
 import { STILL, box, linked, press, section, type } from "../../support/page.js";
 import { site, visit } from "./shared.js";
 
@@ -42,7 +43,7 @@ test("the topics are reached by keyboard, and Explore leads back to the one that
     assert.deepEqual(await shownIds(page), ["tails"]);
   }));
 
-test("on a phone a topic is a few screens long, and Back and a reload keep the reader's place", () =>
+test("on a phone a topic is a few screens long, and Back and a reload keep the reader's place", LONG, () =>
   site.visit(
     "",
     async (page) => {
